@@ -1,0 +1,86 @@
+// From a view and the sliders to positions on the screen.
+
+import { linear } from "./axes.js";
+import { extent, pad } from "./ranges.js";
+import { combine, dot } from "./scene.js";
+
+/**
+ * @typedef {import("./frame.js").Frame} Frame
+ * @typedef {import("./ranges.js").Range} Range
+ * @typedef {{trace: import("./scene.js").Trace, values: Float64Array}} Series
+ * @typedef {Series & {ys: Float64Array, offScale: boolean}} Curve
+ * @typedef {object} Plot
+ * @property {import("./scene.js").Panel} panel
+ * @property {import("./axes.js").Scale} x
+ * @property {import("./axes.js").Scale} y
+ * @property {Float64Array} across  The horizontal values: times, or the other coordinate of a phase plane.
+ * @property {Float64Array} xs
+ * @property {Curve[]} curves
+ * @property {number} width
+ * @property {number} height
+ * @property {boolean} last
+ */
+
+const MARGIN = { left: 56, right: 18, top: 24, bottom: 38 };
+
+/** How many of the main curve's heights its parts may add on each side. render/figure.py agrees. */
+const REACH = 2;
+
+/**
+ * The range to show. Modes that cancel can dwarf their sum, and must not flatten it.
+ * @param {Frame} frame
+ * @param {Series[]} series
+ * @returns {Range}
+ */
+function wanted(frame, series) {
+  let [low, high] = extent(series.map(({ values }) => values));
+  const main = extent(series.filter(({ trace }) => trace.pen.colour === "ink").map(({ values }) => values));
+  if (main[0] < main[1]) {
+    const limit = pad(main, REACH);
+    [low, high] = [Math.max(low, limit[0]), Math.min(high, limit[1])];
+  }
+  // An impulse's arrow needs room on its side of the axis.
+  const room = 0.6 * (high - low) || 1;
+  for (const { form } of series.flatMap(({ trace }) => trace.impulses)) {
+    const weight = dot(form, frame.weights);
+    if (weight > 0) high = Math.max(high, room);
+    if (weight < 0) low = Math.min(low, -room);
+  }
+  return pad([low, high], 0.07);
+}
+
+/**
+ * @param {Frame} frame
+ * @param {number} width
+ * @param {number} height
+ * @returns {Plot[]}
+ */
+export function layOut(frame, width, height) {
+  const { view, choices, weights, ranges } = frame;
+  const { times, close_up } = view.axis;
+  const count = choices.closeUp && close_up ? times.findIndex((time) => time > close_up) : times.length;
+  const across = view.across ? combine(view.across, weights, count) : times.subarray(0, count);
+  const whole = frame.scene.discrete && !view.across;
+  const span = view.across
+    ? ranges.follow("across", pad(extent([across]), 0.07))
+    : pad([times[0], times[count - 1]], whole ? 0.5 / count : 0);
+  const x = linear(span, [MARGIN.left, width - MARGIN.right], 58, whole);
+  const xs = across.map(x.at);
+  const share = Math.round((height - MARGIN.bottom) / view.panels.length);
+
+  return view.panels.map((panel, i) => {
+    const series = panel.traces
+      .filter((trace) => !choices.hidden.includes(trace.pen.key))
+      .map((trace) => ({ trace, values: combine(trace, weights, count) }));
+    const range = ranges.follow(`panel ${i}`, wanted(frame, series));
+    const y = linear(range, [share, MARGIN.top], view.panels.length > 1 ? 22 : 32);
+    const curves = series.map(({ trace, values }) => ({
+      trace,
+      values,
+      ys: values.map(y.at),
+      offScale: values.some((value) => value < range[0] || value > range[1]),
+    }));
+    const last = i === view.panels.length - 1;
+    return { panel, x, y, across, xs, curves, width, height: share + (last ? MARGIN.bottom : 4), last };
+  });
+}

@@ -1,0 +1,32 @@
+// The legend, whose entries switch curves on and off.
+
+import { h, typeset } from "./dom.js";
+import { linked } from "./frame.js";
+
+/**
+ * @param {import("./frame.js").Frame} frame
+ * @param {import("./layout.js").Plot[]} plots
+ */
+export function drawLegend(frame, plots) {
+  const { choices, scene } = frame;
+  const traces = new Map(plots.flatMap(({ panel }) => panel.traces).map((trace) => [trace.pen.key, trace]));
+  const lost = plots.flatMap(({ curves }) => curves).filter((curve) => curve.offScale);
+  const entries = [...traces].map(([key, { pen, label }]) => {
+    const shown = !choices.hidden.includes(key);
+    const onclick = () => {
+      const hidden = shown ? [...choices.hidden, key] : choices.hidden.filter((other) => other !== key);
+      frame.choose({ hidden, lit: [] });
+    };
+    const swatch = h(
+      "svg",
+      { class: `xc-dash-${pen.dash}${pen.colour === "ink" ? " xc-main" : ""}`, width: 22, height: 10 },
+      h("path", { class: "xc-line", d: "M1,5H21" }),
+      scene.discrete && h("circle", { class: "xc-solid", cx: 11, cy: 5, r: 3.5 }),
+    );
+    const props = { ...linked(frame, [pen], "xc-entry"), type: "button", "aria-pressed": shown, onclick };
+    const hint = "Switch off the solution to see all of this curve.";
+    const offScale = lost.some(({ trace }) => trace.pen.key === key);
+    return h("button", props, swatch, typeset(label), offScale && h("small", { title: hint }, "off scale"));
+  });
+  return h("div", { class: "xc-legend", role: "group", "aria-label": "Curves shown" }, entries);
+}

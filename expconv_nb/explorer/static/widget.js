@@ -1,0 +1,55 @@
+// The explorer as an anywidget. explorer/canvas.py is its other half.
+
+import { Explorer } from "./explorer.js";
+import { unpack } from "./scene.js";
+import { boxed, cleaned } from "./sliders.js";
+
+/**
+ * @typedef {object} Model
+ * @property {(name: string) => any} get
+ * @property {(name: string, value: unknown) => void} set
+ * @property {() => void} save_changes
+ * @property {(event: string, handler: () => void) => void} on
+ * @property {(content: object) => void} send
+ */
+
+/**
+ * Keep a slider, its number box and the picture together, with no help from the kernel.
+ * @param {Model} model
+ * @param {Explorer} explorer
+ * @param {number} index
+ */
+function connect(model, explorer, index) {
+  const [slider, box] = [`slider_${index}`, `box_${index}`];
+  const track = () => model.get("tracks")[index];
+  const position = () => cleaned(model.get(slider), track());
+  const slid = () => {
+    explorer.set(track().name, position());
+    model.set(box, boxed(position()));
+    model.save_changes();
+  };
+  const typed = () => {
+    if (model.get(box) === boxed(position())) return;
+    explorer.set(track().name, model.get(box));
+    // The number may lie between the slider's notches or past its end, so Python lays a new track.
+    model.send({ request: "type", index, value: model.get(box) });
+  };
+  model.on(`change:${slider}`, slid);
+  model.on(`change:${box}`, typed);
+  slid();
+}
+
+/** @param {{model: Model, el: HTMLElement}} context */
+function render({ model, el }) {
+  const explorer = new Explorer(el, unpack(model.get("scene")), {
+    stretch: (factor) => model.send({ request: "stretch", factor }),
+    refit: () => model.send({ request: "refit" }),
+  });
+  for (const index of model.get("tracks").keys()) connect(model, explorer, index);
+  model.on("change:scene", () => explorer.show(unpack(model.get("scene"))));
+  model.on("change:message", () => explorer.warn(model.get("message")));
+  explorer.warn(model.get("message"));
+  return () => explorer.close();
+}
+
+export const widget = { render };
