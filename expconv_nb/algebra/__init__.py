@@ -1,0 +1,1 @@
+"""Roots, the Vandermonde system, signals and convolution, written once for both kinds of time."""
