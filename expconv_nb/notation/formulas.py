@@ -1,0 +1,220 @@
+"""Text → signals with no unknown in them: the factors of a convolution, or a student's answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from expconv_nb import limits
+from expconv_nb.algebra.forcing import Forcing
+from expconv_nb.algebra.ordering import Ordering
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.algebra.time import CONTINUOUS, DISCRETE, Time
+from expconv_nb.errors import EquationError, located
+from expconv_nb.notation import glue, indices, rewriting, sources
+from expconv_nb.notation.definitions import Definitions, unchained
+from expconv_nb.notation.evaluator import Evaluator
+from expconv_nb.notation.functions import Functions
+from expconv_nb.notation.names import Names, words
+from expconv_nb.notation.parser import Parser
+from expconv_nb.notation.problem import Parameter, Source, Statement
+from expconv_nb.notation.statements import Use, has_equals, head_of, split_statements, uses
+from expconv_nb.notation.survey import find_variable
+from expconv_nb.notation.tokens import Token, Tokens, contents, flat, is_op, peek, span_of, split
+from expconv_nb.notation.tree import Node
+
+
+@dataclass(frozen=True)
+class Formula:
+    name: str | None  # the y of "y(t) = …"
+    tree: Node
+    signal: Forcing
+    copies: int = 1  # from a convolution power, f^{*3}
+
+
+@dataclass(frozen=True)
+class Factors:
+    """A convolution as read."""
+
+    source: Source
+    time: Time
+    variable: str
+    formulas: tuple[Formula, ...]
+    parameters: tuple[Parameter, ...]
+    statements: tuple[Statement, ...]  # the definitions
+    ordering: Ordering
+
+
+def read_factors(
+    source: Source, discrete: bool | None, namespace: sources.Namespace | None = None
+) -> Factors:
+    """One signal a line. With `discrete` None, time is discrete where the variable is n or k."""
+    with sources.reading(source.text):
+        statements = list(unchained(_statements(sources.tokens_of(source, namespace))))
+        heads = [head_of(statement) if has_equals(statement) else None for statement in statements]
+        constants = {head.name for head in heads if head and not head.bracket} | set(source.params)
+        time, variable = _time_of(statements, constants, discrete)
+        inputs = {head.name for head in heads if head and head.bracket}
+        splitter = glue.Splitter(variable, inputs, constants)
+        statements = [splitter.apply(statement) for statement in statements]
+        defining = {head.name: statement for head, statement in zip(heads, statements, strict=True) if head}
+        if len(defining) < sum(map(bool, heads)):
+            raise EquationError("A name is defined twice. Keep one definition.")
+        inputs |= {name for name, statement in defining.items() if variable in words(statement)}
+        names = Names(variable, time.discrete, [], inputs, constants - inputs)
+        definitions = Definitions.read(dict(defining), names, source)
+        evaluate = Evaluator(source.text, names, Functions(Forcing(time, Ordering())), definitions.values)
+        bare = (
+            [
+                part
+                for head, s in zip(heads, statements, strict=True)
+                if not head
+                for part in split(s, "op", "∗")
+            ]
+            if not all(heads)
+            else []
+        )
+        bare = _rejoin_powers(bare) or [defining[name][:1] for name in defining if name in inputs]
+        _check_factors(bare)
+        formulas = tuple(_factor(tokens, evaluate) for tokens in bare)
+        parameters = definitions.parameters(evaluate)
+        return Factors(
+            source,
+            time,
+            variable,
+            formulas,
+            parameters,
+            tuple(definitions.statements(names)),
+            evaluate.functions.zero.ordering,
+        )
+
+
+def read_answers(
+    source: Source,
+    zero: Forcing,
+    variable: str,
+    unknowns: Iterable[str],
+    values: Mapping[str, Scalar],
+    symbols: Iterable[str] = (),
+    namespace: sources.Namespace | None = None,
+) -> list[Formula]:
+    """Formulas, each with or without "y =", in a problem's `values` of parameters and its other `symbols`."""
+    with sources.reading(source.text):
+        sought = set(unknowns)
+        tokens = sources.tokens_of(source, namespace)
+        statements = _statements(tokens, variable if zero.time.discrete else None)
+        names = Names(variable, zero.time.discrete, parameters={*values, *symbols} - sought)
+        evaluate = Evaluator(
+            source.text, names, Functions(zero), dict.fromkeys(values, Node()), known=dict(values)
+        )
+        splitter = glue.Splitter(variable, set(), names.parameters, sought)
+        formulas = []
+        for statement in statements:
+            head = head_of(statement) if has_equals(statement) else None
+            if head and head.name not in sought:
+                raise head.token.error(
+                    f"{head.name} is not an unknown of this problem. Write {min(sought)} = …"
+                )
+            body = splitter.apply(statement[head.end + 1 :] if head else statement)
+            formulas.append(
+                _formula(head.name if head else None, body[is_op(peek(body, 0), "=") :], evaluate)
+            )
+        return formulas
+
+
+def _statements(tokens: list[Token], index: str | None = None) -> list[list[Token]]:
+    tokens = (
+        indices.normalize(tokens, index) if index else rewriting.rewrite(tokens, rewriting.CONTINUOUS_NAMES)
+    )
+    return split_statements(rewriting.rewrite(tokens, rewriting.WORDS), equations=False)
+
+
+def _time_of(statements: list[list[Token]], constants: set[str], discrete: bool | None) -> tuple[Time, str]:
+    def appears(letter: str) -> bool:
+        splitter = glue.Splitter(letter, set(), constants)
+        return letter not in constants and any(letter in words(splitter.apply(s)) for s in statements)
+
+    if discrete is None:
+        listed = any(
+            t.text in "[{" and any(i.text == "," for i in t.items)
+            for s in statements
+            for t in s[-1:]
+            if not is_op(peek(s, len(s) - 2), "^") and peek(s, len(s) - 2).text != "in"
+        )
+        discrete = not (
+            appears("t")
+            or (appears("x") and not any(u.name == "x" and u.bracket for s in statements for u in uses(s)))
+        ) and (listed or appears("k") or appears("n"))
+    if not discrete:
+        return CONTINUOUS, find_variable(statements, constants)
+    letters = [letter for letter in "knt" if appears(letter)]
+    index = indices.find_index([token for statement in statements for token in statement])
+    if len(letters) > 1 and index not in letters:
+        raise EquationError(
+            f"Either of {' and '.join(letters)} could be the index. Give the other a value, or rename it."
+        )
+    return DISCRETE, index if index in letters and index else letters[0] if letters else "k"
+
+
+def _rejoin_powers(parts: list[list[Token]]) -> list[list[Token]]:
+    """The ∗ of f^∗3 separates nothing."""
+    joined: list[list[Token]] = []
+    for part in parts:
+        if joined and is_op(peek(joined[-1], len(joined[-1]) - 1), "^"):
+            joined[-1] += [Token("op", "*"), *part]
+        else:
+            joined.append(part)
+    return joined
+
+
+def _check_factors(factors: list[list[Token]]) -> None:
+    if not factors or not all(factors):
+        raise EquationError("A signal is missing. Write one on each line, such as e^(-t) and then sin(t).")
+    stars = [t for i, t in enumerate(factors[0]) if is_op(t, "*") and not is_op(peek(factors[0], i - 1), "^")]
+    if len(factors) == 1 and _copies(factors[0])[1] == 1 and any(star.spaced for star in stars):
+        raise next(star for star in stars if star.spaced).error(
+            "* multiplies, so there is only one signal here. Put each signal on a line of its own."
+        )
+
+
+def _copies(tokens: Tokens) -> tuple[Tokens, int]:
+    """f^{*3}, f^(*3) and f^*3 are f convolved with itself."""
+    for length, above in ((2, contents(tokens[-1])), (3, tokens[-2:])):
+        if is_op(peek(tokens, len(tokens) - length), "^") and is_op(peek(above, 0), "*", "∗"):
+            if len(above) != 2 or not above[1].text.isdigit() or not above[1].text.strip("0"):
+                raise EquationError(
+                    "A convolution power is a whole number from 1, as in (e^(-t))^{*3}.", span_of(above)
+                )
+            with located(span_of(above)):
+                limits.check(float(above[1].text), limits.ORDER, "for a convolution power")
+            return tokens[:-length], int(above[1].text)
+    return tokens, 1
+
+
+def _factor(tokens: Tokens, evaluate: Evaluator) -> Formula:
+    tokens, copies = _copies(tokens)
+    return _formula(None, tokens, evaluate, copies)
+
+
+def _formula(name: str | None, tokens: Tokens, evaluate: Evaluator, copies: int = 1) -> Formula:
+    for use in uses(tokens):
+        if _is_undefined_call(use, evaluate.names):
+            raise use.token.error(f"{use.name} is not defined. For a product, write {use.name}*(…).")
+    parser = Parser(tokens, evaluate.names, span_of(tokens))
+    node = parser.finish(parser.cases())
+    return Formula(name, node, evaluate.functions.forcing(evaluate(node)), copies)
+
+
+def _is_undefined_call(use: Use, names: Names) -> bool:
+    if (
+        not use.bracket
+        or use.bracket.spaced
+        or names.is_taken(use.name)
+        or names.function(use)
+        or use.name == "pi"
+    ):
+        return False
+    inside = [token.text for token in flat(use.bracket.items)]
+    return names.variable in inside and (
+        len(inside) == 1 or use.bracket.text == "[" or not glue.is_short(use.name)
+    )

@@ -1,0 +1,225 @@
+"""What each function does to a constant, to a straight line in the variable, and to anything else."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+import mpmath
+import sympy
+
+from expconv_nb import limits
+from expconv_nb.algebra import elementary, scalars
+from expconv_nb.algebra.atoms import Call
+from expconv_nb.algebra.forcing import Forcing
+from expconv_nb.algebra.monomials import magnitude
+from expconv_nb.algebra.scalars import Scalar, divide, to_sympy
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.values import Arithmetic, Linear, Nonlinear, Operation, Value
+
+Plain = Scalar | Forcing
+
+
+class Functions(Arithmetic):
+    def call(self, name: str, argument: Value) -> Value:
+        if isinstance(argument, Linear | Operation):
+            self.forcing(argument)
+            raise Nonlinear("")
+        if name in _DEFINED:
+            return self.simplest(_DEFINED[name](self, argument))
+        if isinstance(argument, Forcing):
+            return self._opaque(getattr(sympy, name)(argument.expr()))
+        return _OF_CONSTANTS[name](argument) if name in _OF_CONSTANTS else _other_constant(name, argument)
+
+    def _opaque(self, expression: sympy.Expr) -> Forcing:
+        limits.check(
+            sum(1 for _ in zip(sympy.preorder_traversal(expression), range(2001), strict=False)),
+            2000,
+            "parts in an input with no closed form",
+        )
+        if expression.has(sympy.zoo, sympy.nan):
+            raise EquationError("This divides by zero.")
+        return self.zero.single(other=expression)
+
+    def quotient(self, top: Value, bottom: Value) -> Value:
+        if isinstance(bottom, Forcing | Linear | Operation):
+            return self.multiply(top, self.power(bottom, -1))
+        if isinstance(top, Forcing | Linear | Operation):
+            return self.scaled(top, divide(1, bottom))
+        return self.scaled(divide(top, bottom), 1)
+
+    def power(self, base: Value, exponent: Value) -> Value:
+        if isinstance(exponent, Forcing | Linear | Operation):
+            return self._exponential(base, self.forcing(exponent))
+        if not isinstance(base, Forcing | Linear | Operation):
+            return elementary.power(base, exponent)
+        if exponent == 1:
+            return base
+        if isinstance(base, Linear):
+            raise Nonlinear("")
+        whole = scalars.as_integer(exponent)
+        if isinstance(base, Operation):
+            if whole is not None and whole < 0 and self.zero.time.discrete and len(base.powers) == 1:
+                return self.integer_power(
+                    Operation({-p: divide(1, c) for p, c in base.powers.items()}), -whole
+                )
+            if whole is None or whole < 0:
+                raise EquationError(
+                    "An operator takes whole powers only, and cannot divide. Multiply it out."
+                )
+        elif single := self._single_exponential(base, whole is not None):
+            growth = (
+                self.zero.time.growth(self.zero.time.grow(single[0], 1), exponent)
+                if base.time.discrete
+                else single[0] * exponent
+            )
+            return self.zero.single(elementary.power(single[1], exponent), growth=growth)
+        elif whole is None or whole < 0:
+            if not isinstance(exponent, scalars.Symbolic):
+                limits.check(magnitude(exponent), limits.ORDER, "for the power of an input")
+            return self._opaque(base.expr() ** to_sympy(exponent))
+        return self.integer_power(base, whole)
+
+    def _single_exponential(self, base: Forcing, whole: bool) -> tuple[Scalar, Scalar] | None:
+        """(growth, weight) of a lone exponential, where its power is an exponential too."""
+        if len(base.waves) != 1 or base.impulses:
+            return None
+        ((wave, weight),) = base.waves.items()
+        safe = whole or (
+            scalars.is_real(wave.growth) and (not base.time.discrete or scalars.sign(wave.growth) > 0)
+        )
+        return (wave.growth, weight) if safe and wave == type(wave)(wave.growth) else None
+
+    def _exponential(self, base: Value, exponent: Forcing) -> Value:
+        line = exponent.as_line()
+        if isinstance(base, Forcing | Linear | Operation) or line is None:
+            return self._opaque(self.forcing(base).expr() ** exponent.expr())
+        if not base:
+            raise EquationError("A power of zero is ambiguous here. For 1 at the start only, write delta(k).")
+        return self.zero.single(elementary.power(base, line[1]), growth=self.zero.time.growth(base, line[0]))
+
+    def wave(self, x: Plain, sine: bool) -> Value:
+        if not isinstance(x, Forcing):
+            return elementary.sin(x) if sine else elementary.cos(x)
+        if line := x.as_line():
+            return self.zero.single(frequency=line[0], phase=line[1], sine=sine)
+        return self._opaque((sympy.sin if sine else sympy.cos)(x.expr()))
+
+    def hyperbolic(self, x: Plain, sign: int) -> Value:
+        up, down = self.power(elementary.E, x), self.power(elementary.E, self.scaled(x, -1))
+        return self.scaled(self.total([up, self.scaled(down, sign)]), elementary.HALF)
+
+    def ratio(self, x: Plain, name: str, top: str, bottom: str) -> Value:
+        if isinstance(x, Forcing):
+            return self._opaque(getattr(sympy, name)(x.expr()))
+        return self.quotient(self.call(top, x) if top else 1, self.call(bottom, x))
+
+    def step(self, x: Plain, strict: bool = False) -> Value:
+        """1 where x ≥ 0, or where x > 0 if `strict`."""
+        if not isinstance(x, Forcing):
+            return int(self.zero.ordering.compare(0, x) < (0 if strict else 1))
+        if not (line := x.as_line()):
+            rising = sympy.Heaviside(-x.expr() if strict else x.expr(), 1)
+            return self._opaque(1 - rising if strict else rising)
+        if self._direction(line[0]) < 0:
+            return self.total([1, self.scaled(self.step(x.scaled(-1), not strict), -1)])
+        onset = self._crossing(line)
+        if self.zero.time.discrete:
+            floor = onset if scalars.symbols(onset) else _floor(onset)
+            onset = floor + 1 if strict or onset - floor else floor
+        return self.zero.single(onset=onset)
+
+    def delta(self, x: Plain, order: int = 0) -> Value:
+        discrete = self.zero.time.discrete
+        if not isinstance(x, Forcing):
+            if scalars.symbols(x) or not (x or discrete):
+                raise EquationError("An impulse needs the variable inside it, as in delta(t - 2).")
+            return int(not x)
+        if not (line := x.as_line()):
+            raise EquationError("An impulse takes a straight line in the variable, such as delta(2t - 1).")
+        instant = self._crossing(line)
+        if discrete:
+            hit = scalars.symbols(instant) or not instant - _floor(instant)
+            return self.zero.new(
+                impulses=[((instant if scalars.symbols(instant) else _floor(instant), 0), int(bool(hit)))]
+            )
+        weight = divide(self._direction(line[0]), scalars.integer_power(line[0], order + 1))
+        return self.zero.new(impulses=[((instant, order), weight)])
+
+    def _direction(self, slope: Scalar) -> int:
+        return -self.zero.ordering.compare(0, slope)
+
+    def _crossing(self, line: tuple[Scalar, Scalar]) -> Scalar:
+        instant = divide(-line[1], line[0])
+        if not scalars.is_real(instant):
+            raise EquationError("An instant of time must be a real number.")
+        return instant
+
+    def sign(self, x: Plain) -> Value:
+        return self.total([self.step(x), self.step(x, strict=True), -1])
+
+    def absolute(self, x: Plain) -> Value:
+        if not isinstance(x, Forcing):
+            return elementary.absolute(x)
+        return self.multiply(x, self.sign(x)) if x.as_line() else self._opaque(sympy.Abs(x.expr()))
+
+    def binomial(self, top: Value, bottom: Value) -> Value:
+        if not isinstance(bottom, int) or bottom < 0:
+            raise EquationError("The lower part of a binomial coefficient must be a whole number, such as 2.")
+        limits.check(bottom, limits.ORDER, "for the degree of a polynomial")
+        result: Value = Fraction(1, math.factorial(bottom))
+        for i in range(bottom):
+            result = self.multiply(result, self.total([top, -i]))
+        return result
+
+
+def _floor(value: Scalar) -> int:
+    if not isinstance(value, scalars.Symbolic):
+        return math.floor(value)
+    if scalars.symbols(value) or not scalars.is_real(value):
+        raise EquationError("floor and ceiling need a real number here. Give its symbols values.")
+    limits.check(mpmath.mag(scalars.approximate(value)), 50, "bits in a rounded number")
+    nearest = round(float(scalars.approximate(value)))
+    return nearest - (scalars.sign(value - nearest) < 0)
+
+
+def _other_constant(name: str, value: Scalar) -> Scalar:
+    if name == "factorial" and not isinstance(value, scalars.Symbolic):
+        limits.check(magnitude(value), 800, "for a factorial")
+        return elementary.from_sympy(sympy.factorial(to_sympy(value)))
+    known = getattr(sympy, name)(to_sympy(value))
+    return elementary.from_sympy(known) if (known / sympy.pi).is_Rational else scalars.of(Call(name, value))
+
+
+_OF_CONSTANTS: dict[str, Callable[[Scalar], Scalar]] = {
+    "log": elementary.log,
+    "floor": _floor,
+    "ceiling": lambda x: -_floor(-x),
+}
+_DEFINED: dict[str, Callable[[Functions, Plain], Value]] = {
+    "exp": lambda f, x: f.power(elementary.E, x),
+    "sqrt": lambda f, x: f.power(x, elementary.HALF),
+    "sin": lambda f, x: f.wave(x, sine=True),
+    "cos": lambda f, x: f.wave(x, sine=False),
+    "sinh": lambda f, x: f.hyperbolic(x, -1),
+    "cosh": lambda f, x: f.hyperbolic(x, 1),
+    "tan": lambda f, x: f.ratio(x, "tan", "sin", "cos"),
+    "cot": lambda f, x: f.ratio(x, "cot", "cos", "sin"),
+    "sec": lambda f, x: f.ratio(x, "sec", "", "cos"),
+    "csc": lambda f, x: f.ratio(x, "csc", "", "sin"),
+    "tanh": lambda f, x: f.ratio(x, "tanh", "sinh", "cosh"),
+    "coth": lambda f, x: f.ratio(x, "coth", "cosh", "sinh"),
+    "sech": lambda f, x: f.ratio(x, "sech", "", "cosh"),
+    "log2": lambda f, x: f.quotient(f.call("log", x), elementary.log(2)),
+    "log10": lambda f, x: f.quotient(f.call("log", x), elementary.log(10)),
+    "step": Functions.step,
+    "delta": Functions.delta,
+    "sign": Functions.sign,
+    "abs": Functions.absolute,
+    "ramp": lambda f, x: f.multiply(x, f.step(x)),
+    "rect": lambda f, x: f.multiply(
+        f.call("step", f.total([elementary.HALF, x])),
+        f.call("step", f.total([elementary.HALF, f.scaled(x, -1)])),
+    ),
+}

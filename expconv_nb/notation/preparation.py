@@ -1,0 +1,97 @@
+"""Tokens → surveyed statements, with the checks that tell a problem given to the wrong magic."""
+
+from __future__ import annotations
+
+from expconv_nb.errors import EquationError
+from expconv_nb.notation import derivatives, indices, rewriting, spellings
+from expconv_nb.notation.definitions import unchained
+from expconv_nb.notation.names import short_function
+from expconv_nb.notation.statements import head_of, split_statements, uses
+from expconv_nb.notation.survey import Survey, survey
+from expconv_nb.notation.tokens import Token, Tokens, flat, span_of
+
+
+def prepare(tokens: list[Token], discrete: bool, given: set[str]) -> tuple[Survey, bool]:
+    """The survey, and whether the problem is at rest."""
+    tokens, variable = _as_recurrence(tokens) if discrete else _as_differential(tokens)
+    statements = list(unchained(split_statements(rewriting.rewrite(tokens, rewriting.WORDS))))
+    resting = [statement for statement in statements if _says_rest(statement)]
+    found = survey(
+        [s for s in statements if s not in resting] if resting else statements, discrete, variable, given
+    )
+    for statement in resting:
+        if statement[0].text == "rest" and len(statement) > 1:
+            raise EquationError(
+                "at rest takes nothing after it. For another start, give the conditions there.",
+                span_of(statement[1:]),
+            )
+        if statement[0].kind == "name" and statement[0].text not in found.names.unknowns:
+            raise EquationError(
+                "To make an input zero before 0, multiply it by a step, or say at rest.", span_of(statement)
+            )
+    return found, bool(resting)
+
+
+def _says_rest(statement: Tokens) -> bool:
+    """at rest; or y[n] = 0 for n < 0."""
+    if statement[0].kind == "keyword":
+        return statement[0].text == "rest"
+    head = head_of(statement)
+    if not (head and head.bracket and len(head.bracket.items) == 1):
+        return False
+    texts = [token.text for token in statement[head.end + 1 :] if token.kind not in ("separator", "keyword")]
+    return texts == ["0", head.bracket.items[0].text, "<", "0"]
+
+
+def _as_differential(original: list[Token]) -> tuple[list[Token], str | None]:
+    tokens, variables = derivatives.normalize(rewriting.rewrite(original, rewriting.CONTINUOUS_NAMES))
+    for token in variables:
+        if token.text != variables[0].text:
+            raise token.error(
+                f"Derivatives by both {variables[0].text} and {token.text} make a partial differential "
+                "equation. Use one variable; or use sympy.pdsolve or py-pde."
+            )
+    if not any(token.kind in ("prime", "operator") or "D" in token.text for token in flat(tokens)):
+        _refuse_recurrence(original)
+    return tokens, variables[0].text if variables else None
+
+
+def _refuse_recurrence(tokens: list[Token]) -> None:
+    index = indices.find_index(tokens)
+    if index is None:
+        return
+    normal = indices.normalize(tokens, index)
+    defined = {head.name for head in map(head_of, split_statements(normal)) if head}
+    for use in uses(normal):
+        if (
+            use.bracket
+            and indices.mentions(use.bracket.items, index)
+            and use.name.lower() not in spellings.FUNCTIONS
+        ):
+            shifted = len(use.bracket.items) == 3 and not short_function(use)
+            if index not in "tx" or (shifted and (use.name not in defined or _feeds_back(use.name, normal))):
+                raise EquationError(
+                    "This looks like a difference equation. Use %%diffeq, or solve_diffeq.",
+                    span_of([use.token, use.bracket]),
+                )
+
+
+def _feeds_back(name: str, tokens: list[Token]) -> bool:
+    return any(s[0].text == name and indices.mentions(s[1:], name) for s in split_statements(tokens))
+
+
+def _as_recurrence(original: list[Token]) -> tuple[list[Token], str | None]:
+    for token in flat(derivatives.normalize(original)[0]):
+        if token.kind in ("prime", "operator"):
+            raise token.error(
+                "This is a derivative, so the problem is a differential equation. Use %%ode, or solve_ode."
+            )
+    index = indices.find_index(original)
+    tokens = indices.normalize(original, index or "n")
+    brackets = [use.bracket for use in uses(tokens) if use.bracket and use.bracket.text == "_"]
+    loose = [bracket for bracket in brackets if bracket.value]
+    if loose and not any(len(bracket.items) > 1 for bracket in brackets):
+        raise loose[0].error(
+            f"It is ambiguous where this index ends. Write braces round a shift, as in a_{{{index}-1}}."
+        )
+    return tokens, index

@@ -1,0 +1,225 @@
+"""Text → Problem."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from expconv_nb import limits
+from expconv_nb.algebra.forcing import Forcing
+from expconv_nb.algebra.ordering import Ordering
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.algebra.time import Time
+from expconv_nb.errors import EquationError
+from expconv_nb.notation import preparation, sources, tree
+from expconv_nb.notation.clauses import first_instant
+from expconv_nb.notation.definitions import Definitions
+from expconv_nb.notation.evaluator import Evaluator
+from expconv_nb.notation.functions import Functions
+from expconv_nb.notation.names import words
+from expconv_nb.notation.parser import Parser
+from expconv_nb.notation.problem import Condition, Equation, Problem, Source, Statement
+from expconv_nb.notation.statements import has_equals, is_test
+from expconv_nb.notation.survey import Survey
+from expconv_nb.notation.tokens import Tokens, contents, span_of
+from expconv_nb.notation.tree import Node, Relation
+from expconv_nb.notation.values import Linear, Operation, Sample, collect
+
+
+def read_problem(source: Source, time: Time, namespace: sources.Namespace | None = None) -> Problem:
+    """`namespace` supplies the value of each `$name`."""
+    with sources.reading(source.text):
+        found, at_rest = preparation.prepare(
+            sources.tokens_of(source, namespace), time.discrete, set(source.params)
+        )
+        definitions = Definitions.read(found.definitions, found.names, source)
+        functions = Functions(Forcing(time, Ordering()))
+        evaluate = Evaluator(source.text, found.names, functions, definitions.values, at_rest)
+        reader = _Reader(found, evaluate)
+        for statement in found.others:
+            reader.read(statement)
+        equations = reader.finished_equations()
+        unused = [name for name in definitions.values if name not in evaluate.known]
+        return Problem(
+            source=source,
+            time=time,
+            variable=found.names.variable,
+            unknowns=tuple(found.names.unknowns),
+            equations=equations,
+            conditions=tuple(reader.conditions),
+            at_rest=at_rest,
+            inputs={name: functions.forcing(evaluate.defined(name)) for name in reader.inputs},
+            parameters=definitions.parameters(evaluate),
+            statements=(*reader.statements, *definitions.statements(found.names)),
+            names=frozenset(source.params).union(*map(words, [*found.others, *found.definitions.values()])),
+            ordering=functions.zero.ordering,
+            notes=(
+                *found.notes,
+                *reader.notes,
+                *(f"{name} is given a value, but is not used." for name in unused),
+            ),
+        )
+
+
+@dataclass
+class _Reader:
+    """Sorts the statements that define nothing into equations, conditions and clauses."""
+
+    survey: Survey
+    evaluate: Evaluator
+    equations: list[Equation] = field(default_factory=list)
+    conditions: list[Condition] = field(default_factory=list)
+    statements: list[Statement] = field(default_factory=list)
+    inputs: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    shared_clause: Relation | None = None
+
+    def read(self, tokens: Tokens) -> None:
+        names, span = self.survey.names, span_of(tokens)
+        parser = Parser(tokens, names, span)
+        if not has_equals(tokens):
+            if not (is_test(tokens) or is_test(contents(tokens[0])) or parser.take("keyword", "if")):
+                raise EquationError(
+                    "This is not an equation: it has no =. Finish it, or put a # before it.", span
+                )
+            parser.take("keyword", "if")
+            self._share(alone := parser.test())
+            parser.finish(alone)
+            return
+        sides = [parser.sum()]
+        while parser.take("op", "="):
+            sides.append(parser.cases())
+        parser.finish(sides[0])
+        clause = None
+        if isinstance(last := sides[-1], tree.Pieces) and len(last.cases) == 1 and last.span[1] == span[1]:
+            sides[-1], clause = last.cases[0]
+        values = [self.evaluate.functions.linear(self._side(side)) for side in sides]
+        statement = Relation(sides, ["="] * (len(sides) - 1), span=span)
+        if any(sample.point is None for value in values for sample in value.terms):
+            self._add_equation(statement, values, clause)
+        else:
+            self._add_conditions(statement, values)
+            if clause:
+                self._share(clause)
+
+    def _side(self, node: Node) -> Linear | Forcing | Scalar:
+        value = self.evaluate(node)
+        if isinstance(value, Operation):
+            raise EquationError(
+                "This operator has nothing to act on. Put the unknown after it, as in (D + 1)y.", node.span
+            )
+        return value
+
+    def _share(self, clause: Relation) -> None:
+        """A clause that stands apart from the equations holds for them all."""
+        if tree.Name(self.survey.names.variable) not in tree.walk(clause):
+            self.notes.append(
+                "An inequality between parameters is not used; the answer lists what it assumes."
+            )
+        elif self.shared_clause is not None:
+            raise EquationError("This is a second range for the equations. Keep one.", clause.span)
+        else:
+            self.shared_clause = clause
+
+    def _add_equation(self, statement: Relation, values: list[Linear], clause: Relation | None) -> None:
+        span = statement.span
+        if len(values) > 2:
+            raise EquationError(
+                "An equation has one =. Put each equation and condition on a line of its own.", span
+            )
+        if any(sample.point is not None for value in values for sample in value.terms):
+            raise EquationError(
+                "This mixes the unknown with its value at a point. Put a condition on a line of its own; "
+                "for a product, write y*(…).",
+                span,
+            )
+        tops = [max((sample.order for sample in value.terms), default=-limits.ORDER - 1) for value in values]
+        sign = -1 if tops[1] > tops[0] else 1  # the highest term keeps its sign, on whichever side it stands
+        terms, forcing = _difference(*values[::sign])
+        if not terms:
+            raise EquationError("The unknown cancels out of this equation. Check its signs.", span)
+        named = (
+            [
+                n.name
+                for n in tree.walk(statement)
+                if isinstance(n, tree.Reference) and n.name in self.survey.names.inputs
+            ]
+            if self.survey.names.inputs
+            else []
+        )
+        self.inputs += [name for name in dict.fromkeys(named) if name not in self.inputs]
+        if self.evaluate.at_rest:
+            forcing = _from_rest(forcing, bool(named))
+        drive = self._drive(statement.operands[::sign]) if named else {}
+        self.equations.append(Equation(terms, forcing, drive, self._since(clause), span))
+        self.statements.append(Statement("equation", statement, clause))
+
+    def _drive(self, sides: list[Node]) -> dict[int, Scalar]:
+        """How the first named input enters, found by reading it as one more unknown."""
+        name, names = self.inputs[0], self.survey.names
+        evaluate = replace(self.evaluate, names=replace(names, unknowns=[*names.unknowns, name]))
+        try:
+            terms, _ = _difference(*(evaluate.functions.linear(evaluate(side)) for side in sides))
+        except EquationError:  # as in t x(t): there is no response "from x"
+            return {}
+        return {
+            sample.order: -c for sample, c in terms.items() if sample.name == name and sample.point is None
+        }
+
+    def _add_conditions(self, statement: Relation, values: list[Linear]) -> None:
+        if not any(value.terms for value in values):
+            self._check_identity(statement, values)
+        anchor = next((value for value in reversed(values) if not value.terms), values[-1])
+        for value in values:
+            terms, rest = _difference(value, anchor)
+            constant = self.evaluate.functions.simplest(rest)
+            if isinstance(constant, Forcing | Linear | Operation):
+                raise EquationError(
+                    f"A condition cannot depend on {self.survey.names.variable}. Give a constant.",
+                    statement.span,
+                )
+            if terms or constant:
+                self.conditions.append(Condition(terms, constant, statement.span))
+        self.statements.append(Statement("condition", statement))
+
+    def _check_identity(self, statement: Relation, values: list[Linear]) -> None:
+        """x[-1] = 0 may repeat what an input's definition says, but cannot change it."""
+        references = {node.name for node in tree.walk(statement) if isinstance(node, tree.Reference)}
+        if references & {*self.survey.names.unknowns} or not references:
+            raise EquationError("The unknown cancels out of this equation. Check its terms.", statement.span)
+        if any(_difference(value, values[0])[1] for value in values):
+            raise EquationError(
+                "This contradicts the input's definition, which holds for all time. Multiply it by a step.",
+                statement.span,
+            )
+
+    def _since(self, clause: Relation | None) -> Scalar | None:
+        return None if clause is None else first_instant(clause, self.evaluate, self.notes)
+
+    def finished_equations(self) -> tuple[Equation, ...]:
+        if len(self.equations) != len(self.survey.names.unknowns):
+            raise EquationError("There must be one equation for each unknown. Check that none cancels out.")
+        clause = self.shared_clause
+        own = [equation.since for equation in self.equations]
+        since = self._since(clause) if clause else own[-1] if own.count(None) == len(own) - 1 else None
+        if clause:
+            last = max(i for i, statement in enumerate(self.statements) if statement.role == "equation")
+            self.statements[last] = replace(
+                self.statements[last], clause=self.statements[last].clause or clause
+            )
+        return tuple(
+            e if since is None or e.since is not None else replace(e, since=since) for e in self.equations
+        )
+
+
+def _difference(left: Linear, right: Linear) -> tuple[dict[Sample, Scalar], Forcing]:
+    """left = right, with the unknowns moved to the left and all else to the right."""
+    terms = collect([*left.terms.items(), *((sample, -c) for sample, c in right.terms.items())])
+    return terms, right.rest + left.rest.scaled(-1)
+
+
+def _from_rest(forcing: Forcing, named: bool) -> Forcing:
+    """Named inputs are already zero before 0, and x[n+1] must keep its early start."""
+    if not named:
+        return forcing.switched_on(0)
+    waves = ((wave._replace(onset=0) if wave.onset is None else wave, c) for wave, c in forcing.waves.items())
+    return forcing.new(waves, forcing.impulses.items())

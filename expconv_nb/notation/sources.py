@@ -1,0 +1,102 @@
+"""The steps that every reading shares: text to statements, and `params` to definitions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from expconv_nb import limits
+from expconv_nb.errors import NOWHERE, EquationError, located
+from expconv_nb.notation import glue, outside, rewriting, scanner
+from expconv_nb.notation.names import Names
+from expconv_nb.notation.parser import Parser
+from expconv_nb.notation.problem import Source
+from expconv_nb.notation.tokens import Token, Tokens
+from expconv_nb.notation.tree import Node, walk
+
+Namespace = Mapping[str, object]
+
+
+@contextmanager
+def reading(text: str) -> Iterator[None]:
+    """Point errors at `text`, and name the limit that Python's own stack sets."""
+    try:
+        with located(text=text):
+            yield
+    except RecursionError:
+        raise EquationError(f"This nests too deeply. The limit is {limits.NESTING}.") from None
+
+
+def make_source(text: object, params: Mapping[Any, object] | None) -> Source:
+    if not isinstance(text, str):
+        raise EquationError(f"The problem must be text, not a {type(text).__name__}. Put it in quotes.")
+    if not isinstance(params, Mapping | None):
+        raise EquationError('params must be a dictionary, such as {"a": 2}.')
+    values: dict[str, Node | str] = {}
+    for key, value in (params or {}).items():
+        with _in_params(key):
+            values[canonical_name(str(key))] = (
+                value if isinstance(value, str | Node) else outside.from_python(value)
+            )
+    return Source(text, values, {})
+
+
+def canonical_name(text: str) -> str:
+    """omega for ω, and x_1 for x₁."""
+    if text.isascii() and text.isalnum():
+        return text
+    tokens = rewriting.rewrite(
+        rewriting.rewrite(scanner.scan(text), rewriting.LATEX), rewriting.CONTINUOUS_NAMES
+    )
+    if len(tokens) != 1 or tokens[0].kind != "name":
+        raise EquationError("This is not a name.")
+    return tokens[0].text
+
+
+@contextmanager
+def _in_params(key: object) -> Iterator[None]:
+    try:
+        yield
+    except EquationError as error:
+        raise EquationError(f"In params[{str(key)[:40]!r}]: {error.message}") from None
+
+
+def tokens_of(source: Source, namespace: Namespace | None) -> list[Token]:
+    """The tokens of the text, with LaTeX's commands undone. Records the value of each `$name`."""
+
+    def look_up(name: str) -> Node:
+        if name not in source.references:
+            if namespace is None:
+                raise EquationError(f"${name} reads a notebook variable, which only a magic can. Use params.")
+            if name not in namespace:
+                raise EquationError(f"{name} is not defined in the notebook. Run the cell that sets it.")
+            source.references[name] = outside.from_python(namespace[name])
+        return source.references[name]
+
+    return _scanned(source.text, look_up)
+
+
+def _scanned(text: str, look_up: Callable[[str], Node] | None = None) -> list[Token]:
+    tokens = scanner.scan(text, look_up)
+    plain = text.isascii() and "\\" not in text and "|" not in text and "'}" not in text and "^'" not in text
+    return tokens if plain else rewriting.rewrite(tokens, rewriting.LATEX)
+
+
+def given_values(source: Source, names: Names) -> dict[str, Node]:
+    """The tree of each value in `params`."""
+    return {
+        key: _parsed(key, value, names) if isinstance(value, str) else value
+        for key, value in source.params.items()
+    }
+
+
+def _parsed(key: str, text: str, names: Names) -> Node:
+    with _in_params(key):
+        tokens: Tokens = rewriting.rewrite(_scanned(text), rewriting.CONTINUOUS_NAMES)
+        splitter = glue.Splitter(names.variable, set(), names.parameters)
+        parser = Parser(splitter.apply(rewriting.rewrite(tokens, rewriting.WORDS)), names, NOWHERE)
+        node = parser.finish(parser.cases())
+    for part in walk(node):
+        part.span = NOWHERE  # its place is not in the problem's text
+    return node

@@ -1,0 +1,150 @@
+"""The tables of what people type. A new spelling is usually one more row here."""
+
+# Characters outside ASCII, by the text that they stand for. Unicode's own decompositions cover the
+# rest: superscripts, subscripts, fractions, dotted letters, and italic or full-width forms.
+CHARACTERS = {
+    **dict.fromkeys("−‐‑‒–—―﹣", "-"),
+    **dict.fromkeys("′’‘ʹʼ´`\u0307", "'"),
+    **dict.fromkeys("″”“ʺ\u0308", "''"),
+    **dict.fromkeys("‴\u20db", "'''"),
+    **dict.fromkeys("⁗\u20dc", "''''"),
+    **dict.fromkeys("·×⋅∙•", "*"),
+    **dict.fromkeys("∗⊛⋆★", r"\ast"),
+    **dict.fromkeys("÷⁄∕", "/"),
+    **dict.fromkeys("≤⩽≦", "<="),
+    **dict.fromkeys("≥⩾≧", ">="),
+    **dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\u2061\ufeff\u00ad", ""),
+    **dict.fromkeys("\u2028\u2029\x85", "\n"),
+    "\u2062": "*",
+    "ˆ": "^",
+    "≠": "!=",
+    "≈": "=",
+    "≔": "=",
+    "√": r"\sqrt",
+    "∞": r"\infty",
+    "∈": r"\in",
+    "∀": r"\forall",
+    "∂": r"\partial",
+    "∫": r"\int",
+    "∑": r"\sum",
+    "∇": r"\nabla",
+    "∆": r"\Delta",
+    "°": r"\degree",
+    "𝟙": r"\step",
+}
+
+_LETTERS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "varsigma sigma tau upsilon phi chi psi omega"
+)
+GREEK = {name: chr(0x3B1 + index) for index, name in enumerate(_LETTERS.split())}
+del GREEK["varsigma"], GREEK["omicron"]
+GREEK |= {
+    name: GREEK[name.lower()].upper()
+    for name in ("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega")
+}
+
+# LaTeX commands, as (kind of token, text). Any other command is read as the word after its backslash,
+# if that is a function or a Greek letter.
+COMMANDS = {
+    **dict.fromkeys(("cdot", "times"), ("op", "*")),
+    **dict.fromkeys(("ast", "star", "circledast"), ("op", "∗")),
+    **dict.fromkeys(("le", "leq", "leqslant"), ("op", "<=")),
+    **dict.fromkeys(("ge", "geq", "geqslant"), ("op", ">=")),
+    **dict.fromkeys(("ne", "neq"), ("op", "!=")),
+    **dict.fromkeys(("approx", "equiv", "coloneqq"), ("op", "=")),
+    **dict.fromkeys(("vert", "lvert", "rvert", "mid"), ("op", "|")),
+    **dict.fromkeys(("dots", "ldots", "cdots"), ("op", "...")),
+    **dict.fromkeys(("frac", "dfrac", "tfrac"), ("command", "frac")),
+    **dict.fromkeys(("quad", "qquad", "[", "]", "(", ")"), ("gap", "")),
+    **{f"var{name}": ("name", name) for name in ("epsilon", "theta", "phi", "rho")},
+    **{"d" * count + "ot": ("accent", "'" * count) for count in range(1, 5)},
+    "lt": ("op", "<"),
+    "gt": ("op", ">"),
+    "div": ("op", "/"),
+    "%": ("op", "%"),
+    "degree": ("op", "°"),
+    "prime": ("prime", "'"),
+    "binom": ("command", "binom"),
+    "partial": ("name", "d"),
+    "nabla": ("name", "nabla"),
+    "infty": ("name", "infinity"),
+    "forall": ("name", "for"),
+    "in": ("name", "in"),
+    "{": ("open", "{"),
+    "}": ("close", "}"),
+    "\\": ("separator", ";"),
+}
+LAYOUT_COMMANDS = frozenset(
+    ("left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "displaystyle",
+     "textstyle", "nonumber", "notag", "rm", "!")
+)  # fmt: skip
+SPACE_COMMANDS = frozenset((",", ";", ":", " ", "enspace", "thinspace"))
+TEXT_COMMANDS = ("text", "textrm", "textit", "mathrm", "mathit", "mathbf", "mathsf", "mbox", "operatorname")
+CASE_ENVIRONMENTS = frozenset(("cases", "dcases"))
+
+OPERATORS = {"**": "^", "==": "=", ":=": "=", "=<": "<=", "=>": ">=", ".*": "*", ".^": "^", "./": "/"}
+COMPARISONS = frozenset(("<", "<=", ">", ">=", "!="))
+
+# Runs of words, in any letter case. The longest that fits wins.
+PHRASES = {
+    **dict.fromkeys(
+        ("at rest", "initially at rest", "from rest", "starting from rest", "initial rest",
+         "initially relaxed", "zero initial conditions", "rest initial conditions"),
+        ("keyword", "rest"),
+    ),
+    **dict.fromkeys(
+        ("with", "where", "given", "given that", "subject to", "such that", "solve", "initial conditions",
+         "initial condition", "boundary conditions"),
+        ("separator", ";"),
+    ),
+    **dict.fromkeys(("for", "for all", "when", "if"), ("keyword", "if")),
+    **dict.fromkeys(("otherwise", "elsewhere"), ("keyword", "otherwise")),
+    **{word: ("keyword", word) for word in ("and", "or", "else", "in")},
+}  # fmt: skip
+
+# Functions, in any letter case.
+FUNCTIONS = {
+    **{name: name for name in ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh",
+                               "coth", "sech", "log", "sqrt", "abs", "sign", "floor", "step", "ramp", "rect",
+                               "factorial", "binomial", "atan", "log2", "log10")},
+    "ln": "log",
+    "sen": "sin",
+    "cosec": "csc",
+    "sgn": "sign",
+    "ceil": "ceiling",
+    "ceiling": "ceiling",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "binom": "binomial",
+    "log_2": "log2",
+    "log_10": "log10",
+    **dict.fromkeys(("heaviside", "heavisidetheta", "unitstep"), "step"),
+    **dict.fromkeys(("dirac", "diracdelta", "impulse", "kroneckerdelta", "discretedelta"), "delta"),
+}  # fmt: skip
+# These are functions only before a bracket, and only where the problem does not define them.
+SHORT_FUNCTIONS = {
+    **dict.fromkeys(("u", "U", "H", "sigma", "theta", "Theta"), "step"),
+    "delta": "delta",
+    "Delta": "delta",
+}
+DIFFERENTIATORS = frozenset(("diff", "derivative"))
+
+IMAGINARY_UNITS = frozenset(("I", "i", "j"))
+CONSTANTS = {"pi": "pi", "Pi": "pi", "PI": "pi", "e": "e", **dict.fromkeys(IMAGINARY_UNITS, "i")}
+INFINITIES = frozenset(("infinity", "Infinity", "inf", "oo"))
+
+# Operators, as {power of D or of E: coefficient}, for continuous and for discrete time.
+DIFFERENTIAL_OPERATORS = {"D": {1: 1}}
+SHIFT_OPERATORS = {"E": {1: 1}, "Delta": {1: 1, 0: -1}, "nabla": {0: 1, -1: -1}}
+
+_AS_DERIVATIVE = "Differentiate both sides, or name the integral as an unknown, as in q' = i."
+UNSUPPORTED = {
+    **dict.fromkeys(
+        ("int", "integral", "integrate"), f"An integral cannot stand in an equation. {_AS_DERIVATIVE}"
+    ),
+    "sum": "A sum cannot stand in an equation. Name it as an unknown, as in s[n] = s[n-1] + a[n].",
+    "asin": "asin is ambiguous. Write a sin(…) for the product, or arcsin(…).",
+    "acos": "acos is ambiguous. Write a cos(…) for the product, or arccos(…).",
+}

@@ -1,0 +1,66 @@
+"""Tokens. A bracketed stretch is one token that holds the others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from expconv_nb.errors import NOWHERE, EquationError, Span
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str  # for a group, its opening bracket
+    span: Span = NOWHERE
+    spaced: bool = False  # whether white space comes before it
+    items: Sequence[Token] = ()  # a group's contents, or a name's subscript
+    value: Any = None  # the tree of a value from outside the text; True on a piece cut from a word
+
+    def error(self, message: str) -> EquationError:
+        return EquationError(message, self.span)
+
+
+Tokens = Sequence[Token]
+END = Token("end", "", spaced=True)
+
+
+def peek(tokens: Tokens, index: int) -> Token:
+    return tokens[index] if 0 <= index < len(tokens) else END
+
+
+def is_op(token: Token, *texts: str) -> bool:
+    return token.kind == "op" and token.text in texts
+
+
+def span_of(tokens: Tokens) -> Span:
+    return (tokens[0].span[0], tokens[-1].span[1]) if tokens else NOWHERE
+
+
+def group(bracket: str, items: Tokens, like: Tokens) -> Token:
+    """A new group that stands where the tokens `like` stood."""
+    return Token("group", bracket, span_of(like), like[0].spaced, items)
+
+
+def contents(token: Token) -> Tokens:
+    """What a group holds; any other token holds itself."""
+    return token.items if token.kind == "group" else [token]
+
+
+def flat(tokens: Tokens) -> Iterator[Token]:
+    """Every token that is not a group, at any depth."""
+    for token in tokens:
+        if token.kind == "group":
+            yield from flat(token.items)
+        else:
+            yield token
+
+
+def split(tokens: Tokens, kind: str, text: str | None = None) -> list[list[Token]]:
+    """The stretches between tokens of this kind."""
+    parts: list[list[Token]] = [[]]
+    for token in tokens:
+        if token.kind == kind and text in (None, token.text):
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts

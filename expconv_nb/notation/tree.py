@@ -1,0 +1,135 @@
+"""The tree of a formula: what the parser reads, and what the printers print."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
+from typing import TypeVar, cast
+
+from expconv_nb.errors import NOWHERE, Span
+
+T = TypeVar("T")
+
+
+@dataclass(slots=True)
+class Node:
+    span: Span = field(default=NOWHERE, kw_only=True, compare=False, repr=False)
+
+
+@dataclass(slots=True)
+class Number(Node):
+    """Not negative. `text` is its decimal spelling, where it has one that should be kept."""
+
+    value: int | Fraction
+    text: str = ""
+
+
+@dataclass(slots=True)
+class Name(Node):
+    name: str
+
+
+@dataclass(slots=True)
+class Constant(Node):
+    name: str  # "pi", "e" or "i"
+
+
+@dataclass(slots=True)
+class Operator(Node):
+    name: str  # "D", "E", "Delta" or "nabla"
+
+
+@dataclass(slots=True)
+class Reference(Node):
+    """An unknown or a named input, differentiated `order` times, at `argument` or at the variable."""
+
+    name: str
+    order: int = 0
+    argument: Node | None = None
+    bracket: str = "("  # or "[" or "_"
+    side: str = ""  # "+" in y(0+)
+
+
+@dataclass(slots=True)
+class Sum(Node):
+    terms: list[tuple[int, Node]]  # each with its sign
+
+
+@dataclass(slots=True)
+class Product(Node):
+    factors: list[Node]
+
+
+@dataclass(slots=True)
+class Quotient(Node):
+    top: Node
+    bottom: Node
+
+
+@dataclass(slots=True)
+class Power(Node):
+    base: Node
+    exponent: Node
+
+
+@dataclass(slots=True)
+class Call(Node):
+    function: str
+    arguments: list[Node]
+    order: int = 0  # primes, as in δ'(t)
+
+
+@dataclass(slots=True)
+class Relation(Node):
+    """A chain such as a = b = c, or 0 <= t < 2; also a run of tests joined by "and" or "or"."""
+
+    operands: list[Node]
+    operators: list[str]
+
+
+@dataclass(slots=True)
+class Pieces(Node):
+    cases: list[tuple[Node, Relation | None]]  # the first whose test holds; None always does
+
+
+@dataclass(slots=True)
+class Samples(Node):
+    """A finite sequence, from index 0."""
+
+    values: list[Node]
+
+
+@dataclass(slots=True)
+class Aggregate(Node):
+    """An integral, a sum, or (kind "roots") a sum over the roots of `low`. Printed, never read."""
+
+    kind: str
+    body: Node
+    variable: str
+    low: Node
+    high: Node | None = None
+
+
+def walk(node: object) -> Iterator[Node]:
+    """`node` and every node under it."""
+    if isinstance(node, Node):
+        yield node
+        for part in fields(node)[1:]:
+            yield from walk(getattr(node, part.name))
+    elif isinstance(node, list | tuple):
+        for item in node:
+            yield from walk(item)
+
+
+def substituted(node: T, old: Node, new: Node) -> T:
+    """A copy of `node` with `new` wherever `old` stood."""
+    if node == old:
+        return cast(T, new)
+    if isinstance(node, Node):
+        return replace(
+            node, **{p.name: substituted(getattr(node, p.name), old, new) for p in fields(node)[1:]}
+        )
+    if isinstance(node, list | tuple):
+        return cast(T, type(node)(substituted(item, old, new) for item in node))
+    return node
