@@ -1,0 +1,1 @@
+"""Problem → Solution: conditions, responses, systems of equations. It imports no view."""

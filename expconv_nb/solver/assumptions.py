@@ -1,0 +1,95 @@
+"""What a formula with symbols takes for granted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+from expconv_nb.algebra import monomials, scalars
+from expconv_nb.algebra import polynomials as poly
+from expconv_nb.algebra.atoms import Exponential
+from expconv_nb.algebra.monomials import Terms
+from expconv_nb.algebra.ordering import Ordering
+from expconv_nb.algebra.roots import Roots
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.algebra.signals import ModeSum
+
+
+@dataclass(frozen=True)
+class Assumption:
+    left: Scalar
+    relation: str  # "!=" or "<"
+    right: Scalar
+
+
+def assumptions(
+    signals: Iterable[ModeSum], roots: Roots, nonzero: Iterable[Scalar], ordering: Ordering
+) -> list[Assumption]:
+    """No divisor is zero, roots that look distinct are, and instants come in the order assumed."""
+    numbers = [number for signal in signals for number in _printed_numbers(signal)]
+    divisors = [*(divisor for number in numbers for divisor in _divisors(number)), *nonzero, *_gaps(roots)]
+    factors = {
+        tuple(sorted(f.items())): f
+        for d in dict.fromkeys(divisors)
+        if scalars.symbols(d)
+        for f in _factors(d)
+    }
+    found = [_as_inequality(terms) for terms in sorted(factors.values(), key=len) if _can_vanish(terms)]
+    gaps = [b - a for a, b in ordering.assumed]
+    found = [one for one in found if one.left - one.right not in gaps]  # L > 0 says L ≠ 0
+    return [*found, *(Assumption(a, "<", b) for a, b in ordering.assumed)]
+
+
+def _printed_numbers(signal: ModeSum) -> Iterator[Scalar]:
+    if signal.symbols:
+        yield from signal.constants
+        kernels = (term for part in signal.integrals for block in part.kernel for term in block.terms)
+        for term in (*(term for _, term in signal.terms()), *kernels):
+            yield from (term.cos, term.sin, term.root.growth, term.root.frequency)
+
+
+def _divisors(number: Scalar) -> Iterator[Scalar]:
+    terms, below = scalars.parts(number)
+    yield from (scalars.build(dict(divisor)) for divisor in below)
+    yield from (scalars.of(atom) for monomial in terms for atom, exponent in monomial if exponent < 0)
+
+
+def _gaps(roots: Roots) -> Iterator[Scalar]:
+    """What vanishes where two roots meet."""
+    factors = [factor.poly for factor, _ in roots if factor.degree < 3]
+    if scalars.symbols(*(c for f in factors for c in f)):
+        yield from (f[1] * f[1] - 4 * f[0] for f in factors if len(f) == 3)
+        for f, g in combinations(factors, 2):
+            if scalars.symbols(*f, *g):
+                yield from (divisor for c in poly.inverse_mod(f, g) for divisor in _divisors(c))
+
+
+def _factors(value: Scalar) -> Iterator[Terms]:
+    _, monomial, rest = monomials.primitive(scalars.parts(value)[0])
+    for atom, _ in monomial:
+        if atom.symbols and atom.radicand:
+            yield from _factors(scalars.build(atom.radicand))
+        elif atom.symbols and not isinstance(atom, Exponential):
+            yield {((atom, 1),): 1}
+    yield from (factor for factor, _ in monomials.factorize(rest) if scalars.symbols(scalars.build(factor)))
+
+
+def _can_vanish(terms: Terms) -> bool:
+    """False for ω² + 1."""
+    squares = all(
+        c > 0 and all(a.real and (e % 2 == 0 or not a.symbols) for a, e in m) for m, c in terms.items()
+    )
+    return not (squares and any(not any(atom.symbols for atom, _ in monomial) for monomial in terms))
+
+
+def _as_inequality(terms: Terms) -> Assumption:
+    """ω ≠ 2 for ω - 2, and k ≠ mω² for k - mω²."""
+    varying = {m: c for m, c in terms.items() if any(atom.symbols for atom, _ in m)}
+    if len(varying) == 1 or len(terms) == 2:
+        monomial, c = max(varying.items(), key=lambda item: (item[1] > 0, -len(item[0])))
+        left = scalars.build({monomial: 1 if len(varying) == 1 else c})
+        return Assumption(
+            left, "!=", left - scalars.divide(scalars.build(terms), c if len(varying) == 1 else 1)
+        )
+    return Assumption(scalars.build(terms), "!=", 0)

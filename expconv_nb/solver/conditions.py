@@ -1,0 +1,165 @@
+"""Finds the zero-input response that meets the conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from expconv_nb.algebra import calculus, elementary, scalars
+from expconv_nb.algebra.linear import Echelon
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.algebra.signals import ModeSum
+from expconv_nb.algebra.vandermonde import Vandermonde
+from expconv_nb.errors import EquationError, located
+from expconv_nb.notation.problem import Condition, Problem
+from expconv_nb.notation.values import Sample
+from expconv_nb.solver import homogeneous
+from expconv_nb.solver.homogeneous import Member, Vector
+from expconv_nb.solver.operators import Operator
+
+
+@dataclass(frozen=True)
+class Fit:
+    vector: Vector
+    binding: tuple[Condition, ...]  # the conditions that do not follow from the others
+    systems: Sequence[Vandermonde] = ()  # where the conditions were V's right side as they stood
+    constants: tuple[tuple[str, Vector], ...] = ()  # each free constant, and what it multiplies
+    divisors: tuple[Scalar, ...] = ()  # what had to be other than zero
+    unsettled: tuple[Vector, ...] = ()  # early samples that neither equations nor conditions fix
+
+
+@dataclass(frozen=True)
+class Fitter:
+    problem: Problem
+    operator: Operator
+    start: Scalar
+    forced: Sequence[ModeSum]  # each unknown's zero-state response
+    running: Sequence[ModeSum]  # its part from the input that was acting before the start
+
+    def fit(self, conditions: Sequence[Condition]) -> Fit:
+        fit = self._from_state(conditions) or self._from_basis(conditions, whole=True)
+        high = any(factor.degree > 2 and not factor.is_implicit for factor, _ in self.operator.roots)
+        return self._from_basis(conditions, whole=False) if fit.constants and high else fit
+
+    def _from_state(self, conditions: Sequence[Condition]) -> Fit | None:
+        """The usual case: the conditions give the first derivatives, or the first values."""
+        depths = dict(zip(self.problem.unknowns, self.operator.depths, strict=True))
+        given: dict[tuple[str, int], Scalar] = {}
+        binding: list[Condition] = []
+        extra: list[Condition] = []
+        for condition in conditions:
+            slot = self._slot(condition)
+            if slot is None or slot[1] >= depths[slot[0]] or slot in given:
+                extra.append(condition)
+            else:
+                given[slot] = scalars.divide(condition.value, *condition.terms.values())
+                binding.append(condition)
+        if not len(given) == sum(depths.values()) == self.operator.order:
+            return None
+        state = [[given[name, i] for i in range(depth)] for name, depth in depths.items()]
+        systems = homogeneous.from_state(self.operator, state)
+        vector = tuple(tuple(filter(None, system.blocks)) for system in systems)
+        for condition in extra:
+            if shortfall := self._wanted(condition) - self._measure(condition, vector):
+                raise _no_solution(condition, shortfall, self.problem)
+        return Fit(vector, tuple(binding), systems)
+
+    def _slot(self, condition: Condition) -> tuple[str, int] | None:
+        (sample, *others) = condition.terms or [None]
+        if others or sample is None or sample.point is None:
+            return None
+        if self.problem.time.discrete:
+            gap = sample.point - self.start
+            return (sample.name, gap) if isinstance(gap, int) else None
+        return (sample.name, sample.order) if self._is_before_start(sample) else None
+
+    def _from_basis(self, conditions: Sequence[Condition], whole: bool) -> Fit:
+        members = homogeneous.basis(self.operator, whole)
+        echelon = Echelon(len(members))
+        binding = []
+        for condition in conditions:
+            left = echelon.add(
+                [*(self._measure(condition, m.vector) for m in members), self._wanted(condition)]
+            )
+            if left is None:
+                binding.append(condition)
+            elif left[-1]:
+                raise _no_solution(condition, left[-1], self.problem)
+        size = len(self.problem.unknowns)
+        weighted = [(row[-1], members[pivot].vector) for pivot, row in echelon.rows.items()]
+        constants, unsettled = [], []
+        names = self._constant_names(len(members))
+        for column, member in enumerate(members):
+            if column not in echelon.rows:
+                bound = ((-row[column], members[pivot].vector) for pivot, row in echelon.rows.items())
+                free = homogeneous.combination(size, [(1, member.vector), *bound])
+                if size > 1 and conditions and all(block.is_impulsive for part in free for block in part):
+                    unsettled.append(free)
+                    continue
+                constants.append((next(names), free))
+                weighted.append((elementary.symbol(constants[-1][0]) - self._forced_share(member), free))
+        vector = homogeneous.combination(size, weighted)
+        return Fit(vector, tuple(binding), (), tuple(constants), tuple(echelon.divisors), tuple(unsettled))
+
+    def _forced_share(self, member: Member) -> Scalar:
+        """How much of this mode the zero-state response has. A free constant absorbs it, as in a book."""
+        mode = member.mode
+        for block in self.forced[member.owner].pieces.get(self.start, ()) if mode else ():
+            for term in block.terms:
+                if mode and (term.root.growth, term.root.frequency, term.power) == (
+                    mode.root.growth,
+                    mode.root.frequency,
+                    mode.power,
+                ):
+                    return term.sin if mode.sin else term.cos
+        return 0
+
+    def _constant_names(self, needed: int) -> Iterator[str]:
+        """C1, C2, …, unless the problem has capacitors of those names."""
+        used = {name.replace("_", "") for name in self.problem.names}
+        letter = next(
+            (c for c in "CKABMNPQ" if not any(f"{c}{i}" in used for i in range(1, needed + 1))), "Const"
+        )
+        return (f"{letter}{i}" for i in count(1))
+
+    def _is_before_start(self, sample: Sample) -> bool:
+        return sample.side != "+" and sample.point is not None and not sample.point - self.start
+
+    def _measure(self, condition: Condition, vector: Vector) -> Scalar:
+        signals = [ModeSum.of(self.problem.time, part, self.start) for part in vector]
+        return self._left_side(condition, signals, signals)
+
+    def _wanted(self, condition: Condition) -> Scalar:
+        """What a condition asks of the zero-input response."""
+        return condition.value - self._left_side(condition, self.forced, self.running)
+
+    def _left_side(
+        self, condition: Condition, signals: Sequence[ModeSum], earlier: Sequence[ModeSum]
+    ) -> Scalar:
+        total: Scalar = 0
+        for sample, coefficient in condition.terms.items():
+            continuous = not self.problem.time.discrete
+            at_start = continuous and self._is_before_start(sample)
+            signal = (earlier if at_start else signals)[self.problem.unknowns.index(sample.name)]
+            before = continuous and sample.side == "-" and not at_start
+            with located(condition.span):
+                total += coefficient * calculus.value(
+                    signal, sample.point or 0, self.problem.ordering, sample.order, before
+                )
+        return elementary.compact(total)
+
+
+def _no_solution(condition: Condition, shortfall: Scalar, problem: Problem) -> EquationError:
+    others = "at rest" if problem.at_rest else "the other conditions"
+    implied = condition.value - shortfall
+    told = ""
+    if len(condition.terms) == 1 and not scalars.is_approximate(implied) and scalars.size(implied) < 100:
+        value = str(scalars.to_sympy(scalars.divide(implied, *condition.terms.values()))).replace("**", "^")
+        told = f", which make it {value}" if len(value) < 40 else ""
+    fix = "Change it, or remove it."
+    if problem.time.discrete:
+        fix = f"Change it, or say where the equation starts, as in: for {problem.variable} >= 3."
+    return EquationError(
+        f"There is no solution: this contradicts the equation and {others}{told}. {fix}", condition.span
+    )

@@ -1,0 +1,85 @@
+"""A convolution of typed signals."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from expconv_nb import limits
+from expconv_nb.algebra import convolution, roots, scalars, sequences, switching
+from expconv_nb.algebra.convolution import Delayed
+from expconv_nb.algebra.curves import Curve
+from expconv_nb.algebra.roots import Roots
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.errors import EquationError, located
+from expconv_nb.notation import sources
+from expconv_nb.notation.formulas import Factors, Formula, read_factors
+from expconv_nb.solver.assumptions import Assumption, assumptions
+
+
+@dataclass(frozen=True, eq=False)
+class Convolved:
+    factors: Factors
+    inputs: tuple[Curve, ...]  # one for each of factors.formulas
+    total: Curve
+    systems: dict[str, Delayed]  # "convolution", "convolution_2", …: one for each delay
+
+    @cached_property
+    def roots(self) -> Roots:
+        """Each root, with the highest multiplicity that any of the systems gives it."""
+        groups = [part.system.roots for part in self.systems.values()]
+        basis = roots.common_basis(factor for group in groups for factor, _ in group)
+        return [
+            (b, max(n for group in groups for f, n in group if b in roots.parts_of(f, basis))) for b in basis
+        ]
+
+    @cached_property
+    def assumptions(self) -> list[Assumption]:
+        return assumptions([self.total.signal], (), (), self.factors.ordering)
+
+    def with_parameters(self, values: Mapping[str, object]) -> Convolved:
+        source = self.factors.source
+        given = sources.make_source(source.text, {**source.params, **values})
+        return convolve(
+            read_factors(replace(given, references=source.references), self.factors.time.discrete)
+        )
+
+
+def convolve(factors: Factors) -> Convolved:
+    with located(text=factors.source.text):
+        inputs = [_causal(formula, factors.variable) for formula in factors.formulas]
+        repeated = [
+            curve
+            for curve, formula in zip(inputs, factors.formulas, strict=True)
+            for _ in range(formula.copies)
+        ]
+        limits.check(len(repeated), limits.ORDER, "signals in a convolution")
+        signal, systems = convolution.convolve([curve.signal for curve in repeated])
+    start = sum(curve.start for curve in repeated)
+    if factors.time.discrete and isinstance(start, int):
+        signal = sequences.tidy(sequences.since(signal, start), start, len(repeated))
+    named = {"convolution" if n == 1 else f"convolution_{n}": system for n, system in enumerate(systems, 1)}
+    return Convolved(factors, tuple(inputs), Curve(signal, factors.variable, start, causal=True), named)
+
+
+def _causal(formula: Formula, variable: str) -> Curve:
+    """A signal is zero before 0, unless its own steps and impulses start it earlier."""
+    forcing = formula.signal
+    onsets = [wave.onset for wave in forcing.waves if wave.onset is not None] + [
+        at for at, _ in forcing.impulses
+    ]
+    start: Scalar = 0
+    for onset in onsets:
+        start = onset if not scalars.symbols(onset) and scalars.sign(onset - start) < 0 else start
+    ungated = (
+        (wave._replace(onset=0) if wave.onset is None else wave, c) for wave, c in forcing.waves.items()
+    )
+    with located(formula.tree.span):
+        signal = switching.causal(forcing.new(ungated, forcing.impulses.items()), start)
+        endless = forcing.new((wave, c) for wave, c in forcing.waves.items() if wave.onset is None)
+        if endless and (start or not signal):
+            raise EquationError(
+                "This signal has no start, and a convolution takes causal ones. Multiply it by a step."
+            )
+    return Curve(signal, variable, start, causal=True)

@@ -1,0 +1,110 @@
+"""The solutions of the equations with no input."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from expconv_nb.algebra import blocks, vandermonde
+from expconv_nb.algebra import polynomials as poly
+from expconv_nb.algebra.blocks import Block, Term
+from expconv_nb.algebra.linear import Echelon
+from expconv_nb.algebra.polynomials import Poly
+from expconv_nb.algebra.roots import Factor
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.algebra.vandermonde import Vandermonde
+from expconv_nb.solver.operators import Operator
+
+Vector = tuple[tuple[Block, ...], ...]  # the modes of each unknown
+
+
+def from_state(operator: Operator, state: Sequence[Sequence[Scalar]]) -> list[Vandermonde]:
+    """For each unknown, the system whose right side is its first derivatives, or first values."""
+    kicks = [
+        _total([vandermonde.numerator(entry, values) for entry, values in zip(row, state, strict=True)])
+        for row in operator.matrix
+    ]
+    return [
+        Vandermonde(operator.roots, _total(list(map(poly.multiply, row, kicks)))) for row in operator.adjugate
+    ]
+
+
+def _total(addends: list[Poly]) -> Poly:
+    total = addends[0]
+    for addend in addends[1:]:
+        total = poly.add(total, addend)
+    return total
+
+
+def combination(size: int, weighted: Sequence[tuple[Scalar, Vector]]) -> Vector:
+    return tuple(
+        blocks.combine([block.scaled(c) for c, vector in weighted if c for block in vector[i]])
+        for i in range(size)
+    )
+
+
+@dataclass(frozen=True)
+class Member:
+    """One solution of a basis. In unknown number `owner`, it alone has `mode`, with weight 1."""
+
+    vector: Vector
+    owner: int
+    mode: Term | None
+
+
+def basis(operator: Operator, whole: bool) -> list[Member]:
+    """Real modes, as a book lists them. With `whole`, a factor of high degree stays unsplit, and exact."""
+    members: list[Member] = []
+    for factor, count in operator.roots:
+        unsplit = (
+            factor.is_implicit
+            or (whole and factor.degree > 2)
+            or (factor.poly == poly.X and factor.time.discrete)
+        )
+        for part in [factor] if unsplit else [Factor.of(factor.time, root) for root in factor.roots]:
+            members += _members(operator, _Coordinates(part, count, not unsplit))
+    return members
+
+
+@dataclass(frozen=True)
+class _Coordinates:
+    """The blocks of one factor as lists of numbers: the weights of its real modes, or else its own."""
+
+    factor: Factor
+    count: int
+    real: bool
+
+    def encode(self, block: Block) -> list[Scalar]:
+        degree = self.factor.degree
+        weights = dict(enumerate(block.weights))
+        if self.real:
+            weights = {term.power: (term.cos, term.sin) for term in block.terms}
+        return [poly.coefficient(weights.get(j, ()), i) for j in range(self.count) for i in range(degree)]
+
+    def decode(self, numbers: Sequence[Scalar]) -> Block:
+        degree = self.factor.degree
+        groups = [numbers[j * degree : (j + 1) * degree] for j in range(self.count)]
+        if not self.real:
+            return Block.of(self.factor, map(poly.trim, groups))
+        terms = [Term(self.factor.roots[0], j, *group) for j, group in enumerate(groups) if any(group)]
+        return Block.from_terms(self.factor.time, terms) if terms else Block(self.factor, ())
+
+
+def _members(operator: Operator, coordinates: _Coordinates) -> Iterator[Member]:
+    """Each column of the adjugate, applied to a mode, is a solution; together they span all."""
+    size, width = len(operator.matrix), coordinates.count * coordinates.factor.degree
+    modes = [coordinates.decode([int(i == j) for i in range(width)]) for j in range(width)]
+    if size == 1:
+        yield from (Member(((mode,),), 0, mode.terms[0] if coordinates.real else None) for mode in modes)
+        return
+    echelon = Echelon(size * width)
+    for column in zip(*operator.adjugate, strict=True):
+        for mode in reversed(modes):
+            if len(echelon.rows) < width:
+                echelon.add(
+                    [number for entry in column for number in coordinates.encode(mode.applied(entry))]
+                )
+    for pivot, row in sorted(echelon.rows.items()):
+        parts = (coordinates.decode(row[i * width : (i + 1) * width]) for i in range(size))
+        own = modes[pivot % width].terms[0] if coordinates.real else None
+        yield Member(tuple((part,) if part else () for part in parts), pivot // width, own)

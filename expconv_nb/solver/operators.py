@@ -1,0 +1,125 @@
+"""The left side of a problem, as a matrix of polynomials in D or E.
+
+Cramer's rule makes each unknown of a system obey one equation with the determinant on its left. So
+one equation is just the 1×1 case, and every unknown is found from the same roots.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from expconv_nb import limits
+from expconv_nb.algebra import linear
+from expconv_nb.algebra import polynomials as poly
+from expconv_nb.algebra.convolution import Delayed
+from expconv_nb.algebra.linear import PolyMatrix
+from expconv_nb.algebra.polynomials import Poly
+from expconv_nb.algebra.roots import Factor, Roots, roots_of
+from expconv_nb.algebra.scalars import Scalar, divide
+from expconv_nb.algebra.time import Time
+from expconv_nb.algebra.vandermonde import Vandermonde
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.problem import Problem
+
+
+@dataclass(frozen=True)
+class Operator:
+    """matrix⁻¹ = adjugate/P, where P is the monic polynomial with these `roots`."""
+
+    time: Time
+    matrix: PolyMatrix
+    bases: tuple[int, ...]  # the shift that x⁰ stands for, in each equation
+    roots: Roots
+    adjugate: PolyMatrix
+    lead: Scalar  # the determinant's leading coefficient, up to a number
+
+    @classmethod
+    def of(cls, problem: Problem) -> Operator:
+        """With each recurrence counted from its lowest shift."""
+        rows, bases = [], []
+        for equation in problem.equations:
+            orders = [sample.order for sample in equation.terms]
+            base = min(orders) if problem.time.discrete else 0
+            row: dict[str, list[Scalar]] = {name: [0] * (max(orders) - base + 1) for name in problem.unknowns}
+            for sample, coefficient in equation.terms.items():
+                row[sample.name][sample.order - base] = coefficient
+            rows.append(tuple(poly.trim(entry) for entry in row.values()))
+            bases.append(base)
+        limits.check(
+            min(sum(max(map(len, line)) - 1 for line in lines) for lines in (rows, zip(*rows, strict=True))),
+            limits.ORDER,
+            "for the order",
+        )
+        determinant, adjugate = linear.adjugate(tuple(rows))
+        if not determinant:
+            raise EquationError(
+                "These equations are not independent, so they have no solution or no single one. Check for a "
+                "repeated equation.",
+                problem.equations[-1].span,
+            )
+        inverse = divide(1, determinant[-1])
+        scaled = tuple(tuple(poly.scale(entry, inverse) for entry in line) for line in adjugate)
+        return cls(
+            problem.time,
+            tuple(rows),
+            tuple(bases),
+            roots_of(problem.time, determinant),
+            scaled,
+            determinant[-1],
+        )
+
+    def counted_from(self, bases: Sequence[int]) -> Operator:
+        """The same recurrences with earlier shifts as x⁰. Each step earlier adds a zero root."""
+        extra = [old - new for old, new in zip(self.bases, bases, strict=True)]
+        if not any(extra):
+            return self
+        limits.check(
+            self.order + sum(extra),
+            limits.ORDER,
+            "for the order, counting the values given before the equation holds",
+        )
+        zeros = sum(extra) + sum(count for factor, count in self.roots if factor.poly == poly.X)
+        return Operator(
+            self.time,
+            tuple(
+                tuple(poly.shift(entry, n) for entry in row)
+                for row, n in zip(self.matrix, extra, strict=True)
+            ),
+            tuple(bases),
+            (*(item for item in self.roots if item[0].poly != poly.X), (Factor(self.time, poly.X), zeros)),
+            tuple(
+                tuple(poly.shift(e, sum(extra) - n) for e, n in zip(row, extra, strict=True))
+                for row in self.adjugate
+            ),
+            self.lead,
+        )
+
+    @property
+    def order(self) -> int:
+        return sum(factor.degree * count for factor, count in self.roots)
+
+    @property
+    def depths(self) -> list[int]:
+        """For each unknown, the highest power of x that acts on it."""
+        return [max(max(map(len, column)) - 1, 0) for column in zip(*self.matrix, strict=True)]
+
+    def kernel(self, unknown: int, inputs: dict[int, dict[int, Scalar]]) -> Delayed:
+        """An unknown's impulse response to an input that enters these equations at these orders."""
+        powers = [
+            (row, order - self.bases[row], c) for row, drive in inputs.items() for order, c in drive.items()
+        ]
+        lowest = min(power for _, power, _ in powers) if self.time.discrete else 0
+        numerator: Poly = ()
+        for row, power, c in powers:
+            numerator = poly.add(
+                numerator, poly.shift(poly.scale(self.adjugate[unknown][row], c), power - lowest)
+            )
+        return Delayed(self.time, Vandermonde(self.roots, numerator), self.time.lag - lowest)
+
+    def multiplicity(self, factor: Factor, count: int) -> int:
+        """How many powers of t a root really has: two like tanks side by side share a root, with one."""
+        entries = [entry for row in self.adjugate for entry in row if entry]
+        while count > 1 and not any(poly.remainder(entry, factor.poly) for entry in entries):
+            entries, count = [poly.quotient(entry, factor.poly) for entry in entries], count - 1
+        return count

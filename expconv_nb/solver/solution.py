@@ -1,0 +1,287 @@
+"""A solved problem. The total is found at once; every other response is found when it is asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from expconv_nb.algebra import (
+    calculus,
+    convolution,
+    elementary,
+    scalars,
+    sequences,
+    signals,
+    stability,
+    switching,
+    vandermonde,
+)
+from expconv_nb.algebra import polynomials as poly
+from expconv_nb.algebra.convolution import Delayed
+from expconv_nb.algebra.curves import Curve
+from expconv_nb.algebra.quadrature import Singularity
+from expconv_nb.algebra.roots import Roots
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.algebra.signals import ModeSum
+from expconv_nb.algebra.vandermonde import Vandermonde
+from expconv_nb.errors import located
+from expconv_nb.notation import sources
+from expconv_nb.notation.problem import Condition, Problem
+from expconv_nb.notation.reader import read_problem
+from expconv_nb.notation.values import Sample
+from expconv_nb.solver import forced, homogeneous
+from expconv_nb.solver.assumptions import Assumption, assumptions
+from expconv_nb.solver.conditions import Fit, Fitter
+from expconv_nb.solver.homogeneous import Vector
+from expconv_nb.solver.operators import Operator
+from expconv_nb.solver.timeline import Timeline
+
+
+def solve(problem: Problem) -> Solved:
+    with located(text=problem.source.text):
+        operator = Operator.of(problem)
+        try:
+            return _solve(problem, operator, Timeline.of(problem, operator))
+        except Singularity:
+            if problem.conditions or problem.at_rest:
+                raise
+            # A general solution can start anywhere, so one with the input 1/t starts at 1.
+            return _solve(problem, operator, Timeline.of(problem, operator, default=1))
+
+
+def _solve(problem: Problem, operator: Operator, timeline: Timeline) -> Solved:
+    typed = seeded = operator
+    if problem.time.discrete:
+        typed = operator.counted_from([min(base, 0) for base in operator.bases])
+        seeded = operator.counted_from([scalars.as_integer(timeline.start - k) or 0 for k in timeline.firsts])
+    responses = forced.respond(problem, seeded, timeline)
+    fitter = Fitter(
+        problem, seeded, timeline.start, [r.signal for r in responses], [r.running for r in responses]
+    )
+    return Solved(problem, typed, seeded, timeline, tuple(responses), fitter.fit(timeline.conditions))
+
+
+@dataclass(frozen=True)
+class Handle:
+    """A number that the solution is linear in: the value of a condition, or a free constant."""
+
+    subject: Condition | str
+    value: Scalar  # for a constant, its own symbol
+    vector: Vector  # how the zero-input response changes with it
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    problem: Problem
+    operator: Operator  # of the equations as typed
+    seeded: Operator  # with a zero root for each further value that a recurrence leaves free
+    timeline: Timeline
+    forced: tuple[forced.Forced, ...]
+    fit: Fit
+    moved: bool = False  # whether the conditions are no longer those in the text
+
+    @cached_property
+    def responses(self) -> dict[str, Response]:
+        return {name: Response(self, index) for index, name in enumerate(self.problem.unknowns)}
+
+    @property
+    def roots(self) -> Roots:
+        return self.operator.roots
+
+    @cached_property
+    def stability(self) -> str:
+        worst = -1
+        for factor, count in self.roots:
+            trend = max(stability.trends(factor))
+            worst = max(worst, 1 if trend == 0 and self.operator.multiplicity(factor, count) > 1 else trend)
+        return ("stable", "marginal", "unstable")[worst + 1]
+
+    @cached_property
+    def assumptions(self) -> list[Assumption]:
+        totals = (response.total.signal for response in self.responses.values())
+        return assumptions(
+            totals, self.roots, [self.operator.lead, *self.fit.divisors], self.problem.ordering
+        )
+
+    @cached_property
+    def jumps(self) -> list[tuple[Sample, Scalar]]:
+        """The values just after the start, if an impulse there makes them differ from those given."""
+        start, ordering = self.timeline.start, self.problem.ordering
+        given = [s for c in self.timeline.conditions for s in c.terms if s.point == start and s.side != "+"]
+        found, changed = [], False
+        for sample in () if self.problem.time.discrete else dict.fromkeys(given):
+            response = self.responses[sample.name]
+            sudden = self.forced[response.index].signal - self.forced[response.index].running
+            changed |= bool(calculus.value(sudden, start, ordering, sample.order))
+            found.append(sample._replace(side="+"))
+        if not changed:
+            return []
+        return [
+            (s, calculus.value(self.responses[s.name].total.signal, start, ordering, s.order)) for s in found
+        ]
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What a reader should know of how the text was taken."""
+        notes = list(self.problem.notes)
+        for equation, first in zip(self.problem.equations, self.timeline.firsts, strict=True):
+            if any(self.problem.ordering.compare(first, at) > 0 for at, _ in equation.forcing.impulses):
+                notes.append("An impulse comes before the start, so it has no effect.")
+        if any(factor.is_implicit for factor, _ in self.roots):
+            notes.append("The roots in each sum over roots are taken to be distinct.")
+        return list(dict.fromkeys(notes))
+
+    @cached_property
+    def handles(self) -> tuple[Handle, ...]:
+        """One for each condition that does not follow from the others, then one for each free constant."""
+        silent = [ModeSum(self.problem.time)] * len(self.forced)
+        fitter = Fitter(self.problem, self.seeded, self.timeline.start, silent, silent)
+        handles = []
+        for chosen in self.fit.binding:
+            fit = fitter.fit([replace(c, value=int(c is chosen)) for c in self.fit.binding])
+            without = [(-elementary.symbol(name), vector) for name, vector in fit.constants]
+            vector = (
+                homogeneous.combination(len(silent), [(1, fit.vector), *without]) if without else fit.vector
+            )
+            handles.append(Handle(chosen, chosen.value, vector))
+        return (
+            *handles,
+            *(Handle(name, elementary.symbol(name), vector) for name, vector in self.fit.constants),
+        )
+
+    def with_values(self, values: Sequence[Scalar]) -> Solved:
+        """The solution with these values for its handles."""
+        pairs = list(zip(self.handles, values, strict=True))
+        if not any(value - handle.value for handle, value in pairs):
+            return self
+        changes = ((value - handle.value, handle.vector) for handle, value in pairs)
+        vector = homogeneous.combination(len(self.forced), [(1, self.fit.vector), *changes])
+        binding = tuple(
+            replace(h.subject, value=value) for h, value in pairs if isinstance(h.subject, Condition)
+        )
+        kept = tuple(
+            (h.subject, h.vector) for h, value in pairs if isinstance(h.subject, str) and value == h.value
+        )
+        fit = replace(self.fit, vector=vector, binding=binding, systems=(), constants=kept)
+        return replace(self, timeline=replace(self.timeline, conditions=binding), fit=fit, moved=True)
+
+    def with_parameters(self, values: Mapping[str, object]) -> Solved:
+        """The problem solved again, with these values in place of those in its text."""
+        source = self.problem.source
+        given = sources.make_source(source.text, {**source.params, **values})
+        return solve(read_problem(replace(given, references=source.references), self.problem.time))
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """One unknown of a solved problem."""
+
+    solved: Solved
+    index: int
+
+    @property
+    def name(self) -> str:
+        return self.solved.problem.unknowns[self.index]
+
+    def curve(self, signal: ModeSum) -> Curve:
+        """A signal that counts from the conditions' start, as a part of this unknown."""
+        problem, start = self.solved.problem, self.solved.timeline.start
+        curve = Curve(signal, problem.variable, start)
+        if problem.time.discrete and isinstance(start, int):
+            lengths = [b.order for vector in self.solved.fit.unsettled for b in vector[self.index]]
+            first = max(start + max(lengths, default=0), 0 if problem.at_rest else start)
+            curve = curve.since(first) if first > start else curve
+            curve = curve.of(sequences.tidy(curve.signal, first, 0))
+        return replace(curve, causal=True) if problem.at_rest and not self.solved.moved else curve
+
+    def free_response(self, vector: Vector) -> ModeSum:
+        """This unknown's part of a solution with no input, such as a handle's."""
+        return ModeSum.of(self.solved.problem.time, vector[self.index], self.solved.timeline.start)
+
+    @cached_property
+    def total(self) -> Curve:
+        free, driven = self.free_response(self.solved.fit.vector), self.solved.forced[self.index].signal
+        if driven and scalars.is_approximate(*free.constants):  # so that like modes are written once
+            split = [
+                ModeSum.of(driven.time, b.split(), delay) for delay, bs in driven.pieces.items() for b in bs
+            ]
+            driven = (
+                signals.total(driven.time, [replace(driven, pieces={}), *split])
+                if self.solved.fit.constants
+                else driven
+            )
+        return self.curve(free + driven)
+
+    @cached_property
+    def zero_input(self) -> Curve:
+        return self.curve(self.free_response(self.solved.fit.vector))
+
+    @cached_property
+    def zero_state(self) -> Curve:
+        return self.curve(self.solved.forced[self.index].signal)
+
+    @cached_property
+    def by_decay(self) -> tuple[Curve, Curve]:
+        """The transient, and the steady state."""
+        transient, steady = stability.split_by_decay(self.total.signal)
+        return self.total.of(transient), self.total.of(steady)
+
+    @cached_property
+    def input(self) -> Curve:
+        """The first named input; else the right side of the first equation that has one."""
+        problem = self.solved.problem
+        forcing = next(iter(problem.inputs.values()), problem.equations[self._driven].forcing)
+        start = self.total.start if problem.inputs else self.solved.timeline.firsts[self._driven]
+        start = 0 if problem.at_rest else start
+        return Curve(switching.causal(forcing, start), problem.variable, start, causal=True)
+
+    @property
+    def _driven(self) -> int:
+        return next((i for i, equation in enumerate(self.solved.problem.equations) if equation.forcing), 0)
+
+    @cached_property
+    def kernel(self) -> Delayed:
+        """The system whose solution is the impulse response."""
+        drives = {
+            i: equation.drive for i, equation in enumerate(self.solved.problem.equations) if equation.drive
+        }
+        return self.solved.operator.kernel(self.index, drives or {self._driven: {0: 1}})
+
+    @cached_property
+    def impulse_response(self) -> Curve:
+        return self._causal(self.kernel.signal)
+
+    @cached_property
+    def step_response(self) -> Curve:
+        step = switching.causal(self.solved.problem.equations[0].forcing.single(), 0)
+        return self._causal(convolution.respond(self.kernel, step)[0])
+
+    def _causal(self, signal: ModeSum) -> Curve:
+        start, kernel = 0, self.kernel
+        if signal.time.discrete and isinstance(kernel.delay, int):
+            start = min(0, kernel.delay + kernel.system.order - len(kernel.system.numerator))
+            signal = sequences.tidy(sequences.since(signal, start), start, 0)
+        return Curve(signal, self.solved.problem.variable, start, causal=True)
+
+    def free_system(self, vector: Vector) -> Vandermonde:
+        """The system that has this unknown's part of `vector` as its solution."""
+        roots, order = self.solved.seeded.roots, self.solved.seeded.order
+        columns = [block.samples(order) for block in vector[self.index]]
+        state = [elementary.compact(sum(column[i] for column in columns)) for i in range(order)]
+        return Vandermonde(
+            roots, vandermonde.numerator(vandermonde.polynomial(roots), state) if order else poly.Poly()
+        )
+
+    @cached_property
+    def systems(self) -> dict[str, Delayed]:
+        """The impulse, zero-input and augmented systems, each with the instant that its modes count from."""
+        solved = self.solved
+        free = solved.fit.systems[self.index] if solved.fit.systems else self.free_system(solved.fit.vector)
+        systems = {
+            "impulse": self.kernel,
+            "zero_input": Delayed(solved.problem.time, free, solved.timeline.start),
+        }
+        for number, system in enumerate(solved.forced[self.index].systems, 1):
+            systems["augmented" if number == 1 else f"augmented_{number}"] = system
+        return systems

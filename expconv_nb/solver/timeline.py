@@ -1,0 +1,92 @@
+"""Where a solution starts, from where each equation holds, and the conditions that `at rest` stands for."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from expconv_nb import limits
+from expconv_nb.algebra import scalars
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.errors import NOWHERE, EquationError, located
+from expconv_nb.notation.problem import Condition, Equation, Problem
+from expconv_nb.notation.values import Sample
+from expconv_nb.solver.operators import Operator
+
+
+@dataclass(frozen=True)
+class Timeline:
+    start: Scalar
+    firsts: tuple[Scalar, ...]  # the first instant, or index, at which each equation holds
+    conditions: tuple[Condition, ...]
+
+    @classmethod
+    def of(cls, problem: Problem, operator: Operator, default: int = 0) -> Timeline:
+        conditions = (*_resting(problem, operator), *problem.conditions)
+        points = list(dict.fromkeys(s.point for c in conditions for s in c.terms if s.point is not None))
+        start = _earliest(problem, points or _opening(problem, operator) or [default])
+        if not problem.time.discrete:
+            for equation in problem.equations:
+                if equation.since is not None and problem.ordering.compare(start, equation.since) < 0:
+                    raise EquationError(
+                        "This equation starts after its conditions. Give them at its start; or, for an input "
+                        "that starts late, multiply it by a step.",
+                        equation.span,
+                    )
+            return cls(start, (start,) * len(problem.equations), conditions)
+        gaps = [gap for point in points if isinstance(gap := point - start, int)]
+        limits.check(max(gaps, default=0), limits.INDEX_GAP, "steps between the first and the last condition")
+        pairs = zip(problem.equations, operator.bases, strict=True)
+        firsts = (
+            _first_index(equation, low, start, max(gaps, default=-1), problem.at_rest)
+            for equation, low in pairs
+        )
+        return cls(start, tuple(firsts), conditions)
+
+
+def _resting(problem: Problem, operator: Operator) -> list[Condition]:
+    if not problem.at_rest:
+        return []
+    depths = operator.depths
+    if problem.time.discrete:
+        samples = [Sample(name, 0, -back) for name in problem.unknowns for back in range(1, max(depths) + 1)]
+    else:
+        samples = [
+            Sample(name, i, 0)
+            for name, depth in zip(problem.unknowns, depths, strict=True)
+            for i in range(depth)
+        ]
+    return [Condition({sample: 1}, 0, NOWHERE) for sample in samples]
+
+
+def _opening(problem: Problem, operator: Operator) -> list[Scalar]:
+    """With no conditions, a clause such as "for n >= 3" says where the solution starts."""
+    pairs = zip(problem.equations, operator.bases, strict=True)
+    return [equation.since + min(low, 0) for equation, low in pairs if equation.since is not None]
+
+
+def _earliest(problem: Problem, points: list[Scalar]) -> Scalar:
+    """Where symbols leave it open, a number is taken to come first."""
+    start, *others = sorted(points, key=lambda point: bool(scalars.symbols(point)))
+    for point in others:
+        start = point if problem.ordering.compare(start, point) > 0 else start
+    return start
+
+
+def _first_index(equation: Equation, low: int, start: Scalar, reach: int, at_rest: bool) -> Scalar:
+    """The first index at which a recurrence involves no value before the start.
+
+    y(k+3) + y(k+1) = … speaks of k ≥ 0, so y(0), y(1) and y(2) are all free. Values that are given
+    before 0 are free as far as they go.
+    """
+    if not isinstance(start, int):
+        with located(equation.span):
+            if equation.since is not None:
+                raise EquationError("A recurrence with a range needs its conditions at known indices.")
+        return start - low
+    first = start - low
+    if isinstance(equation.since, int) and not at_rest:
+        return max(first, equation.since)
+    if low <= 0 or at_rest:
+        return first
+    high = max(sample.order for sample in equation.terms)
+    return max(first, 0 if start >= 0 else min(start, start + reach + 1 - high))
