@@ -25,7 +25,7 @@ export function linear([low, high], pixels, gap, whole = false) {
   const decade = 10 ** Math.floor(Math.log10(least));
   const step = decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10);
   const size = Math.max(Math.abs(low), Math.abs(high));
-  const exponent = size >= 1e6 || size < 0.01 ? 3 * Math.floor(Math.log10(size) / 3) : 0;
+  const exponent = size >= 1e5 || size < 0.01 ? 3 * Math.floor(Math.log10(size) / 3) : 0;
   const first = Math.ceil(low / step - 1e-9);
   const ticks = Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => {
     const value = (first + i) * step;
@@ -57,7 +57,7 @@ export function grid(x, y, labelled = true) {
       "g",
       { class: "xc-tick-y", transform: `translate(0 ${y.at(value).toFixed(2)})` },
       h("line", { class: kind(value), x1: left, x2: right }),
-      h("text", { x: left - 7, y: 4 }, text),
+      h("text", { x: left - 9, y: 4 }, text),
     ),
   );
   return h("g", { "aria-hidden": true }, h("g", {}, columns), h("g", {}, rows));

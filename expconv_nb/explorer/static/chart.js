@@ -6,9 +6,11 @@ import { drawCurve, drawImpulses } from "./curves.js";
 import { h, spoken } from "./dom.js";
 import { layOut } from "./layout.js";
 import { drawLegend } from "./legend.js";
-import { dot } from "./scene.js";
 
 /** @typedef {import("./frame.js").Frame} Frame */
+
+/** With more curves than this, the modes step back so that the solution stands out. */
+const CROWD = 7;
 
 /**
  * @param {Frame} frame
@@ -19,8 +21,8 @@ function drawPlot(frame, plot, cursor) {
   const { panel, x, y, width, height, last } = plot;
   // The main curve comes first in the legend, and is drawn last to lie on top.
   const curves = [...plot.curves].reverse();
-  const marks = panel.marks.map(({ time, form }) =>
-    h("circle", { class: "xc-mark", cx: x.at(time), cy: y.at(dot(form, frame.weights)), r: 6.5 }),
+  const marks = plot.marks.map(([time, value]) =>
+    h("circle", { class: "xc-mark", cx: x.at(time), cy: y.at(value), r: 6 }),
   );
   const picture = h(
     "svg",
@@ -49,7 +51,7 @@ export function drawChart(frame, width, height) {
   const label = `Plot of ${subject}. The left and right arrow keys read its values.`;
   return h(
     "div",
-    { class: "xc-chart", style: `width:${width}px` },
+    { class: `xc-chart${view.panels[0].traces.length > CROWD ? " xc-crowd" : ""}`, style: `width:${width}px` },
     h(
       "div",
       { class: "xc-plots", tabindex: 0, role: "application", "aria-label": label, ...stepping(frame, count) },
@@ -57,6 +59,6 @@ export function drawChart(frame, width, height) {
       plots.map((plot) => drawPlot(frame, plot, cursor)),
     ),
     drawLegend(frame, plots),
-    view.note && h("p", { class: "xc-note" }, view.note),
+    view.axis.warning && h("p", { class: "xc-note" }, view.axis.warning),
   );
 }

@@ -17,11 +17,11 @@ import { dot } from "./scene.js";
  * @param {Plot} plot
  * @param {Curve} curve
  */
-export function drawCurve(frame, plot, { trace, ys }) {
+export function drawCurve(frame, plot, { trace, ys, twin }) {
   const { pen } = trace;
   const main = pen.colour === "ink";
   const shapes = frame.scene.discrete ? sequence(frame, plot, ys, main) : unbroken(frame, plot, ys, main);
-  const kind = `xc-curve xc-dash-${pen.dash}${main ? " xc-main" : ""}`;
+  const kind = `xc-curve xc-dash-${pen.dash}${main ? " xc-main" : ""}${twin ? " xc-twin" : ""}`;
   return h("g", inked(frame, [pen], kind), shapes, frame.view.across && direction(plot, ys));
 }
 
@@ -54,13 +54,13 @@ function unbroken(frame, { xs }, ys, main) {
  */
 function sequence(frame, { xs, x, y }, ys, main) {
   const room = frame.view.across ? 12 : (x.pixels[1] - x.pixels[0]) / xs.length;
-  const size = Math.max(2.2, Math.min(main ? 8 : 5.5, room * (main ? 0.7 : 0.5)));
-  const stem = `stroke-width:${Math.min(1.6, room / 5).toFixed(2)}`;
+  const size = Math.max(main ? 2.8 : 2, Math.min(main ? 8 : 5.5, room * (main ? 0.7 : 0.5)));
+  const stem = `stroke-width:${Math.min(1.6, Math.max(0.5, room / 5)).toFixed(2)}`;
   return [
     main && !frame.view.across
       ? h("path", { class: "xc-stems", style: stem, d: strokes(xs, ys, y.at(0)) })
       : h("path", { class: "xc-guide", d: line(xs, ys) }),
-    h("path", { class: "xc-dots", style: `stroke-width:${size.toFixed(2)}`, d: strokes(xs, ys) }),
+    h("path", { class: "xc-dots", style: `--xc-dot:${size.toFixed(2)}px`, d: strokes(xs, ys) }),
   ];
 }
 

@@ -8,29 +8,32 @@ import { complexDot } from "./scene.js";
 /**
  * A coefficient as a sign and the text after it.
  * @param {[number, number]} value
- * @param {number} digits
+ * @param {import("./scene.js").Scene} scene
  */
-function signed(value, digits) {
-  const text = complex(value, digits);
+function signed(value, scene) {
+  const text = complex(value, scene);
   if (text.includes(" ")) return { sign: "+", size: `(${text})` };
   return text.startsWith("−") ? { sign: "−", size: text.slice(1) } : { sign: "+", size: text };
 }
 
 /** @param {import("./frame.js").Frame} frame */
 export function drawFormula(frame) {
-  const { unknown, weights, scene } = frame;
-  const terms = unknown.formula.map(({ pen, form, label }, i) => {
-    const { sign, size } = form ? signed(complexDot(form, weights), scene.digits) : { sign: "+", size: "" };
+  const { view, weights, scene } = frame;
+  const { subject, summands, domain } = view.formula;
+  const terms = summands.map(({ pen, form, label }, i) => {
+    const { sign, size } = form ? signed(complexDot(form, weights), scene) : { sign: "+", size: "" };
     // A term that is zero for now keeps its place, so that the others don't jump about.
     const kind = size === "0" ? "xc-term xc-absent" : "xc-term";
+    const factor = size === "1" && label.length ? "" : size;
+    const joint = factor && /^\d/.test(label[0]?.[0] ?? "") ? " ·" : "";
     return h(
       "span",
       linked(frame, [pen], kind),
-      h("span", { class: "xc-sign" }, i > 0 ? ` ${sign} ` : sign.replace("+", "")),
-      h("span", { class: "xc-factor" }, size === "1" && label.length ? "" : size),
+      h("span", { class: "xc-sign" }, i > 0 ? `${sign} ` : sign.replace("+", "")),
+      h("span", { class: "xc-factor" }, factor + joint),
       typeset(label),
     );
   });
-  const left = h("span", { class: "xc-subject" }, typeset(unknown.label), terms.length ? " ≈ " : " = 0");
-  return h("div", { class: "xc-formula xc-math" }, left, terms);
+  const left = h("span", { class: "xc-subject" }, typeset(subject), terms.length ? " ≈" : " = 0");
+  return h("div", { class: "xc-formula xc-math" }, left, terms, h("span", { class: "xc-domain" }, typeset(domain)));
 }

@@ -1,6 +1,6 @@
 // What every part of the picture is drawn from, and the links between the parts.
 
-import { h } from "./dom.js";
+import { h, typeset } from "./dom.js";
 
 /**
  * @typedef {import("./scene.js").Pen} Pen
@@ -56,13 +56,14 @@ export function linked(frame, pens, kind) {
  * A row of buttons of which one is chosen.
  * @param {string} kind
  * @param {string} label
- * @param {{name: string}[]} options
+ * @param {{name: string, label?: import("./scene.js").Label}[]} options
  * @param {{name: string}} chosen
  * @param {(name: string) => void} pick
  */
 export function picker(kind, label, options, chosen, pick) {
-  const buttons = options.map(({ name }) =>
-    h("button", { type: "button", "aria-pressed": name === chosen.name, onclick: () => pick(name) }, name),
-  );
+  const buttons = options.map(({ name, label: text }) => {
+    const props = { type: "button", "aria-label": name, "aria-pressed": name === chosen.name };
+    return h("button", { ...props, onclick: () => pick(name) }, text ? typeset(text) : name);
+  });
   return h("div", { class: kind, role: "group", "aria-label": label }, buttons);
 }

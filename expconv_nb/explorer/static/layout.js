@@ -8,7 +8,7 @@ import { combine, dot } from "./scene.js";
  * @typedef {import("./frame.js").Frame} Frame
  * @typedef {import("./ranges.js").Range} Range
  * @typedef {{trace: import("./scene.js").Trace, values: Float64Array}} Series
- * @typedef {Series & {ys: Float64Array, offScale: boolean}} Curve
+ * @typedef {Series & {ys: Float64Array, offScale: boolean, twin: boolean}} Curve
  * @typedef {object} Plot
  * @property {import("./scene.js").Panel} panel
  * @property {import("./axes.js").Scale} x
@@ -16,6 +16,7 @@ import { combine, dot } from "./scene.js";
  * @property {Float64Array} across  The horizontal values: times, or the other coordinate of a phase plane.
  * @property {Float64Array} xs
  * @property {Curve[]} curves
+ * @property {[time: number, value: number][]} marks
  * @property {number} width
  * @property {number} height
  * @property {boolean} last
@@ -26,19 +27,25 @@ const MARGIN = { left: 56, right: 18, top: 24, bottom: 38 };
 /** How many of the main curve's heights its parts may add on each side. render/figure.py agrees. */
 const REACH = 2;
 
+/** And how much is added for a part that goes further, and so can't be shown whole anyway. */
+const GLIMPSE = 0.4;
+
 /**
  * The range to show. Modes that cancel can dwarf their sum, and must not flatten it.
  * @param {Frame} frame
  * @param {Series[]} series
+ * @param {number[]} marked
  * @returns {Range}
  */
-function wanted(frame, series) {
-  let [low, high] = extent(series.map(({ values }) => values));
+function wanted(frame, series, marked) {
   const main = extent(series.filter(({ trace }) => trace.pen.colour === "ink").map(({ values }) => values));
-  if (main[0] < main[1]) {
-    const limit = pad(main, REACH);
-    [low, high] = [Math.max(low, limit[0]), Math.min(high, limit[1])];
-  }
+  const [[floor, ceiling], glimpse] = [pad(main, REACH), pad(main, GLIMPSE)];
+  const kept = series.map(({ values }) => {
+    const [low, high] = extent([values]);
+    if (floor === ceiling || (low >= floor && high <= ceiling)) return [low, high];
+    return values.filter((value) => value >= glimpse[0] && value <= glimpse[1]);
+  });
+  let [low, high] = extent([...kept, marked]);
   // An impulse's arrow needs room on its side of the axis.
   const room = 0.6 * (high - low) || 1;
   for (const { form } of series.flatMap(({ trace }) => trace.impulses)) {
@@ -47,6 +54,18 @@ function wanted(frame, series) {
     if (weight < 0) low = Math.min(low, -room);
   }
   return pad([low, high], 0.07);
+}
+
+/**
+ * Whether these values are the main curve's, and so would be hidden under it.
+ * @param {Float64Array} values
+ * @param {Series} first
+ */
+function coincide(values, first) {
+  const [low, high] = extent([first.values]);
+  const differs = (/** @type {number} */ value, /** @type {number} */ i) =>
+    Math.abs(value - first.values[i]) >= 1e-3 * (high - low);
+  return first.trace.pen.colour === "ink" && !values.some(differs);
 }
 
 /**
@@ -63,7 +82,7 @@ export function layOut(frame, width, height) {
   const whole = frame.scene.discrete && !view.across;
   const span = view.across
     ? ranges.follow("across", pad(extent([across]), 0.07))
-    : pad([times[0], times[count - 1]], whole ? 0.5 / count : 0);
+    : /** @type {Range} */ ([times[0] - (whole ? 0.4 : 0), times[count - 1] + (whole ? 0.4 : 0)]);
   const x = linear(span, [MARGIN.left, width - MARGIN.right], 58, whole);
   const xs = across.map(x.at);
   const share = Math.round((height - MARGIN.bottom) / view.panels.length);
@@ -72,15 +91,20 @@ export function layOut(frame, width, height) {
     const series = panel.traces
       .filter((trace) => !choices.hidden.includes(trace.pen.key))
       .map((trace) => ({ trace, values: combine(trace, weights, count) }));
-    const range = ranges.follow(`panel ${i}`, wanted(frame, series));
+    /** @type {Plot["marks"]} */
+    const marks = panel.marks
+      .filter(({ time }) => time >= times[0] && time <= times[count - 1] && !choices.hidden.includes("main"))
+      .map(({ time, form }) => [time, dot(form, weights)]);
+    const range = ranges.follow(`panel ${i}`, wanted(frame, series, marks.map(([, value]) => value)));
     const y = linear(range, [share, MARGIN.top], view.panels.length > 1 ? 22 : 32);
     const curves = series.map(({ trace, values }) => ({
       trace,
       values,
       ys: values.map(y.at),
       offScale: values.some((value) => value < range[0] || value > range[1]),
+      twin: trace.pen.colour !== "ink" && coincide(values, series[0]),
     }));
     const last = i === view.panels.length - 1;
-    return { panel, x, y, across, xs, curves, width, height: share + (last ? MARGIN.bottom : 4), last };
+    return { panel, x, y, across, xs, curves, marks, width, height: share + (last ? MARGIN.bottom : 4), last };
   });
 }

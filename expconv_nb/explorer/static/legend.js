@@ -24,9 +24,9 @@ export function drawLegend(frame, plots) {
       scene.discrete && h("circle", { class: "xc-solid", cx: 11, cy: 5, r: 3.5 }),
     );
     const props = { ...linked(frame, [pen], "xc-entry"), type: "button", "aria-pressed": shown, onclick };
-    const hint = "Switch off the solution to see all of this curve.";
+    const hint = "Off scale. Switch off the solution to see all of this curve.";
     const offScale = lost.some(({ trace }) => trace.pen.key === key);
-    return h("button", props, swatch, typeset(label), offScale && h("small", { title: hint }, "off scale"));
+    return h("button", props, swatch, typeset(label), offScale && h("small", { title: hint }, lost.length > 3 ? "↕" : "off scale"));
   });
   return h("div", { class: "xc-legend", role: "group", "aria-label": "Curves shown" }, entries);
 }

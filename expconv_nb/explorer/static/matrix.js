@@ -19,12 +19,12 @@ const made = new WeakMap();
 
 /**
  * @param {Column} column
- * @param {number} digits
+ * @param {import("./scene.js").Scene} scene
  */
-function cells(column, digits) {
+function cells(column, scene) {
   if (!made.has(column)) {
     const { re, im } = "re" in column.entries ? column.entries : { re: column.entries, im: null };
-    const texts = Array.from(re, (value, i) => complex([value, im?.[i] ?? 0], digits));
+    const texts = Array.from(re, (value, i) => complex([value, im?.[i] ?? 0], scene));
     made.set(column, h("div", { class: "xc-cells" }, texts.map((text) => h("div", {}, text))));
   }
   return made.get(column);
@@ -39,17 +39,28 @@ function vector(name, entries) {
   return h("div", { class: `xc-bracket xc-vector xc-${name}` }, h("div", {}, heading, entries));
 }
 
+/**
+ * "Augmented 2" comes straight after "Augmented", so its number is enough.
+ * @param {{name: string}} system
+ * @returns {{name: string, label?: import("./scene.js").Label}}
+ */
+function abbreviated({ name }) {
+  const number = name.match(/\d+$/);
+  return number ? { name, label: [[number[0], ""]] } : { name };
+}
+
 /** @param {Frame} frame */
 export function drawSystem(frame) {
-  const { scene, unknown, weights, choices } = frame;
-  const system = unknown.systems.find(({ name }) => name === choices.system) ?? unknown.systems[0];
-  const text = (/** @type {import("./scene.js").Numbers} */ form) => complex(complexDot(form, weights), scene.digits);
+  const { scene, unknown, view, weights, choices } = frame;
+  const chosen = choices.system || view.system;
+  const system = unknown.systems.find(({ name }) => name === chosen) ?? unknown.systems[0];
+  const text = (/** @type {import("./scene.js").Numbers} */ form) => complex(complexDot(form, weights), scene);
   const columns = system.columns.map((column) =>
     h(
       "div",
       linked(frame, [column.pen], "xc-column"),
       h("div", { class: "xc-heading" }, typeset(column.root)),
-      cells(column, scene.digits),
+      cells(column, scene),
     ),
   );
   const coefficients = system.columns.map(({ pen, coefficient }) =>
@@ -72,9 +83,9 @@ export function drawSystem(frame) {
     "div",
     { class: "xc-about" },
     h("div", { class: "xc-name" }, typeset([["V·A", "i"], [" = ", ""], ["B", "i"]])),
-    picker("xc-switch", "System", unknown.systems, system, (name) => frame.choose({ system: name })),
+    picker("xc-switch", "System", unknown.systems.map(abbreviated), system, (name) => frame.choose({ system: name })),
     h("p", {}, system.caption),
     scene.note && h("p", { class: "xc-why" }, scene.note),
   );
-  return h("div", { class: "xc-system" }, about, equation);
+  return h("div", { class: `xc-system${columns.length > 6 ? " xc-wide" : ""}` }, about, equation);
 }

@@ -23,13 +23,13 @@ export function decimal(value, digits = 4) {
 
 /**
  * @param {[number, number]} value
- * @param {number} digits
+ * @param {{digits: number, imaginary: string}} scene
  */
-export function complex([re, im], digits = 4) {
+export function complex([re, im], { digits, imaginary: unit }) {
   const noise = 1e-13 * Math.hypot(re, im);
   if (!(Math.abs(im) > noise)) return decimal(re, digits);
   const size = decimal(Math.abs(im), digits);
-  const imaginary = `${size === "1" ? "" : size}i`;
+  const imaginary = `${size === "1" ? "" : size}${unit}`;
   if (Math.abs(re) <= noise) return (im < 0 ? "−" : "") + imaginary;
   return `${decimal(re, digits)} ${im < 0 ? "−" : "+"} ${imaginary}`;
 }

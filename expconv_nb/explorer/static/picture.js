@@ -33,7 +33,7 @@ function drawToolbar({ scene, unknown, view, choices, choose }, stretch) {
     { class: "xc-toolbar" },
     scene.unknowns.length > 1 &&
       picker("xc-switch xc-unknowns", "Unknown", scene.unknowns, unknown, (name) => choose({ unknown: name })),
-    picker("xc-tabs", "View", unknown.views, view, (name) => choose({ view: name, cursor: null })),
+    picker("xc-tabs", "View", unknown.views, view, (name) => choose({ view: name, system: "", cursor: null })),
     h(
       "div",
       { class: "xc-switch xc-zoom" },

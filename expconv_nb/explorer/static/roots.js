@@ -86,7 +86,7 @@ function caption({ scene, choices }) {
 export function drawRoots(frame, width, height, trail) {
   const { scene } = frame;
   const bend = knee(scene);
-  const { x, y } = planeScales(frame, [42, width - 14], [height - 38, 24], bend);
+  const { x, y } = planeScales(frame, [46, width - 14], [height - 38, 24], bend);
   const past = strokes(
     Float64Array.from(trail, (root) => x.at(root.re)),
     Float64Array.from(trail, (root) => y.at(root.im)),

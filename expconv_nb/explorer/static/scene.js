@@ -1,4 +1,4 @@
-// The scene that Python sends (render/scene.py defines it), and the one sum the browser does.
+// The scene that Python sends (render/plotting/scene.py defines it), and the one sum the browser does.
 
 /**
  * @typedef {[text: string, style: string][]} Label  Runs of text: "i" italic, "sup", "sub".
@@ -10,18 +10,20 @@
  * @typedef {{key: string, colour: string, dash: number}} Pen
  * @typedef {{pen: Pen, label: Label, terms: Term[], impulses: Spot[]}} Trace
  * @typedef {{label: Label, traces: Trace[], marks: Spot[]}} Panel
- * @typedef {{times: Float64Array, close_up: number | null}} Axis
- * @typedef {{name: string, axis: Axis, panels: Panel[], across: Trace | null, note: string}} View
+ * @typedef {{times: Float64Array, close_up: number | null, warning: string}} Axis
  * @typedef {{pen: Pen, form: Numbers | null, label: Label}} Summand
+ * @typedef {{subject: Label, summands: Summand[], domain: Label}} Formula
+ * @typedef {{name: string, axis: Axis, panels: Panel[], formula: Formula, system: string, across: Trace | null}} View
  * @typedef {{pen: Pen, root: Label, entries: Numbers, coefficient: Numbers}} Column
  * @typedef {{label: Label, form: Numbers}} Row
  * @typedef {{name: string, caption: string, columns: Column[], rows: Row[]}} System
- * @typedef {{name: string, label: Label, views: View[], formula: Summand[], systems: System[]}} Unknown
+ * @typedef {{name: string, label: Label, views: View[], systems: System[]}} Unknown
  * @typedef {{re: number, im: number, label: Label, own: number, driven: number, pens: Pen[]}} Root
  * @typedef {{name: string, origin: number, start: number}} Freedom
  * @typedef {object} Scene
  * @property {boolean} discrete
  * @property {Label} variable
+ * @property {string} imaginary
  * @property {Freedom[]} freedoms
  * @property {Unknown[]} unknowns
  * @property {Root[]} roots

@@ -1,0 +1,1 @@
+"""The interactive view of a result: ipywidgets sliders, and a picture that the browser draws."""

@@ -1,0 +1,54 @@
+"""The explorer as one HTML page that needs no kernel, server or network."""
+
+from __future__ import annotations
+
+import html
+import json
+import os
+from pathlib import Path
+
+from expconv_nb.explorer import assets, tracks, wire
+from expconv_nb.render.plotting.labels import Run, spelled
+from expconv_nb.render.plotting.studies import Study
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<style>
+{styles}</style>
+</head>
+<body class="expconv-page">
+<main class="expconv-frame"><h1>{problem}</h1><noscript>This page needs JavaScript.</noscript></main>
+<script type="application/json" id="data">{data}</script>
+<script type="module">
+{script}
+$page.page(document.querySelector("main"), JSON.parse(document.getElementById("data").textContent));
+</script>
+</body>
+</html>
+"""
+
+
+def save(study: Study, until: float | None, path: str | os.PathLike[str]) -> None:
+    scene, statements = study.scene(study.spans(until)), study.statements()
+    data = {"scene": wire.pack(scene), "tracks": [tracks.for_freedom(f).floats() for f in scene.freedoms]}
+    page = _PAGE.format(
+        title=html.escape(spelled(statements[0])) if statements else "Signal",
+        problem="".join(f"<span>{''.join(map(_markup, statement))}</span>" for statement in statements),
+        styles=assets.styles(),
+        data=json.dumps(data).replace("<", "\\u003c"),  # so that no name can end the script
+        script=assets.script("page"),
+    )
+    Path(path).write_text(page, encoding="utf-8")
+
+
+def _markup(run: Run) -> str:
+    """A style's words are the names of HTML's tags."""
+    text = html.escape(run[0])
+    for tag in run[1].split():
+        text = f"<{tag}>{text}</{tag}>"
+    return text

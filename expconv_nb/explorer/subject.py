@@ -1,0 +1,59 @@
+"""What an explorer shows: a result as its parameters move, and the time range that is held meanwhile."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from expconv_nb.errors import EquationError
+from expconv_nb.explorer import tracks
+from expconv_nb.algebra import scalars
+from expconv_nb.notation.problem import Parameter
+from expconv_nb.render.plotting.spectrum import number
+from expconv_nb.render.plotting.studies import Study
+
+_FURTHEST_ZOOM = 2.0**30
+
+
+class Subject:
+    def __init__(self, study: Study, until: float | None) -> None:
+        self._typed = self.study = study
+        self._until, self._zoom = until, 1.0
+        self._spans = study.spans(until)
+        self.scene = study.scene(self._spans)
+
+    def parameter_tracks(self) -> list[tracks.Track]:
+        """A parameter that follows from others has no slider, unless it was given a range."""
+        free = (p for p in self._typed.parameters if p.bounds or not p.derived)
+        return [self._track(p) for p in free if scalars.is_real(p.value) and not scalars.symbols(p.value)]
+
+    def _track(self, parameter: Parameter) -> tracks.Track:
+        bounds = parameter.bounds and (number(parameter.bounds[0]).real, number(parameter.bounds[1]).real)
+        track = tracks.for_parameter(parameter.name, number(parameter.value).real, bounds)
+        if self.scene.discrete and isinstance(parameter.value, int):
+            try:
+                self._typed.reread({parameter.name: parameter.value + Fraction(1, 7)})
+            except EquationError:  # it counts samples, as a delay does
+                return tracks.whole(track)
+        return track
+
+    def solve(self, parameters: Mapping[str, Fraction]) -> None:
+        """Solve again. The time range stays, so that the curve moves and the axes don't."""
+        study = self._typed.reread(parameters) if parameters else self._typed
+        self.scene, self.study = study.scene(self._spans), study
+
+    def stretch(self, factor: float) -> None:
+        self._zoom = min(max(self._zoom * factor, 1 / _FURTHEST_ZOOM), _FURTHEST_ZOOM)
+        self._resample(self._wanted())
+
+    def refit(self) -> None:
+        """Take a new time range if the one held has become too short, or much too long."""
+        wanted = self._wanted()
+        if any(not 0.4 < wanted[key] / span < 1.05 for key, span in self._spans.items()):
+            self._resample(wanted)
+
+    def _wanted(self) -> dict[str, float]:
+        return {key: self._zoom * span for key, span in self.study.spans(self._until).items()}
+
+    def _resample(self, spans: dict[str, float]) -> None:
+        self.scene, self._spans = self.study.scene(spans), spans

@@ -1,0 +1,1 @@
+"""Views of a solution: formulas, worked steps, the plot's data, matplotlib figures."""

@@ -1,0 +1,1 @@
+"""The data behind every plot: the explorer and matplotlib both draw it, and add no mathematics."""

@@ -1,0 +1,227 @@
+"""From a result to its scene: a solved problem, a convolution, or a lone signal."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from expconv_nb.algebra import roots, scalars
+from expconv_nb.algebra.curves import Curve
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.problem import Parameter
+from expconv_nb.notation.tree import Sum
+from expconv_nb.render import summary
+from expconv_nb.render.numbers import Numbers
+from expconv_nb.render.plotting import freedoms, labels, root_marks, traces
+from expconv_nb.render.plotting.freedoms import Family
+from expconv_nb.render.plotting.pens import MAIN, part_pen
+from expconv_nb.render.plotting.scene import Freedom, Scene, Unknown, View
+from expconv_nb.render.plotting.spectrum import Spectrum, number
+from expconv_nb.render.plotting.systems import systems
+from expconv_nb.render.plotting.timing import Timing
+from expconv_nb.render.plotting.views import Easel, Views
+from expconv_nb.render.style import Style
+from expconv_nb.solver.convolved import Convolved
+from expconv_nb.solver.solution import Solved
+
+Spans = Mapping[str, float]  # a length of time for each of a study's timings
+
+
+def _require_numbers(symbols: Iterable[str]) -> None:
+    if names := set(symbols):
+        raise roots.needs_values(names, "A plot")
+
+
+class Study(ABC):
+    """A result, with all that its pictures share whatever their time range."""
+
+    parameters: Sequence[Parameter] = ()
+
+    def __init__(self, spectrum: Spectrum, style: Style, timings: dict[str, Timing]) -> None:
+        self.spectrum, self.timings = spectrum, timings
+        self.style = replace(style, numbers=Numbers(spectrum.digits, decimal=True))
+
+    def spans(self, until: float | None = None) -> dict[str, float]:
+        """The lengths of time that suit it, or else the one that takes the solution to `until`."""
+        if until is None:
+            return {key: timing.natural for key, timing in self.timings.items()}
+        return dict.fromkeys(self.timings, self.timings["solution"].until(until))
+
+    @abstractmethod
+    def scene(self, spans: Spans, brief: bool = False) -> Scene:
+        """With `brief`, only the first view, which is all that a still picture needs."""
+
+    def still(self, until: float | None) -> Scene:
+        return self.scene(self.spans(until), brief=True)
+
+    def reread(self, parameters: Mapping[str, Fraction]) -> Study:
+        """The study of the same text with other values for its parameters."""
+        return self
+
+    @abstractmethod
+    def result(self, values: Mapping[str, Fraction]) -> Solved | Convolved | Curve:
+        """What is studied, with these values for its freedoms."""
+
+    @abstractmethod
+    def statements(self) -> list[labels.Label]:
+        """What a page says of the problem. It leaves out the conditions that have sliders."""
+
+    def _easel(self, spans: Spans, key: str = "solution", width: int = 1) -> Easel:
+        return Easel(self.spectrum, self.style, self.timings[key].axis(spans[key]), width)
+
+    def _scene(self, unknowns: Iterable[Unknown], found: tuple[Freedom, ...] = (), stability: str = "") -> Scene:
+        style = self.style
+        return Scene(
+            discrete=style.time.discrete,
+            variable=labels.name(style.variable),
+            imaginary=style.unit,
+            freedoms=found,
+            unknowns=tuple(unknowns),
+            roots=root_marks.marks(self.spectrum, style),
+            stability=stability,
+            # Under a slider the note should come up while the roots are still on their way.
+            note=root_marks.note(self.spectrum, style, close=0.65 if self.parameters else 0.1),
+            digits=self.spectrum.digits,
+        )
+
+
+class SignalStudy(Study):
+    def __init__(self, curve: Curve, style: Style) -> None:
+        signal = curve.signal
+        _require_numbers(signal.symbols | scalars.symbols(curve.start))
+        groups = [*signal.pieces.values(), *(part.kernel for part in signal.integrals)]
+        blocks = sorted((block for group in groups for block in group), key=lambda block: len(block.weights))
+        spectrum = Spectrum.of(signal.time.discrete, [(block.factor, len(block.weights)) for block in blocks])
+        super().__init__(spectrum, style, {"solution": Timing([curve], spectrum.rates())})
+        self.curve = curve
+
+    def result(self, values: Mapping[str, Fraction]) -> Curve:
+        return self.curve
+
+    def statements(self) -> list[labels.Label]:
+        return []
+
+    def scene(self, spans: Spans, brief: bool = False) -> Scene:
+        view = self._easel(spans).of_curve("Modes", self.curve, ())
+        return self._scene([Unknown("", (), (view,), ())])
+
+
+class ConvolutionStudy(Study):
+    def __init__(self, result: Convolved) -> None:
+        _require_numbers(name for curve in (*result.inputs, result.total) for name in curve.signal.symbols)
+        spectrum = Spectrum.of(result.factors.time.discrete, result.roots)
+        timing = Timing([result.total], spectrum.rates())
+        super().__init__(spectrum, summary.style_of(result), {"solution": timing})
+        self.convolved, self.parameters = result, result.factors.parameters
+
+    def reread(self, parameters: Mapping[str, Fraction]) -> Study:
+        return ConvolutionStudy(self.convolved.with_parameters(parameters))
+
+    def result(self, values: Mapping[str, Fraction]) -> Convolved:
+        return self.convolved
+
+    def statements(self) -> list[labels.Label]:
+        factors, typeset = self.convolved.factors, labels.Typesetter(self.style)
+        signals = (labels.wrapped(typeset(f.tree), isinstance(f.tree, Sum)) for f in factors.formulas for _ in range(f.copies))
+        return [labels.joined(signals, " ∗ "), *(typeset(statement.tree) for statement in factors.statements)]
+
+    def scene(self, spans: Spans, brief: bool = False) -> Scene:
+        easel = self._easel(spans)
+        modes = easel.of_curve("Modes", self.convolved.total, labels.plain("convolution"))
+        views = (modes,) if brief else (modes, *self._signals(modes, spans["solution"]))
+        matrices = () if brief else systems(self.convolved.systems, (), {}, self.spectrum, self.style)
+        return self._scene([Unknown("", (), views, matrices)])
+
+    def _signals(self, modes: View, span: float) -> Iterator[View]:
+        """The signals above their convolution, from wherever the first of them starts."""
+        result, typeset = self.convolved, labels.Typesetter(self.style)
+        start = min((curve.start for curve in (*result.inputs, result.total)), key=lambda at: number(at).real)
+        total, *inputs = curves = [replace(curve, start=start) for curve in (result.total, *result.inputs)]
+        timing = Timing(curves, self.spectrum.rates())
+        easel = Easel(self.spectrum, self.style, timing.axis(span + number(result.total.start - start).real))
+        with suppress(EquationError):  # a signal such as log t has no value at the start
+            above = [
+                easel.trace(Family((curve,)), part_pen(f"signal-{place}", place), typeset(formula.tree))
+                for place, (curve, formula) in enumerate(zip(inputs, result.factors.formulas, strict=True))
+            ]
+            below = easel.trace(Family((total,)), MAIN, modes.formula.subject)
+            panels = traces.panels(labels.plain("signals"), above) + traces.panels(below.label, [below])
+            yield replace(modes, name="Signals", axis=easel.axis, panels=panels)
+
+
+class ProblemStudy(Study):
+    def __init__(self, solved: Solved, names: Sequence[str] = ()) -> None:
+        """`names` are the unknowns to show, if not all."""
+        _require_numbers(_symbols(solved))
+        style = summary.style_of(solved)
+        self.solved, self.parameters = solved, solved.problem.parameters
+        self.names = names or solved.problem.unknowns
+        self.dials = freedoms.dials(solved, style)
+        self.responses = list(freedoms.turned(solved, self.dials, {}).responses.values())
+        augmented = (part.system.roots for forced in solved.forced for part in forced.systems)
+        spectrum = Spectrum.of(style.time.discrete, solved.roots, augmented, solved.seeded.roots)
+        timings = {
+            "solution": Timing([r.total for r in self.responses], spectrum.rates(), _boundary(solved)),
+            "kernel": Timing([r.impulse_response for r in self.responses], spectrum.rates(with_input=False)),
+        }
+        super().__init__(spectrum, style, timings)
+
+    def reread(self, parameters: Mapping[str, Fraction]) -> Study:
+        return ProblemStudy(self.solved.with_parameters(parameters), self.names)
+
+    def result(self, values: Mapping[str, Fraction]) -> Solved:
+        return freedoms.turned(self.solved, self.dials, values)
+
+    def statements(self) -> list[labels.Label]:
+        kept = [s for s in self.solved.problem.statements if s.role != "condition" or not self.dials]
+        typeset = labels.Typesetter(self.style)
+        return [labels.joined(map(typeset, filter(None, [s.tree, s.clause])), ", ") for s in kept]
+
+    def scene(self, spans: Spans, brief: bool = False) -> Scene:
+        width = 1 + len(self.dials)
+        easel = self._easel(spans, width=width)
+        everyone = [Views(response, self.dials, easel) for response in self.responses]
+        kernels = None if brief else self._easel(spans, "kernel", width)
+        unknowns = [self._unknown(views, everyone, kernels) for views in everyone if views.response.name in self.names]
+        found = freedoms.freedoms(self.dials, np.array([views.main.sizes(width) for views in everyone]))
+        return self._scene(unknowns, found, "" if brief else self.solved.stability)
+
+    def _unknown(self, views: Views, everyone: Sequence[Views], kernels: Easel | None) -> Unknown:
+        name = views.response.name
+        others = [other.main for other in everyone if other is not views and len(self.names) > 1]
+        pens = (part_pen(f"unknown-{place}", place) for place in range(len(others)))
+        together = [views.beside("All unknowns", [replace(t, pen=pen) for t, pen in zip(others, pens, strict=True)])]
+        shown = [*together[: bool(others)], views.modes]
+        if kernels is None:
+            return Unknown(name, labels.name(name), tuple(shown[:1]), ())
+        shown += [*views.by_cause(), *views.by_decay(), *views.kernels(kernels), *views.input()]
+        shown += views.phase_plane(everyone)
+        changes = [dial.vector[views.response.index] for dial in self.dials]
+        subjects = {
+            "impulse": replace(views.reference, name=views.kernel_name),
+            # In a system the input can reach an unknown's derivatives at once, so they are not the total's.
+            "zero_input": replace(views.reference, name=f"{name}_zi" if everyone[1:] else name),
+        }
+        matrices = systems(views.response.systems, changes, subjects, self.spectrum, self.style)
+        return Unknown(name, labels.name(name), tuple(shown), matrices)
+
+
+def _symbols(solved: Solved) -> frozenset[str]:
+    """The parameters that have no value. Free constants are not among them: they get sliders."""
+    conditions = solved.timeline.conditions
+    values = [solved.timeline.start, *(c for factor, _ in solved.roots for c in factor.poly)]
+    values += [x for c in conditions for x in (c.value, *c.terms.values(), *(s.point or 0 for s in c.terms))]
+    signals = [curve.signal for r in solved.responses.values() for curve in (r.total, r.impulse_response)]
+    return scalars.symbols(*values).union(*(s.symbols for s in signals)) - {name for name, _ in solved.fit.constants}
+
+
+def _boundary(solved: Solved) -> float | None:
+    """The last point of the conditions, if they are not all at the start."""
+    last = max((number(s.point or 0).real for c in solved.timeline.conditions for s in c.terms), default=-np.inf)
+    seeds = max(len(solved.timeline.conditions), solved.seeded.order) if solved.problem.time.discrete else 0
+    return last if last > number(solved.timeline.start).real + seeds else None

@@ -1,0 +1,75 @@
+"""The time axis for some signals: its length, its jumps, and where a singularity cuts it short."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from expconv_nb.algebra import calculus
+from expconv_nb.algebra.curves import Curve
+from expconv_nb.algebra.quadrature import Singularity
+from expconv_nb.errors import EquationError
+from expconv_nb.render.plotting import time_axis, time_range
+from expconv_nb.render.plotting.spectrum import number
+from expconv_nb.render.plotting.time_axis import Axis
+from expconv_nb.render.plotting.time_range import Rate
+
+
+@dataclass(frozen=True)
+class Timing:
+    curves: Sequence[Curve]
+    rates: Sequence[Rate]
+    boundary: float | None = None  # the far end of a boundary-value problem
+
+    @property
+    def start(self) -> float:
+        return max(number(curve.start).real for curve in self.curves)
+
+    @property
+    def discrete(self) -> bool:
+        return self.curves[0].signal.time.discrete
+
+    @property
+    def events(self) -> list[float]:
+        signals = [curve.signal for curve in self.curves]
+        edges = [edge for signal in signals for part in signal.integrals for edge in calculus.breakpoints(part.source)]
+        return [*map(float, edges), *(number(onset).real for signal in signals for onset in signal.onsets)]
+
+    @property
+    def natural(self) -> float:
+        """The length of time that suits these signals."""
+        if self.boundary is not None:
+            return self.boundary - self.start
+        return time_range.duration(self.rates, max([self.start, *self.events]) - self.start, self.discrete)
+
+    def until(self, end: float) -> float:
+        """The length of time that reaches `end`."""
+        if not self.start < end < math.inf:
+            variable = self.curves[0].variable
+            raise EquationError(f"The plot starts at {variable} = {self.start:g}, so it must end at a later number.")
+        return end - self.start
+
+    def axis(self, span: float) -> Axis:
+        start, end, warning = self.start, self.start + span, ""
+        if (stop := self._singularity(end)) is not None:
+            end = stop - 1 if self.discrete else start + 0.98 * (stop - start)
+            warning = f"The input has no value at {self.curves[0].variable} = {stop:.5g}, so the solution ends there."
+        if self.discrete:
+            axis = time_axis.discrete_axis(start, max(end, start if warning else start + 1))
+        else:
+            axis = time_axis.continuous_axis(start, end, self.rates, self.events)
+        return replace(axis, warning=warning or axis.warning)
+
+    def _singularity(self, end: float) -> float | None:
+        try:
+            for curve in self.curves:
+                if curve.signal.integrals:
+                    curve(np.array([math.ceil(end) if self.discrete else end], float))
+        except Singularity as error:
+            if error.place <= self.start:
+                raise
+            return error.place
+        return None

@@ -1,0 +1,159 @@
+"""The ways of looking at one unknown."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, cast
+
+from expconv_nb.algebra import calculus, stability
+from expconv_nb.algebra.curves import Curve
+from expconv_nb.algebra.signals import ModeSum
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.tree import Name, Reference, Sum
+from expconv_nb.render import summary
+from expconv_nb.render.numbers import ONE
+from expconv_nb.render.plotting import traces
+from expconv_nb.render.plotting.freedoms import Dial, Family
+from expconv_nb.render.plotting.labels import Label, Typesetter, plain
+from expconv_nb.render.plotting.modes import Modes
+from expconv_nb.render.plotting.pens import MAIN, Pen, part_pen
+from expconv_nb.render.plotting.scene import Numbers, Spot, Trace, View
+from expconv_nb.render.plotting.spectrum import Spectrum, number
+from expconv_nb.render.plotting.time_axis import Axis
+from expconv_nb.render.style import Style
+from expconv_nb.solver.solution import Response
+
+
+@dataclass(frozen=True)
+class Easel:
+    """What the views along one time axis share."""
+
+    spectrum: Spectrum
+    style: Style
+    axis: Axis
+    width: int = 1  # the number of weights
+    _known: dict[tuple[ModeSum, int], Numbers] = field(default_factory=dict)  # views share most signals
+
+    def trace(self, family: Family, pen: Pen, label: Label, ahead: int = 0) -> Trace:
+        def sample(curve: Curve) -> Numbers:
+            if (curve.signal, ahead) not in self._known:
+                self._known[curve.signal, ahead] = curve(self.axis.probes + ahead)
+            return self._known[curve.signal, ahead]
+
+        return traces.sampled(family, pen, label, sample, self.width)
+
+    def with_modes(self, name: str, family: Family, main: Trace, marks: Sequence[Spot] = ()) -> View:
+        modes = Modes(family, self.spectrum, self.style, self.width)
+        panels = traces.panels(main.label, [main, *modes.traces(self.axis.probes)], marks)
+        return View(name, self.axis, panels, modes.formula(main.label))
+
+    def of_curve(self, name: str, curve: Curve, label: Label) -> View:
+        family = Family((curve,))
+        return self.with_modes(name, family, self.trace(family, MAIN, label))
+
+
+@dataclass(frozen=True)
+class Views:
+    response: Response
+    dials: tuple[Dial, ...]
+    easel: Easel
+
+    @cached_property
+    def reference(self) -> Reference:
+        """y(t), y[n] or a_n, as the problem writes it."""
+        return cast(Reference, summary.label(self.response.solved.problem, self.response.name))
+
+    @property
+    def kernel_name(self) -> str:
+        return self.easel.style.letter("h", "g")
+
+    def label(self, **changes: Any) -> Label:
+        """The reference, with any other name, order or argument."""
+        return Typesetter(self.easel.style)(replace(self.reference, **changes))
+
+    @cached_property
+    def total(self) -> Family:
+        response = self.response
+        return Family((response.total, *(response.curve(response.free_response(dial.vector)) for dial in self.dials)))
+
+    @cached_property
+    def main(self) -> Trace:
+        return self.easel.trace(self.total, MAIN, self.label())
+
+    @cached_property
+    def modes(self) -> View:
+        # With nothing but zeros in the zero-input system, the augmented one tells the story.
+        idle = not self.response.zero_input.signal and not any(dial.is_constant for dial in self.dials)
+        system = "Augmented" if idle and self.response.solved.forced[self.response.index].systems else "Zero input"
+        return replace(self.easel.with_modes("Modes", self.total, self.main, list(self._marks())), system=system)
+
+    def _marks(self) -> Iterator[Spot]:
+        """The values that the conditions fix outright."""
+        for condition in self.response.solved.fit.binding:
+            (sample, weight), *others = condition.terms.items()
+            if not others and weight == 1 and sample.name == self.response.name and not sample.order:
+                form = traces.form(self.easel.width, 0, number(condition.value))
+                for index, dial in enumerate(self.dials, 1):
+                    if not dial.is_constant and dial.handle.subject.terms == condition.terms:  # type: ignore[union-attr]
+                        form = form + traces.form(self.easel.width, index, number(dial.direction))
+                yield Spot(number(sample.point or 0).real, form)
+
+    def beside(self, name: str, others: Sequence[Trace]) -> View:
+        return replace(self.modes, name=name, panels=traces.panels(self.main.label, [self.main, *others]))
+
+    def _split(self, name: str, parts: dict[str, Family]) -> Iterator[View]:
+        if all(parts.values()):
+            pens = (part_pen(key, place) for place, key in enumerate(parts))
+            yield self.beside(name, [self.easel.trace(parts[pen.key], pen, plain(pen.key)) for pen in pens])
+
+    def by_cause(self) -> Iterator[View]:
+        free = Family((self.response.zero_input, *self.total.curves[1:]))
+        parts = {"zero input": free, "zero state": Family((self.response.zero_state,))}
+        return self._split("Zero input + state", parts)
+
+    def by_decay(self) -> Iterator[View]:
+        """A mode that grows by itself is no steady state, so an unstable system has no such view."""
+        if self.response.total.signal.integrals or self.response.solved.stability == "unstable":
+            return iter(())
+        transient, steady = map(Family, zip(*map(_halves, self.total.curves), strict=True))
+        return self._split("Transient + steady", {"transient": transient, "steady state": steady})
+
+    def kernels(self, easel: Easel) -> Iterator[View]:
+        """The impulse and step responses, which start from rest on an axis of their own."""
+        response = self.response
+        impulse = easel.of_curve("Impulse", response.impulse_response, self.label(name=self.kernel_name))
+        yield replace(impulse, system="Impulse")
+        step = easel.of_curve("Step", response.step_response, self.label(name=easel.style.letter("s", "S")))
+        yield replace(step, system="Impulse")
+
+    def input(self) -> Iterator[View]:
+        named = next(iter(self.response.solved.problem.inputs), None)
+        label = self.label(name=named) if named else plain("input")
+        with suppress(EquationError):  # an input such as log t has no value at the start, though y has
+            if family := Family((self.response.input,)):
+                above = traces.panels(label, [self.easel.trace(family, Pen("input", "part-0"), label)])
+                below = traces.panels(self.main.label, [self.main])
+                yield replace(self.modes, name="Input", panels=above + below, system="Augmented")
+
+    def phase_plane(self, unknowns: Sequence[Views]) -> Iterator[View]:
+        if self.response.solved.operator.order == 2 and len(unknowns) <= 2:
+            across, up = [views.main for views in unknowns] if len(unknowns) == 2 else [self.main, self._next()]
+            if not traces.is_complex([across, up]):
+                panels = traces.panels(up.label, [replace(up, label=plain("trajectory"), impulses=())])
+                yield replace(self.modes, name="Phase plane", panels=panels, across=across)
+
+    def _next(self) -> Trace:
+        """The derivative, or the following sample."""
+        if self.easel.spectrum.discrete:
+            argument = Sum([(1, Name(self.easel.style.variable)), (1, ONE)])
+            return self.easel.trace(self.total, MAIN, self.label(argument=argument), ahead=1)
+        return self.easel.trace(self.total.map(calculus.derivative), MAIN, self.label(order=1))
+
+
+def _halves(curve: Curve) -> tuple[Curve, Curve]:
+    """The transient and the steady state. Where one is all of the curve, it is that curve, already sampled."""
+    transient, steady = stability.split_by_decay(curve.signal)
+    return curve.of(transient) if steady else curve, curve.of(steady) if transient else curve
