@@ -1,0 +1,21 @@
+"""Exact solutions of linear differential and difference equations, by the Vandermonde method.
+
+In a notebook, `%load_ext expconv_nb` gives the magics %%ode, %%diffeq and %%convolve.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from expconv_nb.api import convolve, solve_diffeq, solve_ode
+from expconv_nb.errors import EquationError
+from expconv_nb.results import Signal, Solution
+
+__all__ = ["EquationError", "Signal", "Solution", "convolve", "solve_diffeq", "solve_ode"]
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """Called by %load_ext. Importing the package registers nothing."""
+    from expconv_nb.magics import EquationMagics
+
+    shell.register_magics(EquationMagics)
