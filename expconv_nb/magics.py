@@ -13,7 +13,10 @@ from expconv_nb.algebra.time import CONTINUOUS, DISCRETE, Time
 from expconv_nb.errors import EquationError
 from expconv_nb.options import Options
 from expconv_nb.render import summary
+from expconv_nb.render.style import Style
 from expconv_nb.results import Convolution, Solution
+from expconv_nb.solver.convolved import Convolved
+from expconv_nb.solver.solution import Solved
 
 _OPTIONS = """
 
@@ -116,13 +119,17 @@ class EquationMagics(Magics):
             return
         data = result._solved if isinstance(result, Solution) else result._convolved
         style = summary.style_of(data, chosen.digits)
-        _show(
-            {
-                "text/markdown": summary.summary_markdown(data, style),
-                "text/plain": summary.summary_text(data, style),
-            }
-        )
+        markdown = _worked(data, style) if chosen.steps else summary.summary_markdown(data, style)
+        _show({"text/markdown": markdown, "text/plain": summary.summary_text(data, style)})
         _show(*_picture(result, chosen))
+
+
+def _worked(data: Solved | Convolved, style: Style) -> str:
+    from expconv_nb.render import steps
+
+    if isinstance(data, Convolved):
+        return str(steps.of_convolution(data, style))
+    return str(steps.of_problem(data, data.problem.unknowns, style))
 
 
 def _picture(result: Solution | Convolution, chosen: Options) -> tuple[dict[str, Any], dict[str, Any]]:

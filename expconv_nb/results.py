@@ -32,6 +32,8 @@ if TYPE_CHECKING:  # these load matplotlib and the widget libraries, so they wai
     from matplotlib.axes import Axes
 
     from expconv_nb.explorer.widget import Explorer
+    from expconv_nb.homework.verdict import Verdict
+    from expconv_nb.render.steps import Steps
 
 _READ_BACK = Numbers(digits=15)  # str() keeps enough digits of an inexact root to be read again
 
@@ -130,6 +132,12 @@ class Signal:
         from expconv_nb.explorer import page
 
         page.save(self._study(), until, path)
+
+    def check(self, answer: object) -> Verdict:
+        """Mark an answer for this signal: text in our notation, or a SymPy expression."""
+        from expconv_nb.homework import marking
+
+        return marking.mark_signal(self._curve, self._style, _unwrapped(answer))
 
     def _study(self) -> Study:
         return SignalStudy(self._curve, self._style)
@@ -304,6 +312,18 @@ class Solution(Signal):
         """The systems that were solved: "impulse", "zero_input", "augmented", "augmented_2", …"""
         return _systems(self._response.systems, self._style)
 
+    def steps(self) -> Steps:
+        """The worked derivation, to display. Its `str` is Markdown."""
+        from expconv_nb.render import steps
+
+        return steps.of_problem(self._solved, self._names, self._style)
+
+    def check(self, answer: object) -> Verdict:
+        """Mark an answer: text in our notation, with or without "y =", or a SymPy expression."""
+        from expconv_nb.homework import marking
+
+        return marking.mark_solution(self._solved, self._names, _unwrapped(answer))
+
 
 class Convolution(Signal):
     """What `convolve` returns: a signal, with the roots and the systems behind it."""
@@ -341,6 +361,18 @@ class Convolution(Signal):
         """The systems that were solved, one for each delay: "convolution", "convolution_2", …"""
         return _systems(self._convolved.systems, self._style)
 
+    def steps(self) -> Steps:
+        """The worked derivation, to display. Its `str` is Markdown."""
+        from expconv_nb.render import steps
+
+        return steps.of_convolution(self._convolved, self._style)
+
+    def check(self, answer: object) -> Verdict:
+        """Mark an answer: text in our notation, or a SymPy expression."""
+        from expconv_nb.homework import marking
+
+        return marking.mark_convolution(self._convolved, _unwrapped(answer))
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class System(Matrices):
@@ -359,6 +391,10 @@ def checked_digits(digits: object) -> int:
     if not isinstance(digits, int | np.integer) or not 1 <= digits <= limits.DIGITS:
         raise EquationError(f"The number of digits must be a whole number from 1 to {limits.DIGITS}.")
     return int(digits)
+
+
+def _unwrapped(answer: object) -> object:
+    return str(answer) if isinstance(answer, Signal) else answer
 
 
 def _as_points(at: Any) -> NDArray[np.float64]:
