@@ -59,7 +59,9 @@ def _compact(png: str) -> str:
     picture = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGBA")
     picture = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert("RGB")
     packed = io.BytesIO()
-    picture.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(packed, "PNG", optimize=True)
+    picture.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        packed, "PNG", optimize=True
+    )
     return base64.b64encode(packed.getvalue()).decode()
 
 

@@ -1,0 +1,117 @@
+"""The zero-input response: the modes, with the weights that the conditions ask for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from expconv_nb.algebra import calculus, elementary
+from expconv_nb.algebra.curves import Curve
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.algebra.signals import ModeSum
+from expconv_nb.notation.problem import Condition
+from expconv_nb.notation.tree import Name
+from expconv_nb.render import summary
+from expconv_nb.render.numbers import product, total
+from expconv_nb.render.steps import modes, systems
+from expconv_nb.render.steps.document import Remark
+from expconv_nb.render.steps.labels import Label, inline, instant
+from expconv_nb.render.style import display
+from expconv_nb.solver import homogeneous
+from expconv_nb.solver.solution import Response, Solved
+
+_MOST_WEIGHTS = 6
+
+
+def from_initial_values(response: Response, unknown: Label) -> Iterator[str]:
+    """Where the conditions are V's right side as they stand."""
+    solved, label, part = response.solved, unknown.sub("h"), response.systems["zero_input"]
+    opening = f"The zero-input (homogeneous) response ${label.name}$ comes from the conditions alone."
+    if not part.system.numerator:
+        yield f"{opening} They give it nothing to start from, so ${label} = 0$."
+        return
+    yield f"{opening} It is a sum of the modes{_zero_roots(solved, label)}:"
+    if len(solved.problem.unknowns) > 1:
+        reason = "The equations, with no input, give these from the conditions."
+    else:
+        reason = "These are the given values" + (", and $V$ is as before." if _same_roots(solved) else ".")
+    yield from systems.worked(label, part, reason, side="")
+    yield from systems.restated(label, part, summary.shown(response.zero_input))
+
+
+def _same_roots(solved: Solved) -> bool:
+    return solved.seeded.order == solved.operator.order
+
+
+def _zero_roots(solved: Solved, label: Label) -> str:
+    """A recurrence has a zero root for each value between its start and the first that it involves."""
+    extra = solved.seeded.order - solved.operator.order
+    if extra > 0:
+        return (
+            f". The recurrence leaves out the first {'value' if extra == 1 else f'{extra} values'}, so a "
+            "zero root, whose mode is an impulse, is added to hold each such value"
+        )
+    start = instant(solved.timeline.start, label.style)
+    return f", less the impulses that are over before the start, {start}" if extra else ""
+
+
+def from_other_conditions(response: Response, unknown: Label, forced: bool) -> Iterator[str]:
+    """Boundary values, too few conditions, or none. `forced` says whether there is a zero-state response."""
+    solved, label, style = response.solved, unknown.sub("h"), unknown.style
+    fit = solved.fit
+    opening = f"The zero-input (homogeneous) response ${label.name}$ is a sum of the modes"
+    yield f"{opening}{_zero_roots(solved, label)}."
+    if fit.binding:
+        less = f", once the share of ${unknown.sub('p').name}$ is taken off its right side" * forced
+        yield Remark(
+            "The conditions are not simply the values that $B$ holds. Instead each of them gives one linear "
+            f"equation for the weights{less}."
+        )
+        yield from _equations(response, label)
+    if fit.constants:
+        names = ", ".join(inline(Name(name), style) for name, _ in fit.constants[:_MOST_WEIGHTS])
+        names += ", …" * (len(fit.constants) > _MOST_WEIGHTS)
+        cause = (
+            "There are too few conditions to fix every weight"
+            if fit.binding
+            else "No condition fixes the weights"
+        )
+        merged = " Each is counted so that it takes in any like mode of the zero-state response." * forced
+        yield Remark(f"{cause}, which leaves {names} free.{merged}")
+    if modes.has_pairs(solved.roots):
+        yield Remark("A conjugate pair of modes is written in real form, as a cosine and a sine.")
+    yield systems.stated(label, summary.shown(response.zero_input))
+
+
+def _equations(response: Response, label: Label) -> Iterator[str]:
+    """The modes with unknown weights, and what each condition makes of them."""
+    solved, style = response.solved, label.style
+    plain = all(factor.degree < 3 for factor, _ in solved.roots)
+    if len(solved.problem.unknowns) > 1 or solved.seeded.order > _MOST_WEIGHTS or not plain:
+        return
+    members = [response.free_response(m.vector) for m in homogeneous.basis(solved.seeded, whole=False)]
+    weighted = [(Name(f"A_{number}"), member) for number, member in enumerate(members, 1)]
+    start = solved.timeline.start
+    written = (
+        product([weight, style.formula(Curve(member, style.variable, start))]) for weight, member in weighted
+    )
+    yield display(style.aligned(str(label), "=", total([(1, term) for term in written])))
+    rows = []
+    for condition in solved.fit.binding:
+        left = [
+            t
+            for weight, member in weighted
+            for t in style.writer.scaled(_measure(condition, member, solved), weight)
+        ]
+        right = _measure(condition, response.free_response(solved.fit.vector), solved)
+        subject = style.latex(style.writer.subject(condition))
+        equals = r"\approx" if style.numbers.rounds(right) else "="
+        rows.append(rf"&{subject}\colon & {style.latex(total(left))} &{equals} {style.number(right)}")
+    yield r"$$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$$"
+    yield "Solving these gives the weights."
+
+
+def _measure(condition: Condition, signal: ModeSum, solved: Solved) -> Scalar:
+    """The left side of a condition, for a sum of modes."""
+    ordering = solved.problem.ordering
+    values = (c * calculus.value(signal, s.point or 0, ordering, s.order) for s, c in condition.terms.items())
+    return elementary.compact(sum(values))
