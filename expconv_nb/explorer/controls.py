@@ -21,7 +21,9 @@ class Control:
         self.slider = ipywidgets.FloatSlider(
             **self._settings(), description=label, readout=False, layout=layout, style=shared["slider"]
         )
-        self.box = ipywidgets.FloatText(float(home.value), description=label, layout=layout, style=shared["box"])
+        self.box = ipywidgets.FloatText(
+            float(home.value), description=label, layout=layout, style=shared["box"]
+        )
         classes = ["expconv-slider", f"expconv-{kind}"]
         self.row = ipywidgets.HBox([self.slider, self.box], layout=layout, _dom_classes=classes)
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 
+from expconv_nb.algebra import scalars
 from expconv_nb.errors import EquationError
 from expconv_nb.explorer import tracks
-from expconv_nb.algebra import scalars
 from expconv_nb.notation.problem import Parameter
 from expconv_nb.render.plotting.spectrum import number
 from expconv_nb.render.plotting.studies import Study

@@ -72,7 +72,9 @@ def for_parameter(name: str, value: float, typed: tuple[float, float] | None) ->
 
 def whole(track: Track) -> Track:
     """For a parameter that only takes integers."""
-    return replace(track, low=Fraction(math.ceil(track.low)), high=Fraction(math.floor(track.high)), step=Fraction(1))
+    return replace(
+        track, low=Fraction(math.ceil(track.low)), high=Fraction(math.floor(track.high)), step=Fraction(1)
+    )
 
 
 def _simplest(value: float) -> Fraction:

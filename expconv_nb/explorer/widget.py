@@ -37,7 +37,9 @@ class Explorer(Generic[T]):
             "slider": ipywidgets.SliderStyle(),
             "box": ipywidgets.widgets.widget_description.DescriptionStyle(),
         }
-        self._conditions = [Control(tracks.for_freedom(f), f.name, "condition", shared) for f in self._subject.scene.freedoms]
+        self._conditions = [
+            Control(tracks.for_freedom(f), f.name, "condition", shared) for f in self._subject.scene.freedoms
+        ]
         self._parameters = [
             Control(track, labels.spelled(labels.name(track.name)), "parameter", shared)
             for track in self._subject.parameter_tracks()
@@ -68,7 +70,9 @@ class Explorer(Generic[T]):
             reset = own(ipywidgets.Button, description="Reset", tooltip="Back to the values as typed")
             reset.on_click(lambda _: self.reset())
             self._owned.append(reset.style)
-            rows = own(ipywidgets.Box, [control.row for control in self._controls], _dom_classes=["expconv-sliders"])
+            rows = own(
+                ipywidgets.Box, [control.row for control in self._controls], _dom_classes=["expconv-sliders"]
+            )
             children.insert(0, own(ipywidgets.HBox, [rows, reset], _dom_classes=["expconv-controls"]))
         return own(ipywidgets.VBox, children, _dom_classes=["expconv-frame"])
 
@@ -82,7 +86,9 @@ class Explorer(Generic[T]):
         """The solution at the sliders' present values."""
         if self._error:
             raise self._error
-        constants = {freedom.name for freedom in self._subject.scene.freedoms if freedom.start != freedom.origin}
+        constants = {
+            freedom.name for freedom in self._subject.scene.freedoms if freedom.start != freedom.origin
+        }
         values = {c.home.name: c.value for c in self._conditions if c.moved or c.home.name in constants}
         return self._wrap(self._subject.study.result(values))
 
@@ -136,7 +142,9 @@ class Explorer(Generic[T]):
         with self._canvas.hold_sync():
             if self._subject.scene is not before:
                 self._canvas.scene = wire.pack(self._subject.scene)
-            values = ", ".join(f"{c.slider.description} = {float(c.value):g}" for c in self._parameters if c.moved)
+            values = ", ".join(
+                f"{c.slider.description} = {float(c.value):g}" for c in self._parameters if c.moved
+            )
             self._canvas.message = f"With {values}:\n{self._error.message}" if self._error else ""
 
     def _on_request(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
@@ -167,4 +175,13 @@ class Explorer(Generic[T]):
 
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
-_TYPEABLE = str.maketrans({"′": "'", "″": "''", "‴": "'''", "−": "-", "₋": "-", **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))})
+_TYPEABLE = str.maketrans(
+    {
+        "′": "'",
+        "″": "''",
+        "‴": "'''",
+        "−": "-",
+        "₋": "-",
+        **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)),
+    }
+)

@@ -56,7 +56,15 @@ def _fill(scene: Scene, figure: Figure) -> Axes:
     rows = math.ceil(len(legend.get("labels", ())) / _COLUMNS)
     figure.subplots_adjust(left=0.11, right=0.97, bottom=0.14, top=0.93 - 0.075 * rows)
     if legend:
-        ax.legend(**legend, loc="lower right", bbox_to_anchor=(1, 1), ncols=_COLUMNS, frameon=False, borderaxespad=0.1, columnspacing=1.2)
+        ax.legend(
+            **legend,
+            loc="lower right",
+            bbox_to_anchor=(1, 1),
+            ncols=_COLUMNS,
+            frameon=False,
+            borderaxespad=0.1,
+            columnspacing=1.2,
+        )
     return ax
 
 
@@ -65,8 +73,16 @@ def _draw(scene: Scene, ax: Axes) -> dict[str, Any]:
     view, weights = scene.unknowns[0].views[0], starting_weights(scene.freedoms)
     panel, times = _one_panel(view), view.axis.times
     values = [trace.values(weights, len(times)) for trace in panel.traces]
-    shown = [i for i, curve in enumerate(values) if i == 0 or np.nan_to_num(curve).any() or panel.traces[i].impulses]
-    if len(shown) == 2 and np.allclose(values[0], values[shown[1]], rtol=1e-9, atol=0) and view.name == "Modes":
+    shown = [
+        i
+        for i, curve in enumerate(values)
+        if i == 0 or np.nan_to_num(curve).any() or panel.traces[i].impulses
+    ]
+    if (
+        len(shown) == 2
+        and np.allclose(values[0], values[shown[1]], rtol=1e-9, atol=0)
+        and view.name == "Modes"
+    ):
         shown = [0]  # a lone mode would only hide behind the solution
     draw = marks.sequence if scene.discrete else marks.curve
     handles: list[Line2D] = [draw(ax, times, values[i], panel.traces[i].pen) for i in shown]
@@ -89,7 +105,10 @@ def _one_panel(view: View) -> Panel:
     count = 1 if view.name == "Modes" else None
     parts = [(panel.label[:1], trace) for panel in view.panels for trace in panel.traces[:count]]
     pens = [MAIN, *(part_pen(f"part-{place}", place) for place in range(len(parts) - 1))]
-    return Panel((), tuple(replace(t, pen=pen, label=part + t.label) for (part, t), pen in zip(parts, pens, strict=True)))
+    return Panel(
+        (),
+        tuple(replace(t, pen=pen, label=part + t.label) for (part, t), pen in zip(parts, pens, strict=True)),
+    )
 
 
 def _frame(ax: Axes, scene: Scene, view: View, curves: list[Reals]) -> list[bool]:
@@ -102,13 +121,17 @@ def _frame(ax: Axes, scene: Scene, view: View, curves: list[Reals]) -> list[bool
     ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=scene.discrete))
     ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     ax.margins(x=0.015 if scene.discrete else 0)
-    extents = [(finite.min(initial=0), finite.max(initial=0)) for c in curves for finite in [c[np.isfinite(c)]]]
+    extents = [
+        (finite.min(initial=0), finite.max(initial=0)) for c in curves for finite in [c[np.isfinite(c)]]
+    ]
     low, high = extents[0]
     floor, ceiling = low - _REACH * (high - low), high + _REACH * (high - low)
     lost = [bool(view.name == "Modes" and low < high and (a < floor or b > ceiling)) for a, b in extents]
     if any(lost):
         glimpse = low - _GLIMPSE * (high - low), high + _GLIMPSE * (high - low)
-        kept = np.clip(extents, *np.transpose([glimpse if off else (floor, ceiling) for off in lost])[:, :, None])
+        kept = np.clip(
+            extents, *np.transpose([glimpse if off else (floor, ceiling) for off in lost])[:, :, None]
+        )
         low, high = kept.min(), kept.max()
         ax.set_ylim(low - 0.04 * (high - low), high + 0.04 * (high - low))
     return lost

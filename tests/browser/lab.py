@@ -17,7 +17,14 @@ _NOTEBOOK = {
     "nbformat_minor": 5,
     "metadata": {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}},
     "cells": [
-        {"cell_type": "code", "id": "only", "metadata": {}, "source": "", "outputs": [], "execution_count": None}
+        {
+            "cell_type": "code",
+            "id": "only",
+            "metadata": {},
+            "source": "",
+            "outputs": [],
+            "execution_count": None,
+        }
     ],
 }
 _SETTINGS = {
@@ -97,14 +104,19 @@ class Notebook:
 
     def start(self, code):
         """Set the kernel to work on `code`, and don't wait."""
-        self.page.evaluate(f"(code) => void {_PANEL}.sessionContext.session.kernel.requestExecute({{code}})", code)
+        self.page.evaluate(
+            f"(code) => void {_PANEL}.sessionContext.session.kernel.requestExecute({{code}})", code
+        )
 
     def execute(self, code="", expression="None"):
         """Run `code` outside the cell, and return the value of `expression` by way of JSON."""
         reply = self.page.evaluate(
             f"""async (request) =>
                 (await {_PANEL}.sessionContext.session.kernel.requestExecute(request).done).content""",
-            {"code": code, "user_expressions": {"value": f"__import__('json').dumps({expression}).encode().hex()"}},
+            {
+                "code": code,
+                "user_expressions": {"value": f"__import__('json').dumps({expression}).encode().hex()"},
+            },
         )
         result = reply["user_expressions"]["value"] if reply["status"] == "ok" else reply
         if result["status"] != "ok":
@@ -112,6 +124,8 @@ class Notebook:
         return json.loads(bytes.fromhex(result["data"]["text/plain"].strip("'")))
 
     def set_theme(self, theme):
-        self.page.evaluate("(theme) => window.jupyterapp.commands.execute('apputils:change-theme', {theme})", theme)
+        self.page.evaluate(
+            "(theme) => window.jupyterapp.commands.execute('apputils:change-theme', {theme})", theme
+        )
         self.page.wait_for_selector(f"body[data-jp-theme-name='{theme}']")
         self.page.wait_for_selector("#jupyterlab-splash", state="detached")

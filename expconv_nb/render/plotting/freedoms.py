@@ -63,7 +63,9 @@ class Family:
 def dials(solved: Solved, style: Style) -> tuple[Dial, ...]:
     if solved.seeded.order > LARGEST_ORDER and not solved.fit.constants:
         return ()
-    return tuple(dial for i, handle in enumerate(solved.handles) for dial in _dials(i, handle, solved.problem, style))
+    return tuple(
+        dial for i, handle in enumerate(solved.handles) for dial in _dials(i, handle, solved.problem, style)
+    )
 
 
 def _dials(index: int, handle: Handle, problem: Problem, style: Style) -> Iterator[Dial]:

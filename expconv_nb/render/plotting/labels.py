@@ -83,20 +83,26 @@ class Typesetter:
             case tree.Product():
                 return self._product(node.factors)
             case tree.Quotient():
-                return self._factor(node.top) + plain("/") + wrapped(self(node.bottom), is_compound(node.bottom))
+                return (
+                    self._factor(node.top) + plain("/") + wrapped(self(node.bottom), is_compound(node.bottom))
+                )
             case tree.Power():
                 return wrapped(self(node.base), is_compound(node.base)) + shifted(self(node.exponent), "sup")
             case tree.Call():
                 function = plain(_SIGNS.get(node.function, node.function)) + _primes(node.order)
                 square = self.style.time.discrete and node.function in ("delta", "step")
-                return function + wrapped(joined(map(self, node.arguments), ", "), brackets="[]" if square else "()")
+                return function + wrapped(
+                    joined(map(self, node.arguments), ", "), brackets="[]" if square else "()"
+                )
             case tree.Aggregate(high=tree.Node() as high):
                 limits = shifted(self(node.low), "sub") + shifted(self(high), "sup")
                 differential = plain(" d") + name(node.variable) if node.kind == "integral" else ()
                 return plain(_SIGNS[node.kind]) + limits + plain(" ") + self._factor(node.body) + differential
             case tree.Relation(operands=[first, *others]) if others:
                 pairs = zip(node.operators, others, strict=True)
-                return joined([self(first), *(plain(f"{_SIGNS.get(op, op)} ") + self(x) for op, x in pairs)], " ")
+                return joined(
+                    [self(first), *(plain(f"{_SIGNS.get(op, op)} ") + self(x) for op, x in pairs)], " "
+                )
         return plain(self.style.text(node))
 
     def _factor(self, node: tree.Node) -> Label:

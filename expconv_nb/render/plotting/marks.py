@@ -34,7 +34,9 @@ def curve(ax: Axes, times: Reals, values: Reals, pen: Pen) -> Line2D:
     if len(jumps):
         ax.vlines(times[jumps], values[jumps - 1], values[jumps], linewidth=0.9, linestyles="dotted", **style)
     if pen == MAIN and 0 < len(jumps) <= _MOST_DOTTED_JUMPS:
-        ax.plot(times[jumps], values[jumps - 1], "o", markersize=4.5, markerfacecolor=ax.get_facecolor(), **style)
+        ax.plot(
+            times[jumps], values[jumps - 1], "o", markersize=4.5, markerfacecolor=ax.get_facecolor(), **style
+        )
         ax.plot(times[jumps], values[jumps], "o", markersize=4.5, **style)
     return line
 

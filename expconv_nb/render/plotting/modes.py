@@ -110,11 +110,17 @@ class Modes:
         return self.spectrum.pen(wave.root, wave.power)
 
     def _tree(self, wave: _Wave, elapsed: Node, *factors: Node) -> Node:
-        return product([raised(elapsed, wave.power), self.style.writer.envelope(wave.root, elapsed), *factors])
+        return product(
+            [raised(elapsed, wave.power), self.style.writer.envelope(wave.root, elapsed), *factors]
+        )
 
     def _label(self, group: list[_Wave]) -> Label:
         wave, variable = max(group, key=lambda wave: bool(wave.root.frequency)), Name(self.style.variable)
-        angle = Sum([self.style.numbers.signed(wave.root.frequency, variable), (1, Name("phi"))]) if wave.root.frequency else None
+        angle = (
+            Sum([self.style.numbers.signed(wave.root.frequency, variable), (1, Name("phi"))])
+            if wave.root.frequency
+            else None
+        )
         node = self._tree(wave, variable, Call("cos", [angle]) if angle else ONE)
         if node == ONE:
             return plain("steps" if any(wave.switched for wave in group) else "constant")

@@ -30,7 +30,9 @@ MAIN = Pen("main", "ink")
 
 
 def mode_pen(slot: int, power: int) -> Pen:
-    return Pen(f"mode-{slot}-{power}", f"mode-{slot % _MODE_COLOURS}", (power + slot // _MODE_COLOURS) % len(DASHES))
+    return Pen(
+        f"mode-{slot}-{power}", f"mode-{slot % _MODE_COLOURS}", (power + slot // _MODE_COLOURS) % len(DASHES)
+    )
 
 
 def part_pen(key: str, place: int) -> Pen:

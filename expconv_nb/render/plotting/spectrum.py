@@ -52,7 +52,9 @@ class Spectrum:
 
     def _counted(self, roots: Roots) -> list[tuple[Place, int]]:
         counts = {root: count for factor, count in roots for root in factor.roots}
-        return [(place, counts[root]) for root in sorted(counts, key=self._decay) for place in self.find(root)]
+        return [
+            (place, counts[root]) for root in sorted(counts, key=self._decay) for place in self.find(root)
+        ]
 
     def _decay(self, root: Root) -> float:
         """Colours go by how long a mode lasts, which a slider changes less often than how it factors."""
@@ -63,7 +65,9 @@ class Spectrum:
         """The places of `root.values`. One number may come in two exact forms, so they go by value."""
         if root not in self._found:
             values = [number(value) for value in root.values]
-            known = [next((p for p in self.places if abs(p.value - z) <= 1e-14 * abs(z)), None) for z in values]
+            known = [
+                next((p for p in self.places if abs(p.value - z) <= 1e-14 * abs(z)), None) for z in values
+            ]
             slot = next((place.slot for place in known if place), self._next_slot)
             self._next_slot = max(self._next_slot, slot + 1)
             found = [place or Place(root, value, slot) for place, value in zip(known, values, strict=True)]

@@ -74,7 +74,9 @@ class Study(ABC):
     def _easel(self, spans: Spans, key: str = "solution", width: int = 1) -> Easel:
         return Easel(self.spectrum, self.style, self.timings[key].axis(spans[key]), width)
 
-    def _scene(self, unknowns: Iterable[Unknown], found: tuple[Freedom, ...] = (), stability: str = "") -> Scene:
+    def _scene(
+        self, unknowns: Iterable[Unknown], found: tuple[Freedom, ...] = (), stability: str = ""
+    ) -> Scene:
         style = self.style
         return Scene(
             discrete=style.time.discrete,
@@ -127,7 +129,11 @@ class ConvolutionStudy(Study):
 
     def statements(self) -> list[labels.Label]:
         factors, typeset = self.convolved.factors, labels.Typesetter(self.style)
-        signals = (labels.wrapped(typeset(f.tree), isinstance(f.tree, Sum)) for f in factors.formulas for _ in range(f.copies))
+        signals = (
+            labels.wrapped(typeset(f.tree), isinstance(f.tree, Sum))
+            for f in factors.formulas
+            for _ in range(f.copies)
+        )
         return [labels.joined(signals, " ∗ "), *(typeset(statement.tree) for statement in factors.statements)]
 
     def scene(self, spans: Spans, brief: bool = False) -> Scene:
@@ -187,7 +193,9 @@ class ProblemStudy(Study):
         easel = self._easel(spans, width=width)
         everyone = [Views(response, self.dials, easel) for response in self.responses]
         kernels = None if brief else self._easel(spans, "kernel", width)
-        unknowns = [self._unknown(views, everyone, kernels) for views in everyone if views.response.name in self.names]
+        unknowns = [
+            self._unknown(views, everyone, kernels) for views in everyone if views.response.name in self.names
+        ]
         found = freedoms.freedoms(self.dials, np.array([views.main.sizes(width) for views in everyone]))
         return self._scene(unknowns, found, "" if brief else self.solved.stability)
 
@@ -195,7 +203,9 @@ class ProblemStudy(Study):
         name = views.response.name
         others = [other.main for other in everyone if other is not views and len(self.names) > 1]
         pens = (part_pen(f"unknown-{place}", place) for place in range(len(others)))
-        together = [views.beside("All unknowns", [replace(t, pen=pen) for t, pen in zip(others, pens, strict=True)])]
+        together = [
+            views.beside("All unknowns", [replace(t, pen=pen) for t, pen in zip(others, pens, strict=True)])
+        ]
         shown = [*together[: bool(others)], views.modes]
         if kernels is None:
             return Unknown(name, labels.name(name), tuple(shown[:1]), ())
@@ -217,11 +227,15 @@ def _symbols(solved: Solved) -> frozenset[str]:
     values = [solved.timeline.start, *(c for factor, _ in solved.roots for c in factor.poly)]
     values += [x for c in conditions for x in (c.value, *c.terms.values(), *(s.point or 0 for s in c.terms))]
     signals = [curve.signal for r in solved.responses.values() for curve in (r.total, r.impulse_response)]
-    return scalars.symbols(*values).union(*(s.symbols for s in signals)) - {name for name, _ in solved.fit.constants}
+    return scalars.symbols(*values).union(*(s.symbols for s in signals)) - {
+        name for name, _ in solved.fit.constants
+    }
 
 
 def _boundary(solved: Solved) -> float | None:
     """The last point of the conditions, if they are not all at the start."""
-    last = max((number(s.point or 0).real for c in solved.timeline.conditions for s in c.terms), default=-np.inf)
+    last = max(
+        (number(s.point or 0).real for c in solved.timeline.conditions for s in c.terms), default=-np.inf
+    )
     seeds = max(len(solved.timeline.conditions), solved.seeded.order) if solved.problem.time.discrete else 0
     return last if last > number(solved.timeline.start).real + seeds else None

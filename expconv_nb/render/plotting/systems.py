@@ -28,7 +28,11 @@ _CAPTIONS = {
 
 
 def systems(
-    solved: dict[str, Delayed], responses: Sequence[Sequence[Block]], subjects: dict[str, Reference], spectrum: Spectrum, style: Style
+    solved: dict[str, Delayed],
+    responses: Sequence[Sequence[Block]],
+    subjects: dict[str, Reference],
+    spectrum: Spectrum,
+    style: Style,
 ) -> tuple[System, ...]:
     """`responses` are the modes that each dial adds to the zero-input system; `subjects` name B's entries."""
     found = []
@@ -47,7 +51,9 @@ def _caption(key: str, part: Delayed, shared: bool, style: Style) -> str:
     return _CAPTIONS[key.rstrip("_0123456789")].format(
         values="values" if style.time.discrete else "derivatives",
         share="one part of the input" if shared else "the input",
-        since=f", counted from {labels.spelled(labels.name(style.variable))}\xa0=\xa0{start}" if part.delay else "",
+        since=f", counted from {labels.spelled(labels.name(style.variable))}\xa0=\xa0{start}"
+        if part.delay
+        else "",
     )
 
 
@@ -56,25 +62,35 @@ def _array(values: Sequence[complex]) -> Numbers:
     return array if array.imag.any() else array.real
 
 
-def _columns(part: Delayed, changes: Sequence[Sequence[Block]], spectrum: Spectrum, style: Style) -> Iterator[Column]:
+def _columns(
+    part: Delayed, changes: Sequence[Sequence[Block]], spectrum: Spectrum, style: Style
+) -> Iterator[Column]:
     def value(column: vandermonde.Column) -> complex:
         return spectrum.find(column.root)[column.root.values.index(column.value)].value
 
     shares = [
-        {(value(c), c.index): number(c.coefficient) for block in blocks for c in vandermonde.columns_of(block, len(block.weights))}
+        {
+            (value(c), c.index): number(c.coefficient)
+            for block in blocks
+            for c in vandermonde.columns_of(block, len(block.weights))
+        }
         for blocks in changes
     ]
     rows = np.arange(part.system.order)
     for column in part.system.columns:
         root, index = value(column), column.index
         with np.errstate(all="ignore"):
-            entries = np.array([float(math.comb(row, index)) for row in rows]) * root ** np.maximum(rows - index, 0)
+            entries = np.array([float(math.comb(row, index)) for row in rows]) * root ** np.maximum(
+                rows - index, 0
+            )
         coefficient = [number(column.coefficient), *(share.get((root, index), 0) for share in shares)]
         heading = labels.Typesetter(style)(style.numbers.tree(column.value))
         yield Column(spectrum.pen(column.root, index), heading, _array(list(entries)), _array(coefficient))
 
 
-def _rows(part: Delayed, changes: Sequence[Sequence[Block]], subject: Reference | None, style: Style) -> Iterator[Row]:
+def _rows(
+    part: Delayed, changes: Sequence[Sequence[Block]], subject: Reference | None, style: Style
+) -> Iterator[Row]:
     samples = [[block.samples(part.system.order) for block in blocks] for blocks in changes]
     for row, typed in enumerate(part.system.rhs):
         label: labels.Label = ()

@@ -35,7 +35,12 @@ class Timing:
     @property
     def events(self) -> list[float]:
         signals = [curve.signal for curve in self.curves]
-        edges = [edge for signal in signals for part in signal.integrals for edge in calculus.breakpoints(part.source)]
+        edges = [
+            edge
+            for signal in signals
+            for part in signal.integrals
+            for edge in calculus.breakpoints(part.source)
+        ]
         return [*map(float, edges), *(number(onset).real for signal in signals for onset in signal.onsets)]
 
     @property
@@ -49,7 +54,9 @@ class Timing:
         """The length of time that reaches `end`."""
         if not self.start < end < math.inf:
             variable = self.curves[0].variable
-            raise EquationError(f"The plot starts at {variable} = {self.start:g}, so it must end at a later number.")
+            raise EquationError(
+                f"The plot starts at {variable} = {self.start:g}, so it must end at a later number."
+            )
         return end - self.start
 
     def axis(self, span: float) -> Axis:

@@ -45,7 +45,9 @@ def panels(label: Label, traces: Sequence[Trace], marks: Sequence[Spot] = ()) ->
     if not is_complex(traces):
         return (Panel(label, tuple(traces), tuple(marks)),)
     return tuple(
-        Panel(plain(name) + label, tuple(_real_part(trace, turn) for trace in traces), _real_spots(marks, turn))
+        Panel(
+            plain(name) + label, tuple(_real_part(trace, turn) for trace in traces), _real_spots(marks, turn)
+        )
         for name, turn in (("Re ", 1), ("Im ", -1j))
     )
 
@@ -58,7 +60,9 @@ def _real_part(trace: Trace, turn: complex) -> Trace:
         yield Term(turned.real, term.samples.real)
         yield Term(-turned.imag, term.samples.imag)
 
-    terms = tuple(part for term in trace.terms for part in split(term) if part.form.any() and part.samples.any())
+    terms = tuple(
+        part for term in trace.terms for part in split(term) if part.form.any() and part.samples.any()
+    )
     return replace(trace, terms=terms, impulses=_real_spots(trace.impulses, turn))
 
 

@@ -77,7 +77,9 @@ class Views:
     @cached_property
     def total(self) -> Family:
         response = self.response
-        return Family((response.total, *(response.curve(response.free_response(dial.vector)) for dial in self.dials)))
+        return Family(
+            (response.total, *(response.curve(response.free_response(dial.vector)) for dial in self.dials))
+        )
 
     @cached_property
     def main(self) -> Trace:
@@ -87,8 +89,12 @@ class Views:
     def modes(self) -> View:
         # With nothing but zeros in the zero-input system, the augmented one tells the story.
         idle = not self.response.zero_input.signal and not any(dial.is_constant for dial in self.dials)
-        system = "Augmented" if idle and self.response.solved.forced[self.response.index].systems else "Zero input"
-        return replace(self.easel.with_modes("Modes", self.total, self.main, list(self._marks())), system=system)
+        system = (
+            "Augmented" if idle and self.response.solved.forced[self.response.index].systems else "Zero input"
+        )
+        return replace(
+            self.easel.with_modes("Modes", self.total, self.main, list(self._marks())), system=system
+        )
 
     def _marks(self) -> Iterator[Spot]:
         """The values that the conditions fix outright."""
@@ -140,7 +146,9 @@ class Views:
 
     def phase_plane(self, unknowns: Sequence[Views]) -> Iterator[View]:
         if self.response.solved.operator.order == 2 and len(unknowns) <= 2:
-            across, up = [views.main for views in unknowns] if len(unknowns) == 2 else [self.main, self._next()]
+            across, up = (
+                [views.main for views in unknowns] if len(unknowns) == 2 else [self.main, self._next()]
+            )
             if not traces.is_complex([across, up]):
                 panels = traces.panels(up.label, [replace(up, label=plain("trajectory"), impulses=())])
                 yield replace(self.modes, name="Phase plane", panels=panels, across=across)
