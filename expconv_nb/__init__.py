@@ -9,9 +9,22 @@ from typing import Any
 
 from expconv_nb.api import convolve, solve_diffeq, solve_ode
 from expconv_nb.errors import EquationError
-from expconv_nb.results import Signal, Solution
+from expconv_nb.exercises import Exercise, exercise
+from expconv_nb.homework.verdict import Verdict
+from expconv_nb.results import Convolution, Signal, Solution
 
-__all__ = ["EquationError", "Signal", "Solution", "convolve", "solve_diffeq", "solve_ode"]
+__all__ = [
+    "Convolution",
+    "EquationError",
+    "Exercise",
+    "Signal",
+    "Solution",
+    "Verdict",
+    "convolve",
+    "exercise",
+    "solve_diffeq",
+    "solve_ode",
+]
 
 
 def load_ipython_extension(shell: Any) -> None:

@@ -11,6 +11,9 @@ from IPython.display import display
 from expconv_nb import api, options
 from expconv_nb.algebra.time import CONTINUOUS, DISCRETE, Time
 from expconv_nb.errors import EquationError
+from expconv_nb.homework import cells, questions
+from expconv_nb.notation.reader import read_problem
+from expconv_nb.notation.sources import make_source
 from expconv_nb.options import Options
 from expconv_nb.render import summary
 from expconv_nb.render.style import Style
@@ -38,6 +41,10 @@ Options
 Any other text on the magic's line is part of the problem. A line such as
 ``c = 0.2 in [0, 4]`` sets a parameter and the range of its slider, ``$name``
 reads a number from the notebook, and ``#`` starts a comment.
+
+A line ``answer: …`` marks that answer and withholds the solution; -o then
+stores the verdict, for ``.require()``. Left blank, it shows the problem and
+asks for an answer.
 """
 
 
@@ -95,8 +102,9 @@ class EquationMagics(Magics):
         is k or n, or with --discrete.
         """
         chosen, text = self._read(line, cell)
+        text, answer = cells.split_answer(text, lambda _: ())
         result = api.convolve_text(text, chosen.discrete or None, namespace=self._namespace)
-        self._present(result, chosen)
+        self._present(result, chosen, answer)
 
     @property
     def _namespace(self) -> dict[str, object]:
@@ -110,14 +118,25 @@ class EquationMagics(Magics):
         chosen, text = self._read(line, cell)
         if chosen.discrete and not time.discrete:
             raise EquationError("--discrete is for %%convolve. For a difference equation, use %%diffeq.")
-        self._present(api.solve_text(text, time, namespace=self._namespace), chosen)
+        text, answer = cells.split_answer(text, lambda problem: self._unknowns(problem, time))
+        self._present(api.solve_text(text, time, namespace=self._namespace), chosen, answer)
 
-    def _present(self, result: Solution | Convolution, chosen: Options) -> None:
+    def _unknowns(self, text: str, time: Time) -> tuple[str, ...]:
+        try:
+            return read_problem(make_source(text, None), time, self._namespace).unknowns
+        except EquationError:
+            return ()  # the rest of the problem is still to come
+
+    def _present(self, result: Solution | Convolution, chosen: Options, answer: str | None) -> None:
+        verdict = None if answer is None else result.check(answer)
         if chosen.output:
-            self._namespace[chosen.output] = result
+            self._namespace[chosen.output] = result if verdict is None else verdict
         if chosen.quiet:
             return
         data = result._solved if isinstance(result, Solution) else result._convolved
+        if verdict is not None:
+            _show(questions.bundle(data, verdict if answer else None))
+            return
         style = summary.style_of(data, chosen.digits)
         markdown = _worked(data, style) if chosen.steps else summary.summary_markdown(data, style)
         _show({"text/markdown": markdown, "text/plain": summary.summary_text(data, style)})

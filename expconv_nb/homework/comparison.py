@@ -1,0 +1,85 @@
+"""An answer beside the key, with stand-in values for any symbols."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+
+import mpmath
+
+from expconv_nb.algebra import scalars
+from expconv_nb.algebra.monomials import Mp
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.homework import parts
+from expconv_nb.homework.keys import Key
+from expconv_nb.homework.parts import Parts
+from expconv_nb.homework.points import Point
+from expconv_nb.homework.tables import Grid, Span, Table
+
+_MOST_BITS = 8000  # enough for the smallest number that can be typed
+_MOST_TRIALS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    key: Key
+    given: Parts
+    wanted: Parts
+    point: Point
+    tolerance: Mp
+
+    @cached_property
+    def grid(self) -> Grid:
+        others = [*self.key.constants.values(), self.given]
+        return Grid(self.key.style.time.discrete, self.point, self.tolerance, self.wanted, others)
+
+    @cached_property
+    def freedom(self) -> Span:
+        """What the key's free constants can add."""
+        return Span(map(self.grid.table, self.key.constants.values()), self.tolerance)
+
+    @cached_property
+    def error(self) -> Table:
+        """Empty where the answer is one of the solutions.
+
+        Terms of the same form cancel in exact arithmetic. Digits only decide what is left, such as
+        5 cos(t - atan(4/3)) against 3 cos(t) + 4 sin(t).
+        """
+        left = parts.difference(self.given, self.wanted)
+        return self.freedom.remainder(self.grid.table(left)) if left else {}
+
+    @cached_property
+    def tables(self) -> tuple[Table, Table]:
+        """The answer's, and the key's."""
+        return self.grid.table(self.given), self.grid.table(self.wanted)
+
+
+def comparisons(key: Key, given: Parts, wanted: Parts, tolerance: Mp) -> list[Comparison]:
+    """One for each set of stand-in values."""
+    trials = min(1 + len(scalars.symbols(*_numbers(given), *_numbers(wanted))), _MOST_TRIALS)
+    return [Comparison(key, given, wanted, Point(trial), tolerance) for trial in range(trials)]
+
+
+@contextmanager
+def precision(left: Parts) -> Iterator[Mp]:
+    """Work with more digits than numbers like these can agree in by chance, and give the tolerance."""
+    needs = (3 * scalars.size(number) + _spread(number) for number in _numbers(left))
+    bits = min(128 + max(needs, default=0), _MOST_BITS)
+    with mpmath.workprec(2 * bits + 128):
+        yield mpmath.ldexp(1, -bits)
+
+
+def _numbers(whole: Parts) -> Iterator[Scalar]:
+    return (number for (_, shape), weight in whole.items() for number in parts.numbers(shape, weight))
+
+
+def _spread(value: Scalar) -> int:
+    """The bits between the largest term of a sum, such as 1 + e^(-1000), and the smallest."""
+    terms, below = scalars.parts(value)
+    sums = (items for items in (list(terms.items()), *below) if len(items) > 1)
+    sizes = (
+        [mpmath.mag(scalars.approximate(scalars.build({m: c})) or 1) for m, c in items] for items in sums
+    )
+    return int(max((max(group) - min(group) for group in sizes), default=0))

@@ -1,0 +1,89 @@
+"""Marks an answer: read it, compare it with the key mode by mode, and say what is wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from expconv_nb.algebra.curves import Curve
+from expconv_nb.algebra.ordering import Ordering
+from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.errors import EquationError
+from expconv_nb.homework import answers, feedback, generality, integrals, parts, rounding
+from expconv_nb.homework.answers import Answer
+from expconv_nb.homework.comparison import Comparison, comparisons, precision
+from expconv_nb.homework.decimals import FEWEST_DIGITS
+from expconv_nb.homework.feedback import Diagnosis
+from expconv_nb.homework.keys import Key
+from expconv_nb.homework.tables import NEAR
+from expconv_nb.homework.verdict import Verdict
+from expconv_nb.notation.problem import Parameter
+from expconv_nb.render import summary
+from expconv_nb.render.style import Style
+from expconv_nb.solver.convolved import Convolved
+from expconv_nb.solver.solution import Solved
+
+
+def mark_solution(solved: Solved, names: tuple[str, ...], answer: object) -> Verdict:
+    problem, curves = solved.problem, tuple(solved.responses[name].total for name in names)
+    ordering, values = Ordering(tuple(problem.ordering.assumed)), _values(problem.parameters)
+    return _mark(Key(curves, summary.style_of(solved), ordering, values, solved, names), answer)
+
+
+def mark_convolution(convolved: Convolved, answer: object) -> Verdict:
+    factors = convolved.factors
+    ordering, values = Ordering(tuple(factors.ordering.assumed)), _values(factors.parameters)
+    return _mark(Key((convolved.total,), summary.style_of(convolved), ordering, values), answer)
+
+
+def mark_signal(curve: Curve, style: Style, answer: object) -> Verdict:
+    return _mark(Key((curve,), style, Ordering()), answer)
+
+
+def _values(parameters: Iterable[Parameter]) -> dict[str, Scalar]:
+    return {parameter.name: parameter.value for parameter in parameters}
+
+
+def _mark(key: Key, given: object) -> Verdict:
+    try:
+        return _judge(key, answers.read(key, given))
+    except EquationError as error:
+        return Verdict(False, (str(error),))
+    except ArithmeticError:
+        return Verdict(
+            False, ("The answer has no finite value at some point, or one too large to work with.",)
+        )
+
+
+def _judge(key: Key, answer: Answer) -> Verdict:
+    left = parts.difference(answer.parts, key.parts)
+    with precision(left) as tolerance:
+        if (hidden := integrals.as_modes(key, left)) is None:
+            return Verdict(False, (feedback.no_closed_form(key),))
+        wanted = parts.difference(parts.closed(key.parts), hidden)
+        trials = comparisons(key, parts.closed(answer.parts), wanted, tolerance)
+        if (failed := next((trial for trial in trials if trial.error), None)) is None:
+            return _as_general(trials[0], answer)
+        if answer.constants and not key.constants:
+            return Verdict(False, (feedback.stray_names(key, answer.constants),))
+        loose, digits = answer.loosened()
+        if digits < FEWEST_DIGITS - 1:
+            return Verdict(False, tuple(Diagnosis(failed, tolerance).mistakes()))
+        trials = comparisons(key, parts.closed(loose.parts), wanted, tolerance)
+        if digits >= FEWEST_DIGITS and rounding.explains(trials):
+            return _as_general(trials[0], answer, feedback.ROUNDED)
+        return Verdict(False, tuple(Diagnosis(trials[0], NEAR).mistakes() or [feedback.BADLY_ROUNDED]))
+
+
+def _as_general(trial: Comparison, answer: Answer, *remarks: str) -> Verdict:
+    """The verdict on an answer that is a solution for all values of its constants."""
+    if not trial.key.constants:
+        return Verdict(True, remarks)
+    typed, needed = len(answer.constants), len(trial.freedom)
+    independent, unbounded = generality.reach(trial, answer.constants)
+    if independent < needed:
+        hints = Diagnosis(trial, trial.tolerance).missing_factor()
+        return Verdict(False, (feedback.too_few_constants(typed, independent), *hints))
+    if not unbounded:
+        return Verdict(False, (feedback.BOUNDED_CONSTANTS,))
+    spare = typed > len(trial.key.constants)
+    return Verdict(True, (*remarks, *[feedback.SPARE_CONSTANTS] * spare))
