@@ -15,7 +15,7 @@ _cells: dict[_Closable, str] = {}
 
 
 def _shell() -> Any:
-    return get_ipython()  # type: ignore[no-untyped-call]
+    return get_ipython()
 
 
 def _running_cell() -> str:

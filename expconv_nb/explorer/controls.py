@@ -7,6 +7,8 @@ from fractions import Fraction
 import ipywidgets
 
 from expconv_nb.explorer.tracks import Track
+from expconv_nb.render.plotting.labels import Label, spelled
+from expconv_nb.render.plotting.scene import Freedom
 
 # ipywidgets 7 reads a description as HTML, and every version typesets what is between dollars.
 _INERT = str.maketrans({"<": "‹", ">": "›", "&": "＆", "$": "＄", "\\": "∖"})
@@ -15,17 +17,16 @@ _INERT = str.maketrans({"<": "‹", ">": "›", "&": "＆", "$": "＄", "\\": "�
 class Control:
     """The slider holds the value. The browser keeps the box in step, and reports what is typed there."""
 
-    def __init__(self, home: Track, label: str, kind: str, shared: dict[str, ipywidgets.Widget]) -> None:
-        self.home = self.track = home
-        label, layout = label.translate(_INERT), shared["layout"]
+    def __init__(self, name: str, label: Label, home: Track, kind: str, shared: dict[str, object]) -> None:
+        self.name = name
+        self.home = self.track = home  # as typed, and as it is now
+        common = {"description": _description(label), "layout": shared["layout"]}
         self.slider = ipywidgets.FloatSlider(
-            **self._settings(), description=label, readout=False, layout=layout, style=shared["slider"]
+            **_settings(home), readout=False, style=shared["slider"], **common
         )
-        self.box = ipywidgets.FloatText(
-            float(home.value), description=label, layout=layout, style=shared["box"]
-        )
+        self.box = ipywidgets.FloatText(float(home.value), style=shared["box"], **common)
         classes = ["expconv-slider", f"expconv-{kind}"]
-        self.row = ipywidgets.HBox([self.slider, self.box], layout=layout, _dom_classes=classes)
+        self.row = ipywidgets.HBox([self.slider, self.box], layout=shared["layout"], _dom_classes=classes)
 
     @property
     def value(self) -> Fraction:
@@ -39,10 +40,25 @@ class Control:
         """Change range, step and value at once, or the slider would clamp one to another."""
         self.track = track
         with self.slider.hold_sync(), self.slider.hold_trait_notifications():
-            for name, value in self._settings().items():
+            for name, value in _settings(track).items():
                 setattr(self.slider, name, value)
 
-    def _settings(self) -> dict[str, float]:
-        track = self.track
-        settings = {"min": track.low, "max": track.high, "step": track.step, "value": track.value}
-        return {name: float(value) for name, value in settings.items()}
+    def follow(self, freedom: Freedom | None) -> None:
+        """Keep up with a condition that a parameter changes, as in y(L) = a, or takes away."""
+        self.slider.disabled = self.box.disabled = freedom is None
+        if freedom is None or freedom.is_constant:
+            return
+        self.slider.description = self.box.description = _description(freedom.label)
+        if freedom.origin != float(self.home.value):
+            moved, self.home = self.moved, self.home.through(freedom.origin)
+            if not moved:
+                self.lay(self.home)
+
+
+def _description(label: Label) -> str:
+    return spelled(label).translate(_INERT)
+
+
+def _settings(track: Track) -> dict[str, float]:
+    settings = {"min": track.low, "max": track.high, "step": track.step, "value": track.value}
+    return {name: float(value) for name, value in settings.items()}

@@ -35,7 +35,11 @@ $page.page(document.querySelector("main"), JSON.parse(document.getElementById("d
 
 def save(study: Study, until: float | None, path: str | os.PathLike[str]) -> None:
     scene, statements = study.scene(study.spans(until)), study.statements()
-    data = {"scene": wire.pack(scene), "tracks": [tracks.for_freedom(f).floats() for f in scene.freedoms]}
+    data = {
+        "scene": wire.pack(scene),
+        "tracks": [tracks.for_freedom(f).floats() for f in scene.freedoms],
+        "names": [spelled(freedom.label) for freedom in scene.freedoms],
+    }
     page = _PAGE.format(
         title=html.escape(spelled(statements[0])) if statements else "Signal",
         problem="".join(f"<span>{''.join(map(_markup, statement))}</span>" for statement in statements),

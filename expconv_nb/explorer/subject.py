@@ -30,30 +30,32 @@ class Subject:
     def _track(self, parameter: Parameter) -> tracks.Track:
         bounds = parameter.bounds and (number(parameter.bounds[0]).real, number(parameter.bounds[1]).real)
         track = tracks.for_parameter(parameter.name, number(parameter.value).real, bounds)
-        if self.scene.discrete and isinstance(parameter.value, int):
+        if isinstance(parameter.value, int):
             try:
                 self._typed.reread({parameter.name: parameter.value + Fraction(1, 7)})
-            except EquationError:  # it counts samples, as a delay does
+            except EquationError:  # it counts something, as an order or a sequence's delay does
                 return tracks.whole(track)
         return track
 
     def solve(self, parameters: Mapping[str, Fraction]) -> None:
-        """Solve again. The time range stays, so that the curve moves and the axes don't."""
+        """Solve again. The time range stays, so that the axes hold still, unless it ends at a boundary."""
         study = self._typed.reread(parameters) if parameters else self._typed
-        self.scene, self.study = study.scene(self._spans), study
+        spans = self._spans if study.timings["solution"].boundary is None else self._wanted(study)
+        self.scene, self.study, self._spans = study.scene(spans), study, spans
 
     def stretch(self, factor: float) -> None:
-        self._zoom = min(max(self._zoom * factor, 1 / _FURTHEST_ZOOM), _FURTHEST_ZOOM)
-        self._resample(self._wanted())
+        if 1 / _FURTHEST_ZOOM <= self._zoom * factor <= _FURTHEST_ZOOM:
+            self._resample({key: factor * span for key, span in self._spans.items()})
+            self._zoom *= factor
 
     def refit(self) -> None:
         """Take a new time range if the one held has become too short, or much too long."""
-        wanted = self._wanted()
+        wanted = self._wanted(self.study)
         if any(not 0.4 < wanted[key] / span < 1.05 for key, span in self._spans.items()):
             self._resample(wanted)
 
-    def _wanted(self) -> dict[str, float]:
-        return {key: self._zoom * span for key, span in self.study.spans(self._until).items()}
+    def _wanted(self, study: Study) -> dict[str, float]:
+        return {key: self._zoom * span for key, span in study.spans(self._until).items()}
 
     def _resample(self, spans: dict[str, float]) -> None:
         self.scene, self._spans = self.study.scene(spans), spans

@@ -7,7 +7,7 @@ them. Zero and the round numbers should be too, or no drag could land on a criti
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from expconv_nb.render.plotting.rounding import round_up
@@ -18,11 +18,12 @@ _FEWEST_NOTCHES, _MOST_NOTCHES = 80, 1000
 
 @dataclass(frozen=True)
 class Track:
-    name: str
+    key: str
     low: Fraction
     high: Fraction
     step: Fraction
     value: Fraction
+    counts: bool = False  # whether it only takes whole numbers
 
     def exact(self, position: float) -> Fraction:
         """The number that a slider's position means, without the browser's rounding error."""
@@ -34,13 +35,17 @@ class Track:
         reach = round_up(1.5 * abs(value)) if value else 0
         low = float(self.low) if value >= self.low else -reach if value < 0 else 0
         high = float(self.high) if value <= self.high else reach if value > 0 else 0
-        return lay(self.name, value, low, high)
+        track = lay(self.key, value, low, high)
+        return whole(track) if self.counts else track
 
     def floats(self) -> dict[str, str | float]:
-        return {key: value if key == "name" else float(value) for key, value in vars(self).items()}
+        return {
+            "key": self.key,
+            **{name: float(getattr(self, name)) for name in ("low", "high", "step", "value")},
+        }
 
 
-def lay(name: str, value: float, low: float, high: float) -> Track:
+def lay(key: str, value: float, low: float, high: float) -> Track:
     """
     >>> lay("c", 0.2, 0, 4).step, lay("y(0)", 1 / 3, -2, 2).step
     (Fraction(1, 20), Fraction(1, 30))
@@ -50,15 +55,15 @@ def lay(name: str, value: float, low: float, high: float) -> Track:
     step = _common_measure(start, first, last, Fraction(10) ** math.floor(math.log10(span / 10) + 1e-9))
     if span / step <= _MOST_NOTCHES:
         step /= next(parts for parts in (1, 2, 5, 10) if parts * span / step >= _FEWEST_NOTCHES)
-        return Track(name, first, last, step, start)
+        return Track(key, first, last, step, start)
     # No round step leads to this value, so the notches are fractions of the value itself.
     step = abs(start) / math.ceil(100 * abs(start) / span) if start else span / 100
-    return Track(name, math.ceil(first / step) * step, last, step, start)
+    return Track(key, math.ceil(first / step) * step, last, step, start)
 
 
 def for_freedom(freedom: Freedom) -> Track:
     reach = round_up(max(1.5 * abs(freedom.start), freedom.reach))
-    return lay(freedom.name, freedom.start, -reach, reach)
+    return lay(freedom.key, freedom.start, -reach, reach)
 
 
 def for_parameter(name: str, value: float, typed: tuple[float, float] | None) -> Track:
@@ -72,8 +77,9 @@ def for_parameter(name: str, value: float, typed: tuple[float, float] | None) ->
 
 def whole(track: Track) -> Track:
     """For a parameter that only takes integers."""
-    return replace(
-        track, low=Fraction(math.ceil(track.low)), high=Fraction(math.floor(track.high)), step=Fraction(1)
+    low, high, value = math.ceil(track.low), math.floor(track.high), round(track.value)
+    return Track(
+        track.key, Fraction(min(low, value)), Fraction(max(high, value)), Fraction(1), Fraction(value), True
     )
 
 

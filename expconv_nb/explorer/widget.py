@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any, Generic, TypeVar
 
 import ipywidgets
@@ -15,9 +17,11 @@ from expconv_nb.explorer.controls import Control
 from expconv_nb.explorer.subject import Subject
 from expconv_nb.render import figure
 from expconv_nb.render.plotting import labels
+from expconv_nb.render.plotting.spectrum import LARGEST
 from expconv_nb.render.plotting.studies import Study
 
 T = TypeVar("T")
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 class Explorer(Generic[T]):
@@ -38,10 +42,11 @@ class Explorer(Generic[T]):
             "box": ipywidgets.widgets.widget_description.DescriptionStyle(),
         }
         self._conditions = [
-            Control(tracks.for_freedom(f), f.name, "condition", shared) for f in self._subject.scene.freedoms
+            Control(freedom.name, freedom.label, tracks.for_freedom(freedom), "condition", shared)
+            for freedom in self._subject.scene.freedoms
         ]
         self._parameters = [
-            Control(track, labels.spelled(labels.name(track.name)), "parameter", shared)
+            Control(track.key, labels.name(track.key), track, "parameter", shared)
             for track in self._subject.parameter_tracks()
         ]
         self._controls = [*self._parameters, *self._conditions]
@@ -56,7 +61,7 @@ class Explorer(Generic[T]):
             yield from (control.slider, control.box, control.row)
             yield ipywidgets.jsdlink((control.slider, "value"), (self._canvas, f"slider_{index}"))
             yield ipywidgets.jslink((control.box, "value"), (self._canvas, f"box_{index}"))
-        # A front end keeps one message of a slider in flight and merges the rest, so stale values never queue.
+        # A front end keeps one message of a slider in flight and merges the rest: no stale value queues.
         for control in self._parameters:
             control.slider.observe(lambda _: self._solve(), "value")
 
@@ -79,18 +84,20 @@ class Explorer(Generic[T]):
     @property
     def sliders(self) -> dict[str, ipywidgets.FloatSlider]:
         """Each slider, by the name of its parameter, condition or constant, as in "y'(0)"."""
-        return {control.home.name.translate(_TYPEABLE): control.slider for control in self._controls}
+        return {control.name: control.slider for control in self._controls}
 
     @property
     def solution(self) -> T:
         """The solution at the sliders' present values."""
         if self._error:
             raise self._error
-        constants = {
-            freedom.name for freedom in self._subject.scene.freedoms if freedom.start != freedom.origin
-        }
-        values = {c.home.name: c.value for c in self._conditions if c.moved or c.home.name in constants}
-        return self._wrap(self._subject.study.result(values))
+        return self._wrap(self._subject.study.result(self._values()))
+
+    def _values(self) -> dict[str, Fraction]:
+        """Of the constants, and of the conditions that have moved: the others keep their exact values."""
+        freedoms = self._subject.scene.freedoms
+        values = {f.key: Fraction(repr(f.start)) for f in freedoms if f.is_constant}
+        return values | {c.home.key: c.value for c in self._conditions if c.moved or c.home.key in values}
 
     def reset(self) -> None:
         """Put every slider back to the value that was typed."""
@@ -113,7 +120,7 @@ class Explorer(Generic[T]):
         return [control.track.floats() for control in self._controls]
 
     def _solve(self) -> None:
-        asked = {control.home.name: control.value for control in self._parameters if control.moved}
+        asked = {control.name: control.value for control in self._parameters if control.moved}
         if self._paused or asked == self._asked:
             return
         self._asked, self._error = asked, None
@@ -122,17 +129,9 @@ class Explorer(Generic[T]):
                 self._subject.solve(asked)
             except EquationError as error:
                 self._error = error
-        self._follow_conditions()
-
-    def _follow_conditions(self) -> None:
-        """With y(0) = a, the slider for y(0) goes with a until it is moved itself."""
-        typed = {f.name: f.origin for f in self._subject.scene.freedoms if f.start == f.origin}
+        freedoms = {freedom.key: freedom for freedom in self._subject.scene.freedoms}
         for control in self._conditions:
-            value = typed.get(control.home.name)
-            if value is not None and value != float(control.home.value):
-                moved, control.home = control.moved, control.home.through(value)
-                if not moved:
-                    control.lay(control.home)
+            control.follow(freedoms.get(control.home.key))
 
     @contextmanager
     def _showing(self) -> Iterator[None]:
@@ -150,7 +149,8 @@ class Explorer(Generic[T]):
     def _on_request(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
         if content["request"] == "type":
             control = self._controls[content["index"]]
-            control.lay(control.track.through(content["value"]))
+            if abs(content["value"]) <= LARGEST:
+                control.lay(control.track.through(content["value"]))
             self._canvas.tracks = self._tracks()
             return
         # A range that can't be computed, such as one past a limit, leaves the picture as it is.
@@ -165,23 +165,12 @@ class Explorer(Generic[T]):
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widget, and a picture for viewers that have no kernel."""
-        data, metadata = figure.bundle(self._subject.scene)
+        scene, values = self._subject.scene, self._values()
+        freedoms = tuple(replace(f, start=float(values.get(f.key, f.start))) for f in scene.freedoms)
+        data, metadata = figure.bundle(replace(scene, freedoms=freedoms))
         data["text/plain"] = repr(self)
         if self._owned:
             view, hints = self._canvas._repr_mimebundle_() or ({}, {})  # Colab needs anywidget's metadata
             data[_WIDGET] = {**view[_WIDGET], "model_id": self.widget.model_id}
             metadata.update(hints)
         return data, metadata
-
-
-_WIDGET = "application/vnd.jupyter.widget-view+json"
-_TYPEABLE = str.maketrans(
-    {
-        "′": "'",
-        "″": "''",
-        "‴": "'''",
-        "−": "-",
-        "₋": "-",
-        **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)),
-    }
-)

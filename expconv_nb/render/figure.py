@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import io
 import math
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -17,121 +18,131 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from expconv_nb.render.plotting import marks
+from expconv_nb.render.plotting.labels import plain
 from expconv_nb.render.plotting.mathtext import mathtext
-from expconv_nb.render.plotting.pens import MAIN, part_pen
+from expconv_nb.render.plotting.pens import part_pen
 from expconv_nb.render.plotting.scene import Panel, Reals, Scene, View, starting_weights
 
 SIZE = (7.2, 3.6)  # inches: the width of a page's text
 _DOTS_PER_INCH = 125
-_MOST_ENTRIES, _COLUMNS = 8, 4
+_MOST_ENTRIES = 8
+_LEGEND_WIDTH = 96  # characters
+_MARKUP = re.compile(r"\\mathrm|\\,|[${}^_]")
 _REACH = 2  # how many of the main curve's heights its modes may add on each side, as in layout.js
 _GLIMPSE = 0.4  # and how much is added for one that goes further
 
 
+_Entry = tuple[Line2D, str]
+
+
 def plot(scene: Scene, ax: Axes | None = None) -> Axes:
     """Draw on `ax`, or on a new pyplot figure."""
-    if ax is not None:
-        if legend := _draw(scene, ax):
-            ax.legend(**legend)
-        return ax
-    from matplotlib import pyplot
+    if ax is None:
+        from matplotlib import pyplot
 
-    return _fill(scene, pyplot.figure(figsize=SIZE, layout="none"))
+        ax = pyplot.figure(figsize=SIZE, layout="constrained").add_subplot()
+        _legend_above(ax, _draw(scene, ax))
+    elif entries := _draw(scene, ax):
+        ax.legend(*zip(*entries, strict=True))
+    return ax
 
 
 def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
     """The picture and its metadata, to display. It never meets pyplot, so no notebook shows it twice."""
-    figure = Figure(figsize=SIZE, dpi=_DOTS_PER_INCH, layout="none")
-    _fill(scene, figure)
+    figure = Figure(figsize=SIZE, dpi=_DOTS_PER_INCH)
+    figure.set_layout_engine("none")  # the margins are fixed, since fitting them means drawing twice
+    ax = figure.add_subplot()
+    rows = _legend_above(ax, _draw(scene, ax))
+    bottom = 0.14 + 0.045 * ax.get_xlabel().count("\n")
+    figure.subplots_adjust(left=0.11, right=0.97, bottom=bottom, top=0.93 - 0.075 * rows)
     data = io.BytesIO()
     FigureCanvasAgg(figure).print_png(data, pil_kwargs={"compress_level": 3})  # type: ignore[no-untyped-call]
     picture = {"image/png": base64.b64encode(data.getvalue()).decode(), "text/plain": "<Plot>"}
     return picture, {"image/png": {"width": round(96 * SIZE[0])}}
 
 
-def _fill(scene: Scene, figure: Figure) -> Axes:
-    """With the legend above the axes. The margins are fixed, since fitting them means drawing twice."""
-    ax = figure.add_subplot()
-    legend = _draw(scene, ax)
-    rows = math.ceil(len(legend.get("labels", ())) / _COLUMNS)
-    figure.subplots_adjust(left=0.11, right=0.97, bottom=0.14, top=0.93 - 0.075 * rows)
-    if legend:
-        ax.legend(
-            **legend,
-            loc="lower right",
-            bbox_to_anchor=(1, 1),
-            ncols=_COLUMNS,
-            frameon=False,
-            borderaxespad=0.1,
-            columnspacing=1.2,
-        )
-    return ax
+def _legend_above(ax: Axes, entries: list[_Entry]) -> int:
+    """In as few rows as fit. It returns their number."""
+    if not entries:
+        return 0
+    widest = max(5 + len(_MARKUP.sub("", text)) for _, text in entries)
+    rows = math.ceil(len(entries) / max(1, _LEGEND_WIDTH // widest))
+    columns = math.ceil(len(entries) / rows)
+    place: dict[str, Any] = {
+        "loc": "lower right",
+        "bbox_to_anchor": (1, 1),
+        "borderaxespad": 0.1,
+        "columnspacing": 1.2,
+    }
+    ax.legend(*zip(*entries, strict=True), ncols=columns, frameon=False, **place)
+    return rows
 
 
-def _draw(scene: Scene, ax: Axes) -> dict[str, Any]:
+def _draw(scene: Scene, ax: Axes) -> list[_Entry]:
     """Draw all but the legend, and return what it should hold."""
     view, weights = scene.unknowns[0].views[0], starting_weights(scene.freedoms)
     panel, times = _one_panel(view), view.axis.times
-    values = [trace.values(weights, len(times)) for trace in panel.traces]
-    shown = [
-        i
-        for i, curve in enumerate(values)
-        if i == 0 or np.nan_to_num(curve).any() or panel.traces[i].impulses
-    ]
-    if (
-        len(shown) == 2
-        and np.allclose(values[0], values[shown[1]], rtol=1e-9, atol=0)
-        and view.name == "Modes"
-    ):
-        shown = [0]  # a lone mode would only hide behind the solution
+    modal = view.name == "Modes" and len(view.panels) == 1
+    curves = [(trace, trace.values(weights, len(times))) for trace in panel.traces]
+    if modal:
+        modes = [(trace, values) for trace, values in curves[1:] if np.nan_to_num(values).any()]
+        curves[1:] = modes if modes[1:] else []  # a lone mode would only hide behind the solution
     draw = marks.sequence if scene.discrete else marks.curve
-    handles: list[Line2D] = [draw(ax, times, values[i], panel.traces[i].pen) for i in shown]
-    lost = _frame(ax, scene, view, [values[i] for i in shown])
-    for i in shown:
-        marks.impulses(ax, panel.traces[i], weights, times[-1])
+    handles = [draw(ax, times, values, trace.pen) for trace, values in curves]
+    _frame(ax, scene, view)
+    lost = _keep_in_scale(ax, [values for _, values in curves]) if modal else [False] * len(curves)
+    for trace, _ in curves:
+        marks.impulses(ax, trace, weights, times[-1])
     ax.set_ylabel(mathtext(panel.label))
-    texts = [mathtext(panel.traces[i].label) or "sum" for i in shown]
-    texts = [text + " (off scale)" * off for text, off in zip(texts, lost, strict=True)]
-    if len(shown) > _MOST_ENTRIES:
-        texts[_MOST_ENTRIES - 1 :] = [f"and {len(shown) - _MOST_ENTRIES + 1} more"]
-        handles[_MOST_ENTRIES - 1 :] = [Line2D([], [], linestyle="none")]
-    return {"handles": handles, "labels": texts, "fontsize": "medium"} if len(shown) > 1 else {}
+    entries = [
+        (handle, (mathtext(trace.label) or "sum") + " (off scale)" * off)
+        for handle, (trace, _), off in zip(handles, curves, lost, strict=True)
+    ]
+    if len(entries) > _MOST_ENTRIES:
+        rest = f"and {len(entries) - _MOST_ENTRIES + 1} more"
+        entries[_MOST_ENTRIES - 1 :] = [(Line2D([], [], linestyle="none"), rest)]
+    return entries if entries[1:] else []
 
 
 def _one_panel(view: View) -> Panel:
     """A complex solution has two panels. On one pair of axes there is room for both parts, but no modes."""
     if len(view.panels) == 1:
-        return replace(view.panels[0], label=view.panels[0].label if view.name == "Modes" else ())
+        return view.panels[0]
     count = 1 if view.name == "Modes" else None
-    parts = [(panel.label[:1], trace) for panel in view.panels for trace in panel.traces[:count]]
-    pens = [MAIN, *(part_pen(f"part-{place}", place) for place in range(len(parts) - 1))]
-    return Panel(
-        (),
-        tuple(replace(t, pen=pen, label=part + t.label) for (part, t), pen in zip(parts, pens, strict=True)),
-    )
+    parts = [replace(t, label=plain(p.part) + t.label) for p in view.panels for t in p.traces[:count]]
+    others = (replace(t, pen=part_pen(f"part-{place}", place)) for place, t in enumerate(parts[1:]))
+    return Panel((), (parts[0], *others))
 
 
-def _frame(ax: Axes, scene: Scene, view: View, curves: list[Reals]) -> list[bool]:
-    """Set up the axes, and say which curves leave them: modes that cancel must not flatten their sum."""
+def _frame(ax: Axes, scene: Scene, view: View) -> None:
     ax.axhline(0, color=rcParams["axes.edgecolor"], linewidth=0.6, alpha=0.6, zorder=1)
     ax.grid(True, alpha=0.3, linewidth=0.6)
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.set_xlabel(mathtext(scene.variable) + (f"    ({view.axis.warning})" if view.axis.warning else ""))
+    ax.set_xlabel("\n".join(filter(None, [mathtext(scene.variable), _constants(scene), view.axis.warning])))
     ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=scene.discrete))
     ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    ax.ticklabel_format(scilimits=(-3, 5), useMathText=False)
     ax.margins(x=0.015 if scene.discrete else 0)
-    extents = [
-        (finite.min(initial=0), finite.max(initial=0)) for c in curves for finite in [c[np.isfinite(c)]]
-    ]
+
+
+def _constants(scene: Scene) -> str:
+    """A general solution is drawn for some values of its constants, and the reader must be told which."""
+    values = [f"{mathtext(f.label)} = {f.start:g}".replace("-", "−") for f in scene.freedoms if f.is_constant]
+    return "drawn with " + ", ".join(values[:6]) + ", …" * bool(values[6:]) if values else ""
+
+
+def _keep_in_scale(ax: Axes, curves: list[Reals]) -> list[bool]:
+    """Say which curves leave the axes: modes that cancel must not flatten their sum, the first curve."""
+    extents = [(np.nanmin(curve, initial=0), np.nanmax(curve, initial=0)) for curve in curves]
     low, high = extents[0]
-    floor, ceiling = low - _REACH * (high - low), high + _REACH * (high - low)
-    lost = [bool(view.name == "Modes" and low < high and (a < floor or b > ceiling)) for a, b in extents]
+    height = high - low
+    lost = [bool(height and (a < low - _REACH * height or b > high + _REACH * height)) for a, b in extents]
     if any(lost):
-        glimpse = low - _GLIMPSE * (high - low), high + _GLIMPSE * (high - low)
-        kept = np.clip(
-            extents, *np.transpose([glimpse if off else (floor, ceiling) for off in lost])[:, :, None]
-        )
-        low, high = kept.min(), kept.max()
+        glimpse = low - _GLIMPSE * height, high + _GLIMPSE * height
+        kept = [
+            np.clip(extent, *glimpse) if off else extent for extent, off in zip(extents, lost, strict=True)
+        ]
+        low, high = np.min(kept), np.max(kept)
         ax.set_ylim(low - 0.04 * (high - low), high + 0.04 * (high - low))
     return lost

@@ -34,7 +34,8 @@ function drawPlot(frame, plot, cursor) {
     cursor !== null && drawCrosshair(frame, plot, cursor),
   );
   const across = frame.view.across?.label ?? frame.scene.variable;
-  return h("div", { class: "xc-plot" }, picture, title("y", panel.label, y), last && title("x", across, x));
+  const up = title("y", [[panel.part, ""], ...panel.label], y);
+  return h("div", { class: "xc-plot" }, picture, up, last && title("x", across, x));
 }
 
 /**
@@ -47,7 +48,7 @@ export function drawChart(frame, width, height) {
   const plots = layOut(frame, width, height);
   const count = plots[0].xs.length;
   const cursor = choices.cursor === null ? null : Math.min(choices.cursor, count - 1);
-  const subject = view.panels.map((panel) => spoken(panel.label)).join(" and ");
+  const subject = view.panels.map(({ part, label }) => part + (spoken(label) || "the solution")).join(" and ");
   const label = `Plot of ${subject}. The left and right arrow keys read its values.`;
   return h(
     "div",

@@ -89,8 +89,8 @@ export function drawReadout(frame, plots, cursor) {
   const [{ xs, across, width }] = plots;
   const rows = plots.flatMap(({ panel, curves }) =>
     curves.slice(0, MOST_READINGS / plots.length).map(({ trace, values }) => {
-      const label = trace.pen.colour === "ink" ? panel.label : trace.label;
-      return row(`xc-${trace.pen.colour}`, label, decimal(values[cursor], 5));
+      const label = view.across ? panel.label : trace.label;
+      return row(`xc-${trace.pen.colour}`, [[panel.part, ""], ...label], decimal(values[cursor], 5));
     }),
   );
   const side = xs[cursor] > 0.55 * width ? `right:${width - xs[cursor] + 12}px` : `left:${xs[cursor] + 12}px`;

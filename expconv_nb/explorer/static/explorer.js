@@ -61,17 +61,22 @@ export class Explorer {
   }
 
   /**
-   * @param {string} name
+   * @param {string} key
    * @param {number} value
    */
-  set(name, value) {
-    this.values.set(name, value);
+  set(key, value) {
+    this.values.set(key, value);
     this.moved();
   }
 
   /** @param {Scene} scene */
   show(scene) {
     this.trail = [...this.trail, ...this.scene.roots].slice(-LONGEST_TRAIL);
+    // With y(0) = a, a slider that has not been moved goes with a, but its message comes after this one.
+    const weights = weigh(this.scene, this.values);
+    this.scene.freedoms.forEach(({ key, is_constant }, i) => {
+      if (!is_constant && weights[i + 1] === 0) this.values.delete(key);
+    });
     this.scene = scene;
     this.solved = true;
     this.moved();

@@ -5,6 +5,8 @@ import { linked } from "./frame.js";
 import { complex } from "./numbers.js";
 import { complexDot } from "./scene.js";
 
+const MOST_PLACES = 6;
+
 /**
  * A coefficient as a sign and the text after it.
  * @param {[number, number]} value
@@ -20,20 +22,22 @@ function signed(value, scene) {
 export function drawFormula(frame) {
   const { view, weights, scene } = frame;
   const { subject, summands, domain } = view.formula;
-  const terms = summands.map(({ pen, form, label }, i) => {
+  let written = 0;
+  const terms = summands.flatMap(({ pen, form, label }) => {
     const { sign, size } = form ? signed(complexDot(form, weights), scene) : { sign: "+", size: "" };
-    // A term that is zero for now keeps its place, so that the others don't jump about.
+    // In a short formula, a term that is zero for now keeps its place, so that the others don't jump about.
+    if (size === "0" && summands.length > MOST_PLACES) return [];
     const kind = size === "0" ? "xc-term xc-absent" : "xc-term";
     const factor = size === "1" && label.length ? "" : size;
     const joint = factor && /^\d/.test(label[0]?.[0] ?? "") ? " ·" : "";
     return h(
       "span",
       linked(frame, [pen], kind),
-      h("span", { class: "xc-sign" }, i > 0 ? `${sign} ` : sign.replace("+", "")),
+      h("span", { class: "xc-sign" }, written++ ? `${sign} ` : sign.replace("+", "")),
       h("span", { class: "xc-factor" }, factor + joint),
       typeset(label),
     );
   });
-  const left = h("span", { class: "xc-subject" }, typeset(subject), terms.length ? " ≈" : " = 0");
+  const left = h("span", { class: "xc-subject" }, typeset(subject), terms.length ? " ≈ " : " = 0");
   return h("div", { class: "xc-formula xc-math" }, left, terms, h("span", { class: "xc-domain" }, typeset(domain)));
 }

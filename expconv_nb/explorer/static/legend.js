@@ -19,9 +19,9 @@ export function drawLegend(frame, plots) {
     };
     const swatch = h(
       "svg",
-      { class: `xc-dash-${pen.dash}${pen.colour === "ink" ? " xc-main" : ""}`, width: 22, height: 10 },
-      h("path", { class: "xc-line", d: "M1,5H21" }),
-      scene.discrete && h("circle", { class: "xc-solid", cx: 11, cy: 5, r: 3.5 }),
+      { class: `xc-dash-${pen.dash}${pen.colour === "ink" ? " xc-main" : ""}`, width: 28, height: 10 },
+      h("path", { class: "xc-line", d: "M1,5H27" }),
+      scene.discrete && h("path", { class: "xc-dots", style: "--xc-dot:7px", d: "M14,5h0" }),
     );
     const props = { ...linked(frame, [pen], "xc-entry"), type: "button", "aria-pressed": shown, onclick };
     const hint = "Off scale. Switch off the solution to see all of this curve.";

@@ -64,7 +64,7 @@ export function drawSystem(frame) {
     ),
   );
   const coefficients = system.columns.map(({ pen, coefficient }) =>
-    h("div", linked(frame, [pen], "xc-coefficient"), text(coefficient)),
+    h("div", linked(frame, [pen], `xc-coefficient${"re" in coefficient ? " xc-complex" : ""}`), text(coefficient)),
   );
   const equation = h(
     "div",

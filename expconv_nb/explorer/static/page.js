@@ -22,10 +22,11 @@ function add(parent, tag, properties) {
  * Add one slider with its number box, and return the function that resets it.
  * @param {Element} parent
  * @param {import("./sliders.js").Track} track
+ * @param {string} name
  * @param {Explorer} explorer
  */
-function addSlider(parent, track, explorer) {
-  const { name, low, high, step, value } = track;
+function addSlider(parent, track, name, explorer) {
+  const { key, low, high, step, value } = track;
   const row = add(parent, "div", { className: "expconv-slider" });
   add(row, "span", { textContent: name });
   // Counting notches from the typed value makes that value exact.
@@ -43,7 +44,7 @@ function addSlider(parent, track, explorer) {
   const show = (number) => {
     box.value = String(boxed(number));
     slider.ariaValueText = box.value;
-    explorer.set(name, number);
+    explorer.set(key, number);
   };
   slider.oninput = () => show(cleaned(value + step * slider.valueAsNumber, track));
   box.onchange = () => move(Number.isFinite(box.valueAsNumber) ? box.valueAsNumber : value);
@@ -53,9 +54,9 @@ function addSlider(parent, track, explorer) {
 
 /**
  * @param {Element} parent
- * @param {{scene: string, tracks: import("./sliders.js").Track[]}} data
+ * @param {{scene: string, tracks: import("./sliders.js").Track[], names: string[]}} data
  */
-export function page(parent, { scene, tracks }) {
+export function page(parent, { scene, tracks, names }) {
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const paint = () => document.documentElement.setAttribute("theme", dark.matches ? "dark" : "light");
   dark.addEventListener("change", paint);
@@ -63,7 +64,7 @@ export function page(parent, { scene, tracks }) {
   const bar = add(parent, "div", { className: "expconv-controls" });
   const explorer = new Explorer(parent, unpack(scene));
   const rows = add(bar, "div", { className: "expconv-sliders" });
-  const resets = tracks.map((track) => addSlider(rows, track, explorer));
+  const resets = tracks.map((track, i) => addSlider(rows, track, names[i], explorer));
   add(bar, "button", { textContent: "Reset", onclick: () => resets.forEach((reset) => reset()) });
   if (!tracks.length) bar.remove();
 }

@@ -37,7 +37,7 @@ function drawRoot(frame, root, x, y) {
     h("circle", { class: "xc-halo", r: 12 }),
     root.driven > 0 && h("path", { d: diamond(root.own ? 11 : 7) }),
     root.own > 0 && h("path", { d: CROSS }),
-    count > 1 && h("text", { x: 9, y: -8 }, `×${count}`),
+    count > 1 && h("text", { x: 9, y: -8 }, root.own && root.driven ? `${root.own}+${root.driven}` : `×${count}`),
   );
 }
 

@@ -9,7 +9,7 @@
  * @typedef {{time: number, form: Form, label: Label}} Spot
  * @typedef {{key: string, colour: string, dash: number}} Pen
  * @typedef {{pen: Pen, label: Label, terms: Term[], impulses: Spot[]}} Trace
- * @typedef {{label: Label, traces: Trace[], marks: Spot[]}} Panel
+ * @typedef {{label: Label, traces: Trace[], marks: Spot[], part: string}} Panel
  * @typedef {{times: Float64Array, close_up: number | null, warning: string}} Axis
  * @typedef {{pen: Pen, form: Numbers | null, label: Label}} Summand
  * @typedef {{subject: Label, summands: Summand[], domain: Label}} Formula
@@ -19,7 +19,7 @@
  * @typedef {{name: string, caption: string, columns: Column[], rows: Row[]}} System
  * @typedef {{name: string, label: Label, views: View[], systems: System[]}} Unknown
  * @typedef {{re: number, im: number, label: Label, own: number, driven: number, pens: Pen[]}} Root
- * @typedef {{name: string, origin: number, start: number}} Freedom
+ * @typedef {{key: string, label: Label, is_constant: boolean, origin: number, start: number}} Freedom
  * @typedef {object} Scene
  * @property {boolean} discrete
  * @property {Label} variable
@@ -53,11 +53,11 @@ export function unpack(packed) {
 
 /**
  * @param {Scene} scene
- * @param {Map<string, number>} values  The sliders, by name.
+ * @param {Map<string, number>} values  The sliders, by key.
  */
 export function weigh(scene, values) {
-  const changes = scene.freedoms.map(({ name, origin, start }) => {
-    const change = (values.get(name) ?? start) - origin;
+  const changes = scene.freedoms.map(({ key, origin, start }) => {
+    const change = (values.get(key) ?? start) - origin;
     // A slider cannot hold 1/3 to the last bit, and a growing response would magnify the difference.
     return Math.abs(change) < 1e-10 * Math.abs(origin) ? 0 : change;
   });

@@ -1,6 +1,6 @@
 // What the notebook's sliders and a saved page's have in common.
 
-/** @typedef {{name: string, low: number, high: number, step: number, value: number}} Track */
+/** @typedef {{key: string, low: number, high: number, step: number, value: number}} Track */
 
 /**
  * A slider's value without the rounding error of its arithmetic.

@@ -24,13 +24,13 @@ function connect(model, explorer, index) {
   const track = () => model.get("tracks")[index];
   const position = () => cleaned(model.get(slider), track());
   const slid = () => {
-    explorer.set(track().name, position());
+    explorer.set(track().key, position());
     model.set(box, boxed(position()));
     model.save_changes();
   };
   const typed = () => {
     if (model.get(box) === boxed(position())) return;
-    explorer.set(track().name, model.get(box));
+    explorer.set(track().key, model.get(box));
     // The number may lie between the slider's notches or past its end, so Python lays a new track.
     model.send({ request: "type", index, value: model.get(box) });
   };

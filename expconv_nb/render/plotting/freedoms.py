@@ -32,7 +32,9 @@ LARGEST_ORDER = 48
 class Dial:
     """One real direction of a handle. A condition with a complex value has two."""
 
+    key: str
     name: str
+    label: labels.Label
     index: int
     handle: Handle
     direction: Scalar
@@ -63,25 +65,26 @@ class Family:
 def dials(solved: Solved, style: Style) -> tuple[Dial, ...]:
     if solved.seeded.order > LARGEST_ORDER and not solved.fit.constants:
         return ()
-    return tuple(
-        dial for i, handle in enumerate(solved.handles) for dial in _dials(i, handle, solved.problem, style)
-    )
+    return tuple(dial for index in range(len(solved.handles)) for dial in _dials(solved, index, style))
 
 
-def _dials(index: int, handle: Handle, problem: Problem, style: Style) -> Iterator[Dial]:
-    if isinstance(handle.subject, str):
-        yield Dial(labels.spelled(labels.name(handle.subject)), index, handle, 1, 0)
+def _dials(solved: Solved, index: int, style: Style) -> Iterator[Dial]:
+    handle = solved.handles[index]
+    if isinstance(subject := handle.subject, str):
+        yield Dial(subject, subject, labels.name(subject), index, handle, 1, 0)
         return
-    name = labels.spelled(labels.Typesetter(style)(as_typed(style.writer.subject(handle.subject), problem)))
+    key = f"condition {solved.timeline.conditions.index(subject)}"
+    node = _as_typed(style.writer.subject(subject), solved.problem)
+    name, label = style.text(node), labels.Typesetter(style)(node)
     if scalars.is_real(handle.value):
-        yield Dial(name, index, handle, 1, handle.value)
+        yield Dial(key, name, label, index, handle, 1, handle.value)
         return
-    real, imaginary = elementary.complex_parts(handle.value)
-    yield Dial(f"Re {name}", index, handle, 1, real)
-    yield Dial(f"Im {name}", index, handle, elementary.UNIT, imaginary)
+    re, im = elementary.complex_parts(handle.value)
+    yield Dial(key, f"Re {name}", labels.plain("Re ") + label, index, handle, 1, re)
+    yield Dial(f"Im {key}", f"Im {name}", labels.plain("Im ") + label, index, handle, elementary.UNIT, im)
 
 
-def as_typed(node: Node, problem: Problem) -> Node:
+def _as_typed(node: Node, problem: Problem) -> Node:
     """`node` with the brackets that the problem gives its sequences: y(0), y[0] or y₀."""
     for part in walk(node):
         if isinstance(part, Reference) and isinstance(typed := summary.label(problem, part.name), Reference):
@@ -90,12 +93,12 @@ def as_typed(node: Node, problem: Problem) -> Node:
 
 
 def turned(solved: Solved, found: tuple[Dial, ...], values: Mapping[str, Fraction]) -> Solved:
-    """`solved` with these dials at these values; any other constant is zero."""
+    """`solved` with these values for its dials, by key; any other constant is zero."""
     if not found:
         return solved
     wanted = [0 if isinstance(handle.subject, str) else handle.value for handle in solved.handles]
     for dial in found:
-        if (value := values.get(dial.name)) is not None:
+        if (value := values.get(dial.key)) is not None:
             exact = value.numerator if value.denominator == 1 else value
             wanted[dial.index] += dial.direction * (exact - dial.origin)
     return solved.with_values(wanted)
@@ -112,5 +115,5 @@ def freedoms(found: tuple[Dial, ...], sizes: Numbers) -> tuple[Freedom, ...]:
         reach, origin = float(ratio) if np.isfinite(ratio) else 1.0, number(dial.origin).real
         # A constant starts at 1, unless its mode would then swamp the others or vanish beside them.
         start = origin if not dial.is_constant else 1.0 if 0.1 < reach < 10 else round_down(reach)
-        result.append(Freedom(dial.name, origin, start, reach))
+        result.append(Freedom(dial.key, dial.name, dial.label, dial.is_constant, origin, start, reach))
     return tuple(result)

@@ -14,6 +14,7 @@ from expconv_nb.render.plotting.pens import COLOURS, DASHES, MAIN, Pen
 from expconv_nb.render.plotting.scene import Reals, Trace
 
 _MOST_DOTTED_JUMPS = 24
+_MARKERS = "os^D"  # for sequences, where dashes hardly show
 
 
 def _style(pen: Pen) -> dict[str, Any]:
@@ -26,9 +27,8 @@ def _dashes(pen: Pen) -> Any:
 
 
 def curve(ax: Axes, times: Reals, values: Reals, pen: Pen) -> Line2D:
-    style, size = _style(pen), np.abs(values[np.isfinite(values)]).max(initial=0)
-    with np.errstate(invalid="ignore"):
-        jumps = 1 + np.flatnonzero((np.diff(times) == 0) & (np.abs(np.diff(values)) > 1e-6 * size))
+    style, size = _style(pen), np.nanmax(np.abs(values), initial=0)
+    jumps = 1 + np.flatnonzero((np.diff(times) == 0) & (np.abs(np.diff(values)) > 1e-6 * size))
     broken = np.insert(times, jumps, np.nan), np.insert(values, jumps, np.nan)
     (line,) = ax.plot(*broken, linewidth=2 if pen == MAIN else 1.3, linestyle=_dashes(pen), **style)
     if len(jumps):
@@ -49,11 +49,11 @@ def sequence(ax: Axes, times: Reals, values: Reals, pen: Pen) -> Line2D:
     else:
         ax.plot(times, values, linewidth=0.8, linestyle=_dashes(pen), alpha=0.4, **style)
     size = max(1.5, min(5.5, 0.7 * room) if pen == MAIN else min(3.8, 0.5 * room))
-    return ax.plot(times, values, "o", markersize=size, markeredgewidth=0, **style)[0]
+    return ax.plot(times, values, _MARKERS[pen.dash], markersize=size, markeredgewidth=0, **style)[0]
 
 
 def impulses(ax: Axes, trace: Trace, weights: Reals, end: float) -> None:
-    """An impulse has an area and no height, so its arrow has a fixed length and its weight is written by it."""
+    """An impulse has an area and no height, so its arrow has a fixed length, with its weight beside it."""
     found: dict[float, list[tuple[float, str]]] = {}
     for spot in trace.impulses:
         if (weight := float(spot.form @ weights)) and spot.time <= end:
@@ -67,7 +67,9 @@ def impulses(ax: Axes, trace: Trace, weights: Reals, end: float) -> None:
         low, high = min(low, 1.15 * tip), max(high, 1.15 * tip)
         arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.5, "shrinkA": 0, "shrinkB": 0}
         ax.annotate("", (time, tip), (time, 0), arrowprops=arrow, annotation_clip=False)
-        text = " + ".join({1: "", -1: "-"}.get(weight, f"{weight:.3g}") + symbol for weight, symbol in parts)
+        text = " + ".join(
+            {1.0: "", -1.0: "-"}.get(weight, f"{weight:.3g}") + symbol for weight, symbol in parts
+        )
         text = text.replace("+ -", "- ").replace("-", "−")
         ax.annotate(text, (time, tip), (6, 0), textcoords="offset points", va="center", color=colour)
     ax.set_ylim(low, high)

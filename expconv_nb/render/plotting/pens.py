@@ -37,4 +37,4 @@ def mode_pen(slot: int, power: int) -> Pen:
 
 def part_pen(key: str, place: int) -> Pen:
     """For a curve that is no mode, and so must not have a mode's colour."""
-    return Pen(key, f"part-{place % 2}", place % len(DASHES))
+    return Pen(key, f"part-{place % 2}", (place + place // len(DASHES)) % len(DASHES))

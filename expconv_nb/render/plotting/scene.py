@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from expconv_nb.render.plotting.labels import Label
 from expconv_nb.render.plotting.pens import Pen
+from expconv_nb.render.plotting.spectrum import LARGEST
 from expconv_nb.render.plotting.time_axis import Axis
 
 Numbers = NDArray[Any]  # real, or complex where the problem is
@@ -44,19 +45,21 @@ class Trace:
     impulses: tuple[Spot, ...] = ()
 
     def values(self, weights: Reals, count: int) -> Reals:
+        """With nan for any that is too large to draw."""
         total = np.zeros(count)
         with np.errstate(all="ignore"):
             for term in self.terms:
                 if factor := term.form @ weights:
                     total += factor * term.samples
-        return total
+        return np.where(np.abs(total) <= LARGEST, total, np.nan)
 
     def sizes(self, width: int) -> Reals:
         """For each weight, the largest finite value that it multiplies."""
         sizes = np.zeros(width)
         for term in self.terms:
             finite = np.abs(term.samples[np.isfinite(term.samples)])
-            sizes += np.abs(term.form) * finite.max(initial=0)
+            with np.errstate(over="ignore"):
+                sizes += np.abs(term.form) * finite.max(initial=0)
         return sizes
 
 
@@ -67,6 +70,7 @@ class Panel:
     label: Label
     traces: tuple[Trace, ...]
     marks: tuple[Spot, ...] = ()
+    part: str = ""  # "Re " or "Im ", where the traces are parts of complex ones
 
 
 @dataclass(frozen=True)
@@ -141,7 +145,10 @@ class RootMark:
 
 @dataclass(frozen=True)
 class Freedom:
-    name: str
+    key: str  # which stays the same while parameters move, though y(L) changes its name
+    name: str  # in the notation that users type
+    label: Label
+    is_constant: bool
     origin: float  # the value at which its weight is zero
     start: float  # where its slider starts: a free constant has no value, and zero would show nothing
     reach: float  # a change of this size changes the picture by about its own height

@@ -5,17 +5,25 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import combinations
 
 from expconv_nb.algebra import scalars
 from expconv_nb.algebra.roots import Root, Roots
 from expconv_nb.algebra.scalars import Scalar
+from expconv_nb.errors import EquationError
 from expconv_nb.render.plotting.pens import Pen, mode_pen
 from expconv_nb.render.plotting.time_range import Rate
 
+LARGEST = 1e300  # which leaves room for an axis's margins. static/ranges.js agrees.
+
 
 def number(value: Scalar) -> complex:
-    return complex(value if isinstance(value, int) and abs(value) < 2**53 else scalars.approximate(value))
+    """Every exact number comes through here, so all that follows can count on finite floats."""
+    result = value if isinstance(value, int | Fraction) else scalars.approximate(value)
+    if abs(result) > LARGEST:
+        raise EquationError("There is no plot, since it would need numbers beyond 1e300. Try other units.")
+    return complex(result)
 
 
 @dataclass
@@ -37,13 +45,23 @@ class Spectrum:
     _next_slot: int = 0
 
     @classmethod
-    def of(cls, discrete: bool, own: Roots, augmented: Iterable[Roots] = (), base: Roots = ()) -> Spectrum:
-        """The input's roots are those that an `augmented` system has beyond `base`."""
+    def of(
+        cls,
+        discrete: bool,
+        own: Roots,
+        augmented: Iterable[Roots] = (),
+        base: Roots = (),
+        moving: bool = False,
+    ) -> Spectrum:
+        """The input's roots are those that an `augmented` system has beyond `base`.
+
+        Where the roots are `moving`, each keeps a slot, so the input's colours stay when a pair splits.
+        """
         spectrum = cls(discrete)
         for place, count in spectrum._counted(own):
             place.own = count
-        # Leaving a slot for each root keeps the input's colours when a pair splits into two real roots.
-        spectrum._next_slot = len(spectrum.places) if len(spectrum.places) < 4 else spectrum._next_slot
+        if moving and (order := sum(place.own for place in spectrum.places)) < 4:
+            spectrum._next_slot = order
         before = {place.value: count for place, count in spectrum._counted(base)}
         for roots in augmented:
             for place, count in spectrum._counted(roots):

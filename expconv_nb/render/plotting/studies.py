@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -164,18 +165,23 @@ class ProblemStudy(Study):
     def __init__(self, solved: Solved, names: Sequence[str] = ()) -> None:
         """`names` are the unknowns to show, if not all."""
         _require_numbers(_symbols(solved))
-        style = summary.style_of(solved)
         self.solved, self.parameters = solved, solved.problem.parameters
         self.names = names or solved.problem.unknowns
-        self.dials = freedoms.dials(solved, style)
-        self.responses = list(freedoms.turned(solved, self.dials, {}).responses.values())
+        particular = freedoms.turned(solved, self.dials, {}) if solved.fit.constants else solved
+        self.responses = list(particular.responses.values())
         augmented = (part.system.roots for forced in solved.forced for part in forced.systems)
-        spectrum = Spectrum.of(style.time.discrete, solved.roots, augmented, solved.seeded.roots)
+        spectrum = Spectrum.of(
+            solved.problem.time.discrete, solved.roots, augmented, solved.seeded.roots, bool(self.parameters)
+        )
         timings = {
             "solution": Timing([r.total for r in self.responses], spectrum.rates(), _boundary(solved)),
             "kernel": Timing([r.impulse_response for r in self.responses], spectrum.rates(with_input=False)),
         }
-        super().__init__(spectrum, style, timings)
+        super().__init__(spectrum, summary.style_of(solved), timings)
+
+    @cached_property
+    def dials(self) -> tuple[freedoms.Dial, ...]:
+        return freedoms.dials(self.solved, summary.style_of(self.solved))
 
     def reread(self, parameters: Mapping[str, Fraction]) -> Study:
         return ProblemStudy(self.solved.with_parameters(parameters), self.names)
@@ -189,24 +195,22 @@ class ProblemStudy(Study):
         return [labels.joined(map(typeset, filter(None, [s.tree, s.clause])), ", ") for s in kept]
 
     def scene(self, spans: Spans, brief: bool = False) -> Scene:
-        width = 1 + len(self.dials)
+        # A still picture has no sliders, but must give the free constants some value.
+        dials = self.dials if self.solved.fit.constants or not brief else ()
+        width = 1 + len(dials)
         easel = self._easel(spans, width=width)
-        everyone = [Views(response, self.dials, easel) for response in self.responses]
+        everyone = [Views(response, dials, easel) for response in self.responses]
         kernels = None if brief else self._easel(spans, "kernel", width)
         unknowns = [
             self._unknown(views, everyone, kernels) for views in everyone if views.response.name in self.names
         ]
-        found = freedoms.freedoms(self.dials, np.array([views.main.sizes(width) for views in everyone]))
+        found = freedoms.freedoms(dials, np.array([views.main.sizes(width) for views in everyone]))
         return self._scene(unknowns, found, "" if brief else self.solved.stability)
 
     def _unknown(self, views: Views, everyone: Sequence[Views], kernels: Easel | None) -> Unknown:
         name = views.response.name
         others = [other.main for other in everyone if other is not views and len(self.names) > 1]
-        pens = (part_pen(f"unknown-{place}", place) for place in range(len(others)))
-        together = [
-            views.beside("All unknowns", [replace(t, pen=pen) for t, pen in zip(others, pens, strict=True)])
-        ]
-        shown = [*together[: bool(others)], views.modes]
+        shown = [*views.together(others), views.modes]
         if kernels is None:
             return Unknown(name, labels.name(name), tuple(shown[:1]), ())
         shown += [*views.by_cause(), *views.by_decay(), *views.kernels(kernels), *views.input()]
@@ -227,9 +231,8 @@ def _symbols(solved: Solved) -> frozenset[str]:
     values = [solved.timeline.start, *(c for factor, _ in solved.roots for c in factor.poly)]
     values += [x for c in conditions for x in (c.value, *c.terms.values(), *(s.point or 0 for s in c.terms))]
     signals = [curve.signal for r in solved.responses.values() for curve in (r.total, r.impulse_response)]
-    return scalars.symbols(*values).union(*(s.symbols for s in signals)) - {
-        name for name, _ in solved.fit.constants
-    }
+    constants = {name for name, _ in solved.fit.constants}
+    return scalars.symbols(*values).union(*(s.symbols for s in signals)) - constants
 
 
 def _boundary(solved: Solved) -> float | None:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
-from expconv_nb.algebra import vandermonde
 from expconv_nb.algebra.blocks import Block
 from expconv_nb.algebra.convolution import Delayed
 from expconv_nb.notation.tree import Reference
@@ -19,10 +19,11 @@ from expconv_nb.render.plotting.spectrum import Spectrum, number
 from expconv_nb.render.style import Style
 
 _MOST_SYSTEMS = 8
+_FIRST = "B holds the first {values} of the %s, and A the weights of its modes{since}."
 _CAPTIONS = {
-    "impulse": "B holds the first {values} of the impulse response, and A the weights of its modes{since}.",
-    "zero_input": "B holds the first {values} of the response to the conditions alone, and A the weights of its modes{since}.",
-    "augmented": "The input’s roots join the equation’s. A weights the modes of the response to {share}{since}.",
+    "impulse": _FIRST % "impulse response",
+    "zero_input": _FIRST % "response to the conditions alone",
+    "augmented": "V gains the input’s roots. A weights the modes of the response to {share}{since}.",
     "convolution": "V has the roots of all the signals. A weights the modes of their convolution{since}.",
 }
 
@@ -47,13 +48,12 @@ def systems(
 
 
 def _caption(key: str, part: Delayed, shared: bool, style: Style) -> str:
+    variable = labels.spelled(labels.name(style.variable))
     start = labels.spelled(labels.Typesetter(style)(style.numbers.tree(part.delay)))
     return _CAPTIONS[key.rstrip("_0123456789")].format(
         values="values" if style.time.discrete else "derivatives",
         share="one part of the input" if shared else "the input",
-        since=f", counted from {labels.spelled(labels.name(style.variable))}\xa0=\xa0{start}"
-        if part.delay
-        else "",
+        since=f", counted from {variable}\xa0=\xa0{start}" if part.delay else "",
     )
 
 
@@ -65,27 +65,25 @@ def _array(values: Sequence[complex]) -> Numbers:
 def _columns(
     part: Delayed, changes: Sequence[Sequence[Block]], spectrum: Spectrum, style: Style
 ) -> Iterator[Column]:
-    def value(column: vandermonde.Column) -> complex:
-        return spectrum.find(column.root)[column.root.values.index(column.value)].value
-
-    shares = [
-        {
-            (value(c), c.index): number(c.coefficient)
-            for block in blocks
-            for c in vandermonde.columns_of(block, len(block.weights))
-        }
-        for blocks in changes
-    ]
+    shares = [dict(_shares(blocks, spectrum)) for blocks in changes]
     rows = np.arange(part.system.order)
     for column in part.system.columns:
-        root, index = value(column), column.index
+        root, index = spectrum.find(column.root)[column.root.values.index(column.value)].value, column.index
+        binomials = np.array([math.comb(row, index) for row in rows], float)
         with np.errstate(all="ignore"):
-            entries = np.array([float(math.comb(row, index)) for row in rows]) * root ** np.maximum(
-                rows - index, 0
-            )
+            entries = binomials * (root if root.imag else root.real) ** np.maximum(rows - index, 0)
         coefficient = [number(column.coefficient), *(share.get((root, index), 0) for share in shares)]
         heading = labels.Typesetter(style)(style.numbers.tree(column.value))
-        yield Column(spectrum.pen(column.root, index), heading, _array(list(entries)), _array(coefficient))
+        yield Column(spectrum.pen(column.root, index), heading, entries, _array(coefficient))
+
+
+def _shares(blocks: Sequence[Block], spectrum: Spectrum) -> Iterator[tuple[tuple[complex, int], complex]]:
+    """A's entries by root and index, as `vandermonde.columns_of` gives them, but combined in floats."""
+    for block in blocks:
+        for root, (index, weight) in product(block.factor.roots, enumerate(block.weights)):
+            cos, sin = map(number, block.factor.share(weight, root))
+            for place, turn in zip(spectrum.find(root), (-1j, 1j), strict=False):
+                yield (place.value, index), (cos + turn * sin) / 2 if root.frequency else cos
 
 
 def _rows(

@@ -70,11 +70,11 @@ def continuous_axis(start: float, end: float, rates: Sequence[Rate], events: Seq
 def _step(rate: Rate) -> float:
     """A step that follows this mode smoothly."""
     speed = max(10 * abs(rate.s.real), 6 * abs(rate.s.imag))
-    return round_down(1 / speed) if speed else math.inf
+    return round_down(1 / speed) if speed > 1e-300 else math.inf
 
 
 def _multiples(first: float, last: float, step: float) -> NDArray[np.float64]:
-    times = first + step * np.arange(math.ceil((last - first) / step))
+    times = first + step * np.arange(math.ceil((last - first) / step), dtype=np.float64)
     return times[times < last]
 
 

@@ -25,7 +25,9 @@ class Rate:
     def of(cls, root: complex, count: int, discrete: bool) -> Rate:
         if not discrete:
             return cls(root, count)
-        return cls(cmath.log(root) if root else complex(-5), count)  # a zero root is gone in one step
+        s = cmath.log(root) if root else complex(-5)  # a zero root is gone in one step
+        # Rounding moves a root off the unit circle, which must not pass for a very slow decay.
+        return cls(s if abs(s.real) > 1e-15 else 1j * s.imag, count)
 
     @property
     def life(self) -> float:
@@ -41,7 +43,7 @@ def duration(rates: Sequence[Rate], last_event: float, discrete: bool) -> float:
     """A round length of time that shows what the solution does, up to and after its last event."""
     wishes = [*map(_wish, rates), *_beats(rates)]
     span = max(wishes, default=0) or 0.5 * last_event or 5.0
-    span = min([span, *map(_limit, rates)])
+    span = min([span, *map(_limit, rates), 1e299])
     if discrete:
         span = max(span, min(_LEAST_SAMPLES, 2.5 * span), 8, sum(rate.count for rate in rates) + 3)
     total = round_up(0.97 * (last_event + max(span, 0.15 * last_event)), FINE)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +14,7 @@ from expconv_nb.algebra.curves import Curve
 from expconv_nb.algebra.quadrature import Singularity
 from expconv_nb.errors import EquationError
 from expconv_nb.render.plotting import time_axis, time_range
-from expconv_nb.render.plotting.spectrum import number
+from expconv_nb.render.plotting.spectrum import LARGEST, number
 from expconv_nb.render.plotting.time_axis import Axis
 from expconv_nb.render.plotting.time_range import Rate
 
@@ -52,23 +53,29 @@ class Timing:
 
     def until(self, end: float) -> float:
         """The length of time that reaches `end`."""
-        if not self.start < end < math.inf:
-            variable = self.curves[0].variable
-            raise EquationError(
-                f"The plot starts at {variable} = {self.start:g}, so it must end at a later number."
-            )
-        return end - self.start
+        with suppress(TypeError, ValueError, OverflowError):
+            if self.start < float(end) < LARGEST:
+                return float(end) - self.start
+        raise EquationError(f"The plot starts at {self._at(self.start)}, so it must end at a later number.")
 
     def axis(self, span: float) -> Axis:
         start, end, warning = self.start, self.start + span, ""
+        if not max(1e-11 * abs(start), 1 / LARGEST) < span < LARGEST:
+            raise EquationError(
+                f"There is no plot, since a range of {span:g} from {self._at(start)} is beyond floating "
+                "point. Try other units, or start nearer 0."
+            )
         if (stop := self._singularity(end)) is not None:
             end = stop - 1 if self.discrete else start + 0.98 * (stop - start)
-            warning = f"The input has no value at {self.curves[0].variable} = {stop:.5g}, so the solution ends there."
+            warning = f"The input has no value at {self._at(stop)}, so the solution ends there."
         if self.discrete:
             axis = time_axis.discrete_axis(start, max(end, start if warning else start + 1))
         else:
             axis = time_axis.continuous_axis(start, end, self.rates, self.events)
         return replace(axis, warning=warning or axis.warning)
+
+    def _at(self, time: float) -> str:
+        return f"{self.curves[0].variable} = {time:g}"
 
     def _singularity(self, end: float) -> float | None:
         try:

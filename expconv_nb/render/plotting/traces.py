@@ -45,10 +45,8 @@ def panels(label: Label, traces: Sequence[Trace], marks: Sequence[Spot] = ()) ->
     if not is_complex(traces):
         return (Panel(label, tuple(traces), tuple(marks)),)
     return tuple(
-        Panel(
-            plain(name) + label, tuple(_real_part(trace, turn) for trace in traces), _real_spots(marks, turn)
-        )
-        for name, turn in (("Re ", 1), ("Im ", -1j))
+        Panel(label, tuple(_real_part(trace, turn) for trace in traces), _real_spots(marks, turn), part)
+        for part, turn in (("Re ", 1), ("Im ", -1j))
     )
 
 

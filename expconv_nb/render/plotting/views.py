@@ -107,13 +107,20 @@ class Views:
                         form = form + traces.form(self.easel.width, index, number(dial.direction))
                 yield Spot(number(sample.point or 0).real, form)
 
-    def beside(self, name: str, others: Sequence[Trace]) -> View:
-        return replace(self.modes, name=name, panels=traces.panels(self.main.label, [self.main, *others]))
+    def _beside(self, name: str, label: Label, others: Sequence[Trace]) -> View:
+        return replace(self.modes, name=name, panels=traces.panels(label, [self.main, *others]))
+
+    def together(self, others: Sequence[Trace]) -> Iterator[View]:
+        """With the other unknowns of a system."""
+        if others:
+            pens = [replace(trace, pen=part_pen(f"unknown-{i}", i)) for i, trace in enumerate(others)]
+            yield self._beside("All unknowns", (), pens)
 
     def _split(self, name: str, parts: dict[str, Family]) -> Iterator[View]:
         if all(parts.values()):
             pens = (part_pen(key, place) for place, key in enumerate(parts))
-            yield self.beside(name, [self.easel.trace(parts[pen.key], pen, plain(pen.key)) for pen in pens])
+            others = [self.easel.trace(parts[pen.key], pen, plain(pen.key)) for pen in pens]
+            yield self._beside(name, self.main.label, others)
 
     def by_cause(self) -> Iterator[View]:
         free = Family((self.response.zero_input, *self.total.curves[1:]))
@@ -162,6 +169,6 @@ class Views:
 
 
 def _halves(curve: Curve) -> tuple[Curve, Curve]:
-    """The transient and the steady state. Where one is all of the curve, it is that curve, already sampled."""
+    """The transient and the steady state. One that is all of the curve is that curve, already sampled."""
     transient, steady = stability.split_by_decay(curve.signal)
     return curve.of(transient) if steady else curve, curve.of(steady) if transient else curve
