@@ -41,6 +41,8 @@ def test_other_conditions_wait_for_the_zero_state_response():
         ("stays an integral", lambda text: convolve("e^(-t)", text), "1/(t + 1)"),
         ("determinant", solve_ode, "x' = y, y' = -x, x(0) = 1, y(0) = 0"),
         ("This assumes", solve_ode, "y' + a y = 1, y(0) = 0"),
+        ("acting already", solve_ode, "x' + y = 0, x = cos(t)"),
+        ("leading coefficient", solve_ode, "2y' + y = 1, at rest"),
         ("no roots", solve_ode, "x' + y = t, x = sin(t)"),
     ],
 )

@@ -40,6 +40,7 @@ RECURRENCES = [
     "y[n] = 2y[n-1] + 2^n step(n - 3), y[0] = 1",
     "y[n+2] = 3y[n+1] - 2y[n] + 1, y[0] = 0, y[5] = 1",
     "y[n+1] = 2y[n] + n",
+    "y[n] = x[n] + x[n-1], x[n] = 2^n u[n]",
     "x[n+1] = x[n] + y[n] + 1, y[n+1] = 2y[n], x[0] = 0, y[0] = 1",
 ]
 CONVOLUTIONS = [
@@ -96,7 +97,7 @@ def test_the_displayed_responses_sum_to_the_solution(solve, text):
     for name in whole.unknowns:
         result = whole[name]
         shown = conclusions(result)
-        parts = [shown[key] for key in (f"{name}_{{h}}", f"{name}_{{p}}") if key in shown]
+        parts = [formula for key, formula in shown.items() if re.fullmatch(name + r"_\{(h|h,\d|p)\}", key)]
         for at in points(result):
             assert complex(sum(part(at, VALUES) for part in parts)) == near(exactly(result, at))
             assert complex(shown[name](at, VALUES)) == near(exactly(result, at))
@@ -110,6 +111,8 @@ def test_numbered_parts_sum_to_their_whole(solve, text):
     for name, formula in shown.items():
         if numbered := re.fullmatch(r"(\w_\{p),\d\}|(\w)_\{\d\}", name):
             groups.setdefault(numbered[2] or numbered[1] + "}", []).append(formula)
+    if len(getattr(result, "unknowns", ())) > 1:
+        groups.pop("u", None)  # inputs to different equations have no sum
     for name, parts in groups.items():
         for at in points(result):
             assert complex(sum(part(at, VALUES) for part in parts)) == near(shown[name](at, VALUES))
@@ -146,7 +149,8 @@ def test_the_matrices_are_those_that_were_solved(solve, text):
     for result in [whole[name] for name in whole.unknowns] if isinstance(text, str) else [whole]:
         markdown = str(result.steps())
         for name, system in result.vandermonde.items():
-            if name.startswith(("augmented", "convolution")) or (name == "impulse" and result is whole):
+            used = name.startswith(("augmented", "convolution")) or (name == "impulse" and result is whole)
+            if used and system.matrix.rows:
                 assert system._repr_latex_().strip("$").removeprefix(r"\displaystyle ") in markdown
 
 
@@ -155,6 +159,20 @@ def test_the_impulse_response_is_the_solutions_own(solve, text):
     result = solve(text)
     for at in points(result):
         assert complex(conclusions(result)["h"](at, VALUES)) == near(exactly(result.impulse_response, at))
+
+
+@pytest.mark.parametrize("text", [text for text in RECURRENCES if not text.startswith("x")])
+def test_the_displayed_input_and_kernel_convolve_to_the_zero_state_response(text):
+    result = solve_diffeq(text)
+    shown = conclusions(result)
+    named = re.search(r"y_\{p\} = (\w) \\ast (\w)", str(result.steps()))
+    if not named:
+        assert result.zero_state.expr == 0
+        return
+    source, kernel = (shown[name] for name in named.groups())
+    for at in points(result):
+        total = sum(source(j, VALUES) * kernel(at - j, VALUES) for j in range(-5, at + 1))
+        assert complex(total) == near(result.zero_state(at))
 
 
 @pytest.mark.parametrize("signals", CONVOLUTIONS)

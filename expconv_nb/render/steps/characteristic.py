@@ -20,6 +20,9 @@ _MOST_EQUATIONS = 6
 
 
 def paragraphs(solved: Solved, style: Style) -> Iterator[str]:
+    if not solved.roots:
+        yield "With no input, the only solution is zero. So there are no roots and no modes."
+        return
     matrix, r, t = solved.operator.matrix, root_letter(style), Name(style.variable)
     trial = Power(r, t) if style.time.discrete else Power(Constant("e"), product([r, t]))
     each = f"Each {'step ahead' if style.time.discrete else 'derivative'} brings a factor {inline(r, style)}"
@@ -42,9 +45,6 @@ def paragraphs(solved: Solved, style: Style) -> Iterator[str]:
             yield r"$$\begin{vmatrix} " + r" \\[3pt] ".join(rows) + r" \end{vmatrix} = 0$$"
             yield "That is the characteristic equation, which all the unknowns share:"
         yield _equation(vandermonde.polynomial(solved.roots), solved.roots, style)
-    if not solved.roots:
-        yield "It has no roots. So there are no modes, and the input alone decides the solution."
-        return
     yield "Its roots give the *modes*, of which every solution with no input is made:"
     yield from modes.explained(solved.roots, style)
 
@@ -60,7 +60,7 @@ def _equation(p: Poly, roots: Roots, style: Style) -> str:
         rows = [row.replace("&", "", 1) for row in style.aligned("", "", expanded)]
     rows[-1] += " &= 0"
     factors = [raised(style.writer.polynomial(factor.poly, letter), count) for factor, count in roots]
-    if 0 < len(factors) <= _MOST_FACTORS and sum(count for _, count in roots) > 1:
+    if len(factors) <= _MOST_FACTORS and sum(count for _, count in roots) > 1:
         factored = product(
             sorted(factors, key=lambda factor: isinstance(getattr(factor, "base", factor), Sum))
         )

@@ -81,11 +81,16 @@ def _systems(parts: list[Delayed], label: Label, opaque: bool) -> Iterator[str]:
 
 def _result(convolved: Convolved, y: Label, closed: Label) -> Iterator[str]:
     style, count = y.style, len(convolved.systems)
-    if closed != y:
-        kind = "a sum" if style.time.discrete else "an integral"
-        yield f"A signal that is no sum of modes has no roots to add to $V$, so its convolution stays {kind}:"
+    if not count:
+        yield "One of the signals is zero, and so is the convolution:"
     elif not convolved.roots:
-        yield "There are no modes. Convolving with an impulse only shifts a signal and scales it:"
+        yield "Convolving with an impulse only shifts a signal and scales it:"
+    elif closed != y:
+        kind = "a sum" if style.time.discrete else "an integral"
+        yield (
+            f"Now convolve ${closed.name}$ with the signal that was set aside. Whatever part of it is no sum "
+            f"of modes has no roots to add to $V$, so there the convolution stays {kind}:"
+        )
     elif count > 1:
         added = " + ".join(elided([y.sub(n).name for n in range(1, count + 1)], r"\cdots", _MOST_SYSTEMS))
         yield f"Adding the parts, each from its own start, gives ${y.name} = {added}$:"

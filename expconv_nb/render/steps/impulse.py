@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from expconv_nb.algebra import polynomials as poly
 from expconv_nb.algebra.convolution import Delayed
 from expconv_nb.notation.tree import Name
 from expconv_nb.render.steps import systems
@@ -24,8 +25,13 @@ def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
             "so it is a sum of the modes:"
         )
     yield opening
-    yield from systems.worked(h, response.kernel, systems.from_exponentials(h, response.kernel))
+    reason = systems.from_exponentials(h, response.kernel)
+    if not _is_filtered(response) and response.kernel.system.numerator != poly.ONE:
+        reason += " That comes of dividing the equation by its leading coefficient."
+    yield from systems.worked(h, response.kernel, reason)
     yield from systems.restated(h, response.kernel, response.impulse_response)
+    if not problem.equations[0].forcing:
+        yield f"This problem has no input, so its solution does not need ${h.name}$."
 
 
 def of_right_side(response: Response, unknown: Label) -> tuple[Label, Delayed | None]:

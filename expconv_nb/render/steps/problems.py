@@ -56,12 +56,12 @@ def _sum(solved: Solved, responses: Sequence[Response], style: Style, forced: bo
     if others := responses[_MOST_UNKNOWNS:]:
         yield f'The steps for the other unknowns are alike; `s["{others[0].name}"].steps()` shows one.'
     y = _label(responses[0], style)
-    likewise = ", and likewise for each unknown" * (len(responses) > 1)
     free, driven = y.sub("h").name, y.sub("p").name
     if not forced:
-        yield f"With no input after the start, ${y.name} = {free}${likewise}:"
+        sentence = f"With no input to respond to, ${y.name} = {free}$"
     elif not solved.seeded.order:
-        yield f"With no modes, ${y.name} = {driven}${likewise}:"
+        sentence = f"With no modes, ${y.name} = {driven}$"
     else:
-        yield f"Add the two responses, ${y.name} = {free} + {driven}${likewise}, and collect like modes:"
+        sentence = f"Add the two responses and collect like modes, ${y.name} = {free} + {driven}$"
+    yield sentence + ", and likewise for each unknown" * (len(responses) > 1) + ":"
     yield summary.solution_markdown(solved, responses, style)

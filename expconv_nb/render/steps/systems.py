@@ -37,7 +37,7 @@ def worked(label: Label, part: Delayed, reason: str, side: str = "+") -> Iterato
     style, system = label.style, part.system
     if not system.order:
         yield "There are no modes here, only impulses:"
-        yield summary.formulas_markdown([(str(label), _whole(part, style))], style)
+        yield stated(label, solution(part, style))
         return
     equation = matrices.system_latex(system, style)
     roots = modes.singles(system.roots, style)
@@ -71,7 +71,7 @@ def worked(label: Label, part: Delayed, reason: str, side: str = "+") -> Iterato
 def from_exponentials(label: Label, part: Delayed) -> str:
     """How B is known for a convolution of one exponential for each root, or for an operator on one."""
     style, numerator, order = label.style, part.system.numerator, part.system.order
-    plain = ", ".join(elided(["0"] * (order - 1) + ["1"], r"\ldots", 3))
+    plain = "0, " * (order - 1) + "1" if order < 5 else r"0, \ldots, 0, 1"
     known = f"A convolution of one exponential for each root has $B = ({plain})$"
     if style.time.discrete and part.delay != 1:
         known += f", and this one is shifted so that $B$ begins at {instant(part.delay, style)}"
@@ -88,14 +88,11 @@ def from_exponentials(label: Label, part: Delayed) -> str:
 
 
 def solution(part: Delayed, style: Style) -> Curve:
-    """From the instant at which its modes start."""
+    """From the instant at which its modes start; or with none, from its first impulse."""
+    if not part.system.order:
+        return Curve(part.signal, style.variable, part.delay - len(part.system.impulses) * part.time.lag)
     signal = ModeSum.of(part.time, part.system.blocks, part.delay) if part.time.discrete else part.signal
     return Curve(signal, style.variable, part.delay)
-
-
-def _whole(part: Delayed, style: Style) -> Curve:
-    early = len(part.system.impulses) * part.time.lag
-    return Curve(part.signal, style.variable, part.delay - early)
 
 
 def _kicks(part: Delayed, style: Style) -> list[Signed]:
@@ -121,7 +118,7 @@ def _with_weights(label: Label, part: Delayed, columns: Sequence[Node], kicks: l
         return None
     terms = [t for c, mode in zip(solved, columns, strict=True) for t in _times(c.coefficient, mode, style)]
     node = total(terms + kicks)
-    if style.text(node) == style.text(style.formula(solution(part, style))):
+    if not (terms[1:] or shifted) or style.text(node) == style.text(style.formula(solution(part, style))):
         return None
     rounded = any(style.numbers.rounds(x) for c in solved for x in (c.value, c.coefficient))
     return display(style.aligned(str(label), r"\approx" if rounded else "=", node))

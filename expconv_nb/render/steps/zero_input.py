@@ -75,11 +75,28 @@ def from_other_conditions(response: Response, unknown: Label, forced: bool) -> I
             if fit.binding
             else "No condition fixes the weights"
         )
-        merged = " Each is counted so that it takes in any like mode of the zero-state response." * forced
-        yield Remark(f"{cause}, which leaves {names} free.{merged}")
+        yield Remark(f"{cause}, which leaves {names} free.")
     if modes.has_pairs(solved.roots):
         yield Remark("A conjugate pair of modes is written in real form, as a cosine and a sine.")
-    yield systems.stated(label, summary.shown(response.zero_input))
+    free, fixed = _free_and_fixed(response)
+    if forced and free.signal and fixed.signal:
+        meets = "meets the conditions, and " * bool(fit.binding)
+        yield (
+            f"Write ${label.name} = {label.sub(1).name} + {label.sub(2).name}$. The first part is free. The "
+            f"second {meets}cancels any modes of ${unknown.sub('p').name}$ that the first covers anyway."
+        )
+        yield from (systems.stated(label.sub(1), free), systems.stated(label.sub(2), fixed))
+    else:
+        yield systems.stated(label, summary.shown(response.zero_input))
+
+
+def _free_and_fixed(response: Response) -> tuple[Curve, Curve]:
+    """The part of the zero-input response that has the free constants, and the rest."""
+    fit, size = response.solved.fit, len(response.solved.problem.unknowns)
+    free = homogeneous.combination(size, [(elementary.symbol(name), v) for name, v in fit.constants])
+    fixed = homogeneous.combination(size, [(1, fit.vector), (-1, free)])
+    first, second = (summary.shown(response.curve(response.free_response(v))) for v in (free, fixed))
+    return first, second
 
 
 def _equations(response: Response, label: Label) -> Iterator[str]:

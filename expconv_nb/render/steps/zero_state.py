@@ -22,10 +22,11 @@ _MOST_PARTS = 4  # that are worked in full
 
 @dataclass(frozen=True)
 class Part:
-    """A part of one equation's input: one root's modes from one instant, an impulse, or an integrand."""
+    """A part of one equation's input: a root's modes from one instant, an impulse, or an integrand."""
 
     row: int
     kernel: Delayed
+    running: bool  # whether it was acting before the start
     source: ModeSum
     system: Delayed | None  # the one that has `source` as its solution, if it is made of modes or impulses
 
@@ -42,11 +43,11 @@ def parts_of(response: Response) -> list[Part]:
     ):
         if solved.seeded.adjugate[response.index][row]:
             kernel = solved.seeded.kernel(response.index, {row: {0: 1}})
-            for source in switching.split(equation.forcing, first):
-                parts += [Part(row, kernel, c.signal, c) for c in convolution.components(source)]
-                parts += [
-                    Part(row, kernel, ModeSum(source.time, integrals=(i,)), None) for i in source.integrals
-                ]
+            for running, source in zip((True, False), switching.split(equation.forcing, first), strict=True):
+                pieces: list[tuple[ModeSum, Delayed | None]]
+                pieces = [(system.signal, system) for system in convolution.components(source)]
+                pieces += [(ModeSum(source.time, integrals=(part,)), None) for part in source.integrals]
+                parts += [Part(row, kernel, running, *piece) for piece in pieces]
     return parts
 
 
@@ -77,9 +78,10 @@ def _opening(response: Response, unknown: Label, parts: list[Part]) -> Iterator[
     style, solved, label = unknown.style, response.solved, unknown.sub("p")
     opening = f"The zero-state (particular) response ${label.name}$ is what the input causes from rest."
     if len(solved.problem.unknowns) > 1:
-        yield (
-            f"{opening} The right side of each equation is convolved with the response of ${unknown.name}$ to "
-            "an impulse in that equation, which is a sum of the modes."
+        yield opening
+        yield Remark(
+            "The right side of each equation is convolved with the unknown's response to an impulse in that "
+            "equation, which is a sum of the modes."
         )
         return
     u, (h, unseen) = _input(unknown), impulse.of_right_side(response, unknown)
@@ -123,6 +125,8 @@ def _part(part: Part, response: Response, label: Label, number: str) -> Iterator
     yield from modes.remarks(augmented.system.roots, style)
     yield "The response is a sum of the modes" + " of all these roots" * bool(part.system.system.roots) + ":"
     yield from systems.worked(label, augmented, _reason(part.system, coupled, style))
+    if part.running and augmented.system.impulses and not style.time.discrete:
+        yield "The impulse comes of switching on an input that was in fact acting already, so it is left out."
 
 
 def _added_roots(source: Delayed, kernel: Delayed, label: Label) -> Iterator[str]:
@@ -133,7 +137,7 @@ def _added_roots(source: Delayed, kernel: Delayed, label: Label) -> Iterator[str
             yield "The derivative of an impulse differentiates it."
         return
     several = sum(factor.degree for factor, _ in roots) > 1
-    yield f"This input is made of the modes of the root{'s' * several} ${matrices.roots_latex(roots, style)}$."
+    yield f"This input's modes come from the root{'s' * several} ${matrices.roots_latex(roots, style)}$."
     yield f"Joining {'them' if several else 'it'} to the characteristic roots gives the *augmented* system."
     for factor, count in (kernel * source).system.roots:
         if not any(poly.remainder(p.system.polynomial, factor.poly) for p in (source, kernel)):
