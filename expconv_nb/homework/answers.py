@@ -9,6 +9,7 @@ from functools import cached_property
 
 import sympy
 
+from expconv_nb import limits
 from expconv_nb.algebra.forcing import Forcing
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.errors import EquationError
@@ -26,6 +27,7 @@ from expconv_nb.notation.tree import Name, Node, walk
 
 # A signal has no name of its own, so any will do: h(t) =, y_zi[n] =, (f * g)(t) =.
 _LABEL = re.compile(r"(?!.*?\b(?:if|for|when)\b[^=]*=)[\w\\{}()\[\]*∗ ]{1,24}(?:==?|≈)(?![<>])")
+_SHORT = 1500  # characters; only a long solution excuses a longer answer
 
 Named = tuple[str | None, Node]
 
@@ -104,6 +106,9 @@ def _name_of(unknown: object) -> str:
 def _from_text(key: Key, text: str, values: dict[str, Scalar | Forcing]) -> list[Named]:
     """Whatever is taken out of the text leaves blanks, so that an error still points at the right place."""
     typed = text
+    if len(text) > _SHORT:
+        own = sum(len(key.style.text(key.style.formula(curve))) for curve in key.curves)
+        limits.check(len(text), _SHORT + 5 * own, "characters in an answer to this problem")
     for quote in key.quotes(as_text=True):
         name = f"Q{len(values)}q"
         values[name] = quote.value

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import mpmath
 
+from expconv_nb import limits
 from expconv_nb.algebra import scalars
 from expconv_nb.algebra.monomials import Mp
 from expconv_nb.algebra.scalars import Scalar
@@ -19,6 +20,7 @@ from expconv_nb.homework.points import Point
 from expconv_nb.homework.tables import Grid, Span, Table
 
 _MOST_BITS = 8000  # enough for the smallest number that can be typed
+_MOST_DIGITS = 100
 _MOST_TRIALS = 4
 
 
@@ -65,6 +67,9 @@ def comparisons(key: Key, given: Parts, wanted: Parts, tolerance: Mp) -> list[Co
 @contextmanager
 def precision(left: Parts) -> Iterator[Mp]:
     """Work with more digits than numbers like these can agree in by chance, and give the tolerance."""
+    for (_, shape), weight in left.items():
+        scale, *rest = (mpmath.mag(scalars.approximate(x) or 1) for x in parts.numbers(shape, weight))
+        limits.check(max(abs(scale) >> 40, *rest) // 3, _MOST_DIGITS, "digits in a rate or an instant")
     needs = (3 * scalars.size(number) + _spread(number) for number in _numbers(left))
     bits = min(128 + max(needs, default=0), _MOST_BITS)
     with mpmath.workprec(2 * bits + 128):

@@ -14,7 +14,7 @@ from expconv_nb.algebra.atoms import new_atom
 from expconv_nb.algebra.monomials import Atom, Mp, Rational, to_mp
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.homework.keys import Key
-from expconv_nb.notation.tree import Call, Name, Node, Number, Power, Product, Quotient, Relation
+from expconv_nb.notation.tree import Name, Node, Number, Pieces, Product, Sum
 
 FEWEST_DIGITS = 3
 
@@ -63,10 +63,8 @@ class Loosener:
         if isinstance(node, Name) and node.name in self.floats:
             return self._number(*self.floats[node.name], scales)
         if isinstance(node, Node):
-            inner = isinstance(node, Product) or (scales and not isinstance(node, Call | Power | Relation))
-            exact = isinstance(node, Quotient) and isinstance(node.top, Number | Product)
-            changes = {f.name: self(getattr(node, f.name), inner and not exact) for f in fields(node)[1:]}
-            return replace(node, **changes)
+            inner = isinstance(node, Product) or (scales and isinstance(node, Sum | Pieces))
+            return replace(node, **{f.name: self(getattr(node, f.name), inner) for f in fields(node)[1:]})
         return type(node)(self(item, scales) for item in node) if isinstance(node, list | tuple) else node
 
     def _number(self, node: Number, noise: Fraction, scales: bool) -> Node:

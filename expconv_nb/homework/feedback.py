@@ -17,7 +17,7 @@ from expconv_nb.notation.problem import Condition
 from expconv_nb.notation.tree import Call, Name, Node, Relation
 from expconv_nb.render.numbers import ONE, product, raised
 
-ROUNDED = "The decimals are rightly rounded, though the exact answer has other numbers in their place."
+ROUNDED = "The decimals are rightly rounded, but they are approximate: exact numbers would be better still."
 BADLY_ROUNDED = (
     "The answer is close, but its decimals are neither exact nor rightly rounded to three or more "
     "significant digits. Keep the numbers exact, or round only at the end."
@@ -94,79 +94,75 @@ class Diagnosis:
 
     def _strangers(self) -> Iterator[str]:
         """The first term of each kind that no solution has."""
-        allowed = [*self.trial.tables[1], *(row for _, table in self._handles for row in table)]
+        allowed = {*self.trial.tables[1], *(row for _, table in self._handles for row in table)}
         instants, powers = {row.instant for row in allowed}, _highest_powers(allowed)
-        style, found = self._key.style, dict[str, str]()
+        style, t = self._key.style, self._key.style.variable
+        found: dict[str, Shape] = {}
         for unknown, shape in self.trial.given:
             instant, roots = self.trial.grid.places(shape)
-            wrong = [r for r in self._error if r[:2] == (unknown, instant) and r.root in (roots or [None])]
-            if not wrong:
-                continue
-            if instant not in instants and shape.onset != self._key.starts[unknown]:
-                at = self._text(style.numbers.tree(shape.onset or 0))
-                found.setdefault(
-                    "instant", f"The answer switches at {style.variable} = {at}, where nothing should."
-                )
-            elif isinstance(shape, Kick):
-                if not style.time.discrete and Row(unknown, instant, None, shape.order) not in allowed:
-                    found.setdefault("impulse", f"The impulse {self._shape(shape)} does not belong.")
-            elif any(row.root not in powers for row in wrong):
-                cause = "Its root is not one of this problem's: check the roots and their signs."
-                found.setdefault("root", f"The mode {self._shape(shape)} does not belong. {cause}")
-            elif any(shape.power == row.power > powers[row.root] for row in wrong):
-                cause = f"Its power of {style.variable} is too high: check the multiplicity of its root."
-                found.setdefault("power", f"The mode {self._shape(shape)} does not belong. {cause}")
-        yield from found.values()
+            own = {(unknown, instant, root) for root in roots} or {(unknown, instant, None)}
+            wrong = [row for row in self._error if row[:3] in own and row not in allowed]
+            if wrong and instant not in instants and shape.onset != self._key.starts[unknown]:
+                found.setdefault("instant", shape)
+            elif wrong and isinstance(shape, Kick) and not style.time.discrete:
+                found.setdefault("", shape)
+            elif isinstance(shape, Wave) and any(row.root not in powers for row in wrong):
+                found.setdefault(" Its root is not one of this problem's: check the roots and signs.", shape)
+            elif isinstance(shape, Wave) and any(shape.power == r.power > powers[r.root] for r in wrong):
+                found.setdefault(f" Its power of {t} is too high: check the multiplicity of its root.", shape)
+        if switch := found.pop("instant", None):
+            at = self._text(style.numbers.tree(switch.onset or 0))
+            yield f"The answer switches at {t} = {at}, where nothing should."
+        yield from (f"The {self._term(shape)} does not belong.{cause}" for cause, shape in found.items())
 
-    def _shape(self, shape: Shape) -> str:
+    def _term(self, shape: Shape) -> str:
         writer = self._key.style.writer
-        if not isinstance(shape, Wave):
-            return self._text(Call("delta", [writer.elapsed(shape.onset)], shape.order))
+        if isinstance(shape, Kick):
+            return "impulse " + self._text(Call("delta", [writer.elapsed(shape.onset)], shape.order))
         root, time = Root(shape.growth, shape.frequency), Name(writer.variable)
         wave = writer.wave("sin" if shape.sine else "cos", root, time)
         node = product([raised(time, shape.power), writer.envelope(root, time), wave])
-        return "that is a constant" if node == ONE else self._text(node)
+        return "constant mode" if node == ONE else f"mode {self._text(node)}"
 
-    def missing_factor(self) -> list[str]:
+    def missing_factor(self) -> Iterator[str]:
         given, wanted = map(_highest_powers, self.trial.tables)
-        if all(power >= wanted.get(root, 0) for root, power in given.items()):
-            return []
-        cause = (
-            "or an input that resonates with a root" if self._key.solved else "within or between the signals"
-        )
-        return [f"A factor of {self._key.style.variable} is missing. Look for a repeated root, {cause}."]
+        if any(power < wanted.get(root, 0) for root, power in given.items()):
+            cause = "or resonance with the input" if self._key.solved else "or one that two signals share"
+            yield f"A factor of {self._key.style.variable} is missing. Look for a repeated root, {cause}."
 
     def _failure(self) -> str:
-        """Which property the answer lacks."""
-        key, (given, wanted) = self._key, self.trial.tables
+        """The conditions that fail, if the error is a solution with no input; or else what is wrong."""
+        key = self._key
         tagged = ({**table, Row(-1, i, None, 0): 1} for i, (_, table) in enumerate(self._handles))
         left = Span(tagged, self.trial.tolerance).remainder(self._error, self.tolerance)
-        wrong = [row for row in left if row.unknown >= 0]
-        subjects = (self._handles[row.instant][0] for row in ([] if wrong else sorted(left)))
-        if broken := [subject for subject in subjects if isinstance(subject, Condition)]:
-            return f"The answer satisfies the equation{'s' * (len(key.names) > 1)}, but not {self._named(broken)}."
-        if key.style.time.discrete and all(row.root is None for row in self._error):
-            return f"The answer is right for large {key.style.variable}, but not for all: check where each step starts."
-        opening = (
-            "The answer does not satisfy the equation" if key.solved else "The answer is not this signal"
-        )
-        if any(row.root is None and row not in given for row in wrong) and not key.style.time.discrete:
-            return f"{opening}: an impulse is missing."
-        if {row.instant for row in wanted} - {row.instant for row in given} and given:
-            return f"{opening}: a part that is switched on at another instant is missing."
+        equation = "the equations" if len(key.names) > 1 else "the equation"
+        if not (wrong := [row for row in left if row.unknown >= 0]):
+            subjects = (self._handles[row.instant][0] for row in sorted(left))
+            if broken := [subject for subject in subjects if isinstance(subject, Condition)]:
+                return f"The answer satisfies {equation}, but not {self._named(broken)}."
+        verdict = f"The answer does not satisfy {equation}" if key.solved else "The answer is not this signal"
+        return f"{verdict}: {cause}." if (cause := self._cause(wrong)) else f"{verdict}."
+
+    def _cause(self, wrong: Sequence[Row]) -> str:
+        key, (given, wanted) = self._key, self.trial.tables
+        if key.style.time.discrete:
+            if all(row.root is None for row in self._error):
+                return f"it is right for large {key.style.variable}, so check its first values and its steps"
+        elif any(row.root is None and row not in given for row in wrong):
+            return "an impulse is missing"
+        if given and {row.instant for row in wanted} - {row.instant for row in given}:
+            return "a part that is switched on at another instant is missing"
         if not key.solved:
             absent = {row.root for row in wanted} - {row.root for row in given} - {None}
-            return f"{opening}: {'a mode is missing' if absent else 'check its coefficients'}."
-        return opening + self._blame(wrong)
-
-    def _blame(self, wrong: Sequence[Row]) -> str:
+            return (
+                "a mode is missing" if absent else "a coefficient is wrong" * any(r in wanted for r in wrong)
+            )
         free = {row[1:] for _, table in self._handles for row in table}
-        driven = {row.root for row in self.trial.tables[1] if row[1:] not in free}
+        driven = {row.root for row in wanted if row[1:] not in free}
         if any(row.root in driven for row in wrong):
-            return ": its particular solution, the part due to the input, is wrong."
-        if any(row[1:] in free for row in wrong) and len(self._key.names) > 1:
-            return "s: check the ratios in which the unknowns share each mode."
-        return "."
+            return "its particular solution, the part due to the input, is wrong"
+        shared = len(key.names) > 1 and any(row[1:] in free for row in wrong)
+        return "check the ratios in which the unknowns share each mode" * shared
 
     def _named(self, conditions: Sequence[Condition]) -> str:
         assert self._key.solved

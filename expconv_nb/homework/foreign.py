@@ -10,7 +10,8 @@ from typing import Any
 import sympy
 
 from expconv_nb import limits
-from expconv_nb.algebra import elementary
+from expconv_nb.algebra import scalars
+from expconv_nb.algebra.atoms import Foreign
 from expconv_nb.algebra.forcing import Forcing
 from expconv_nb.algebra.roots import PolynomialRoot
 from expconv_nb.algebra.scalars import Scalar
@@ -72,7 +73,7 @@ class Translator:
             return node
         # SymPy takes seconds over the digits of one CRootOf.
         quick = {root: _same_root(root) for root in node.atoms(sympy.CRootOf)}
-        return self._name(elementary.from_sympy(node.xreplace(quick)))
+        return self._name(scalars.of(Foreign(node.xreplace(quick))))
 
 
 def _anonymous(expr: Any) -> Any:

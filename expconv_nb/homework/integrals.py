@@ -1,13 +1,14 @@
 """Compares a formula such as cos(t) log(cos(t)) with a convolution integral, or sum, in the key.
 
-Let Q be the polynomial whose roots are those of the integral's kernel. If Q(D) leaves nothing of the
-difference but impulses, the difference is a sum of modes, and those are compared like any others.
+Let Q be the polynomial with the roots of the integral's kernel, and of the modes beside it. If Q(D)
+leaves nothing of the difference but impulses, the difference is a sum of modes, and those are compared
+like any others. No exact test shows that nothing is left, so this one rests on samples of many digits.
 """
 
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,9 +19,11 @@ from expconv_nb import limits
 from expconv_nb.algebra import calculus, roots, scalars, signals, switching, vandermonde
 from expconv_nb.algebra import polynomials as poly
 from expconv_nb.algebra.atoms import Symbol
+from expconv_nb.algebra.blocks import Block
 from expconv_nb.algebra.forcing import Wave
 from expconv_nb.algebra.monomials import Mp
 from expconv_nb.algebra.polynomials import Poly
+from expconv_nb.algebra.roots import Roots
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.algebra.signals import TAU, Impulse, ModeSum
 from expconv_nb.algebra.vandermonde import Vandermonde
@@ -30,10 +33,11 @@ from expconv_nb.homework.keys import Key
 from expconv_nb.homework.parts import Parts
 
 _LAGS = (0.0137, 0.291, 0.713, 2.39, 31.7, 1013.3, 1e6 + 0.3, 1e12 + 0.3)  # after each onset
+_MOST_MODES = 24
 _SAMPLES = 24  # of a sequence, after its last onset
 _KINKS = (sympy.Abs, sympy.sign, sympy.Heaviside, sympy.KroneckerDelta, sympy.floor, sympy.ceiling)
 _FUNCTIONS: dict[str, Callable[..., Mp]] = {
-    "Add": lambda *terms: mpmath.fsum(terms),
+    "Add": lambda *terms: _total(terms),
     "Mul": lambda *factors: mpmath.fprod(factors),
     "Pow": operator.pow,
     "Abs": abs,
@@ -49,15 +53,25 @@ def as_modes(key: Key, left: Parts) -> Parts | None:
     """What the parts of `left` with no closed form add up to, if that is a sum of modes."""
     found = []
     for unknown in range(len(key.curves)):
-        waves = {
-            s: w for (u, s), w in left.items() if u == unknown and isinstance(s, Wave) and s.other is not None
-        }
-        if waves:
-            signal = _signal(key, unknown, waves)
-            if signal is None or (modes := _reduced(key, signal)) is None:
+        waves = {shape: w for (u, shape), w in left.items() if u == unknown and isinstance(shape, Wave)}
+        if opaque := {wave: w for wave, w in waves.items() if wave.other is not None}:
+            if (signal := _signal(key, unknown, opaque)) is None:
+                return None
+            rest = replace(key.zero, waves={wave: w for wave, w in waves.items() if wave not in opaque})
+            order = sum(wave.power + 1 for wave in rest.waves)
+            limits.check(order, _MOST_MODES, "modes in an answer that is compared with an integral")
+            beside = switching.causal(rest, key.starts[unknown]).pieces.values()
+            groups = [*(part.kernel for part in signal.integrals), *beside]
+            if (modes := _reduced(key, signal, _roots([b for group in groups for b in group]))) is None:
                 return None
             found.append(key.parts_of(unknown, modes))
     return parts.total(found)
+
+
+def _roots(blocks: Sequence[Block]) -> Roots:
+    """Each root, as often as any one block has it."""
+    basis = roots.common_basis(block.factor for block in blocks)
+    return [(f, max(len(b.weights) for b in blocks if f in roots.parts_of(b.factor, basis))) for f in basis]
 
 
 def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar]) -> ModeSum | None:
@@ -85,10 +99,8 @@ def _smoothed(expr: Any, onset: Scalar) -> Any:
     return expr.replace(sympy.log, unbent)
 
 
-def _reduced(key: Key, signal: ModeSum) -> ModeSum | None:
-    time = key.style.time
-    kernel = roots.join(*([(b.factor, len(b.weights)) for b in part.kernel] for part in signal.integrals))
-    killer = vandermonde.polynomial(kernel)
+def _reduced(key: Key, signal: ModeSum, kernel: Roots) -> ModeSum | None:
+    time, killer = key.style.time, vandermonde.polynomial(kernel)
     kicks = _shifted(key, signal, killer) if time.discrete else _differentiated(signal, killer)
     if kicks is None:
         return None
@@ -116,7 +128,7 @@ def _differentiated(signal: ModeSum, killer: Poly) -> dict[Impulse, Scalar] | No
             if at < max(edges) + 1:
                 raise
             continue
-        if abs(mpmath.fsum(values)) > mpmath.sqrt(mpmath.eps) * max(map(abs, values), default=0):
+        if _total(values):
             return None
     return signals.total(signal.time, (replace(term, integrals=()) for term in terms)).impulses
 
@@ -143,6 +155,12 @@ def _check_size(signal: ModeSum, instants: list[Mp]) -> None:
     for part in signal.integrals:
         for at in (at for at in instants if at >= scalars.approximate(part.onset)):
             _value(part.source, at)
+
+
+def _total(terms: Sequence[Mp]) -> Mp:
+    """Zero where the terms cancel to half the working precision."""
+    total = mpmath.fsum(terms)
+    return total if abs(total) > mpmath.sqrt(mpmath.eps) * max(map(abs, terms), default=0) else 0
 
 
 def _value(node: Any, at: Mp) -> Mp:

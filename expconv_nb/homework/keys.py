@@ -21,7 +21,6 @@ from expconv_nb.homework import parts
 from expconv_nb.homework.parts import Parts
 from expconv_nb.notation import outside
 from expconv_nb.render import summary
-from expconv_nb.render.numbers import Numbers
 from expconv_nb.render.style import Style
 from expconv_nb.solver.homogeneous import Vector
 from expconv_nb.solver.solution import Solved
@@ -119,7 +118,7 @@ class Key:
 
     def quotes(self, as_text: bool) -> Sequence[Quote]:
         """As `str` prints them, or as `.expr` holds them. The form that is not asked for is left empty."""
-        style = replace(self.style, numbers=Numbers(digits=15))
+        style = replace(self.style, numbers=replace(self.style.numbers, digits=15))
         writer, variable = style.writer, sympy.Symbol(style.variable)
         found = []
         for signal in (signal for curve in self.curves for signal in curve.written):

@@ -95,7 +95,7 @@ class Grid:
             self.places(shape)
 
     def _cluster(self, onsets: set[Scalar], gap: int) -> None:
-        """Steps of a sequence that lie close together can stand in for each other, so they share an instant."""
+        """Close steps of a sequence can stand in for each other, so they share an instant."""
         latest: dict[int, Mp] = {}
         for onset in sorted(onsets, key=lambda onset: self.point(onset).real):
             at = self.point(onset)

@@ -16,8 +16,8 @@ from expconv_nb.homework.draws import Draws, Number, combination
 _HALF = Fraction(1, 2)
 _RATES = (-5, -4, -3, -2, -1, 1, 2, 3)
 _DECAYS = (-5, -4, -3, -2, -1)
-_RATIOS = (-3, -2, -1, 2, 3, 4, _HALF, -_HALF, Fraction(1, 3))
-_SMALL_RATIOS = (-2, -1, 2, _HALF)
+_RATIOS: Sequence[Number] = (-3, -2, -1, 2, 3, 4, _HALF, -_HALF, Fraction(1, 3))
+_SMALL_RATIOS: Sequence[Number] = (-2, -1, 2, _HALF)
 # Pairs a ± ib as (a, a² + b²). The angle of a discrete one is a multiple of π/6 or π/4.
 _SPIRALS = tuple((a, a * a + b * b) for a in (-3, -2, -1, 0, 1) for b in (1, 2, 3, 4))
 _TURNS = (
@@ -110,7 +110,9 @@ def _distinct(kind: Kind, draw: Draws) -> str:
 
 def _repeated(kind: Kind, draw: Draws) -> str:
     root = draw.one(kind.roots)
-    third = [[], [], [kind.steady]] if root not in (-2, -1, 1, 2) else [[], [kind.steady], [root]]
+    third: list[list[Number]] = (
+        [[], [], [kind.steady]] if root not in (-2, -1, 1, 2) else [[], [kind.steady], [root]]
+    )
     roots = [root, root, *draw.one(third)]
     return _solved_by(kind, roots, _weighted(draw, roots))
 
@@ -135,8 +137,8 @@ def _waves(draw: Draws, p: Sequence[Number], frequency: int, power: int) -> str:
         first, slope = draw.one(range(-3, 4)), a + frequency * draw.one(range(-2, 3))
         return CONTINUOUS.problem(p, combination(right), [first, slope])
     roots = [root for root in _RATES if not root * root + p[1] * root + p[0]]
-    first, slope = CONTINUOUS.state(_weighted(draw, roots), 2)
-    return CONTINUOUS.problem(p, combination(right), [first + a, slope + frequency * b])
+    state = CONTINUOUS.state(_weighted(draw, roots), 2)
+    return CONTINUOUS.problem(p, combination(right), [state[0] + a, state[1] + frequency * b])
 
 
 def _forcing(kind: Kind, draw: Draws) -> str:
