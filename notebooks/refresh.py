@@ -40,7 +40,10 @@ def refresh(path: Path) -> None:
     for cell in notebook.cells:
         cell.metadata.pop("execution", None)
         if cell.cell_type == "code":
-            cell.outputs = [_lasting(output) for output in cell.outputs if output.get("name") != "stderr"]
+            # A warning names this machine's paths, so it goes to the terminal instead.
+            warnings = [output for output in cell.outputs if output.get("name") == "stderr"]
+            sys.stderr.writelines(warning.text for warning in warnings)
+            cell.outputs = [_lasting(output) for output in cell.outputs if output not in warnings]
     path.write_bytes(nbformat.writes(notebook).encode() + b"\n")
 
 
