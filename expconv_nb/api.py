@@ -38,8 +38,8 @@ def solve_diffeq(text: str, params: Params = None) -> Solution:
     >>> hanoi = solve_diffeq("T_n = 2T_{n-1} + 1, T_0 = 0")
     >>> hanoi
     T_{n} = 2^n - 1
-    >>> hanoi([1, 2, 10])
-    array([   1.,    3., 1023.])
+    >>> hanoi([1, 2, 10]).tolist()
+    [1.0, 3.0, 1023.0]
     """
     return solve_text(text, DISCRETE, params)
 
@@ -55,7 +55,7 @@ def convolve(*signals: object, discrete: bool | None = None, params: Params = No
     >>> convolve("(e^(-t))^{*3}")
     1/2 t^2 e^(-t)
     >>> convolve("(1/2)^k", "step(k-2)", discrete=True)
-    (-(1/2)^(k - 2) + 2) step(k - 2)
+    (2 - (1/2)^(k - 2)) step(k - 2)
     """
     kinds = {signal._style.time.discrete for signal in signals if isinstance(signal, Signal)}
     if len(kinds | {discrete} - {None}) > 1:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
@@ -21,7 +21,6 @@ from expconv_nb.algebra.systems import Matrices
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.sources import canonical_name
 from expconv_nb.render import formulas, matrices, summary
-from expconv_nb.render.numbers import Numbers
 from expconv_nb.render.plotting.studies import ConvolutionStudy, ProblemStudy, SignalStudy, Study
 from expconv_nb.render.style import Style
 from expconv_nb.solver.assumptions import Assumption
@@ -35,7 +34,7 @@ if TYPE_CHECKING:  # these load matplotlib and the widget libraries, so they wai
     from expconv_nb.homework.verdict import Verdict
     from expconv_nb.render.steps import Steps
 
-_READ_BACK = Numbers(digits=15)  # str() keeps enough digits of an inexact root to be read again
+_READ_BACK = 15  # str() keeps enough digits of an inexact root to be read again
 
 
 class Signal:
@@ -90,7 +89,9 @@ class Signal:
         return values if values.ndim else values.item()
 
     def __str__(self) -> str:
-        return self._style.text(formulas.formula(self._curve, _READ_BACK))
+        return self._style.text(
+            formulas.formula(self._curve, replace(self._style.numbers, digits=_READ_BACK))
+        )
 
     def __repr__(self) -> str:
         rounded = formulas.is_approximate(self._curve, self._style.numbers)
@@ -156,7 +157,7 @@ class Solution(Signal):
     >>> from expconv_nb import solve_diffeq
     >>> s = solve_diffeq("y[k+1] = y[k]/2 + 1, y[0] = 0")
     >>> s
-    y[k] = -2 (1/2)^k + 2
+    y[k] = 2 - 2 (1/2)^k
     >>> s.roots, s.stability
     ({1/2: 1}, 'stable')
     >>> print(s.steady_state)
@@ -341,6 +342,9 @@ class Convolution(Signal):
 
     def _like(self, data: Convolved) -> Convolution:
         return Convolution(data)
+
+    def __repr__(self) -> str:
+        return "\n".join([super().__repr__(), *summary.convolution_remarks(self._convolved, self._style)])
 
     def _repr_markdown_(self) -> str:
         remarks = summary.assumptions_markdown(self._convolved.assumptions, self._style)

@@ -43,6 +43,12 @@ def argument_of(name: str, value: Scalar) -> Scalar | None:
     return atom.args[1] if isinstance(atom, Call) and atom.args[0] == name else None
 
 
+def base_and_exponent(value: Scalar) -> tuple[Scalar | None, Scalar]:
+    """(b, a) where e^value reads better as b^a; else (None, value)."""
+    single = isinstance(value, Symbolic) and len(value.terms) == 1 and scalars.is_real(value)
+    return Exponential(value).base_and_exponent() if single else (None, value)
+
+
 def complex_parts(value: Scalar) -> tuple[Scalar, Scalar]:
     """(a, b) with value = a + ib and no i in either."""
     if not isinstance(value, Symbolic) or IMAGINARY not in value.atoms:

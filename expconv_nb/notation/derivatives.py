@@ -17,7 +17,8 @@ _BOTTOM = re.compile(r"d(?P<variable>[A-Za-z]|tau|theta|phi|xi)?(?P<order>[2-9])
 def normalize(tokens: Tokens) -> tuple[list[Token], list[Token]]:
     """The rewritten tokens, and a token for each variable that they differentiate by."""
     rules = _Rules()
-    return rewrite(tokens, {"name": [rules.leibniz, rules.call], "group": [rules.bracketed]}), rules.variables
+    by_kind = {"name": [rules.leibniz, rules.call, rules.method], "group": [rules.bracketed]}
+    return rewrite(tokens, by_kind), rules.variables
 
 
 def order_of(token: Token) -> int:
@@ -111,6 +112,17 @@ class _Rules:
         ):
             return None
         operand, *rest = split(tokens[index + 1].items, "separator")
+        return self._by_options(operand, rest, tokens[index : index + 2]), index + 2
+
+    def method(self, tokens: Tokens, index: int) -> Rewritten:
+        """SymPy's y(t).diff(t, 2)."""
+        at = index + 1 + (peek(tokens, index + 1).kind == "group")
+        if peek(tokens, at).kind != "method":
+            return None
+        options = split(tokens[at + 1].items, "separator")
+        return self._by_options(tokens[index:at], options, tokens[index : at + 2]), at + 2
+
+    def _by_options(self, operand: Tokens, rest: list[list[Token]], whole: Tokens) -> list[Token]:
         options = [token for part in rest for token in (contents(part[0]) if len(part) == 1 else part)]
         names = [token for token in options if token.kind == "name"]
         counts = [token for token in options if token.text.isdigit()]
@@ -118,9 +130,7 @@ class _Rules:
             token for token in options if token.kind not in ("name", "separator") and token not in counts
         ]
         if not operand or others or len(counts) > 1:
-            raise tokens[index + 1].error(
-                "This derivative cannot be read. Write, for example, diff(y(t), t, 2)."
-            )
+            raise whole[-1].error("This derivative cannot be read. Write, for example, diff(y(t), t, 2).")
         self.variables += names
         order = max(len(names) - 1, 0) + (order_of(counts[0]) if counts else 1)
-        return _derivative(operand, order, tokens[index : index + 2]), index + 2
+        return _derivative(operand, order, whole)

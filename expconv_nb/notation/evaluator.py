@@ -52,6 +52,11 @@ class Evaluator:
             tool = "sympy.rsolve" if self.names.discrete else "sympy.dsolve or scipy.integrate.solve_ivp"
             return f"{source} has a coefficient that varies, and this method needs constant ones. Use {tool}."
         if self.names.discrete:
+            for part in tree.walk(node):
+                if isinstance(part, tree.Reference) and part.argument is None:
+                    return (
+                        f"{part.name} is a sequence, so this is nonlinear. If it is a number too, rename one."
+                    )
             return f"{source} makes this equation nonlinear. Iterate it in a Python loop instead."
         hint = "Use"
         if isinstance(node, tree.Call) and node.function in ("sin", "tan"):
@@ -104,6 +109,8 @@ class Evaluator:
         values = [self(argument) for argument in node.arguments]
         if node.function == "binomial":
             return self.functions.binomial(*values)
+        if node.function in ("max", "min"):
+            return self.functions.extreme(values[0], values[1], 1 if node.function == "max" else -1)
         if node.order:
             limits.check(node.order, limits.ORDER, "for the order")
             return self.functions.delta(

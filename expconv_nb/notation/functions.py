@@ -164,6 +164,11 @@ class Functions(Arithmetic):
             return elementary.absolute(x)
         return self.multiply(x, self.sign(x)) if x.as_line() else self._opaque(sympy.Abs(x.expr()))
 
+    def extreme(self, a: Value, b: Value, sign: int) -> Value:
+        """The larger, or for a `sign` of -1 the smaller."""
+        gap = self.call("abs", self.total([a, self.scaled(b, -1)]))
+        return self.scaled(self.total([a, b, self.scaled(gap, sign)]), elementary.HALF)
+
     def binomial(self, top: Value, bottom: Value) -> Value:
         if not isinstance(bottom, int) or bottom < 0:
             raise EquationError("The lower part of a binomial coefficient must be a whole number, such as 2.")

@@ -12,9 +12,15 @@ from expconv_nb.notation import spellings
 from expconv_nb.notation.statements import use_at
 from expconv_nb.notation.tokens import Token, Tokens, flat, is_op, peek
 
+
+def _longest_first(word: str) -> tuple[int, str]:
+    return -len(word), word
+
+
+# Vmax is a name, but tcos2t is a product.
 _FUNCTION = re.compile(
     "(.*?)("
-    + "|".join(sorted((name for name in spellings.FUNCTIONS if name.isalpha()), key=len, reverse=True))
+    + "|".join(sorted(filter(str.isalpha, spellings.FUNCTIONS.keys() - {"max", "min"}), key=_longest_first))
     + "|delta)([0-9]*)(.*)",
     re.IGNORECASE,
 )

@@ -136,7 +136,7 @@ def _special(node: Any) -> Node:
         raise EquationError(
             f"SymPy's {kind} cannot be read here. Write the formula with elementary functions."
         )
-    arguments = node.args if function == "binomial" else node.args[:1]
+    arguments = node.args if function in spellings.FUNCTIONS_OF_TWO else node.args[:1]
     order = int(node.args[1]) if kind == "DiracDelta" and len(node.args) > 1 else 0
     return Call(function, [from_sympy(argument) for argument in arguments], order)
 

@@ -410,11 +410,12 @@ class Parser:
         fraction = token.text == "{" and len(token.items) == 3 and is_op(token.items[1], "/")
         if token.kind == "group" and not (fraction and function != "sqrt"):
             self.at += 1
-            parts = split(token.items, "separator") if function == "binomial" else [token.items]
-            if len(parts) != 1 + (function == "binomial"):
-                raise token.error("A binomial coefficient takes two parts, as in binomial(n, 2).")
+            paired = function in spellings.FUNCTIONS_OF_TWO
+            parts = split(token.items, "separator") if paired else [token.items]
+            if len(parts) != 1 + paired:
+                raise token.error(f"{function} takes two parts, as in {function}({self.names.variable}, 2).")
             return [self._group(token._replace(text="("), part) for part in parts]
-        if function in ("binomial", "step", "delta") or not (
+        if function in ("step", "delta", *spellings.FUNCTIONS_OF_TWO) or not (
             token.kind in _STARTS_FACTOR or is_op(token, "|", "-")
         ):
             raise self.tokens[first - 1].error(

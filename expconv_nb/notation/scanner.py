@@ -23,6 +23,8 @@ _TOKEN = re.compile(
             "name": r"[A-Za-z][A-Za-z0-9]*",
             "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
             "op": r"\*\*|[=:<>!]=|=[<>]|\.\.\.?|\.[*^/]|[-+*/^=<>_|!%]",
+            "method": r"\.diff(?=\()",
+            "matrix": r"\\begin\{[a-zB]?matrix\}|\[\s*\[(?=[^\[\]]*[,\s][^\[\]]*\]\s*,?\s*\[)",
             "open": r"[(\[{]",
             "close": r"[)\]}]|\\right\s*\.",
             "prime": r"""['"]+""",
@@ -81,6 +83,8 @@ class _Scanner:
                 )
             elif kind == "command":
                 kind, text = _command(text[1:], span)
+            elif kind == "matrix":
+                raise EquationError(spellings.NO_MATRICES, span)
             elif kind == "stray":
                 raise _stray(self.source[span[0]], span)
             if kind in ("space", "skip"):

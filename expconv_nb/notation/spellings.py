@@ -31,6 +31,7 @@ CHARACTERS = {
     "∆": r"\Delta",
     "°": r"\degree",
     "𝟙": r"\step",
+    **dict.fromkeys("ħℏ", r"\hbar"),
 }
 
 _LETTERS = (
@@ -68,6 +69,9 @@ COMMANDS = {
     "binom": ("command", "binom"),
     "partial": ("name", "d"),
     "nabla": ("name", "nabla"),
+    "ell": ("name", "l"),
+    "hbar": ("name", "hbar"),
+    "bmod": ("name", "mod"),
     "infty": ("name", "infinity"),
     "forall": ("name", "for"),
     "in": ("name", "in"),
@@ -84,6 +88,7 @@ TEXT_COMMANDS = ("text", "textrm", "textit", "mathrm", "mathit", "mathbf", "math
 CASE_ENVIRONMENTS = frozenset(("cases", "dcases"))
 
 OPERATORS = {"**": "^", "==": "=", ":=": "=", "=<": "<=", "=>": ">=", ".*": "*", ".^": "^", "./": "/"}
+NO_MATRICES = "A matrix cannot be read. Write one equation for each row, as in x' = x + 2y."
 COMPARISONS = frozenset(("<", "<=", ">", ">=", "!="))
 
 # Runs of words, in any letter case. The longest that fits wins.
@@ -107,7 +112,7 @@ PHRASES = {
 FUNCTIONS = {
     **{name: name for name in ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh",
                                "coth", "sech", "log", "sqrt", "abs", "sign", "floor", "step", "ramp", "rect",
-                               "factorial", "binomial", "atan", "log2", "log10")},
+                               "factorial", "binomial", "atan", "log2", "log10", "max", "min")},
     "ln": "log",
     "sen": "sin",
     "cosec": "csc",
@@ -129,6 +134,7 @@ SHORT_FUNCTIONS = {
     "delta": "delta",
     "Delta": "delta",
 }
+FUNCTIONS_OF_TWO = frozenset(("binomial", "max", "min"))
 DIFFERENTIATORS = frozenset(("diff", "derivative"))
 
 IMAGINARY_UNITS = frozenset(("I", "i", "j"))
@@ -145,6 +151,7 @@ UNSUPPORTED = {
         ("int", "integral", "integrate"), f"An integral cannot stand in an equation. {_AS_DERIVATIVE}"
     ),
     "sum": "A sum cannot stand in an equation. Name it as an unknown, as in s[n] = s[n-1] + a[n].",
+    "mod": "mod cannot be read. For a periodic input, write its first periods with steps.",
     "asin": "asin is ambiguous. Write a sin(…) for the product, or arcsin(…).",
     "acos": "acos is ambiguous. Write a cos(…) for the product, or arccos(…).",
 }

@@ -8,7 +8,7 @@ from itertools import groupby
 
 import sympy
 
-from expconv_nb.algebra import expressions, scalars
+from expconv_nb.algebra import elementary, expressions, scalars
 from expconv_nb.algebra.blocks import Block, Term
 from expconv_nb.algebra.curves import Curve
 from expconv_nb.algebra.polynomials import Poly
@@ -31,7 +31,7 @@ def formula(curve: Curve, numbers: Numbers) -> Node:
         for delay, blocks in opening.pieces.items()
         for term in writer.modes(blocks, writer.elapsed(delay))
     ]
-    return total(terms + writer.switched(rest, curve.start))
+    return total(_as_difference(terms) + writer.switched(rest, curve.start))
 
 
 def is_approximate(curve: Curve, numbers: Numbers) -> bool:
@@ -74,7 +74,10 @@ class Writer:
             return ONE
         if self.time.discrete:
             return Power(self.numbers.tree(root.growth), elapsed)
-        return Power(Constant("e"), total([self.numbers.signed(root.growth, elapsed)]))
+        base, rate = elementary.base_and_exponent(root.growth)
+        if base is None or self.numbers.rounds(root.growth):
+            return Power(Constant("e"), total([self.numbers.signed(root.growth, elapsed)]))
+        return Power(self.numbers.tree(base), total([self.numbers.signed(rate, elapsed)]))
 
     def wave(self, function: str, root: Root, elapsed: Node) -> Node:
         return (
@@ -128,7 +131,7 @@ class Writer:
 
     def _gated(self, terms: list[Signed], delay: Scalar) -> list[Signed]:
         step = Call("step", [self.elapsed(delay)])
-        sign, body = terms[0] if len(terms) == 1 else (1, total(terms))
+        sign, body = terms[0] if len(terms) == 1 else (1, total(_as_difference(terms)))
         return [(sign, product([body, step]))] if terms else []
 
     def _integral(self, part: Integral) -> Node:
@@ -158,6 +161,11 @@ class Writer:
         return total(
             [term for power in powers for term in self.scaled(p[power], raised(Name(letter), power))]
         )
+
+
+def _as_difference(terms: list[Signed]) -> list[Signed]:
+    """1 - e^(-t), not -e^(-t) + 1."""
+    return terms[::-1] if [sign for sign, _ in terms] == [-1, 1] else terms
 
 
 def _place(instant: Scalar) -> tuple[bool, float]:

@@ -66,7 +66,7 @@ def name_latex(name: str) -> str:
 def _word(word: str, font: str) -> str:
     return (
         "\\" + word
-        if word in spellings.GREEK
+        if word in spellings.GREEK or word == "hbar"
         else word
         if len(word) < 2 or word.isdigit()
         else rf"\{font}{{{word}}}"

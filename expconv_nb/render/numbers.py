@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
 
 import mpmath
 
@@ -40,6 +41,7 @@ class Numbers:
 
     digits: int = 6
     decimal: bool = False
+    pointed: bool = False  # whether the problem was typed with decimals, and so gets 0.8 in place of 4/5
 
     def tree(self, value: Scalar) -> Node:
         return total(self.terms(value))
@@ -53,7 +55,7 @@ class Numbers:
         if not value.below and all(
             e > 0 or isinstance(a, atoms.Exponential) for m in value.terms for a, e in m
         ):
-            return self._polynomial(value.terms)
+            return self._as_two_squares(value.terms) or self._polynomial(value.terms)
         return [self.signed(value)]
 
     def rounds(self, value: Scalar) -> bool:
@@ -73,7 +75,7 @@ class Numbers:
         number, common, rest = monomials.primitive(scalars.parts(value)[0])
         sums = [self._polynomial(rest)] if len(rest) > 1 else []
         divisors = [
-            (self._polynomial(dict(d)), count)
+            (self._as_two_squares(dict(d)) or self._polynomial(dict(d)), count)
             for d, count in sorted(scalars.parts(value)[1].items(), key=lambda item: (len(item[0]), item))
         ]
         sign = 1 if number > 0 else -1
@@ -96,9 +98,9 @@ class Numbers:
                 return sign, self._decimal(abs(monomials.to_mp(value)))
         if bottom == 1:
             return sign, Number(top)
-        if 100 <= bottom <= 10**12 and 10**12 % bottom == 0 and top < 10**15:  # 1.004, not 251/250
+        if self.pointed and 10**12 % bottom == 0 and top < 10**15:
             text = format(Decimal(top) / bottom, "f")
-            if len(text) <= len(f"{top}{bottom}"):
+            if len(text) <= len(f"{top}{bottom}") + 3:
                 return sign, Number(Fraction(top, bottom), text)
         return sign, Quotient(Number(top), Number(bottom))
 
@@ -149,6 +151,20 @@ class Numbers:
             self.signed(scalars.build({monomial: terms[monomial]})) for monomial in sorted(terms, key=place)
         ]
         return signed if any(not a.real for m in terms for a, _ in m) else _positive_first(signed)
+
+    def _as_two_squares(self, terms: Terms) -> list[Signed]:
+        """(k - mω²)² + c²ω², the divisor of a forced oscillation, as books write it."""
+        for monomial, c in terms.items() if len(terms) == 4 else ():
+            number, common, rest = monomials.primitive({m: x for m, x in terms.items() if m != monomial})
+            factors = monomials.factorize(rest)
+            if c > 0 and number > 0 and {count for _, count in factors} == {2}:
+                root = reduce(monomials.multiply, (factor for factor, _ in factors))
+                square = raised(total(self._polynomial(root)), 2)
+                return [
+                    self.signed(scalars.build({common: number}), square),
+                    *self._polynomial({monomial: c}),
+                ]
+        return []
 
     def _factors(self, monomial: Monomial) -> list[Node]:
         """Square roots of numbers join in one, and so do powers of e."""

@@ -9,7 +9,7 @@ from expconv_nb.algebra import scalars
 from expconv_nb.algebra.convolution import Delayed
 from expconv_nb.algebra.curves import Curve
 from expconv_nb.algebra.roots import Roots
-from expconv_nb.notation.problem import Problem, Statement
+from expconv_nb.notation.problem import Problem, Source, Statement
 from expconv_nb.notation.tree import Call, Name, Node, Number, Reference, Relation, Sum, walk
 from expconv_nb.render import matrices
 from expconv_nb.render.numbers import Numbers
@@ -21,17 +21,26 @@ from expconv_nb.solver.solution import Response, Solved
 
 _MOST_SYSTEMS = 2
 _MOST_ROWS = 24
+_DECIMAL = re.compile(r"\.[0-9]|[0-9][eE]-[0-9]|%")
 
 
 def style_of(result: Solved | Convolved, digits: int | None = None) -> Style:
     """With `digits`, every number is a decimal."""
-    numbers = Numbers(digits, decimal=True) if digits else Numbers()
+    source = result.factors.source if isinstance(result, Convolved) else result.problem.source
+    numbers = Numbers(digits, decimal=True) if digits else Numbers(pointed=_has_decimals(source))
     if isinstance(result, Convolved):
         names = result.total.signal.symbols | {parameter.name for parameter in result.factors.parameters}
         return Style(result.factors.time, result.factors.variable, names, numbers)
     problem = result.problem
     used = {*problem.unknowns, *problem.inputs, *(parameter.name for parameter in problem.parameters)}
     return Style(problem.time, problem.variable, problem.names - {"i", "j", "I"} | used, numbers)
+
+
+def _has_decimals(source: Source) -> bool:
+    values = [*source.params.values(), *source.references.values()]
+    texts = [value for value in values if isinstance(value, str)]
+    texts += [node.text for node in walk(values) if isinstance(node, Number)]
+    return any(_DECIMAL.search(text) for text in (source.text, *texts))
 
 
 def escaped(text: str) -> str:
@@ -84,7 +93,10 @@ def problem_text(result: Solved, style: Style) -> str:
 
 def solution_text(result: Solved, responses: Sequence[Response], style: Style) -> str:
     lines = [
-        f"{style.text(label(result.problem, r.name))} {_formula_text(r.total, style)}" for r in responses
+        f"{style.text(label(result.problem, r.name))} {_formula_text(curve, style)}"
+        + (f"  for {curve.variable} >= 0" if curve is not r.total else "")
+        for r in responses
+        for curve in [shown(r.total)]
     ]
     return "\n".join([*lines, *_assumptions_text(result.assumptions, style)])
 
@@ -98,8 +110,14 @@ def summary_text(result: Solved | Convolved, style: Style) -> str:
         f"({style.text(f.tree)})" + f"^{{*{f.copies}}}" * (f.copies > 1) for f in result.factors.formulas
     )
     return "\n".join(
-        [" ∗ ".join(parts), _formula_text(result.total, style), *_assumptions_text(result.assumptions, style)]
+        [" ∗ ".join(parts), _formula_text(result.total, style), *convolution_remarks(result, style)]
     )
+
+
+def convolution_remarks(result: Convolved, style: Style) -> list[str]:
+    start = result.total.start
+    early = [f"# for {style.variable} >= {style.text(style.numbers.tree(start))}"] if start else []
+    return [*early, *_assumptions_text(result.assumptions, style)]
 
 
 def _formula_text(curve: Curve, style: Style) -> str:

@@ -67,6 +67,8 @@ class Text:
         name = node.name + ("'" * node.order if node.order < 5 else f"^({node.order})")
         if node.argument is None:
             return name
+        if node.bracket == "_" and (index := self(node.argument)).isalnum():
+            return f"{name}_{index}"
         opening, closing = {"(": ("(", ")"), "[": ("[", "]"), "_": ("_{", "}")}[node.bracket]
         return f"{name}{opening}{self(node.argument)}{node.side}{closing}"
 

@@ -36,9 +36,11 @@ def assumptions(
         for f in _factors(d)
     }
     found = [_as_inequality(terms) for terms in sorted(factors.values(), key=len) if _can_vanish(terms)]
-    gaps = [b - a for a, b in ordering.assumed]
-    found = [one for one in found if one.left - one.right not in gaps]  # L > 0 says L ≠ 0
-    return [*found, *(Assumption(a, "<", b) for a, b in ordering.assumed)]
+    orders: dict[Scalar, Assumption] = {}
+    for a, b in ordering.assumed:  # L > 0 says L/2 < L, and L ≠ 0
+        number = monomials.primitive(scalars.parts(b - a)[0])[0]
+        orders.setdefault(scalars.divide(b - a, monomials.magnitude(number)), Assumption(a, "<", b))
+    return [*(one for one in found if one.left - one.right not in orders), *orders.values()]
 
 
 def _printed_numbers(signal: ModeSum) -> Iterator[Scalar]:

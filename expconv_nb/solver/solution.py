@@ -211,7 +211,7 @@ class Response:
                 if self.solved.fit.constants
                 else driven
             )
-        return self.curve(free + driven)
+        return self.curve(driven + free)  # in this order, the characteristic roots lead, slowest first
 
     @cached_property
     def zero_input(self) -> Curve:
