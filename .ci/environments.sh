@@ -17,7 +17,7 @@ find_python() {
 }
 
 pip_install() {
-    python -m pip install --quiet --no-compile "$@"
+    python -m pip install -qq --no-compile "$@"
 }
 
 # new_environment NAME VERSION PIP_ARGUMENTS...: make it, activate it, and install into it.

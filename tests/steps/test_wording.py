@@ -55,6 +55,11 @@ def test_resonance_gives_the_new_multiplicity():
     assert "multiplicity rises to 3" in str(solve_ode("y'' + 4y = t cos(2t), at rest").steps())
 
 
+def test_a_pair_in_discrete_time_is_given_its_size_and_angle():
+    markdown = str(solve_diffeq("y[n+2] = 2y[n+1] - 2y[n], y[0] = 1, y[1] = 0").steps())
+    assert markdown.count(r"$1 \pm i$ have $\rho = \sqrt{2}$ and $\theta = \frac{\pi}{4}$") == 1
+
+
 def test_new_names_avoid_the_problems_own():
     markdown = str(solve_ode("h' + r h = u, h(0) = 1").steps())
     assert r"h_{p} = f \ast w" in markdown

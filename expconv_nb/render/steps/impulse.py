@@ -29,7 +29,8 @@ def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
     if not _is_filtered(response) and response.kernel.system.numerator != poly.ONE:
         reason += " That comes of dividing the equation by its leading coefficient."
     yield from systems.worked(h, response.kernel, reason)
-    yield from systems.restated(h, response.kernel, response.impulse_response)
+    if response.kernel.system.impulses:
+        yield from systems.restated(h, response.kernel, response.impulse_response)
     if not problem.equations[0].forcing:
         yield f"This problem has no input, so its solution does not need ${h.name}$."
 

@@ -11,6 +11,7 @@ from expconv_nb.algebra import scalars
 from expconv_nb.algebra.roots import Factor, Root, Roots
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.notation.tree import Call, Constant, Name, Node, Number, Power, Quotient, Sum
+from expconv_nb.render.matrices import root_latex
 from expconv_nb.render.numbers import product, raised
 from expconv_nb.render.steps.document import Remark, elided, table
 from expconv_nb.render.steps.labels import root_letter, variable
@@ -79,18 +80,13 @@ def explained(roots: Roots, style: Style) -> Iterator[str]:
         listed = r",\ \ ".join(elided(modes, r"\ldots", 4))
         rows.append([single.definition(style), str(single.count), listed])
     yield table(["root", "multiplicity", "modes"], rows)
-    yield from remarks(roots, style)
     r = style.latex(root_letter(style))
     held = "its first values" if style.time.discrete else "its value and its derivatives at the start"
-    yield Remark(
+    yield (
         f"Each mode gives the Vandermonde matrix $V$ one column, which holds {held}. "
         rf"For the first mode of a root ${r}$ these are $1, {r}, {r}^2, \ldots$"
     )
-    if any(count > 1 for _, count in roots):
-        yield Remark(
-            f"With a repeated root $V$ is *confluent*: each further column of that root is the derivative, "
-            rf"with respect to ${r}$, of the column before, divided by $1, 2, 3, \ldots$ in turn."
-        )
+    yield from remarks(roots, style)
 
 
 def remarks(roots: Roots, style: Style) -> Iterator[Remark]:
@@ -102,7 +98,9 @@ def remarks(roots: Roots, style: Style) -> Iterator[Remark]:
         mode = rf"\frac{{{t}^{j}}}{{{j}!}} e^{{{r} {t}}}"
         mode = rf"\binom{{{t}}}{{{j}}} {r}^{{{t} - {j}}}" if style.time.discrete else mode
         yield Remark(
-            rf"A root ${r}$ of multiplicity ${m}$ has ${m}$ modes: ${mode}$ for ${j} = 0, \ldots, {m} - 1$."
+            rf"A root ${r}$ of multiplicity ${m}$ has ${m}$ modes: ${mode}$ for ${j} = 0, \ldots, {m} - 1$. "
+            rf"They make $V$ *confluent*: the column of mode ${j}$ is the derivative of the one before it "
+            rf"with respect to ${r}$, divided by ${j}$."
         )
     if any(is_zero) and style.time.discrete:
         yield Remark(
@@ -113,8 +111,13 @@ def remarks(roots: Roots, style: Style) -> Iterator[Remark]:
         yield Remark(rf"A zero root is like any other. Its first mode is the constant $e^{{0 {t}}} = 1$.")
 
 
-def has_pairs(roots: Roots) -> bool:
-    return any(root.frequency for factor, _ in roots for root in factor.roots)
+def polar(pair: Root, style: Style) -> Remark:
+    """The size and the angle of a pair of roots, in discrete time."""
+    equals = r"\approx" if style.numbers.rounds(pair.frequency) else "="
+    return Remark(
+        rf"The roots ${root_latex(pair, style)}$ have $\rho {equals} {style.number(pair.growth)}$ and "
+        rf"$\theta {equals} {style.number(pair.frequency)}$."
+    )
 
 
 def real_form(style: Style) -> Remark:

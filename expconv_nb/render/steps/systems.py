@@ -8,6 +8,7 @@ from dataclasses import replace
 from expconv_nb.algebra import scalars
 from expconv_nb.algebra.convolution import Delayed
 from expconv_nb.algebra.curves import Curve
+from expconv_nb.algebra.roots import Root
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.algebra.signals import ModeSum
 from expconv_nb.notation.tree import Name, Node, Sum
@@ -59,13 +60,29 @@ def worked(label: Label, part: Delayed, reason: str, side: str = "+") -> Iterato
     weighted = None if lettered else _with_weights(label, part, columns, beside)
     if weighted:
         yield from ("So", weighted)
-    if modes.has_pairs(system.roots):
-        yield from (modes.real_form(style), "In real form,")
+    if pairs := [term.root for _, term in part.signal.terms() if term.root.frequency]:
+        yield from _in_real_form(label, part, pairs)
     else:
         yield "that is," if weighted else "So"
     yield stated(label, solution(part, style))
     if kicks and not beside:
         yield f"Before the modes begin, ${label.name}$ is ${style.latex(total(kicks))}$."
+
+
+def _in_real_form(label: Label, part: Delayed, pairs: Sequence[Root]) -> Iterator[str]:
+    """The way to the result. A sequence's is written in powers of k, wherever its modes count from."""
+    style = label.style
+    yield modes.real_form(style)
+    if not style.time.discrete:
+        yield "In real form,"
+        return
+    yield from (modes.polar(pair, style) for pair in pairs[:2])
+    yield "In real form,"
+    result = solution(part, style)
+    counted = total(style.writer.modes(result.signal.pieces[part.delay], style.writer.elapsed(part.delay)))
+    if part.delay not in result.written[0].pieces and not result.signal.impulses:
+        yield display(style.aligned(str(label), style.equals(result), counted))
+        yield "that is,"
 
 
 def from_exponentials(label: Label, part: Delayed) -> str:

@@ -12,7 +12,7 @@ from expconv_nb.notation.problem import Condition
 from expconv_nb.notation.tree import Name
 from expconv_nb.render import summary
 from expconv_nb.render.numbers import product, total
-from expconv_nb.render.steps import modes, systems
+from expconv_nb.render.steps import systems
 from expconv_nb.render.steps.document import Remark
 from expconv_nb.render.steps.labels import Label, inline, instant
 from expconv_nb.render.style import display
@@ -76,7 +76,7 @@ def from_other_conditions(response: Response, unknown: Label, forced: bool) -> I
             else "No condition fixes the weights"
         )
         yield Remark(f"{cause}, which leaves {names} free.")
-    if modes.has_pairs(solved.roots):
+    if any(term.root.frequency for _, term in response.zero_input.signal.terms()):
         yield Remark("A conjugate pair of modes is written in real form, as a cosine and a sine.")
     free, fixed = _free_and_fixed(response)
     if forced and free.signal and fixed.signal:
