@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import mpmath
 import sympy
 
+from expconv_nb import limits
 from expconv_nb.algebra import scalars
 from expconv_nb.algebra.monomials import Atom, Mp, Rational
 from expconv_nb.algebra.scalars import Scalar, approximate, spell, to_sympy
@@ -130,6 +131,7 @@ class Call(Atom):
 
     def compute(self, trial: int) -> Mp:
         name, argument = self.args
+        limits.spend(10 + mpmath.mp.prec // 16)
         with mpmath.extraprec(2 * self.size + 32):
             return (abs if name == "Abs" else getattr(mpmath, name))(_argument(argument, trial))
 

@@ -85,6 +85,7 @@ def merge(a: Monomial, b: Monomial, sign: int = 1) -> Monomial:
 
 
 def add(a: Terms, b: Terms) -> Terms:
+    limits.spend(len(b) + len(a) // 4)
     total = dict(a)
     for monomial, coefficient in b.items():
         _accumulate(total, monomial, coefficient)
@@ -93,6 +94,7 @@ def add(a: Terms, b: Terms) -> Terms:
 
 def multiply(a: Terms, b: Terms) -> Terms:
     limits.check(len(a) * len(b) / 25, limits.SYMBOLIC_TERMS, _TOO_MANY)
+    limits.spend(len(a) * len(b))
     product: Terms = {}
     for left, x in a.items():
         for right, y in b.items():
@@ -131,6 +133,7 @@ def atoms_of(terms: Terms) -> list[Atom]:
 
 def exponent_table(terms: Terms, atoms: list[Atom]) -> dict[tuple[Rational, ...], Rational]:
     """`terms`, keyed by their exponents of `atoms`."""
+    limits.spend(len(terms) * (1 + len(atoms) // 16))
     table = {}
     for monomial, coefficient in terms.items():
         exponents = dict(monomial)
@@ -156,6 +159,7 @@ def exact_quotient(top: Terms, bottom: Terms) -> Terms | None:
         shift = tuple(x - y for x, y in zip(row, lead, strict=True))
         if len(quotient) > 2 * len(top) + 8 or any(x < y for x, y in zip(shift, floor, strict=True)):
             return None
+        limits.spend(len(divisor) + len(rest) // 32)
         quotient[shift] = scale = ratio(rest[row], divisor[lead])
         for exponents, coefficient in divisor.items():
             key = tuple(x + y for x, y in zip(shift, exponents, strict=True))

@@ -97,7 +97,8 @@ def _integrals(forcing: Forcing, groups: dict[Scalar, dict[Wave, Scalar]]) -> tu
     if not groups:
         return ()
     # Python's sort asks about the later-typed onset first, and an open question keeps the typed order.
-    onsets = sorted(list(groups)[::-1], key=cmp_to_key(forcing.ordering.compare))
+    onsets = list(reversed(groups))
+    onsets.sort(key=cmp_to_key(forcing.ordering.compare))
     running, cases = forcing.new(), []
     for onset, end in zip(onsets, [*onsets[1:], None], strict=True):
         running += forcing.new(groups[onset].items())

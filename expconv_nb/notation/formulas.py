@@ -115,6 +115,10 @@ def read_answers(
                 raise head.token.error(
                     f"{head.name} is not an unknown of this problem. Write {min(sought)} = …"
                 )
+            if head and head.bracket and [token.text for token in head.bracket.items] != [variable]:
+                raise head.bracket.error(
+                    f"An answer is a formula for {head.name} at {variable}. Write that here."
+                )
             body = splitter.apply(statement[head.end + 1 :] if head else statement)
             formulas.append(
                 _formula(head.name if head else None, body[is_op(peek(body, 0), "=") :], evaluate)

@@ -20,9 +20,9 @@ Namespace = Mapping[str, object]
 
 @contextmanager
 def reading(text: str) -> Iterator[None]:
-    """Point errors at `text`, and name the limit that Python's own stack sets."""
+    """Point errors at `text`, bound the work, and name the limit that Python's own stack sets."""
     try:
-        with located(text=text):
+        with located(text=text), limits.budget(limits.READING_STEPS):
             yield
     except RecursionError:
         raise EquationError(f"This nests too deeply. The limit is {limits.NESTING}.") from None

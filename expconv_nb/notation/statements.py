@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.spellings import COMPARISONS
-from expconv_nb.notation.tokens import END, Token, Tokens, is_op, peek, span_of
+from expconv_nb.notation.tokens import END, Token, Tokens, is_op, peek, span_of, split
 
 
 class Use(NamedTuple):
@@ -81,7 +81,8 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
     """
     statements: list[list[Token]] = []
     for separator, chunk in _chunks(tokens):
-        if len(chunk) == 1 and chunk[0].text == "{" and has_equals(chunk[0].items):
+        braced = chunk[0].items if len(chunk) == 1 and chunk[0].text == "{" else ()
+        if has_equals(next(filter(None, split(braced, "separator")), ())):
             statements += split_statements(chunk[0].items)
         elif not statements or has_equals(chunk) or chunk[0].text == "rest":
             statements.append(chunk)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -17,6 +17,7 @@ from expconv_nb.render.numbers import Numbers, total
 from expconv_nb.render.style import Style
 
 T = TypeVar("T")
+Grid = list[list[str]]
 
 _MOST = 7  # rows that are shown in full
 _LONGEST = 260  # characters of LaTeX in a row of V or an entry of A, past which letters stand for the roots
@@ -37,15 +38,19 @@ def _shown(items: Sequence[T]) -> list[T | None]:
     return [*items] if len(items) <= _MOST else [*items[:3], None, items[-1]]
 
 
-def _matrix(rows: Iterable[Iterable[str]]) -> str:
-    rows = [list(row) for row in rows]
-    gap = r" \\[4pt] " if any(r"\frac" in cell for row in rows for cell in row) else r" \\ "
-    return r"\begin{bmatrix} " + gap.join(" & ".join(row) for row in rows) + r" \end{bmatrix}"
+def _equation(matrix: Grid, unknowns: Grid, relation: str, rhs: Grid) -> str:
+    """Where any of the three holds a fraction, all rows get its height, so that they stay level."""
+    grids = matrix, unknowns, rhs
+    tall = any(r"\frac" in cell for grid in grids for row in grid for cell in row)
+    strut, gap = (r"\vphantom{\frac{\sqrt{1}}{1}}", r" \\[2pt] ") if tall else ("", r" \\ ")
+    v, a, b = (
+        r"\begin{bmatrix} " + gap.join(" & ".join(row) + strut for row in grid) + r" \end{bmatrix}"
+        for grid in grids
+    )
+    return f"{v} {a} {relation} {b}"
 
 
-def _grid(
-    rows: Sequence[int | None], columns: Sequence[T | None], cell: Callable[[int, T], str]
-) -> list[list[str]]:
+def _grid(rows: Sequence[int | None], columns: Sequence[T | None], cell: Callable[[int, T], str]) -> Grid:
     def one(row: int | None, column: T | None) -> str:
         if row is None:
             return r"\ddots" if column is None else r"\vdots"
@@ -54,8 +59,8 @@ def _grid(
     return [[one(row, column) for column in columns] for row in rows]
 
 
-def _vector(rows: Sequence[int | None], cell: Callable[[int], str]) -> str:
-    return _matrix(_grid(rows, [0], lambda row, _: cell(row)))
+def _vector(rows: Sequence[int | None], cell: Callable[[int], str]) -> Grid:
+    return _grid(rows, [0], lambda row, _: cell(row))
 
 
 def system_latex(system: Vandermonde, style: Style) -> str:
@@ -72,11 +77,11 @@ def system_latex(system: Vandermonde, style: Style) -> str:
             if max(map(len, weights.values()), default=0) <= _LONGEST // 2:
                 unknowns = _vector(rows, weights.__getitem__)
             rounded = any(short.numbers.rounds(x) for c in columns for x in (c.value, c.coefficient))
-            return " ".join([_matrix(cells), unknowns, r"\approx" if rounded else "=", rhs])
+            return _equation(cells, unknowns, r"\approx" if rounded else "=", rhs)
     letter = style.latex(Name(style.letter("r", "lambda", "s", "z")))
     counts = (count for factor, count in system.roots for _ in range(factor.degree))
     places = [(number, j) for number, count in enumerate(counts, 1) for j in range(count)]
-    return f"{_matrix(_grid(rows, _shown(places), lambda i, c: _lettered(letter, i, *c)))} {unknowns} = {rhs}"
+    return _equation(_grid(rows, _shown(places), lambda i, c: _lettered(letter, i, *c)), unknowns, "=", rhs)
 
 
 def _is_unwieldy(factor: Factor) -> bool:

@@ -79,16 +79,18 @@ class Numbers:
             for d, count in sorted(scalars.parts(value)[1].items(), key=lambda item: (len(item[0]), item))
         ]
         sign = 1 if number > 0 else -1
+        size = self._rational(number)[1]
+        front, behind = (size.top, size.bottom) if isinstance(size, Quotient) else (size, ONE)
         if (sums and sums[0][0][0] < 0) or (sums and sign < 0 and any(s < 0 for s, _ in sums[0])):
             sign, sums = -sign, [_positive_first([(-s, node) for s, node in sums[0]])]
         lower = [item for item in common if item[1] < 0 and not isinstance(item[0], atoms.Exponential)]
         upper = tuple(item for item in common if item not in lower)
-        top = product([Number(abs(number.numerator)), *self._factors(upper), *map(total, sums), times])
+        top = product([front, *self._factors(upper), *map(total, sums), times])
         below = [
             *self._factors(tuple((a, -e) for a, e in lower) + under),
             *(raised(total(d), n) for d, n in divisors),
         ]
-        bottom = product([Number(number.denominator), *below])
+        bottom = product([behind, *below])
         return sign, top if bottom == ONE else Quotient(top, bottom)
 
     def _rational(self, value: Rational) -> Signed:

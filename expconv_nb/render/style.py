@@ -13,7 +13,7 @@ from expconv_nb.notation.tree import Call, Name, Node, Product, Quotient, Sum, s
 from expconv_nb.render import formulas
 from expconv_nb.render.formulas import Writer
 from expconv_nb.render.latex import Latex
-from expconv_nb.render.numbers import Numbers, Signed, total
+from expconv_nb.render.numbers import Numbers
 from expconv_nb.render.text import Text
 
 _LINE = 78  # characters of plain text that fit across a notebook, once typeset
@@ -58,15 +58,32 @@ class Style:
 
     def aligned(self, left: str, relation: str, node: Node) -> list[str]:
         """Rows for an `aligned` environment, a long sum being broken between its terms."""
-        rows: list[list[Signed]] = [[]]
-        for term in node.terms if isinstance(node, Sum) else [(1, node)]:
-            if rows[-1] and _width(total([*rows[-1], term])) > _LINE:
-                rows.append([])
-            rows[-1].append(term)
-        later = (
-            r"&\quad {}" + (" + " if row[0][0] > 0 else " ") + self.latex(total(row)) for row in rows[1:]
-        )
-        return [f"{left} &{relation} {self.latex(total(rows[0]))}", *later]
+        rows, filled = [f"{left} &{relation} "], 0.0
+        for text, width in self._fragments(node):
+            if filled and filled + width > _LINE:
+                rows, filled = [*rows, r"&\quad {}"], 0
+            rows[-1] += text
+            filled += width
+        return rows
+
+    def _fragments(self, node: Node) -> list[tuple[str, float]]:
+        """LaTeX in the pieces between which a line may break, each with its width."""
+        width = _width(node)
+        if width > _LINE and isinstance(node, Sum):
+            fragments: list[tuple[str, float]] = []
+            for sign, term in node.terms:
+                (text, first), *rest = self._fragments(Product([term]) if isinstance(term, Sum) else term)
+                mark = " - " if sign < 0 else " + " * bool(fragments)
+                fragments += [(mark + text, first + 2.5), *rest]
+            return fragments
+        factors = node.factors if width > _LINE and isinstance(node, Product) else []
+        for index, factor in enumerate(factors):
+            if isinstance(factor, Sum) and len(inner := self._fragments(factor)) > 1:
+                before, after = Product(factors[:index]), Product(factors[index + 1 :])
+                inner[0] = rf"{self.latex(before)} \Bigl({inner[0][0]}", inner[0][1] + _width(before)
+                inner[-1] = rf"{inner[-1][0]}\Bigr) {self.latex(after)}", inner[-1][1] + _width(after)
+                return inner
+        return [(self.latex(node), width)]
 
     def abbreviated(self, nodes: list[Node]) -> tuple[list[Node], list[tuple[Name, Node]]]:
         """`nodes`, with a letter for each long constant that they repeat; and what the letters stand for."""

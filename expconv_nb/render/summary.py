@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from expconv_nb.algebra import scalars
+from expconv_nb.algebra import scalars, sequences
 from expconv_nb.algebra.convolution import Delayed
 from expconv_nb.algebra.curves import Curve
 from expconv_nb.algebra.roots import Roots
@@ -145,12 +145,10 @@ def _stacked(rows: Iterable[list[Node | str]], style: Style) -> str:
 
 def shown(curve: Curve) -> Curve:
     """A sequence with past values is shown from 0, as books do: its formula there needs no steps."""
-    discrete = curve.signal.time.discrete
-    return (
-        curve.since(0)
-        if discrete and isinstance(curve.start, int) and curve.start < 0 and not curve.causal
-        else curve
-    )
+    if not curve.signal.time.discrete or curve.causal or not isinstance(curve.start, int) or curve.start >= 0:
+        return curve
+    later = curve.since(0)
+    return later.of(sequences.tidy(later.signal, 0, 0))
 
 
 def formulas_markdown(curves: Sequence[tuple[str, Curve]], style: Style) -> str:
@@ -158,7 +156,8 @@ def formulas_markdown(curves: Sequence[tuple[str, Curve]], style: Style) -> str:
     nodes, definitions = style.abbreviated([style.formula(curve) for _, curve in curves])
     rows: list[str] = []
     for (left, curve), node in zip(curves, nodes, strict=True):
-        own = style.aligned(left, style.equals(curve), node)
+        relation = style.equals(curve)
+        own = style.aligned(left, relation if left or relation != "=" else "", node)
         own[_MOST_ROWS:] = [r"&\quad {} + \cdots \text{ (print the result for every term)}"] * (
             len(own) > _MOST_ROWS
         )

@@ -47,7 +47,7 @@ class Convolved:
 
 
 def convolve(factors: Factors) -> Convolved:
-    with located(text=factors.source.text):
+    with located(text=factors.source.text), limits.budget(limits.SOLVING_STEPS):
         inputs = [_causal(formula, factors.variable) for formula in factors.formulas]
         repeated = [
             curve

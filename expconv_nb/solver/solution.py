@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from expconv_nb import limits
 from expconv_nb.algebra import (
     calculus,
     convolution,
@@ -39,7 +40,7 @@ from expconv_nb.solver.timeline import Timeline
 
 
 def solve(problem: Problem) -> Solved:
-    with located(text=problem.source.text):
+    with located(text=problem.source.text), limits.budget(limits.SOLVING_STEPS):
         operator = Operator.of(problem)
         try:
             return _solve(problem, operator, Timeline.of(problem, operator))
@@ -109,17 +110,27 @@ class Solved:
         """The values just after the start, if an impulse there makes them differ from those given."""
         start, ordering = self.timeline.start, self.problem.ordering
         given = [s for c in self.timeline.conditions for s in c.terms if s.point == start and s.side != "+"]
-        found, changed = [], False
-        for sample in () if self.problem.time.discrete else dict.fromkeys(given):
-            response = self.responses[sample.name]
-            sudden = self.forced[response.index].signal - self.forced[response.index].running
-            changed |= bool(calculus.value(sudden, start, ordering, sample.order))
-            found.append(sample._replace(side="+"))
-        if not changed:
+        if self.problem.time.discrete or not any(self._is_jolted(sample) for sample in given):
             return []
         return [
-            (s, calculus.value(self.responses[s.name].total.signal, start, ordering, s.order)) for s in found
+            (
+                s._replace(side="+"),
+                calculus.value(self.responses[s.name].total.signal, start, ordering, s.order),
+            )
+            for s in dict.fromkeys(given)
         ]
+
+    def _is_jolted(self, sample: Sample) -> bool:
+        part, start = self.forced[self.responses[sample.name].index], self.timeline.start
+        # A system's B is its solution's first derivatives, so only a long numerator can make one jump.
+        if part.signal.integrals or any(
+            not found.delay - start and found.system.order - len(found.system.numerator) <= sample.order
+            for found in part.systems
+        ):
+            return bool(
+                calculus.value(part.signal - part.running, start, self.problem.ordering, sample.order)
+            )
+        return False
 
     @cached_property
     def notes(self) -> list[str]:
