@@ -25,7 +25,7 @@ def split_answer(text: str, unknowns: Callable[[str], Collection[str]]) -> tuple
         indent, code = len(line) - len(line.lstrip()), line.partition("#")[0].strip()
         if opening := _OPENING.match(line):
             problem += [opening["problem"]] * bool(opening["problem"].strip())
-            answer.append(opening["answer"].strip())
+            answer.append(opening["answer"].partition("#")[0].strip())
             margin = indent
         elif margin is not None and (
             not code

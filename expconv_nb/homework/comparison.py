@@ -87,4 +87,6 @@ def _spread(value: Scalar) -> int:
     sizes = (
         [mpmath.mag(scalars.approximate(scalars.build({m: c})) or 1) for m, c in items] for items in sums
     )
-    return int(max((max(group) - min(group) for group in sizes), default=0))
+    bits = int(max((max(group) - min(group) for group in sizes), default=0))
+    limits.check(bits * 3 // 10, limits.DIGITS + _MOST_DIGITS, "digits between the terms of one coefficient")
+    return bits

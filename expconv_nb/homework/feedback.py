@@ -80,13 +80,23 @@ class Diagnosis:
 
     @cached_property
     def _error(self) -> Table:
+        if self.tolerance == self.trial.tolerance:
+            return self.trial.error
         return self.trial.freedom.remainder(minus(*self.trial.tables, self.tolerance), self.tolerance)
 
     @cached_property
-    def _handles(self) -> list[tuple[Condition | str, Table]]:
-        """Each condition with the solution that changes it alone; then each free constant with its own."""
-        handles = self._key.solved.handles if self._key.solved else ()
-        return [(handle.subject, self.trial.grid.table(self._key.free(handle.vector))) for handle in handles]
+    def _natural(self) -> set[Row]:
+        """The modes that the equations allow with no input."""
+        key = self._key
+        roots = key.solved.roots if key.solved else ()
+        waves = (Wave(r.growth, j, r.frequency) for f, count in roots for r in f.roots for j in range(count))
+        return {
+            Row(unknown, instant, root, wave.power)
+            for wave in waves
+            for unknown, start in enumerate(key.starts)
+            for instant, places in [self.trial.grid.places(wave._replace(onset=start))]
+            for root in places
+        }
 
     def _text(self, node: Node) -> str:
         text = self._key.style.text(node)
@@ -94,14 +104,14 @@ class Diagnosis:
 
     def _strangers(self) -> Iterator[str]:
         """The first term of each kind that no solution has."""
-        allowed = {*self.trial.tables[1], *(row for _, table in self._handles for row in table)}
+        allowed = {*self.trial.tables[1], *self._natural}
         instants, powers = {row.instant for row in allowed}, _highest_powers(allowed)
         style, t = self._key.style, self._key.style.variable
         found: dict[str, Shape] = {}
         for unknown, shape in self.trial.given:
             instant, roots = self.trial.grid.places(shape)
-            own = {(unknown, instant, root) for root in roots} or {(unknown, instant, None)}
-            wrong = [row for row in self._error if row[:3] in own and row not in allowed]
+            here = (row for row in self._error if row[:2] == (unknown, instant) and row not in allowed)
+            wrong = [row for row in here if row.root in roots or (row.root is None and not roots)]
             if wrong and instant not in instants and shape.onset != self._key.starts[unknown]:
                 found.setdefault("instant", shape)
             elif wrong and isinstance(shape, Kick) and not style.time.discrete:
@@ -131,17 +141,24 @@ class Diagnosis:
             yield f"A factor of {self._key.style.variable} is missing. Look for a repeated root, {cause}."
 
     def _failure(self) -> str:
-        """The conditions that fail, if the error is a solution with no input; or else what is wrong."""
         key = self._key
-        tagged = ({**table, Row(-1, i, None, 0): 1} for i, (_, table) in enumerate(self._handles))
-        left = Span(tagged, self.trial.tolerance).remainder(self._error, self.tolerance)
         equation = "the equations" if len(key.names) > 1 else "the equation"
-        if not (wrong := [row for row in left if row.unknown >= 0]):
-            subjects = (self._handles[row.instant][0] for row in sorted(left))
-            if broken := [subject for subject in subjects if isinstance(subject, Condition)]:
-                return f"The answer satisfies {equation}, but not {self._named(broken)}."
+        wrong = [row for row in self._error if row not in self._natural]
+        if not any(row.root is not None for row in wrong) and (broken := self._broken_conditions()):
+            return f"The answer satisfies {equation}, but not {self._named(broken)}."
         verdict = f"The answer does not satisfy {equation}" if key.solved else "The answer is not this signal"
         return f"{verdict}: {cause}." if (cause := self._cause(wrong)) else f"{verdict}."
+
+    def _broken_conditions(self) -> list[Condition]:
+        """A handle changes one condition alone, so an error that is made of handles shows which fail."""
+        key, grid = self._key, self.trial.grid
+        handles = key.solved.handles if key.solved else ()
+        tagged = ({**grid.table(key.free(h.vector)), Row(-1, i, None, 0): 1} for i, h in enumerate(handles))
+        left = Span(tagged, self.trial.tolerance).remainder(self._error, self.tolerance)
+        if any(row.unknown >= 0 for row in left):
+            return []
+        subjects = (handles[row.instant].subject for row in sorted(left))
+        return [subject for subject in subjects if isinstance(subject, Condition)]
 
     def _cause(self, wrong: Sequence[Row]) -> str:
         key, (given, wanted) = self._key, self.trial.tables
@@ -157,12 +174,10 @@ class Diagnosis:
             return (
                 "a mode is missing" if absent else "a coefficient is wrong" * any(r in wanted for r in wrong)
             )
-        free = {row[1:] for _, table in self._handles for row in table}
-        driven = {row.root for row in wanted if row[1:] not in free}
+        driven = {row.root for row in wanted if row not in self._natural}
         if any(row.root in driven for row in wrong):
             return "its particular solution, the part due to the input, is wrong"
-        shared = len(key.names) > 1 and any(row[1:] in free for row in wrong)
-        return "check the ratios in which the unknowns share each mode" * shared
+        return "check the ratios in which the unknowns share each mode" * (len(key.names) > 1 and not wrong)
 
     def _named(self, conditions: Sequence[Condition]) -> str:
         assert self._key.solved

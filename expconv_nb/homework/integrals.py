@@ -34,6 +34,7 @@ from expconv_nb.homework.parts import Parts
 
 _LAGS = (0.0137, 0.291, 0.713, 2.39, 31.7, 1013.3, 1e6 + 0.3, 1e12 + 0.3)  # after each onset
 _MOST_MODES = 24
+_MOST_OPERATIONS = 40
 _SAMPLES = 24  # of a sequence, after its last onset
 _KINKS = (sympy.Abs, sympy.sign, sympy.Heaviside, sympy.KroneckerDelta, sympy.floor, sympy.ceiling)
 _FUNCTIONS: dict[str, Callable[..., Mp]] = {
@@ -81,6 +82,8 @@ def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar]) -> ModeSum | None
     kinks = [kind for kind in _KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)]
     if not quoted or any(s.pieces for s in quoted) or any(w.other.has(*kinks, *key.marks) for w in typed):
         return None
+    size = max((sympy.count_ops(wave.other) for wave in typed), default=0)
+    limits.check(size, _MOST_OPERATIONS, "operations in a term that is compared with an integral")
     own = switching.causal(replace(key.zero, waves=typed), key.starts[unknown])
     return signals.total(key.style.time, [own, *quoted])
 

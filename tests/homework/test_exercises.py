@@ -1,0 +1,110 @@
+"""Exercises are stored as a topic and a seed, so their texts must never change."""
+
+import hashlib
+import pickle
+import re
+
+import numpy as np
+import pytest
+import sympy as sp
+
+from expconv_nb import EquationError, exercise
+from expconv_nb.homework.topics import TOPICS
+
+PINNED = {
+    "distinct": "y'' - 2y' - 3y = 0\ny(0) = 0, y'(0) = -4",
+    "repeated": "y''' - 6y'' + 9y' = 0\ny(0) = -3, y'(0) = -14, y''(0) = -48",
+    "complex": "y'' + 6y' + 13y = 0\ny(0) = 0, y'(0) = 8",
+    "forcing": "y'' + y' - 6y = -8 e^(-2t)\ny(0) = 6, y'(0) = -1",
+    "resonance": "y'' + 6y' + 9y = -4 e^(-3t)\ny(0) = 4, y'(0) = -11",
+    "step": "y'' + 7y' + 10y = 30 step(t - 1)\ny(0) = 0, y'(0) = 0",
+    "impulse": "y' + 5y = -delta(t - 1)\ny(0) = 0",
+    "convolution": "e^(-4t) step(t)\ne^(-3t) step(t)",
+    "discrete-distinct": "y[n+2] - y[n+1] - 12y[n] = 0\ny[0] = 2, y[1] = 15",
+    "discrete-repeated": "4y[n+3] - 3y[n+1] - y[n] = 0\ny[0] = 2, y[1] = -5, y[2] = 0",
+    "discrete-complex": "y[n+2] - 4y[n+1] + 8y[n] = 0\ny[0] = 0, y[1] = -6",
+    "discrete-forcing": "3y[n+2] + 5y[n+1] - 2y[n] = 6n + 17\ny[0] = 8, y[1] = -5",
+    "discrete-resonance": "y[n+2] - 4y[n] = 8 * 2^n\ny[0] = -6, y[1] = -2",
+    "discrete-step": "2y[n+2] - 5y[n+1] + 2y[n] = 6 step[n-5]\ny[0] = 1, y[1] = 2",
+    "discrete-impulse": "y[n+2] - 4y[n] = -8 delta[n-4]\ny[0] = -1, y[1] = 14",
+    "discrete-convolution": "3 * 2^n step[n]\n-(-2)^n step[n]",
+}
+DIGEST = "b20c76a01c3006b1811d12c33a626f0ed4ccf8db214d9223abc5777ebd7eacfc"
+
+
+def test_a_seed_gives_the_same_problem_in_every_release():
+    assert {topic: exercise(topic, "s1024").text for topic in PINNED} == PINNED
+    texts = (exercise(topic, seed).text for topic in PINNED for seed in range(500))
+    assert hashlib.sha256("\n\n".join(texts).encode()).hexdigest() == DIGEST
+
+
+@pytest.mark.parametrize("topic", TOPICS)
+def test_a_topic_has_hundreds_of_variants_with_small_numbers(topic):
+    exercises = [exercise(topic, seed) for seed in range(1000)]
+    assert len({e.text for e in exercises}) > 500
+    assert max(int(number) for e in exercises for number in re.findall(r"\d+", e.text)) < 200
+    for e in exercises[:40]:
+        assert e.solution.expr != 0
+        assert e.solution.expr.free_symbols <= {e.solution.variable}
+        assert max(int(number) for number in re.findall(r"\d+", f"0 {e.solution}")) < 200
+        assert "arccos" not in str(e.solution)
+
+
+def has_factor_of_time(s):
+    return any(
+        f.as_base_exp()[0] == s.variable for term in sp.Add.make_args(s.expr) for f in sp.Mul.make_args(term)
+    )
+
+
+NATURES = {
+    "distinct": lambda s: all(root.is_rational for root in s.roots) and list(s.roots.values()) == [1, 1],
+    "repeated": lambda s: max(s.roots.values()) > 1 and has_factor_of_time(s),
+    "complex": lambda s: len(s.roots) == 2 and all(sp.im(root) for root in s.roots),
+    "forcing": lambda s: s.zero_state.expr != 0 and len(s.zero_state.modes) > 1,
+    "resonance": lambda s: has_factor_of_time(s.zero_state),
+    "step": lambda s: s.zero_state.expr.has(sp.Heaviside),
+    "impulse": lambda s: s.expr.has(sp.Heaviside, sp.KroneckerDelta),
+}
+
+
+@pytest.mark.parametrize("kind", ["", "discrete-"])
+@pytest.mark.parametrize("topic", NATURES)
+def test_a_problem_is_about_its_topic(kind, topic):
+    for seed in range(30):
+        s = exercise(kind + topic, seed).solution
+        assert NATURES[topic](s), s
+        assert s.variable.name == ("n" if kind else "t")
+
+
+@pytest.mark.parametrize("topic", TOPICS)
+def test_displaying_an_exercise_shows_no_solution(topic):
+    e = exercise(topic, "s1024")
+    assert e.text in repr(e)
+    assert str(e.solution) not in repr(e)
+    assert e.solution.latex() not in e._repr_markdown_()
+    assert e._repr_markdown_().count("$$") == 2
+
+
+def test_seeds_are_text_or_whole_numbers():
+    assert exercise("step", 7) == exercise("step", "7") == exercise("step", np.int64(7))
+    assert len({exercise("step", seed).text for seed in ("é", "\ud800", "", -1, 10**5000)}) == 5
+    unseeded = exercise("step")
+    assert exercise("step", unseeded.seed).text == unseeded.text
+    with pytest.raises(EquationError, match="whole number"):
+        exercise("step", 1.5)
+
+
+def test_an_unknown_topic_lists_the_known_ones():
+    assert exercise("Discrete repeated roots", 1).topic == "discrete-repeated"
+    for topic in ("laplace", None):
+        with pytest.raises(EquationError, match=", ".join(TOPICS)):
+            exercise(topic)
+
+
+def test_an_exercise_is_immutable_and_pickles_without_its_solution():
+    e = exercise("resonance", 3)
+    assert e.check(e.solution.expr)
+    assert len(pickle.dumps(e)) < 100
+    assert pickle.loads(pickle.dumps(e)).text == e.text
+    with pytest.raises(AttributeError):
+        e.seed = "4"
