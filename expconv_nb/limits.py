@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
 
-from expconv_nb.errors import EquationError
+from expconv_nb.errors import NOWHERE, EquationError, Span
 
 CHARACTERS = 20_000
 NESTING = 100
@@ -24,10 +24,10 @@ SOLVING_STEPS = 1_000_000
 _budget: ContextVar[list[int] | None] = ContextVar("budget", default=None)  # [spent, limit]
 
 
-def check(size: float | Fraction, limit: int, what: str) -> None:
+def check(size: float | Fraction, limit: int, what: str, span: Span = NOWHERE) -> None:
     """Refuse a `size` above `limit`; `what` completes the sentence "The limit is 200 …"."""
     if size > limit:
-        raise EquationError(f"This is too large. The limit is {limit:,} {what}.")
+        raise EquationError(f"This is too large. The limit is {limit:,} {what}.", span)
 
 
 @contextmanager

@@ -10,8 +10,9 @@ from typing import Any
 import mpmath
 import sympy
 
+from expconv_nb.algebra import elementary, scalars
 from expconv_nb.algebra import polynomials as poly
-from expconv_nb.algebra import scalars
+from expconv_nb.algebra.atoms import Radical
 from expconv_nb.algebra.blocks import Block, Term
 from expconv_nb.algebra.roots import polynomial_expr
 from expconv_nb.algebra.scalars import Scalar, to_sympy
@@ -88,7 +89,7 @@ class Builder:
             for term in block.terms:
                 quick = simple and self._is_plain(term)
                 products += self._products(term, elapsed, quick)
-                plain = plain and quick
+                plain = plain and quick and not products[-1].is_Add
         if not plain or len(products) < 2:
             return sympy.Add(*products)
         numbers = [product for product in products if product.is_Rational]
@@ -98,15 +99,23 @@ class Builder:
     def _is_plain(self, term: Term) -> bool:
         """Whether SymPy's own evaluation, which would take most of a solve's time, would change nothing."""
         root = term.root
-        rational = scalars.is_rational((root.growth, root.frequency, term.cos, term.sin))
-        return rational and not (self.time.discrete and root.frequency)
+        share, rest = elementary.turns(root.frequency)
+        if rest if self.time.discrete else share:
+            return False
+        numbers = root.growth, rest, term.cos, term.sin
+        if not all(
+            isinstance(atom, Radical) and atom.independent and atom.real for atom in scalars.atoms(*numbers)
+        ):
+            return False
+        return not any(scalars.parts(number)[1] for number in numbers)
 
     def _products(self, term: Term, elapsed: Any, quick: bool) -> Iterator[Any]:
         def times(number: Scalar, *factors: Any) -> Any:
             if not quick:
                 return sympy.Mul(self.number(number), *factors)
-            ordered = sorted(factors, key=_CANONICAL)
-            return sympy.Mul._from_args(ordered if number == 1 else [to_sympy(number), *ordered], True)
+            lead, rest = to_sympy(number).as_coeff_mul()
+            ordered = sorted((*rest, *factors), key=_CANONICAL)
+            return sympy.Mul._from_args(ordered if lead is sympy.S.One else [lead, *ordered], True)
 
         def call(kind: Any, argument: Any) -> Any:
             return sympy.Expr.__new__(kind, argument) if quick else kind(argument)
@@ -115,9 +124,13 @@ class Builder:
         common = [elapsed if term.power == 1 else elapsed**term.power] if term.power else []
         if root.growth != self.time.steady:
             if self.time.discrete:
-                common.append(sympy.Pow(self.number(root.growth), elapsed, evaluate=not quick))
+                base = self.number(root.growth)
+                common.append(sympy.Pow(base, elapsed, evaluate=not quick or base.is_Pow))
             else:
                 common.append(call(sympy.exp, times(root.growth, elapsed)))
+        if not (root.frequency or common):
+            yield self.number(term.cos)
+            return
         if not root.frequency:
             yield times(term.cos, *common)
             return

@@ -34,6 +34,7 @@ class Wave(NamedTuple):
     other: Any = None  # a SymPy expression in TAU
 
 
+_LINES = {steady: (Wave(steady), Wave(steady, 1)) for steady in (0, 1)}
 Weighted = Iterable[tuple[Wave, Scalar]]
 
 
@@ -64,7 +65,10 @@ class Forcing:
 
     def single(self, weight: Scalar = 1, **parts: Any) -> Forcing:
         """An input of one wave; with no `parts`, a constant."""
-        return self.new([(Wave(parts.pop("growth", self.time.steady), **parts), weight)])
+        wave = Wave(parts.pop("growth", self.time.steady), **parts)
+        if wave.frequency or wave.phase or wave.sine:
+            wave, weight = _normalized(wave, weight)
+        return Forcing(self.time, self.ordering, {wave: weight} if weight else {}, {})
 
     def __bool__(self) -> bool:
         return bool(self.waves or self.impulses)
@@ -196,7 +200,7 @@ class Forcing:
 
     def as_line(self) -> tuple[Scalar, Scalar] | None:
         """(a, b), where this input is a·t + b."""
-        level, ramp = Wave(self.time.steady), Wave(self.time.steady, 1)
+        level, ramp = _LINES[self.time.steady]
         if self.impulses or not self.waves.keys() <= {level, ramp}:
             return None
         return self.waves.get(ramp, 0), self.waves.get(level, 0)

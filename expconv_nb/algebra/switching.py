@@ -19,6 +19,8 @@ from expconv_nb.algebra.signals import TAU, Integral, ModeSum
 def split(forcing: Forcing, start: Scalar) -> tuple[ModeSum, ModeSum]:
     """The input from `start` on, in two parts: what was already acting, and what happens from then."""
     compare = forcing.ordering.compare
+    if not forcing.impulses and all(wave.onset is None for wave in forcing.waves):
+        return causal(forcing, start), ModeSum(forcing.time)
     early = {w: c for w, c in forcing.waves.items() if w.onset is None or compare(start, w.onset) > 0}
     late = {w: c for w, c in forcing.waves.items() if w not in early}
     # Parts with no closed form stay together: past its end, a piece may have no value.

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 
 from expconv_nb import limits
-from expconv_nb.errors import located
 from expconv_nb.notation import spellings
 from expconv_nb.notation.rewriting import Rewritten, rewrite
 from expconv_nb.notation.tokens import Token, Tokens, contents, group, is_op, peek, span_of, split
@@ -22,9 +21,8 @@ def normalize(tokens: Tokens) -> tuple[list[Token], list[Token]]:
 
 
 def order_of(token: Token) -> int:
-    with located(token.span):
-        limits.check(len(token.text), 6, "digits in an order")
-        limits.check(int(token.text), limits.ORDER, "for the order")
+    limits.check(len(token.text), 6, "digits in an order", token.span)
+    limits.check(int(token.text), limits.ORDER, "for the order", token.span)
     return int(token.text)
 
 
@@ -97,6 +95,8 @@ class _Rules:
             joined = [*first.items, tokens[index + 1], *contents(last)]
             if joined[0].kind == "name" and (found := self.leibniz(joined, 0)) and found[1] == len(joined):
                 return found[0], index + 3
+        if peek(first.items, 1).kind != "prime":
+            return None
         kinds = [token.kind for token in first.items]
         after_name = peek(tokens, index - 1).kind == "name" and first.text != "{"
         idle = first.text == "{" or (len(kinds) == 2 and peek(tokens, index + 1).kind == "group")

@@ -18,7 +18,7 @@ class Evidence:
         self.statements = statements
         self.variable = variable
         self.constants = constants
-        self.uses = [list(uses(statement)) for statement in statements]
+        self.uses = [uses(statement) for statement in statements]
         self.heads = [self._defined_by(statement) for statement in statements]
         self.marked: dict[str, Token] = {}  # the names that are written as functions of the variable
         self.strong: set[str] = set()  # those of them that are differentiated, or shifted

@@ -10,7 +10,7 @@ from expconv_nb.algebra.forcing import Forcing
 from expconv_nb.algebra.ordering import Ordering
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.algebra.time import CONTINUOUS, DISCRETE, Time
-from expconv_nb.errors import EquationError, located
+from expconv_nb.errors import EquationError
 from expconv_nb.notation import glue, indices, rewriting, sources
 from expconv_nb.notation.definitions import Definitions, unchained
 from expconv_nb.notation.evaluator import Evaluator
@@ -189,8 +189,7 @@ def _copies(tokens: Tokens) -> tuple[Tokens, int]:
                 raise EquationError(
                     "A convolution power is a whole number from 1, as in (e^(-t))^{*3}.", span_of(above)
                 )
-            with located(span_of(above)):
-                limits.check(float(above[1].text), limits.ORDER, "for a convolution power")
+            limits.check(float(above[1].text), limits.ORDER, "for a convolution power", span_of(above))
             return tokens[:-length], int(above[1].text)
     return tokens, 1
 

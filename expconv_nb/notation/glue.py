@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from expconv_nb.notation import spellings
 from expconv_nb.notation.statements import use_at
-from expconv_nb.notation.tokens import Token, Tokens, flat, is_op, peek
+from expconv_nb.notation.tokens import Token, Tokens, flat, is_compound, is_op, peek
 
 
 def _longest_first(word: str) -> tuple[int, str]:
@@ -51,17 +51,11 @@ class Splitter:
         """`inside` says that these tokens are a function's argument or an exponent."""
         out: list[Token] = []
         for index, token in enumerate(tokens):
-            opens = bool(out) and (is_op(out[-1], "^") or out[-1].text.lower() in spellings.FUNCTIONS)
-            if not (opens or token.spaced or token.kind == "group"):
-                opens = any(is_op(earlier, "^") for earlier in out[-3:])
-            if token.kind == "group":
-                out.append(token._replace(items=self.apply(token.items, inside or opens)))
-            elif (
-                token.kind == "name"
-                and len(token.text) > 1
-                and (parts := self._parts(tokens, index, inside or opens))
-            ):
-                out += _pieces(token, parts)
+            if token.kind == "name" and len(token.text) > 1:
+                parts = self._parts(tokens, index, inside or _is_argument(token, out))
+                out += _pieces(token, parts) if parts else [token]
+            elif is_compound(token):
+                out.append(token.holding(self.apply(token.items, inside or _is_argument(token, out))))
             else:
                 out.append(token)
         return out
@@ -154,6 +148,13 @@ class Splitter:
         after = peek(tokens, index + 1)
         after = peek(tokens, index + 2) if is_op(after, "*") else after
         return after.kind == "name" and after.text in self.signals
+
+
+def _is_argument(token: Token, before: Tokens) -> bool:
+    """Whether it follows a function or a power sign. An exponent with no brackets runs on, as in e^-2t."""
+    if before and (is_op(before[-1], "^") or before[-1].text.lower() in spellings.FUNCTIONS):
+        return True
+    return not (token.spaced or token.kind == "group") and any(is_op(earlier, "^") for earlier in before[-3:])
 
 
 def _pieces(word: Token, parts: list[str]) -> list[Token]:

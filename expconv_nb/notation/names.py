@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from expconv_nb.notation import spellings, tree
 from expconv_nb.notation.statements import Use
-from expconv_nb.notation.tokens import Tokens, flat
+from expconv_nb.notation.tokens import Tokens
 
 
 @dataclass
@@ -42,9 +42,11 @@ def short_function(use: Use) -> str | None:
 def words(tokens: Tokens) -> set[str]:
     """The names in these tokens, at any depth."""
     found = set()
-    for token in flat(tokens):
+    for token in tokens:
         if token.kind == "name":
             found.add(token.text)
+        elif token.kind == "group":
+            found |= words(token.items)
         elif token.kind == "value":
             found.update(node.name for node in tree.walk(token.value) if isinstance(node, tree.Name))
     return found

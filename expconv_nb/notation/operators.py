@@ -34,7 +34,8 @@ def _raised(tokens: Tokens) -> Iterator[tuple[str, str]]:
         if token.kind == "group":
             yield from _raised(token.items)
         elif (
-            _may_be_unknown(token)
+            token.kind == "name"
+            and _may_be_unknown(token)
             and token.text not in ("t", "D")
             and (order := _raised_order(tokens, index))
         ):
@@ -42,11 +43,7 @@ def _raised(tokens: Tokens) -> Iterator[tuple[str, str]]:
 
 
 def _may_be_unknown(token: Token) -> bool:
-    return (
-        token.kind == "name"
-        and token.text not in ("e", "pi")
-        and token.text.lower() not in spellings.FUNCTIONS
-    )
+    return token.text not in ("e", "pi") and token.text.lower() not in spellings.FUNCTIONS
 
 
 def read_raised_orders(statements: Statements, constants: set[str]) -> Statements:
@@ -125,13 +122,17 @@ def _does_the_job(use: Use, index_letter: str | None) -> bool:
     return bool(use.order) and (not use.bracket or inside in (["t"], ["x"]))
 
 
+def has_operator(tokens: Tokens) -> bool:
+    return "operator" in [token.kind for token in flat(tokens)]
+
+
 def operands(tokens: Tokens) -> Iterator[Token]:
     """The names that an operator, or a bracket that holds one, is applied to."""
     armed = False
-    for index, token in enumerate(tokens):
+    for index, token in enumerate(tokens if has_operator(tokens) else ()):
         if token.kind == "operator":
             armed = True
-        elif token.kind == "group" and any(inner.kind == "operator" for inner in flat(token.items)):
+        elif token.kind == "group" and has_operator(token.items):
             inner = list(operands(token.items))
             yield from inner
             armed = not inner

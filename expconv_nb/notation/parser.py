@@ -52,18 +52,17 @@ class Parser:
 
     def __init__(self, tokens: Tokens, names: Names, around: Span, depth: int = 0) -> None:
         self.tokens, self.names, self.around, self.depth = [*tokens, END], names, around, depth
-        self.at = 0
         self._in_bars = False
+        self._go(0)
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.at]
+    def _go(self, at: int) -> None:
+        self.at, self.next = at, self.tokens[at]
 
     def take(self, kind: str, *texts: str) -> Token | None:
-        token = self.tokens[self.at]
+        token = self.next
         if token.kind != kind or (texts and token.text not in texts):
             return None
-        self.at += 1
+        self._go(self.at + 1)
         return token
 
     def finish(self, node: Node) -> Node:
@@ -104,7 +103,7 @@ class Parser:
                 self.take("keyword", "otherwise") or (separated and self.next.text == "else")
             )
             if not (tested or final or cases):
-                self.at -= separated
+                self._go(self.at - separated)
                 return value
             cases.append((value, self.test() if tested else None))
             separated = self._skip_separators()
@@ -135,14 +134,14 @@ class Parser:
     def _chain(self) -> Relation:
         first = self.at
         if self.next.kind == "group" and is_test(self.next.items):
-            self.at += 1
+            self._go(self.at + 1)
             inner = self._inside(self.tokens[first])
             test = inner.test()
             inner.finish(test)
             return test
         parity = peek(self.tokens, self.at + 1 + (peek(self.tokens, self.at + 1).text == "is"))
         if parity.text in ("even", "odd") and self.next.text == self.names.variable:
-            self.at = self.tokens.index(parity) + 1
+            self._go(self.tokens.index(parity) + 1)
             return Relation([Name(self.names.variable)], [parity.text], span=self._since(first))
         operands, operators = [self.sum()], []
         while operator := self.take("op", *_RELATIONS):
@@ -161,14 +160,14 @@ class Parser:
 
     def _sign(self) -> int:
         sign = 1
-        while operator := self.take("op", "+", "-"):
+        while self.next.kind == "op" and (operator := self.take("op", "+", "-")):
             sign = -sign if operator.text == "-" else sign
         return sign
 
     def _term(self) -> Node:
         first = self.at
         factors = [self._factor()]
-        while True:
+        while self.next is not END:
             if self.take("op", "*", "∗"):
                 factors.append(self._factor())
             elif self.take("op", "/"):
@@ -178,10 +177,11 @@ class Parser:
                 self._check_neighbours()
                 factors.append(self._factor())
             else:
-                return _product(factors, self._since(first))
+                break
+        return Product(factors, span=self._since(first)) if factors[1:] else factors[0]
 
     def _check_neighbours(self) -> None:
-        before, last, token = (peek(self.tokens, self.at - back) for back in (2, 1, 0))
+        before, last, token = peek(self.tokens, self.at - 2), self.tokens[self.at - 1], self.next
         if token.kind == "number" and last.kind == "number" and not is_op(before, "^"):
             raise EquationError(
                 "Two numbers stand side by side. Put an operator between them.", span_of([last, token])
@@ -237,7 +237,7 @@ class Parser:
         while (token := self.next).kind == "prime" or (token.kind == "op" and token.text in _POSTFIX):
             if token.kind == "prime" and (self.names.discrete or self.tokens[self.at - 1].kind != "group"):
                 raise self.unexpected()
-            self.at += 1
+            self._go(self.at + 1)
             if token.kind == "prime":
                 node = Product(
                     [Power(Operator("D"), Number(len(token.text))) if token.text[1:] else Operator("D"), node]
@@ -245,7 +245,7 @@ class Parser:
             else:
                 node = _POSTFIX[token.text](node)
             node.span = self._since(first)
-        if self.take("op", "^"):
+        if token.text == "^" and self.take("op", "^"):
             node = Power(node, self._exponent(node), span=self._since(first))
         self.depth -= 1
         return node if sign > 0 else Sum([(-1, node)], span=self._since(first))
@@ -303,9 +303,9 @@ class Parser:
             return self._named(use_at(self.tokens, self.at))
         if token.kind not in _STARTS_FACTOR and not is_op(token, "|"):
             raise self.unexpected()
-        self.at += 1
+        self._go(self.at + 1)
         if token.kind == "number":
-            return self._number(token)
+            return self._number_or_step(token)
         if token.kind == "group":
             return self._group(token)
         if token.kind == "operator":
@@ -318,24 +318,23 @@ class Parser:
             raise token.error("This bar is never closed. Add its partner, or write abs(…).")
         return Call("abs", [inside], span=self._since(first))
 
-    def _number(self, token: Token) -> Node:
+    def _number_or_step(self, token: Token) -> Node:
         after = self.next
         called = (
             after.kind == "group" and not after.spaced and peek(after.items, 0).text == self.names.variable
         )
         if token.text == "1" and called and not is_op(peek(self.tokens, self.at - 2), "^", "/"):
-            self.at += 1  # 1(t), the step of control texts
+            self._go(self.at + 1)  # 1(t), the step of control texts
             return Call("step", [self._group(after)], span=span_of([token, after]))
-        if len(token.text) < 10 and token.text.isdigit():
-            return Number(int(token.text), span=token.span)
-        with located(token.span):
-            return replace(outside.decimal(token.text), span=token.span)
+        return _number(token)
 
     def _inside(self, token: Token, items: Tokens | None = None) -> Parser:
         return Parser(token.items if items is None else items, self.names, token.span, self.depth)
 
     def _group(self, token: Token, items: Tokens | None = None) -> Node:
         items = list(token.items if items is None else items)
+        if len(items) == 1 and items[0].kind == "number":
+            return _number(items[0])
         while token.text == "{" and items and "separator" in (items[0].kind, items[-1].kind):
             items.pop(0 if items[0].kind == "separator" else -1)
         inner = self._inside(token, items)
@@ -353,7 +352,7 @@ class Parser:
             return self._reference(use)
         if function := names.function(use):
             return self._call(function, use)
-        self.at += 1
+        self._go(self.at + 1)
         if not names.is_taken(use.name):
             if use.name in spellings.CONSTANTS:
                 return Constant(spellings.CONSTANTS[use.name], span=token.span)
@@ -369,23 +368,22 @@ class Parser:
 
     def _reference(self, use: Use) -> Node:
         first, bracket = self.at, use.bracket
-        with located(use.token.span):
-            limits.check(use.order, limits.ORDER, "for the order")
+        limits.check(use.order, limits.ORDER, "for the order", use.token.span)
         if bracket is None or (bracket.text == "(" and words(bracket.items) & {*self.names.unknowns}):
-            self.at = use.end - (bracket is not None)  # y(1 - y) is a product
+            self._go(use.end - (bracket is not None))  # y(1 - y) is a product
             return Reference(use.name, use.order, span=self._since(first))
-        self.at = use.end
+        self._go(use.end)
         items, side = list(bracket.items), ""
         if len(items) > 1 and len(tail := contents(items[-1])) == 1 and is_op(tail[0], "+", "-"):
             items, side = items[: -2 if is_op(items[-2], "^", "_") else -1], tail[0].text
         if len(items) == 3 and items[0].text == self.names.variable and is_op(items[1], "="):
             items = items[2:]
-        argument = self._group(bracket._replace(text="("), items)
+        argument = self._group(Token("group", "(", bracket.span), items)
         return Reference(use.name, use.order, argument, bracket.text, side, span=self._since(first))
 
     def _call(self, function: str, use: Use) -> Node:
         first = self.at
-        self.at += 1 + bool(use.order)
+        self._go(self.at + 1 + bool(use.order))
         if use.order and (function not in ("delta", "step") or self.names.discrete):
             raise self.tokens[first + 1].error(
                 "A prime cannot stand on this function. Write out its derivative."
@@ -394,7 +392,7 @@ class Parser:
         if self.take("op", "^"):
             if not (above := contents(self.next)) or is_op(above[0], "-"):
                 raise self.next.error("This power of a function is ambiguous. Write 1/sin(t), or arcsin(t).")
-            self.at += 1
+            self._go(self.at + 1)
             power = self._group(self.tokens[self.at - 1], above)
         if function == "sqrt" and self.next.text == "[" and peek(self.tokens, self.at + 1).text == "{":
             index, radicand = self._primary(), self._primary()
@@ -409,7 +407,7 @@ class Parser:
         first, token = self.at, self.next
         fraction = token.text == "{" and len(token.items) == 3 and is_op(token.items[1], "/")
         if token.kind == "group" and not (fraction and function != "sqrt"):
-            self.at += 1
+            self._go(self.at + 1)
             paired = function in spellings.FUNCTIONS_OF_TWO
             parts = split(token.items, "separator") if paired else [token.items]
             if len(parts) != 1 + paired:
@@ -427,6 +425,15 @@ class Parser:
         node = self._run(spaces=True)
         self._check_division(first, "argument")
         return [node]
+
+
+def _number(token: Token) -> Node:
+    if len(token.text) < 10 and token.text.isdigit():
+        return Number(int(token.text), span=token.span)
+    with located(token.span):
+        number = outside.decimal(token.text)
+    number.span = token.span
+    return number
 
 
 def _product(factors: list[Node], span: Span) -> Node:

@@ -81,7 +81,8 @@ def _feeds_back(name: str, tokens: list[Token]) -> bool:
 
 
 def _as_recurrence(original: list[Token]) -> tuple[list[Token], str | None]:
-    for token in flat(derivatives.normalize(original)[0]):
+    hinted = any(token.kind in ("prime", "method") or "d" in token.text.lower() for token in flat(original))
+    for token in flat(derivatives.normalize(original)[0]) if hinted else ():
         if token.kind in ("prime", "operator"):
             raise token.error(
                 "This is a derivative, so the problem is a differential equation. Use %%ode, or solve_ode."

@@ -169,7 +169,7 @@ class _Reader:
         if not any(value.terms for value in values):
             self._check_identity(statement, values)
         anchor = next((value for value in reversed(values) if not value.terms), values[-1])
-        for value in values:
+        for value in (value for value in values if value is not anchor):
             terms, rest = _difference(value, anchor)
             constant = self.evaluate.functions.simplest(rest)
             if isinstance(constant, Forcing | Linear | Operation):
@@ -213,6 +213,8 @@ class _Reader:
 
 def _difference(left: Linear, right: Linear) -> tuple[dict[Sample, Scalar], Forcing]:
     """left = right, with the unknowns moved to the left and all else to the right."""
+    if not (right.terms or left.rest):
+        return left.terms, right.rest
     terms = collect([*left.terms.items(), *((sample, -c) for sample, c in right.terms.items())])
     return terms, right.rest + left.rest.scaled(-1)
 

@@ -6,11 +6,21 @@ replace, or None if it does not apply.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 
 from expconv_nb.notation import spellings
-from expconv_nb.notation.tokens import Token, Tokens, contents, flat, group, is_op, peek, span_of, split
+from expconv_nb.notation.tokens import (
+    Token,
+    Tokens,
+    contents,
+    flat,
+    group,
+    is_compound,
+    is_op,
+    peek,
+    span_of,
+    split,
+)
 
 Rewritten = tuple[list[Token], int] | None
 Rule = Callable[[Tokens, int], Rewritten]
@@ -18,19 +28,17 @@ Rule = Callable[[Tokens, int], Rewritten]
 
 def rewrite(tokens: Tokens, rules: Mapping[str, Sequence[Rule]]) -> list[Token]:
     """Apply `rules`, which are listed by the kind of token that they start at, innermost groups first."""
-    tokens = [t._replace(items=rewrite(t.items, rules)) if t.kind == "group" else t for t in tokens]
+    tokens = [t.holding(rewrite(t.items, rules)) if is_compound(t) else t for t in tokens]
     out: list[Token] = []
-    index = 0
-    while index < len(tokens):
-        for rule in rules.get(tokens[index].kind, ()):
-            if found := rule(tokens, index):
-                out += found[0]
-                index = found[1]
-                break
-        else:
-            out.append(tokens[index])
-            index += 1
-    return out
+    done = 0
+    for index, token in enumerate(tokens):
+        if token.kind in rules and index >= done:
+            for rule in rules[token.kind]:
+                if found := rule(tokens, index):
+                    out += tokens[done:index] + found[0]
+                    done = found[1]
+                    break
+    return out + tokens[done:] if done else tokens
 
 
 def _operands(tokens: Tokens, index: int, count: int) -> tuple[list[Token], list[Token], int]:
@@ -95,9 +103,11 @@ def _raised(tokens: Tokens, index: int) -> Rewritten:
 
 
 def _primes(tokens: Tokens, index: int) -> Rewritten:
-    end = index
+    end = index + 1
     while peek(tokens, end).kind == "prime":
         end += 1
+    if end == index + 1:
+        return None
     run = tokens[index:end]
     return [Token("prime", "".join(token.text for token in run), span_of(run))], end
 
@@ -164,8 +174,12 @@ def join_subscript(tokens: Tokens, index: int) -> Rewritten:
 
 def _engineers_name(tokens: Tokens, index: int) -> Rewritten:
     """ωn and ΔT are names in a differential equation."""
-    first, second = tokens[index], peek(tokens, index + 1)
-    if second.kind == "name" and not second.spaced:
+    first = tokens[index]
+    if (
+        first.text in ("omega", "Delta")
+        and (second := peek(tokens, index + 1)).kind == "name"
+        and not second.spaced
+    ):
         if first.text == "omega" and second.text in ("n", "d", "c"):
             return [first._replace(text=f"omega_{second.text}", span=span_of([first, second]))], index + 2
         if first.text == "Delta":
@@ -174,7 +188,7 @@ def _engineers_name(tokens: Tokens, index: int) -> Rewritten:
 
 
 def is_plain_name(text: str) -> bool:
-    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text))
+    return text.isascii() and text.isidentifier() and text[0] != "_"
 
 
 CONTINUOUS_NAMES: dict[str, Sequence[Rule]] = {"name": [join_subscript, _engineers_name]}

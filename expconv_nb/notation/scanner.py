@@ -19,12 +19,12 @@ _TOKEN = re.compile(
     "|".join(
         f"(?P<{kind}>{pattern})"
         for kind, pattern in {
-            "space": r"[ \t\f\v~]+",
             "name": r"[A-Za-z][A-Za-z0-9]*",
             "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
+            "matrix": r"\\begin\{[a-zB]?matrix\}|\[\s*\[(?=[^\[\]]*[,\s][^\[\]]*\]\s*,?\s*\[)",
+            "space": r"[ \t\f\v~]+",
             "op": r"\*\*|[=:<>!]=|=[<>]|\.\.\.?|\.[*^/]|[-+*/^=<>_|!%]",
             "method": r"\.diff(?=\()",
-            "matrix": r"\\begin\{[a-zB]?matrix\}|\[\s*\[(?=[^\[\]]*[,\s][^\[\]]*\]\s*,?\s*\[)",
             "open": r"[(\[{]",
             "close": r"[)\]}]|\\right\s*\.",
             "prime": r"""['"]+""",
@@ -39,6 +39,7 @@ _TOKEN = re.compile(
         }.items()
     )
 )
+_AS_TYPED = frozenset(("name", *"()[]+-*/^=_'0123456789"))  # kinds and texts that need no second look
 _CLOSES_MATH = re.compile(r"[^$]*\$(?![A-Za-z_\\])")
 _PARTNERS = {"(": ")", "[": "]", "{": "}"}
 
@@ -61,8 +62,17 @@ class _Scanner:
 
     def tokens(self, position: int, stop: int) -> Iterator[Token]:
         while position < stop and (match := _TOKEN.match(self.text, position, stop)):
-            kind, text = match.lastgroup or "", match.group()
-            span, position = self._span(*match.span()), match.end()
+            kind, text, span = match.lastgroup or "", match[0], match.span()
+            position = span[1]
+            if kind == "space":
+                self.spaced = True
+                continue
+            if self.origins is not None:
+                span = self.origins[span[0]], self.origins[position - 1] + 1
+            if kind in _AS_TYPED or text in _AS_TYPED:
+                yield Token(kind, text, span, self.spaced)
+                self.spaced = False
+                continue
             if kind == "dollar" and not self._is_reference(match):
                 kind, position = "gap", match.start() + (2 if text == "$$" else 1)
                 self.in_math ^= text != "$$"
@@ -96,9 +106,6 @@ class _Scanner:
                 text = "}" if text.startswith("\\right") else text.replace('"', "''").replace("{,}", ".")
             yield Token(kind, text, span, self.spaced or kind == "gap")
             self.spaced = kind == "gap"
-
-    def _span(self, start: int, end: int) -> Span:
-        return (start, end) if self.origins is None else (self.origins[start], self.origins[end - 1] + 1)
 
     def _is_reference(self, match: re.Match[str]) -> bool:
         """Tell `$name` from the dollar that opens LaTeX, which a later dollar closes."""
@@ -148,9 +155,7 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
             if not is_op(token, "+", "=", "*", "/") and not (
                 last.kind == "op" and last.text not in "|!%°..."
             ):
-                items.append(
-                    gap._replace(kind="separator", text="\n" if gap.text in "\r\n" and gap.text else ",")
-                )
+                items.append(Token("separator", "\n" if gap.text in ("\r", "\n") else ",", gap.span, True))
         gap = None
         if token.kind == "open":
             stack.append((token, items))

@@ -13,31 +13,30 @@ from expconv_nb.notation.tokens import END, Token, Tokens, is_op, peek, span_of,
 class Use(NamedTuple):
     """A name where it stands, with its primes and the bracket that follows."""
 
+    name: str
     token: Token
     order: int
     bracket: Token | None
     end: int
 
-    @property
-    def name(self) -> str:
-        return self.token.text
-
 
 def use_at(tokens: Tokens, index: int) -> Use:
-    after = peek(tokens, index + 1)
-    order, end = (len(after.text), index + 2) if after.kind == "prime" else (0, index + 1)
-    bracket = peek(tokens, end)
-    if bracket.kind == "group" and bracket.text != "{":
-        return Use(tokens[index], order, bracket, end + 1)
-    return Use(tokens[index], order, None, end)
+    token, after, order, end = tokens[index], peek(tokens, index + 1), 0, index + 1
+    if after.kind == "prime":
+        after, order, end = peek(tokens, end + 1), len(after.text), end + 1
+    if after.kind == "group" and after.text != "{":
+        return Use(token.text, token, order, after, end + 1)
+    return Use(token.text, token, order, None, end)
 
 
-def uses(tokens: Tokens) -> Iterator[Use]:
+def uses(tokens: Tokens) -> list[Use]:
+    found = []
     for index, token in enumerate(tokens):
         if token.kind == "name":
-            yield use_at(tokens, index)
+            found.append(use_at(tokens, index))
         elif token.kind == "group":
-            yield from uses(token.items)
+            found += uses(token.items)
+    return found
 
 
 def head_of(statement: Tokens) -> Use | None:
@@ -57,7 +56,7 @@ def has_equals(tokens: Tokens) -> bool:
     for token in tokens:
         if token.kind == "keyword" and token.text == "if":
             return False
-        if is_op(token, "="):
+        if token.text == "=" and token.kind == "op":
             return True
     return False
 
@@ -82,7 +81,7 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
     statements: list[list[Token]] = []
     for separator, chunk in _chunks(tokens):
         braced = chunk[0].items if len(chunk) == 1 and chunk[0].text == "{" else ()
-        if has_equals(next(filter(None, split(braced, "separator")), ())):
+        if braced and has_equals(next(filter(None, split(braced, "separator")), ())):
             statements += split_statements(chunk[0].items)
         elif not statements or has_equals(chunk) or chunk[0].text == "rest":
             statements.append(chunk)

@@ -11,7 +11,7 @@ from expconv_nb.notation import glue, operators, spellings
 from expconv_nb.notation.evidence import Evidence
 from expconv_nb.notation.names import Names, words
 from expconv_nb.notation.statements import head_of, uses
-from expconv_nb.notation.tokens import Token, Tokens, flat, is_op, peek, span_of
+from expconv_nb.notation.tokens import Token, Tokens, is_op, peek, span_of
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def find_variable(statements: list[list[Token]], constants: set[str]) -> str:
     taken = constants | signals
     top = max((use.order for use in every), default=0)
     brackets = [use.bracket for use in every if use.order == top > 0]
-    if all(brackets) and not any(t.kind == "operator" for statement in statements for t in flat(statement)):
+    if all(brackets) and not any(map(operators.has_operator, statements)):
         for items in (bracket.items for bracket in brackets if bracket):
             if len(items) == 1 and items[0].kind == "name" and items[0].text not in {*taken, "pi", "e"}:
                 return items[0].text

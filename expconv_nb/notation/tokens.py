@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from expconv_nb.errors import NOWHERE, EquationError, Span
@@ -19,6 +19,10 @@ class Token(NamedTuple):
     def error(self, message: str) -> EquationError:
         return EquationError(message, self.span)
 
+    def holding(self, items: Sequence[Token]) -> Token:
+        """This group with other contents."""
+        return self if items == self.items else self._replace(items=items)
+
 
 Tokens = Sequence[Token]
 END = Token("end", "", spaced=True)
@@ -30,6 +34,11 @@ def peek(tokens: Tokens, index: int) -> Token:
 
 def is_op(token: Token, *texts: str) -> bool:
     return token.kind == "op" and token.text in texts
+
+
+def is_compound(token: Token) -> bool:
+    """Whether it is a group with more than a number inside. Most brackets hold just that, as in y(0)."""
+    return token.kind == "group" and (len(token.items) != 1 or token.items[0].kind != "number")
 
 
 def span_of(tokens: Tokens) -> Span:
@@ -46,13 +55,15 @@ def contents(token: Token) -> Tokens:
     return token.items if token.kind == "group" else [token]
 
 
-def flat(tokens: Tokens) -> Iterator[Token]:
+def flat(tokens: Tokens) -> list[Token]:
     """Every token that is not a group, at any depth."""
+    found = []
     for token in tokens:
         if token.kind == "group":
-            yield from flat(token.items)
+            found += flat(token.items)
         else:
-            yield token
+            found.append(token)
+    return found
 
 
 def split(tokens: Tokens, kind: str, text: str | None = None) -> list[list[Token]]:

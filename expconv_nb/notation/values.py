@@ -56,7 +56,8 @@ def collect(items: Iterable[tuple[K, Scalar]]) -> dict[K, Scalar]:
 
 
 def _bounded(value: Scalar) -> Scalar:
-    limits.check(scalars.size(value) * 0.3, 2 * limits.DIGITS, "digits in a product")
+    if type(value) is not int or not -(2**64) < value < 2**64:
+        limits.check(scalars.size(value) * 0.3, 2 * limits.DIGITS, "digits in a product")
     return value
 
 

@@ -23,7 +23,7 @@ from expconv_nb.notation.tree import (
     Samples,
     Sum,
 )
-from expconv_nb.render.text import digits, is_compound
+from expconv_nb.render.text import METHODS, digits, is_compound
 
 _FUNCTIONS = {
     **{
@@ -84,7 +84,7 @@ class Latex:
     inline: bool = False  # in an exponent, where a slash reads better than a stacked fraction
 
     def __call__(self, node: Node) -> str:
-        return getattr(self, "_" + type(node).__name__.lower())(node)  # type: ignore[no-any-return]
+        return getattr(self, METHODS[type(node)])(node)  # type: ignore[no-any-return]
 
     def _wrapped(self, node: Node, needed: bool) -> str:
         return brackets(self(node)) if needed else self(node)

@@ -27,7 +27,12 @@ def total(terms: Sequence[Signed]) -> Node:
 
 
 def product(factors: Iterable[Node]) -> Node:
-    kept = [part for f in factors for part in (f.factors if isinstance(f, Product) else [f]) if part != ONE]
+    kept: list[Node] = []
+    for factor in factors:
+        if isinstance(factor, Product):
+            kept += factor.factors
+        elif not (isinstance(factor, Number) and factor == ONE):
+            kept.append(factor)
     return kept[0] if len(kept) == 1 else Product(kept) if kept else ONE
 
 

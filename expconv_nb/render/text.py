@@ -25,6 +25,7 @@ from expconv_nb.notation.tree import (
     Sum,
 )
 
+METHODS = {kind: "_" + kind.__name__.lower() for kind in Node.__subclasses__()}  # of a printer, for each node
 _SPELLED = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 
 
@@ -47,7 +48,7 @@ class Text:
     unit: str = "i"  # the letter for √-1
 
     def __call__(self, node: Node) -> str:
-        return getattr(self, "_" + type(node).__name__.lower())(node)  # type: ignore[no-any-return]
+        return getattr(self, METHODS[type(node)])(node)  # type: ignore[no-any-return]
 
     def _wrapped(self, node: Node, needed: bool) -> str:
         return f"({self(node)})" if needed else self(node)

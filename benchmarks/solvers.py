@@ -1,0 +1,125 @@
+"""expconv_nb beside SymPy, and beside Maxima and Giac where they are installed.
+
+    python run.py bench [textbook] [others] [orders] [budgets]
+
+Every repeat is a new problem, SymPy's cache is cleared before each, and every answer is checked
+against a Taylor series or an iteration. A time is given only where all of a solver's answers are right.
+"""
+
+from __future__ import annotations
+
+import math
+import platform
+import shutil
+import statistics
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from random import Random
+
+sys.path.append(str(Path(__file__).parent.parent / "tests"))
+
+import budgets
+import families
+import peers
+import sympy
+from oracles import Case
+
+Solver = Callable[[Sequence[Case]], peers.Run | None]
+Row = dict[str, float | str]
+
+SOLVERS: dict[str, Solver] = {"str(s)": peers.ours_text, ".expr": peers.ours_expr, "SymPy": peers.with_sympy}
+SOLVERS |= {
+    n: s for n, s in (("Maxima", peers.with_maxima), ("Giac", peers.with_giac)) if shutil.which(n.lower())
+}
+
+
+def measure(family: families.Family, repeats: int, solvers: Mapping[str, Solver]) -> Row:
+    """Milliseconds for each solver, or what went wrong."""
+    rng, cases = Random(1), dict[str, Case]()
+    while len(cases) <= repeats:
+        case = family(rng)
+        cases[case.text] = case
+    order = len(case.initial)
+    wanted = [
+        c.values([int(peers.point(c)) if c.discrete else peers.point(c)], 150 + 6 * order, 120 + 3 * order)[0]
+        for c in list(cases.values())[1:]
+    ]
+    row: Row = {}
+    for name, solver in solvers.items():
+        count = max(1, repeats // 4) if name == "SymPy" else repeats
+        run = solver(list(cases.values())[: count + 1])
+        if run is None:
+            row[name] = "no answer in time"
+        elif None in run.values:
+            row[name] = f"{run.values.count(None)} of {count} unsolved"
+        elif wrong := sum(
+            abs(a - b) > 1e-9 * (abs(b) or 1) for a, b in zip(run.values, wanted, strict=False)
+        ):
+            row[name] = f"{wrong} of {count} wrong"
+        else:
+            row[name] = 1000 * run.seconds
+    return row
+
+
+def show(title: str, row: Mapping[str, object]) -> None:
+    cells = (row.get(name, "not run") for name in SOLVERS)
+    print(
+        f"| {title} |",
+        *(f"{float(f'{c:.3g}'):g} |" if isinstance(c, float) else f"{c} |" for c in cells),
+        flush=True,
+    )
+
+
+def table(title: str, chosen: Mapping[str, families.Family], repeats: int) -> list[Row]:
+    heading(title)
+    rows = []
+    for name, family in chosen.items():
+        rows.append(measure(family, repeats, SOLVERS))
+        show(name, rows[-1])
+    return rows
+
+
+def heading(title: str) -> None:
+    print()
+    show(f"{title} (ms)", {name: name for name in SOLVERS})
+    print("|---" * (len(SOLVERS) + 1) + "|")
+
+
+def textbook() -> None:
+    rows = table("Textbook problems", families.TEXTBOOK, 40)
+    print()
+    for peer in list(SOLVERS)[2:]:
+        ours = ".expr" if peer == "SymPy" else "str(s)"
+        ratios = [
+            a / b for row in rows if isinstance(a := row[peer], float) and isinstance(b := row[ours], float)
+        ]
+        print(
+            f"{peer} / {ours}: {statistics.geometric_mean(ratios):.2f} (geometric mean of {len(ratios)} families)"
+        )
+
+
+def others() -> None:
+    table("Delays and symbols", families.OTHERS, 12)
+
+
+def orders() -> None:
+    heading("Order")
+    solvers, times = dict(SOLVERS), {}
+    for order in (2, 5, 10, 20, 50, 100, 200):
+        row = measure(families.of_order(order), 8 if order <= 20 else 2, solvers)
+        show(str(order), row)
+        times[order] = row["str(s)"]
+        solvers = {name: solver for name, solver in solvers.items() if isinstance(row[name], float)}
+    print(
+        f"\nFrom order 20 to 200, str(s) grows as order^{math.log10(float(times[200]) / float(times[20])):.1f}."
+    )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (textbook, others, orders, budgets.budgets)}
+    if unknown := set(sys.argv[1:]) - set(parts):
+        sys.exit(f"{', '.join(unknown)}: the parts are {', '.join(parts)}.")
+    print(f"Python {platform.python_version()}, SymPy {sympy.__version__}, {platform.machine()}")
+    for name in sys.argv[1:] or parts:
+        parts[name]()
