@@ -18,6 +18,7 @@ class Canvas(anywidget.AnyWidget):
 
     scene = traitlets.Unicode().tag(sync=True)
     message = traitlets.Unicode().tag(sync=True)
+    view = traitlets.Unicode().tag(sync=True)  # the name of the one that the reader has open
     tracks = traitlets.List[dict[str, Any]]().tag(sync=True)
 
 

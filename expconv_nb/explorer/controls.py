@@ -39,9 +39,13 @@ class Control:
     def lay(self, track: Track) -> None:
         """Change range, step and value at once, or the slider would clamp one to another."""
         self.track = track
-        with self.slider.hold_sync(), self.slider.hold_trait_notifications():
-            for name, value in _settings(track).items():
-                setattr(self.slider, name, value)
+        settings = _settings(track)
+        with self.slider.hold_sync():
+            with self.slider.hold_trait_notifications():
+                for name, value in settings.items():
+                    setattr(self.slider, name, value)
+            # The browser's slider would clamp it too, and the held message has no fixed order.
+            self.slider.send_state(list(settings))
 
     def follow(self, freedom: Freedom | None) -> None:
         """Keep up with a condition that a parameter changes, as in y(L) = a, or takes away."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from expconv_nb.algebra import scalars
@@ -13,6 +14,7 @@ from expconv_nb.render.plotting.spectrum import number
 from expconv_nb.render.plotting.studies import Study
 
 _FURTHEST_ZOOM = 2.0**30
+_BLURRED = 50  # times the range that suits a solution
 
 
 class Subject:
@@ -37,11 +39,17 @@ class Subject:
                 return tracks.whole(track)
         return track
 
-    def solve(self, parameters: Mapping[str, Fraction]) -> None:
-        """Solve again. The time range stays, so that the axes hold still, unless it ends at a boundary."""
+    def solve(self, parameters: Mapping[str, Fraction], view: str) -> None:
+        """Solve again, and draft the view that is open.
+
+        The axes hold still, unless they end at a boundary or would show only a blur.
+        """
         study = self._typed.reread(parameters) if parameters else self._typed
-        spans = self._spans if study.timings["solution"].boundary is None else self._wanted(study)
-        self.scene, self.study, self._spans = study.scene(spans), study, spans
+        wanted = self._wanted(study)
+        blurred = self._spans["solution"] > _BLURRED * wanted["solution"]
+        spans = wanted if blurred or study.timings["solution"].boundary is not None else self._spans
+        self.scene = replace(study.scene(spans, only=view), draft=True)
+        self.study, self._spans = study, spans
 
     def stretch(self, factor: float) -> None:
         if 1 / _FURTHEST_ZOOM <= self._zoom * factor <= _FURTHEST_ZOOM:
@@ -49,10 +57,12 @@ class Subject:
             self._zoom *= factor
 
     def refit(self) -> None:
-        """Take a new time range if the one held has become too short, or much too long."""
+        """Finish a draft, with a new time range if the one held has become too short, or much too long."""
         wanted = self._wanted(self.study)
         if any(not 0.4 < wanted[key] / span < 1.05 for key, span in self._spans.items()):
             self._resample(wanted)
+        elif self.scene.draft:
+            self._resample(self._spans)
 
     def _wanted(self, study: Study) -> dict[str, float]:
         return {key: self._zoom * span for key, span in study.spans(self._until).items()}

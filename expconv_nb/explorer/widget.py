@@ -126,7 +126,7 @@ class Explorer(Generic[T]):
         self._asked, self._error = asked, None
         with self._showing():
             try:
-                self._subject.solve(asked)
+                self._subject.solve(asked, self._canvas.view)
             except EquationError as error:
                 self._error = error
         freedoms = {freedom.key: freedom for freedom in self._subject.scene.freedoms}
@@ -147,18 +147,19 @@ class Explorer(Generic[T]):
             self._canvas.message = f"With {values}:\n{self._error.message}" if self._error else ""
 
     def _on_request(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
-        if content["request"] == "type":
-            control = self._controls[content["index"]]
-            if abs(content["value"]) <= LARGEST:
-                control.lay(control.track.through(content["value"]))
-            self._canvas.tracks = self._tracks()
-            return
         # A range that can't be computed, such as one past a limit, leaves the picture as it is.
-        with self._showing(), suppress(EquationError):
-            if content["request"] == "stretch":
-                self._subject.stretch(content["factor"])
-            else:
-                self._subject.refit()
+        match content:
+            case {"request": "echo"}:
+                self._canvas.send(content)
+            case {"request": "type", "index": index, "value": value} if abs(value) <= LARGEST:
+                self._controls[index].lay(self._controls[index].track.through(value))
+                self._canvas.tracks = self._tracks()
+            case {"request": "stretch", "factor": factor}:
+                with self._showing(), suppress(EquationError):
+                    self._subject.stretch(factor)
+            case {"request": "refit"}:
+                with self._showing(), suppress(EquationError):
+                    self._subject.refit()
 
     def __repr__(self) -> str:
         return f"<Explorer with sliders for {', '.join(self.sliders)}>" if self._controls else "<Explorer>"

@@ -40,7 +40,10 @@ def find_chromium(playwright):
 
 
 def launch(playwright):
-    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=_QUIET)
+    """With its scroll bars, which take up room in a reader's browser too."""
+    return playwright.chromium.launch(
+        executable_path=find_chromium(playwright), args=_QUIET, ignore_default_args=["--hide-scrollbars"]
+    )
 
 
 @contextmanager
@@ -127,5 +130,5 @@ class Notebook:
         self.page.evaluate(
             "(theme) => window.jupyterapp.commands.execute('apputils:change-theme', {theme})", theme
         )
-        self.page.wait_for_selector(f"body[data-jp-theme-name='{theme}']")
+        self.page.wait_for_selector(f"body[data-jp-theme-name='{theme}']", state="attached")
         self.page.wait_for_selector("#jupyterlab-splash", state="detached")

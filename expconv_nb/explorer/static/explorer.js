@@ -8,7 +8,7 @@ import { weigh } from "./scene.js";
 /**
  * @typedef {import("./scene.js").Scene} Scene
  * @typedef {import("./frame.js").Choices} Choices
- * @typedef {{stretch: (factor: number) => void, refit: () => void}} Kernel
+ * @typedef {{stretch: (factor: number) => void, refit: () => void, open: (view: string) => void}} Kernel
  */
 
 const REST_MILLISECONDS = 450;
@@ -29,7 +29,7 @@ export class Explorer {
   tree = h("div", {});
   listeners = new AbortController();
   pressed = false;
-  solved = false;
+  
   queued = false;
   timer = 0;
 
@@ -40,7 +40,10 @@ export class Explorer {
    */
   constructor(parent, scene, kernel) {
     this.scene = scene;
+    /** The last scene with all its views, whose tabs stay while drafts come. */
+    this.whole = scene;
     this.kernel = kernel;
+    if (scene.draft) kernel?.refit();
     this.root.className = "expconv-explorer";
     parent.append(this.root);
     // Drawing changes the height, which must not happen inside the observer's own callback.
@@ -78,7 +81,7 @@ export class Explorer {
       if (!is_constant && weights[i + 1] === 0) this.values.delete(key);
     });
     this.scene = scene;
-    this.solved = true;
+    if (!scene.draft) this.whole = scene;
     this.moved();
   }
 
@@ -91,6 +94,7 @@ export class Explorer {
   /** @param {Partial<Choices>} change */
   choose(change) {
     if ("view" in change || "unknown" in change || "closeUp" in change) this.ranges = new Ranges();
+    if (change.view) this.kernel?.open(change.view);
     this.choices = { ...this.choices, ...change };
     this.redraw();
     if ("hidden" in change) queueMicrotask(() => this.rest());
@@ -111,8 +115,8 @@ export class Explorer {
 
   /** The sliders have stopped, so the axes may now move. */
   rest() {
-    if (this.solved) this.kernel?.refit();
-    [this.solved, this.timer, this.trail] = [false, 0, []];
+    if (this.scene.draft) this.kernel?.refit();
+    [this.timer, this.trail] = [0, []];
     this.ranges.rest(true);
     const instant = matchMedia("(prefers-reduced-motion: reduce)").matches;
     /** @param {number} before */
@@ -141,7 +145,8 @@ export class Explorer {
     const view = unknown.views.find(({ name }) => name === choices.view) ?? unknown.views[0];
     const weights = weigh(scene, this.values);
     const frame = { scene, unknown, view, weights, choices, ranges, choose: this.choose.bind(this) };
-    const tree = drawPicture(frame, { width, message, trail, stretch: this.kernel?.stretch });
+    const { views } = this.whole.unknowns[scene.unknowns.indexOf(unknown)] ?? unknown;
+    const tree = drawPicture(frame, { width, message, trail, views, stretch: this.kernel?.stretch });
     patch(this.root, this.tree, tree);
     this.tree = tree;
   }

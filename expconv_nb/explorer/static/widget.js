@@ -23,19 +23,29 @@ function connect(model, explorer, index) {
   const [slider, box] = [`slider_${index}`, `box_${index}`];
   const track = () => model.get("tracks")[index];
   const position = () => cleaned(model.get(slider), track());
+  /** @type {number | null} */
+  let pending = null;
   const slid = () => {
+    pending = null;
     explorer.set(track().key, position());
     model.set(box, boxed(position()));
     model.save_changes();
   };
   const typed = () => {
-    if (model.get(box) === boxed(position())) return;
+    if (pending === null && model.get(box) === boxed(position())) return;
+    pending = model.get(box);
     explorer.set(track().key, model.get(box));
+    // A busy kernel has yet to be sent the end of an earlier drag, which must not overtake this number.
+    model.send({ request: "echo" });
+  };
+  const echoed = () => {
     // The number may lie between the slider's notches or past its end, so Python lays a new track.
-    model.send({ request: "type", index, value: model.get(box) });
+    if (pending !== null) model.send({ request: "type", index, value: pending });
+    pending = null;
   };
   model.on(`change:${slider}`, slid);
   model.on(`change:${box}`, typed);
+  model.on("msg:custom", echoed);
   slid();
 }
 
@@ -44,6 +54,10 @@ function render({ model, el }) {
   const explorer = new Explorer(el, unpack(model.get("scene")), {
     stretch: (factor) => model.send({ request: "stretch", factor }),
     refit: () => model.send({ request: "refit" }),
+    open: (view) => {
+      model.set("view", view);
+      model.save_changes();
+    },
   });
   for (const index of model.get("tracks").keys()) connect(model, explorer, index);
   model.on("change:scene", () => explorer.show(unpack(model.get("scene"))));

@@ -21,7 +21,7 @@ from expconv_nb.render.numbers import Numbers
 from expconv_nb.render.plotting import freedoms, labels, root_marks, traces
 from expconv_nb.render.plotting.freedoms import Family
 from expconv_nb.render.plotting.pens import MAIN, part_pen
-from expconv_nb.render.plotting.scene import Freedom, Scene, Unknown, View
+from expconv_nb.render.plotting.scene import Freedom, Scene, System, Unknown, View
 from expconv_nb.render.plotting.spectrum import Spectrum, number
 from expconv_nb.render.plotting.systems import systems
 from expconv_nb.render.plotting.timing import Timing
@@ -54,11 +54,14 @@ class Study(ABC):
         return dict.fromkeys(self.timings, self.timings["solution"].until(until))
 
     @abstractmethod
-    def scene(self, spans: Spans, brief: bool = False) -> Scene:
-        """With `brief`, only the first view, which is all that a still picture needs."""
+    def scene(self, spans: Spans, only: str | None = None, brief: bool = False) -> Scene:
+        """With `only`, it needs just the view of that name besides the first.
+
+        With `brief`, it has no systems and no sliders for conditions, which a still picture can't show.
+        """
 
     def still(self, until: float | None) -> Scene:
-        return self.scene(self.spans(until), brief=True)
+        return self.scene(self.spans(until), only="", brief=True)
 
     def reread(self, parameters: Mapping[str, Fraction]) -> Study:
         """The study of the same text with other values for its parameters."""
@@ -109,8 +112,8 @@ class SignalStudy(Study):
     def statements(self) -> list[labels.Label]:
         return []
 
-    def scene(self, spans: Spans, brief: bool = False) -> Scene:
-        view = self._easel(spans).of_curve("Modes", self.curve, ())
+    def scene(self, spans: Spans, only: str | None = None, brief: bool = False) -> Scene:
+        view = self._easel(spans).of_curve(self.curve, ())
         return self._scene([Unknown("", (), (view,), ())])
 
 
@@ -137,10 +140,10 @@ class ConvolutionStudy(Study):
         )
         return [labels.joined(signals, " ∗ "), *(typeset(statement.tree) for statement in factors.statements)]
 
-    def scene(self, spans: Spans, brief: bool = False) -> Scene:
+    def scene(self, spans: Spans, only: str | None = None, brief: bool = False) -> Scene:
         easel = self._easel(spans)
-        modes = easel.of_curve("Modes", self.convolved.total, labels.plain("convolution"))
-        views = (modes,) if brief else (modes, *self._signals(modes, spans["solution"]))
+        modes = easel.of_curve(self.convolved.total, labels.plain("convolution"))
+        views = (modes, *self._signals(modes, spans["solution"])) if only in (None, "Signals") else (modes,)
         matrices = () if brief else systems(self.convolved.systems, (), {}, self.spectrum, self.style)
         return self._scene([Unknown("", (), views, matrices)])
 
@@ -194,35 +197,35 @@ class ProblemStudy(Study):
         typeset = labels.Typesetter(self.style)
         return [labels.joined(map(typeset, filter(None, [s.tree, s.clause])), ", ") for s in kept]
 
-    def scene(self, spans: Spans, brief: bool = False) -> Scene:
+    def scene(self, spans: Spans, only: str | None = None, brief: bool = False) -> Scene:
         # A still picture has no sliders, but must give the free constants some value.
         dials = self.dials if self.solved.fit.constants or not brief else ()
         width = 1 + len(dials)
         easel = self._easel(spans, width=width)
         everyone = [Views(response, dials, easel) for response in self.responses]
-        kernels = None if brief else self._easel(spans, "kernel", width)
+        kernels = self._easel(spans, "kernel", width)
         unknowns = [
-            self._unknown(views, everyone, kernels) for views in everyone if views.response.name in self.names
+            Unknown(
+                name,
+                labels.name(name),
+                tuple(views.offered(everyone, len(self.names) > 1, kernels, only)),
+                () if brief else self._systems(views),
+            )
+            for name, views in zip(self.solved.problem.unknowns, everyone, strict=True)
+            if name in self.names
         ]
         found = freedoms.freedoms(dials, np.array([views.main.sizes(width) for views in everyone]))
         return self._scene(unknowns, found, "" if brief else self.solved.stability)
 
-    def _unknown(self, views: Views, everyone: Sequence[Views], kernels: Easel | None) -> Unknown:
+    def _systems(self, views: Views) -> tuple[System, ...]:
         name = views.response.name
-        others = [other.main for other in everyone if other is not views and len(self.names) > 1]
-        shown = [*views.together(others), views.modes]
-        if kernels is None:
-            return Unknown(name, labels.name(name), tuple(shown[:1]), ())
-        shown += [*views.by_cause(), *views.by_decay(), *views.kernels(kernels), *views.input()]
-        shown += views.phase_plane(everyone)
         changes = [dial.vector[views.response.index] for dial in self.dials]
         subjects = {
             "impulse": replace(views.reference, name=views.kernel_name),
             # In a system the input can reach an unknown's derivatives at once, so they are not the total's.
-            "zero_input": replace(views.reference, name=f"{name}_zi" if everyone[1:] else name),
+            "zero_input": replace(views.reference, name=f"{name}_zi" if self.responses[1:] else name),
         }
-        matrices = systems(views.response.systems, changes, subjects, self.spectrum, self.style)
-        return Unknown(name, labels.name(name), tuple(shown), matrices)
+        return systems(views.response.systems, changes, subjects, self.spectrum, self.style)
 
 
 def _symbols(solved: Solved) -> frozenset[str]:

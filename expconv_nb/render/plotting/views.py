@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -45,14 +45,14 @@ class Easel:
 
         return traces.sampled(family, pen, label, sample, self.width)
 
-    def with_modes(self, name: str, family: Family, main: Trace, marks: Sequence[Spot] = ()) -> View:
+    def with_modes(self, family: Family, main: Trace, marks: Sequence[Spot] = ()) -> View:
         modes = Modes(family, self.spectrum, self.style, self.width)
         panels = traces.panels(main.label, [main, *modes.traces(self.axis.probes)], marks)
-        return View(name, self.axis, panels, modes.formula(main.label))
+        return View("Modes", self.axis, panels, modes.formula(main.label))
 
-    def of_curve(self, name: str, curve: Curve, label: Label) -> View:
+    def of_curve(self, curve: Curve, label: Label) -> View:
         family = Family((curve,))
-        return self.with_modes(name, family, self.trace(family, MAIN, label))
+        return self.with_modes(family, self.trace(family, MAIN, label))
 
 
 @dataclass(frozen=True)
@@ -92,9 +92,7 @@ class Views:
         system = (
             "Augmented" if idle and self.response.solved.forced[self.response.index].systems else "Zero input"
         )
-        return replace(
-            self.easel.with_modes("Modes", self.total, self.main, list(self._marks())), system=system
-        )
+        return replace(self.easel.with_modes(self.total, self.main, list(self._marks())), system=system)
 
     def _marks(self) -> Iterator[Spot]:
         """The values that the conditions fix outright."""
@@ -107,58 +105,69 @@ class Views:
                         form = form + traces.form(self.easel.width, index, number(dial.direction))
                 yield Spot(number(sample.point or 0).real, form)
 
-    def _beside(self, name: str, label: Label, others: Sequence[Trace]) -> View:
-        return replace(self.modes, name=name, panels=traces.panels(label, [self.main, *others]))
-
-    def together(self, others: Sequence[Trace]) -> Iterator[View]:
-        """With the other unknowns of a system."""
-        if others:
+    def offered(
+        self, unknowns: Sequence[Views], together: bool, kernels: Easel, only: str | None
+    ) -> Iterator[View]:
+        """The views that say something of this problem, or the opening ones and the one named `only`."""
+        if together:
+            others = (views.main for views in unknowns if views is not self)
             pens = [replace(trace, pen=part_pen(f"unknown-{i}", i)) for i, trace in enumerate(others)]
-            yield self._beside("All unknowns", (), pens)
+            yield replace(self.modes, name="All unknowns", panels=traces.panels((), [self.main, *pens]))
+        yield self.modes
+        response, step_name = self.response, self.easel.style.letter("s", "S")
+        makers: dict[str, Callable[[], View | None]] = {
+            "Zero input + state": self._by_cause,
+            "Transient + steady": self._by_decay,
+            "Impulse": lambda: self._from_rest(kernels, response.impulse_response, self.kernel_name),
+            "Step": lambda: self._from_rest(kernels, response.step_response, step_name),
+            "Input": self._input,
+            "Phase plane": lambda: self._phase_plane(unknowns),
+        }
+        for name, make in makers.items():
+            # A view may have no picture where the solution has: log t is an input with no value at 0.
+            with suppress(EquationError):
+                if only in (None, name) and (view := make()):
+                    yield replace(view, name=name)
 
-    def _split(self, name: str, parts: dict[str, Family]) -> Iterator[View]:
-        if all(parts.values()):
-            pens = (part_pen(key, place) for place, key in enumerate(parts))
-            others = [self.easel.trace(parts[pen.key], pen, plain(pen.key)) for pen in pens]
-            yield self._beside(name, self.main.label, others)
+    def _split(self, parts: dict[str, Family]) -> View | None:
+        if not all(parts.values()):
+            return None
+        pens = (part_pen(key, place) for place, key in enumerate(parts))
+        others = [self.easel.trace(parts[pen.key], pen, plain(pen.key)) for pen in pens]
+        return replace(self.modes, panels=traces.panels(self.main.label, [self.main, *others]))
 
-    def by_cause(self) -> Iterator[View]:
+    def _by_cause(self) -> View | None:
         free = Family((self.response.zero_input, *self.total.curves[1:]))
-        parts = {"zero input": free, "zero state": Family((self.response.zero_state,))}
-        return self._split("Zero input + state", parts)
+        return self._split({"zero input": free, "zero state": Family((self.response.zero_state,))})
 
-    def by_decay(self) -> Iterator[View]:
+    def _by_decay(self) -> View | None:
         """A mode that grows by itself is no steady state, so an unstable system has no such view."""
         if self.response.total.signal.integrals or self.response.solved.stability == "unstable":
-            return iter(())
+            return None
         transient, steady = map(Family, zip(*map(_halves, self.total.curves), strict=True))
-        return self._split("Transient + steady", {"transient": transient, "steady state": steady})
+        return self._split({"transient": transient, "steady state": steady})
 
-    def kernels(self, easel: Easel) -> Iterator[View]:
-        """The impulse and step responses, which start from rest on an axis of their own."""
-        response = self.response
-        impulse = easel.of_curve("Impulse", response.impulse_response, self.label(name=self.kernel_name))
-        yield replace(impulse, system="Impulse")
-        step = easel.of_curve("Step", response.step_response, self.label(name=easel.style.letter("s", "S")))
-        yield replace(step, system="Impulse")
+    def _from_rest(self, easel: Easel, curve: Curve, name: str) -> View:
+        return replace(easel.of_curve(curve, self.label(name=name)), system="Impulse")
 
-    def input(self) -> Iterator[View]:
+    def _input(self) -> View | None:
+        if not (family := Family((self.response.input,))):
+            return None
         named = next(iter(self.response.solved.problem.inputs), None)
         label = self.label(name=named) if named else plain("input")
-        with suppress(EquationError):  # an input such as log t has no value at the start, though y has
-            if family := Family((self.response.input,)):
-                above = traces.panels(label, [self.easel.trace(family, Pen("input", "part-0"), label)])
-                below = traces.panels(self.main.label, [self.main])
-                yield replace(self.modes, name="Input", panels=above + below, system="Augmented")
+        above = traces.panels(label, [self.easel.trace(family, Pen("input", "part-0"), label)])
+        return replace(
+            self.modes, panels=above + traces.panels(self.main.label, [self.main]), system="Augmented"
+        )
 
-    def phase_plane(self, unknowns: Sequence[Views]) -> Iterator[View]:
-        if self.response.solved.operator.order == 2 and len(unknowns) <= 2:
-            across, up = (
-                [views.main for views in unknowns] if len(unknowns) == 2 else [self.main, self._next()]
-            )
-            if not traces.is_complex([across, up]):
-                panels = traces.panels(up.label, [replace(up, label=plain("trajectory"), impulses=())])
-                yield replace(self.modes, name="Phase plane", panels=panels, across=across)
+    def _phase_plane(self, unknowns: Sequence[Views]) -> View | None:
+        if self.response.solved.operator.order != 2 or len(unknowns) > 2:
+            return None
+        across, up = [views.main for views in unknowns] if len(unknowns) == 2 else [self.main, self._next()]
+        if traces.is_complex([across, up]):
+            return None
+        panels = traces.panels(up.label, [replace(up, label=plain("trajectory"), impulses=())])
+        return replace(self.modes, panels=panels, across=across)
 
     def _next(self) -> Trace:
         """The derivative, or the following sample."""
