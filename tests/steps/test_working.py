@@ -13,6 +13,7 @@ ODES = [
     "y''' + 7y'' + 20y' + 24y = sin(2t), y(0) = 0, y'(0) = 1, y''(0) = -3",
     "y'' + 4y = t cos(2t), y(0) = -2, y'(0) = 4",
     "2y''' + 6y'' + 6y' + 2y = e^(-t), y(0) = 1, y'(0) = 0, y''(0) = 2",
+    "(2D + 1)^6 y = 1, at rest",
     "y'' + y' = t + cos(t), y(1) = 2, y'(1) = 0",
     "y'' + y = 3 + (2t - 8) step(t - 4), y(0) = 1, y'(0) = 0",
     "y'' + 2y' + 2y = 3 delta(t - 2) + delta'(t - 1), y(0) = 1, y'(0) = 0",
@@ -180,6 +181,14 @@ def test_a_convolution_ends_with_its_result(signals):
     result = convolve(*signals)
     for at in points(result):
         assert complex(conclusions(result)["y"](at, {})) == near(result(at))
+
+
+def test_the_steps_follow_a_slider():
+    explorer = solve_ode("y'' + 3y' + 2y = 1, y(0) = -1, y'(0) = 2").explore()
+    explorer.sliders["y(0)"].value = 0
+    found = {ansatz.name: b for ansatz, _, (_, _, b), _ in systems(explorer.solution)}
+    explorer.close()
+    assert list(found["y_{h}"]) == [0, 2]
 
 
 def test_boundary_values_become_equations_for_the_weights():

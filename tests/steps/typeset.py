@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import mpmath
 
-_SPACING = re.compile(r"\\left|\\right|\\quad|\\cdot(?!s)|\\times|\\[,!; ]|\{\}|&")
+_STRUT = re.compile(r"\\vphantom\{(?:[^{}]|\{[^{}]*\})*\}")
+_SPACING = re.compile(r"\\(?:left|right|Bigl|Bigr)\.?|\\quad|\\cdot(?!s)|\\times|\\[,!; ]|\{\}|&")
 _TOKEN = re.compile(r"\\operatorname\{\w+\}|(?:\\?[A-Za-z]+)_\{\w+\}|\\[A-Za-z]+|\d+\.?\d*|\S")
 _FUNCTIONS = {
     r"\sin": mpmath.sin,
@@ -22,20 +23,21 @@ _CONSTANTS = {"e": mpmath.e, "i": mpmath.j, r"\pi": mpmath.pi}
 
 
 def value(latex, names):
-    tokens = [*_TOKEN.findall(_SPACING.sub(" ", latex)), "end"][::-1]
+    tokens = [*_TOKEN.findall(_SPACING.sub(" ", _STRUT.sub("", latex))), "end"][::-1]
 
     def total():
         result = 0
         while tokens[-1] not in (")", "}", "end"):
             term = {"+": 1, "-": -1}[tokens.pop()] if tokens[-1] in "+-" else 1
             while tokens[-1] not in ("+", "-", ")", "}", "end"):
-                term *= power()
+                term *= 1 / power() if tokens[-1] == "/" and tokens.pop() else power()
             result += term
         tokens.pop()
         return result
 
     def power():
         base = atom()
+        base = mpmath.factorial(base) if tokens[-1] == "!" and tokens.pop() else base
         return base ** atom() if tokens[-1] == "^" and tokens.pop() else base
 
     def atom():
@@ -81,5 +83,5 @@ def formula(display):
 
 def matrices(display, names):
     found = re.findall(r"\\begin\{bmatrix\}(.*?)\\end\{bmatrix\}", display)
-    rows = [re.split(r"\\\\(?:\[4pt\])?", text) for text in found]
+    rows = [re.split(r"\\\\(?:\[\dpt\])?", text) for text in found]
     return [mpmath.matrix([[value(cell, names) for cell in row.split("&")] for row in each]) for each in rows]

@@ -48,7 +48,8 @@ class Single:
         value = None if lettered else self.value
         if not style.time.discrete:
             power = raised(elapsed, index)
-            weight = Quotient(power, Number(math.factorial(index))) if index > 1 else power
+            factorial = Number(math.factorial(index)) if index < 5 else Call("factorial", [Number(index)])
+            weight = Quotient(power, factorial) if index > 1 else power
             return product([weight, self._exponential(value, elapsed, style)])
         if self.factor.poly == poly.X:
             return Call("delta", [style.writer.elapsed(delay + index)])

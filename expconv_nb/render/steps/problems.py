@@ -12,7 +12,7 @@ from expconv_nb.render.steps import characteristic, impulse, zero_input, zero_st
 from expconv_nb.render.steps.document import Step, Steps, numbered
 from expconv_nb.render.steps.labels import Label
 from expconv_nb.render.style import Style
-from expconv_nb.solver.solution import Response, Solved
+from expconv_nb.solver.solution import Response, Solved, solve
 
 _MOST_UNKNOWNS = 3  # that are worked in full
 
@@ -36,7 +36,7 @@ def _steps(solved: Solved, responses: Sequence[Response], style: Style) -> Itera
     if len(solved.responses) == 1:
         yield from for_each("Impulse response", impulse.paragraphs)
     # Conditions other than initial values can be met only once the zero-state response is known.
-    initial = bool(solved.fit.systems)
+    initial = _has_initial_values(solved)
     if initial and solved.seeded.order:
         yield from for_each("Zero-input response", zero_input.from_initial_values)
     if forced:
@@ -45,6 +45,11 @@ def _steps(solved: Solved, responses: Sequence[Response], style: Style) -> Itera
         yield from for_each("Zero-input response", partial(zero_input.from_other_conditions, forced=forced))
     title = "General solution" if solved.fit.constants else "Solution"
     yield title, _sum(solved, responses, style, forced)
+
+
+def _has_initial_values(solved: Solved) -> bool:
+    """Whether the conditions are B as they stand. Moving a slider leaves their kind as it was typed."""
+    return bool((solve(solved.problem) if solved.moved else solved).fit.systems)
 
 
 def _label(response: Response, style: Style) -> Label:
