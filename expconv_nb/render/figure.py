@@ -123,7 +123,7 @@ def _frame(ax: Axes, scene: Scene, view: View) -> None:
     ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=scene.discrete))
     ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     ax.ticklabel_format(scilimits=(-3, 5), useMathText=False)
-    ax.margins(x=0.015 if scene.discrete else 0)
+    ax.margins(x=0.015)  # or a stem, an impulse or a fast start would hide behind the frame
 
 
 def _constants(scene: Scene) -> str:

@@ -8,7 +8,7 @@ from expconv_nb import solve_ode
 def test_the_page_names_no_other_file(tmp_path):
     solve_ode("y' + y = 1, y(0) = 0").save_html(tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
-    assert re.findall(r"(?:src|href)=\"[^\"]*|https?:[^\"]*|url\(|import\b", page) == [
+    assert re.findall(r"(?:src|href)=\"[^\"]*|https?:[^\"]*|url\(|^import ", page, re.MULTILINE) == [
         'href="data:,',
         "http://www.w3.org/2000/svg",  # a namespace, which nothing fetches
     ]

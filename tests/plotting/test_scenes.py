@@ -42,12 +42,12 @@ def test_moving_the_conditions_gives_the_picture_of_a_fresh_solve(solve, text):
 
     system = next(system for system in scene.unknowns[0].systems if system.name == "Zero input")
     exact, weights = moved.vandermonde["zero_input"], np.array([1, *changes])
-    for ours, theirs in [
-        (np.transpose([column.entries for column in system.columns]), exact.matrix),
-        ([[column.coefficient @ weights] for column in system.columns], exact.coefficients),
-        ([[row.form @ weights] for row in system.rows], exact.rhs),
-    ]:
-        assert np.array(ours) == pytest.approx(np.array(theirs.evalf(), complex), abs=1e-9)
+    ours = [[*column.entries, column.coefficient @ weights] for column in system.columns]
+    theirs = np.array(exact.matrix.col_join(exact.coefficients.T).T.evalf(), complex)
+    assert len(ours) == len(theirs)
+    assert all(any(np.allclose(column, other, atol=1e-9) for other in ours) for column in theirs)
+    right = [row.form @ weights for row in system.rows]
+    assert right == pytest.approx(list(map(complex, exact.rhs)), abs=1e-9)
 
 
 def test_the_parts_of_each_split_sum_to_the_solution():

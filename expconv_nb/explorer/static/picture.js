@@ -39,7 +39,7 @@ function drawToolbar({ scene, unknown, view, choices, choose }, { views, stretch
       "div",
       { class: "xc-switch xc-zoom" },
       view.axis.close_up !== null &&
-        button("Fast start", "Zoom in on the fast start", () => choose({ closeUp: !closeUp }), closeUp),
+        button("Fast start", "Fast start, close up", () => choose({ closeUp: !closeUp }), closeUp),
       stretch && button("Shorter", "Shorter time range", () => stretch(0.5)),
       stretch && button("Longer", "Longer time range", () => stretch(2)),
     ),

@@ -49,7 +49,9 @@ def sequence(ax: Axes, times: Reals, values: Reals, pen: Pen) -> Line2D:
     else:
         ax.plot(times, values, linewidth=0.8, linestyle=_dashes(pen), alpha=0.4, **style)
     size = max(1.5, min(5.5, 0.7 * room) if pen == MAIN else min(3.8, 0.5 * room))
-    return ax.plot(times, values, _MARKERS[pen.dash], markersize=size, markeredgewidth=0, **style)[0]
+    dots = {"marker": _MARKERS[pen.dash], "linestyle": "none", "markeredgewidth": 0, **style}
+    ax.plot(times, values, markersize=size, **dots)
+    return Line2D([], [], markersize=5.5, **dots)  # for the legend, where crowded dots would be too small
 
 
 def impulses(ax: Axes, trace: Trace, weights: Reals, end: float) -> None:

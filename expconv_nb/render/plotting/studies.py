@@ -218,10 +218,10 @@ class ProblemStudy(Study):
         return self._scene(unknowns, found, "" if brief else self.solved.stability)
 
     def _systems(self, views: Views) -> tuple[System, ...]:
-        name = views.response.name
+        name, discrete = views.response.name, self.spectrum.discrete
         changes = [dial.vector[views.response.index] for dial in self.dials]
         subjects = {
-            "impulse": replace(views.reference, name=views.kernel_name),
+            "impulse": replace(views.reference, name=views.kernel_name, side="" if discrete else "+"),
             # In a system the input can reach an unknown's derivatives at once, so they are not the total's.
             "zero_input": replace(views.reference, name=f"{name}_zi" if self.responses[1:] else name),
         }
