@@ -94,9 +94,8 @@ def textbook() -> None:
         ratios = [
             a / b for row in rows if isinstance(a := row[peer], float) and isinstance(b := row[ours], float)
         ]
-        print(
-            f"{peer} / {ours}: {statistics.geometric_mean(ratios):.2f} (geometric mean of {len(ratios)} families)"
-        )
+        mean = statistics.geometric_mean(ratios) if ratios else math.nan
+        print(f"{peer} / {ours}: {mean:.2f} (geometric mean of the {len(ratios)} families that both solve)")
 
 
 def others() -> None:
@@ -111,9 +110,8 @@ def orders() -> None:
         show(str(order), row)
         times[order] = row["str(s)"]
         solvers = {name: solver for name, solver in solvers.items() if isinstance(row[name], float)}
-    print(
-        f"\nFrom order 20 to 200, str(s) grows as order^{math.log10(float(times[200]) / float(times[20])):.1f}."
-    )
+    exponent = math.log10(float(times[200]) / float(times[20]))
+    print(f"\nFrom order 20 to 200, the time for str(s) grows as order^{exponent:.1f}.")
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from expconv_nb.algebra.roots import Roots
 from expconv_nb.algebra.scalars import to_sympy
 from expconv_nb.algebra.systems import Matrices
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.prose import unscored
 from expconv_nb.notation.sources import canonical_name
 from expconv_nb.render import formulas, matrices, summary
 from expconv_nb.render.plotting.studies import ConvolutionStudy, ProblemStudy, SignalStudy, Study
@@ -195,7 +196,8 @@ class Solution(Signal):
 
     def __getitem__(self, name: str) -> Solution:
         unknowns = self._solved.problem.unknowns
-        if (key := canonical_name(str(name))) not in unknowns:
+        wanted = unscored(canonical_name(str(name)))
+        if (key := next((known for known in unknowns if unscored(known) == wanted), None)) is None:
             raise EquationError(f"{name} is not an unknown of this problem, which has {', '.join(unknowns)}.")
         return self if (key,) == self._names else Solution(self._solved, (key,))
 

@@ -113,8 +113,11 @@ class Builder:
         def times(number: Scalar, *factors: Any) -> Any:
             if not quick:
                 return sympy.Mul(self.number(number), *factors)
-            lead, rest = to_sympy(number).as_coeff_mul()
-            ordered = sorted((*rest, *factors), key=_CANONICAL)
+            if number == 1 and len(factors) == 1:
+                return factors[0]
+            lead, rest = to_sympy(number).as_coeff_Mul()
+            surds = () if rest is sympy.S.One else sympy.Mul.make_args(rest)
+            ordered = sorted((*surds, *map(_as_factor, factors)), key=_CANONICAL)
             return sympy.Mul._from_args(ordered if lead is sympy.S.One else [lead, *ordered], True)
 
         def call(kind: Any, argument: Any) -> Any:
@@ -138,6 +141,14 @@ class Builder:
         for weight, wave in ((term.cos, sympy.cos), (term.sin, sympy.sin)):
             if weight:
                 yield times(weight, *common, call(wave, angle))
+
+
+def _as_factor(factor: Any) -> Any:
+    """In a product, SymPy holds (1/2)^k as 2^-k."""
+    if factor.is_Pow and factor.base.is_Rational and factor.base.p == 1:
+        exponent = sympy.Mul._from_args([sympy.S.NegativeOne, factor.exp], True)
+        return sympy.Pow(sympy.Integer(factor.base.q), exponent, evaluate=False)
+    return factor
 
 
 def inner_name(time: Time, part: Integral, outer: Iterable[Any]) -> str:

@@ -202,7 +202,12 @@ def _factorize(items: tuple[tuple[Monomial, Rational], ...]) -> list[tuple[Terms
     rows = {tuple(int(e / s) for e, s in zip(row, steps, strict=True)): c for row, c in table.items()}
     degrees = list(zip(*rows, strict=True))
     plainly_irreducible = any(sum(column) == 1 for column in degrees)
-    if plainly_irreducible or max(map(max, degrees)) > 24 or len(terms) * len(atoms) > 1500:
+    slow = (
+        max(map(max, degrees)) > 24
+        or len(terms) * len(atoms) > 1500
+        or max(map(bit_size, rows.values())) > 400
+    )
+    if plainly_irreducible or slow:
         return [(terms, 1)]  # a factor left whole is never wrong, only longer
 
     from sympy import ZZ

@@ -34,6 +34,10 @@ def _raised(tokens: Tokens, index: int) -> tuple[int | None, int]:
     return None, index
 
 
+def _starts_derivative(word: str) -> bool:
+    return word[0] == "d" and word != "delta"
+
+
 def _derivative(operand: Tokens, order: int, whole: Tokens) -> list[Token]:
     span = span_of(whole)
     if operand and operand[0].kind == "name" and [t.kind for t in operand[1:]] in ([], ["group"]):
@@ -62,8 +66,10 @@ class _Rules:
         if not operand:
             raised, at = _raised(tokens, at)
             order = raised or order
-            if peek(tokens, at).kind == "name":
-                operand, at = [tokens[at]], at + 1
+            if (after := peek(tokens, at)).kind == "name":
+                if after.spaced and not raised and (top["before"] or _starts_derivative(after.text)):
+                    return None  # the d of "Kd dy/dt", or of "and dy/dt", is not the derivative's
+                operand, at = [after], at + 1
         if peek(tokens, at).kind == "group":
             operand, at = [*operand, tokens[at]], at + 1
         below = peek(tokens, at + 1)

@@ -205,6 +205,7 @@ _OF_CONSTANTS: dict[str, Callable[[Scalar], Scalar]] = {
 _DEFINED: dict[str, Callable[[Functions, Plain], Value]] = {
     "exp": lambda f, x: f.power(elementary.E, x),
     "sqrt": lambda f, x: f.power(x, elementary.HALF),
+    "cbrt": lambda f, x: f.multiply(f.call("sign", x), f.power(f.call("abs", x), Fraction(1, 3))),
     "sin": lambda f, x: f.wave(x, sine=True),
     "cos": lambda f, x: f.wave(x, sine=False),
     "sinh": lambda f, x: f.hyperbolic(x, -1),

@@ -86,6 +86,9 @@ class Splitter:
                 if not inside and ending != "e" and not self.all_known(head):
                     self.guesses[word] = [*parts, ending]
                 return [*parts, ending]
+        if word[0] in ("ij" if inside else "j") and word[1:].isdigit() and not (use.order or use.bracket):
+            self.guesses[word] = [word[0], word[1:]]  # an engineer's 3 + j4
+            return self.guesses[word]
         return self._head(word, True, True) if inside and word.startswith(("pi", "j")) else None
 
     def _is_known(self, word: str) -> bool:
@@ -113,6 +116,8 @@ class Splitter:
         before, pi, after = head.partition("pi")
         if pi and len(before) < 2 and len(after) < 3:
             return [part for part in (before, pi, after) if part]
+        if inside and head[0] in "ij" and head[1:].isdigit():
+            return [head[0], head[1:]]
         if inside and head[0] in "ij" and len(head) > 1 and head not in spellings.GREEK:
             return [head[0], *rest] if (rest := self._head(head[1:], True, False)) else None
         if _ONE_SYMBOL.fullmatch(head) and (generous or "_" not in head or head.startswith("omega")):

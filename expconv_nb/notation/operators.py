@@ -19,10 +19,12 @@ _ROMAN = {"iv": "4", "v": "5", "vi": "6"}
 def _raised_order(tokens: Tokens, index: int) -> Token | None:
     """The 4 in y^(4), y^{(4)} or y^(iv), where y is at `index`."""
     above = peek(tokens, index + 2)
-    if not is_op(peek(tokens, index + 1), "^") or above.kind != "group":
+    if not is_op(peek(tokens, index + 1), "^"):
         return None
     if above.text == "{" and len(above.items) == 1:
         above = above.items[0]
+    if above.text.lower() == "iv":
+        return above._replace(text="4")
     if above.text != "(" or len(above.items) != 1:
         return None
     order = above.items[0]._replace(text=_ROMAN.get(above.items[0].text.lower(), above.items[0].text))

@@ -360,6 +360,9 @@ class Parser:
                 raise token.error(spellings.UNSUPPORTED[use.name])
             if use.name.lower() in spellings.DIFFERENTIATORS:
                 raise token.error("A derivative needs brackets here, as in diff(y(t), t).")
+            called = use.bracket and not (use.bracket.spaced or words(use.bracket.items) & {*names.unknowns})
+            if called and len(use.name) > 2 and use.name.islower() and not glue.is_short(use.name):
+                raise token.error(f"{use.name} is not a known function. For a product, write {use.name}*(…).")
         if not rewriting.is_plain_name(use.name):
             raise token.error(
                 "This is no name. A subscript holds letters and digits, or the index of a sequence."

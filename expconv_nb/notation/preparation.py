@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation import derivatives, indices, rewriting, spellings
+from expconv_nb.notation import derivatives, indices, prose, rewriting, spellings
 from expconv_nb.notation.definitions import unchained
 from expconv_nb.notation.names import short_function
 from expconv_nb.notation.statements import head_of, split_statements, uses
@@ -14,7 +14,14 @@ from expconv_nb.notation.tokens import Token, Tokens, flat, span_of
 def prepare(tokens: list[Token], discrete: bool, given: set[str]) -> tuple[Survey, bool]:
     """The survey, and whether the problem is at rest."""
     tokens, variable = _as_recurrence(tokens) if discrete else _as_differential(tokens)
-    statements = list(unchained(split_statements(rewriting.rewrite(tokens, rewriting.WORDS))))
+    tokens = rewriting.rewrite(prose.one_spelling(tokens, given), rewriting.WORDS)
+    statements = split_statements(tokens)
+    if discrete:
+        statements = list(prose.recurrence_by_cases(statements, variable or "n"))
+    else:
+        statements, named = prose.placed_conditions(statements)
+        variable = variable or named
+    statements = prose.joined_pieces(unchained(statements))
     resting = [statement for statement in statements if _says_rest(statement)]
     found = survey(
         [s for s in statements if s not in resting] if resting else statements, discrete, variable, given

@@ -39,6 +39,9 @@ def read_problem(source: Source, time: Time, namespace: sources.Namespace | None
             reader.read(statement)
         equations = reader.finished_equations()
         unused = [name for name in definitions.values if name not in evaluate.known]
+        for name in unused:
+            if name in found.definitions and name.rstrip("0123456789").rstrip("_") in found.names.unknowns:
+                raise _misplaced_condition(name, found.definitions[name])
         return Problem(
             source=source,
             time=time,
@@ -82,8 +85,10 @@ class _Reader:
                     "This is not an equation: it has no =. Finish it, or put a # before it.", span
                 )
             parser.take("keyword", "if")
-            self._share(alone := parser.test())
+            alone = parser.test()
             parser.finish(alone)
+            if self._is_range(alone):
+                self._share(alone)
             return
         sides = [parser.sum()]
         while parser.take("op", "="):
@@ -94,12 +99,32 @@ class _Reader:
             sides[-1], clause = last.cases[0]
         values = [self.evaluate.functions.linear(self._side(side)) for side in sides]
         statement = Relation(sides, ["="] * (len(sides) - 1), span=span)
+        clause = clause if clause and self._is_range(clause) else None
         if any(sample.point is None for value in values for sample in value.terms):
             self._add_equation(statement, values, clause)
         else:
             self._add_conditions(statement, values)
             if clause:
                 self._share(clause)
+
+    def _is_range(self, clause: Relation) -> bool:
+        """If not, it holds conditions, as in "if y(0) = 1", and they are added."""
+        if not any(isinstance(node, tree.Reference) for node in tree.walk(clause)):
+            return True
+        for part in clause.operands if clause.operators[0] == "and" else [clause]:
+            assert isinstance(part, Relation)
+            values = [
+                self.evaluate.functions.linear(self._side(side))
+                for side in part.operands
+                if "=" in part.operators
+            ]
+            if set(part.operators) != {"="} or any(s.point is None for value in values for s in value.terms):
+                raise EquationError(
+                    "A test on the unknown makes the problem nonlinear. Write a condition as in y(0) = 1.",
+                    part.span,
+                )
+            self._add_conditions(part, values)
+        return False
 
     def _side(self, node: Node) -> Linear | Forcing | Scalar:
         value = self.evaluate(node)
@@ -209,6 +234,12 @@ class _Reader:
         return tuple(
             e if since is None or e.since is not None else replace(e, since=since) for e in self.equations
         )
+
+
+def _misplaced_condition(name: str, statement: Tokens) -> EquationError:
+    unknown = name.rstrip("0123456789")
+    meant = f"{unknown.rstrip('_')}({name.removeprefix(unknown)})"
+    return statement[0].error(f"{name} is not used. For a condition, write {meant} = …")
 
 
 def _difference(left: Linear, right: Linear) -> tuple[dict[Sample, Scalar], Forcing]:

@@ -187,9 +187,19 @@ def _engineers_name(tokens: Tokens, index: int) -> Rewritten:
     return None
 
 
+def _dotted_number(tokens: Tokens, index: int) -> Rewritten:
+    """ẋ1 is the derivative of x1."""
+    if peek(tokens, index + 1).kind == "prime" and (after := peek(tokens, index + 2)).text.isdigit():
+        name = tokens[index]._replace(
+            text=tokens[index].text + after.text, span=span_of([tokens[index], after])
+        )
+        return None if after.spaced else ([name, tokens[index + 1]], index + 3)
+    return None
+
+
 def is_plain_name(text: str) -> bool:
     return text.isascii() and text.isidentifier() and text[0] != "_"
 
 
-CONTINUOUS_NAMES: dict[str, Sequence[Rule]] = {"name": [join_subscript, _engineers_name]}
+CONTINUOUS_NAMES: dict[str, Sequence[Rule]] = {"name": [join_subscript, _engineers_name, _dotted_number]}
 WORDS: dict[str, Sequence[Rule]] = {"name": [_phrase, _counting], "prime": [_primes]}

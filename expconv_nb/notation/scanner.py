@@ -19,7 +19,7 @@ _TOKEN = re.compile(
     "|".join(
         f"(?P<{kind}>{pattern})"
         for kind, pattern in {
-            "name": r"[A-Za-z][A-Za-z0-9]*",
+            "name": r"[A-Za-z](?:[A-Za-z]|[0-9]+(?![0-9]|\.[0-9]))*",  # the digits of sin0.5t are a number
             "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
             "matrix": r"\\begin\{[a-zB]?matrix\}|\[\s*\[(?=[^\[\]]*[,\s][^\[\]]*\]\s*,?\s*\[)",
             "space": r"[ \t\f\v~]+",

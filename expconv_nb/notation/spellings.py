@@ -64,7 +64,7 @@ COMMANDS = {
     "gt": ("op", ">"),
     "div": ("op", "/"),
     "%": ("op", "%"),
-    "degree": ("op", "°"),
+    **dict.fromkeys(("degree", "circ"), ("op", "°")),
     "prime": ("prime", "'"),
     "binom": ("command", "binom"),
     "partial": ("name", "d"),
@@ -112,7 +112,7 @@ PHRASES = {
 FUNCTIONS = {
     **{name: name for name in ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh",
                                "coth", "sech", "log", "sqrt", "abs", "sign", "floor", "step", "ramp", "rect",
-                               "factorial", "binomial", "atan", "log2", "log10", "max", "min")},
+                               "factorial", "binomial", "atan", "log2", "log10", "cbrt", "max", "min")},
     "ln": "log",
     "sen": "sin",
     "cosec": "csc",

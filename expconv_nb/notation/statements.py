@@ -80,6 +80,8 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
     """
     statements: list[list[Token]] = []
     for separator, chunk in _chunks(tokens):
+        if len(chunk) > 3 and _is_aside(chunk[-1]) and chunk[-2].kind not in ("op", "keyword"):
+            chunk[-1:] = [Token("keyword", "if", chunk[-1].span, True), *chunk[-1].items]
         braced = chunk[0].items if len(chunk) == 1 and chunk[0].text == "{" else ()
         if braced and has_equals(next(filter(None, split(braced, "separator")), ())):
             statements += split_statements(chunk[0].items)
@@ -102,6 +104,12 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
         else:
             statements.append(chunk)
     return statements
+
+
+def _is_aside(token: Token) -> bool:
+    """The (n >= 2) that follows an equation."""
+    plain = token.text == "(" and token.spaced and all(item.text not in ("if", ",") for item in token.items)
+    return plain and is_test(token.items)
 
 
 def _chunks(tokens: Tokens) -> Iterator[tuple[Token, list[Token]]]:

@@ -40,7 +40,8 @@ def assumptions(
     for a, b in ordering.assumed:  # L > 0 says L/2 < L, and L ≠ 0
         number = monomials.primitive(scalars.parts(b - a)[0])[0]
         orders.setdefault(scalars.divide(b - a, monomials.magnitude(number)), Assumption(a, "<", b))
-    return [*(one for one in found if one.left - one.right not in orders), *orders.values()]
+    found = [one for one in found if orders.keys().isdisjoint([one.left - one.right, one.right - one.left])]
+    return [*found, *orders.values()]
 
 
 def _printed_numbers(signal: ModeSum) -> Iterator[Scalar]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from expconv_nb import limits
-from expconv_nb.algebra import convolution, roots, scalars, sequences, switching
+from expconv_nb.algebra import blocks, convolution, roots, scalars, sequences, switching
 from expconv_nb.algebra.convolution import Delayed
 from expconv_nb.algebra.curves import Curve
 from expconv_nb.algebra.roots import Roots
@@ -56,6 +56,9 @@ def convolve(factors: Factors) -> Convolved:
         ]
         limits.check(len(repeated), limits.ORDER, "signals in a convolution")
         signal, systems = convolution.convolve([curve.signal for curve in repeated])
+        signal = replace(
+            signal, pieces={delay: blocks.paired(group) for delay, group in signal.pieces.items()}
+        )
     start = sum(curve.start for curve in repeated)
     if factors.time.discrete and isinstance(start, int):
         signal = sequences.tidy(sequences.since(signal, start), start, len(repeated))

@@ -1,0 +1,99 @@
+"""The magics, in an IPython shell."""
+
+import pytest
+import sympy
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
+
+from expconv_nb import EquationError
+
+WIDGET = "application/vnd.jupyter.widget-view+json"
+DAMPED = "y'' + 3y' + 2y = 1\ny(0) = -1, y'(0) = 2"
+
+
+@pytest.fixture
+def shell():
+    shell = InteractiveShell.instance()
+    shell.run_line_magic("reload_ext", "expconv_nb")
+    yield shell
+    shell.user_ns.pop("s", None)
+
+
+def run(shell, magic, line="", cell=None):
+    with capture_output() as captured:
+        shell.run_cell_magic(magic, line, cell) if cell else shell.run_line_magic(magic, line)
+    assert not captured.stderr
+    return [output.data for output in captured.outputs]
+
+
+def test_mathematics_comes_first_and_then_the_widget_with_its_picture(shell):
+    mathematics, picture = run(shell, "ode", cell=DAMPED)
+    for part in (
+        "y'' + 3 y' + 2 y = 1",
+        "**Roots**",
+        "bmatrix",
+        r"-e^{-t} - \frac{1}{2} e^{-2 t} + \frac{1}{2}",
+    ):
+        assert part in mathematics["text/markdown"]
+    assert {WIDGET, "image/png"} <= picture.keys()
+
+
+def test_static_and_quiet(shell):
+    picture = run(shell, "ode", "--static --until 4pi", DAMPED)[1]
+    assert "image/png" in picture and WIDGET not in picture
+    assert run(shell, "ode", "--quiet -o s", DAMPED) == []
+    assert shell.user_ns["s"](0) == -1
+
+
+@pytest.mark.parametrize(("option", "root"), [("--decimal", "1.61803^"), ("--decimal 3", "1.62^")])
+def test_decimals(shell, option, root):
+    shown = run(shell, "diffeq", f"{option} --static", "F_n = F_{n-1} + F_{n-2}, F_0 = 0, F_1 = 1")[0]
+    assert root in shown["text/markdown"] and "sqrt" not in shown["text/markdown"]
+
+
+def test_steps(shell):
+    assert "characteristic" in run(shell, "ode", "--steps --static", DAMPED)[0]["text/markdown"]
+
+
+def test_the_line_is_part_of_the_problem_and_is_not_expanded(shell):
+    shell.user_ns["n"] = 5
+    run(shell, "diffeq", "a_n = 2a_{n-1}, a_0 = 1 --quiet -o s")
+    assert shell.user_ns["s"](3) == 8
+    run(shell, "ode", "--quiet -o s -2y + y' = 0", "y(0) = 1")
+    assert str(shell.user_ns["s"]) == "e^(2t)"
+
+
+def test_a_dollar_reads_the_notebook(shell):
+    shell.user_ns.update(rate=0.5, start=sympy.sqrt(2), word="abc")
+    run(shell, "ode", "--quiet -o s", "y' = -$rate y, y(0) = $start")
+    assert shell.user_ns["s"].expr == sympy.sqrt(2) * sympy.exp(-sympy.Symbol("t") / 2)
+    for name, words in (("missing", "not defined"), ("word", "not a number")):
+        with pytest.raises(EquationError, match=words):
+            run(shell, "ode", f"y' = ${name} y")
+
+
+def test_convolve(shell):
+    shown = run(shell, "convolve", "-o s --static", "e^(-t)\n(e^(-2t))^{*2}")[0]["text/markdown"]
+    assert "bmatrix" in shown
+    assert str(shell.user_ns["s"]) == "e^(-t) - (1 + t) e^(-2t)"
+    run(shell, "convolve", "--discrete --quiet -o s", "1\n1")
+    assert shell.user_ns["s"](4) == 5
+
+
+def test_symbols_give_a_formula_and_say_what_a_plot_needs(shell):
+    mathematics, note = run(shell, "ode", "m y'' + k y = 0")
+    assert r"\sqrt{\frac{k}{m}}" in mathematics["text/markdown"]
+    assert "k, m" in note["text/plain"]
+
+
+@pytest.mark.parametrize("line", ["--plot", "-o 3x", "--until", "--until soon", "--decimal 0", "--discrete"])
+def test_a_bad_option_is_an_error_and_stores_nothing(shell, line):
+    with pytest.raises(EquationError):
+        run(shell, "ode", f"-o s {line}", DAMPED)
+    assert "s" not in shell.user_ns
+
+
+@pytest.mark.parametrize("magic", ["ode", "diffeq", "convolve"])
+def test_help_gives_an_example_and_the_options(shell, magic):
+    text = shell.find_cell_magic(magic).__doc__
+    assert f"%%{magic}" in text and "--until T" in text
