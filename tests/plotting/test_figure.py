@@ -38,7 +38,7 @@ def test_it_draws_the_solution_and_its_modes():
 
 def test_a_sequence_is_stems():
     ax = plotted(solve_diffeq("F_n = F_{n-1} + F_{n-2}, F_0 = 0, F_1 = 1"), until=6)
-    stems = [stem.tolist() for stem in ax.collections[0].get_segments()]
+    stems = np.round(ax.collections[0].get_segments(), 9).tolist()
     assert stems == [[[n, 0], [n, value]] for n, value in enumerate([0, 1, 1, 2, 3, 5, 8])]
 
 

@@ -24,6 +24,16 @@ function nearest(count, distance) {
 }
 
 /**
+ * A value as text. One that is only rounding error beside its neighbours is zero.
+ * @param {Float64Array} values
+ * @param {number} i
+ */
+function reading(values, i) {
+  const beside = Math.max(Math.abs(values[i - 1] || 0), Math.abs(values[i + 1] || 0));
+  return decimal(Math.abs(values[i]) < 1e-12 * beside && beside < Infinity ? 0 : values[i], 5);
+}
+
+/**
  * Handlers that move the crosshair with the pointer, and light the mode under it.
  * @param {Frame} frame
  * @param {Plot} plot
@@ -90,7 +100,7 @@ export function drawReadout(frame, plots, cursor) {
   const rows = plots.flatMap(({ panel, curves }) =>
     curves.slice(0, MOST_READINGS / plots.length).map(({ trace, values }) => {
       const label = view.across ? panel.label : trace.label;
-      return row(`xc-${trace.pen.colour}`, [[panel.part, ""], ...label], decimal(values[cursor], 5));
+      return row(`xc-${trace.pen.colour}`, [[panel.part, ""], ...label], reading(values, cursor));
     }),
   );
   const side = xs[cursor] > 0.55 * width ? `right:${width - xs[cursor] + 12}px` : `left:${xs[cursor] + 12}px`;
@@ -98,7 +108,7 @@ export function drawReadout(frame, plots, cursor) {
     "div",
     { class: "xc-readout", role: "status", style: side },
     row("xc-when", scene.variable, decimal(view.axis.times[cursor], 7)),
-    view.across && row("xc-ink", view.across.label, decimal(across[cursor], 5)),
+    view.across && row("xc-ink", view.across.label, reading(across, cursor)),
     rows,
   );
 }

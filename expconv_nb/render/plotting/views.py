@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, cast
 
+import numpy as np
+
 from expconv_nb.algebra import calculus, stability
 from expconv_nb.algebra.curves import Curve
 from expconv_nb.algebra.signals import ModeSum
@@ -26,6 +28,8 @@ from expconv_nb.render.plotting.time_axis import Axis
 from expconv_nb.render.style import Style
 from expconv_nb.solver.solution import Response
 
+_PLENTY = 64  # points
+
 
 @dataclass(frozen=True)
 class Easel:
@@ -40,7 +44,10 @@ class Easel:
     def trace(self, family: Family, pen: Pen, label: Label, ahead: int = 0) -> Trace:
         def sample(curve: Curve) -> Numbers:
             if (curve.signal, ahead) not in self._known:
-                self._known[curve.signal, ahead] = curve(self.axis.probes + ahead)
+                points = self.axis.probes + ahead
+                # A short list would be evaluated to the last digit, which is slow and can't be seen.
+                padded = np.resize(points, max(len(points), _PLENTY))
+                self._known[curve.signal, ahead] = curve(padded)[: len(points)]
             return self._known[curve.signal, ahead]
 
         return traces.sampled(family, pen, label, sample, self.width)
