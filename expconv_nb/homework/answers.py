@@ -26,7 +26,7 @@ from expconv_nb.notation.names import Names
 from expconv_nb.notation.tree import Name, Node, walk
 
 # A signal has no name of its own, so any will do: h(t) =, y_zi[n] =, (f * g)(t) =.
-_LABEL = re.compile(r"(?!.*?\b(?:if|for|when)\b[^=]*=)[\w\\{}()\[\]*∗ ]{1,24}(?:==?|≈)(?![<>])")
+_LABEL = re.compile(r"(?![^=]*\b(?:if|for|when)\b)[\w\\{}()\[\]*∗ ]{1,24}(?:==?|≈)(?![<>])")
 _SHORT = 1500  # characters; only a long solution excuses a longer answer
 
 Named = tuple[str | None, Node]
@@ -115,6 +115,8 @@ def _from_text(key: Key, text: str, values: dict[str, Scalar | Forcing]) -> list
         text = text.replace(quote.text, name.ljust(len(quote.text)))
     if not key.names and (label := _LABEL.match(text, len(text) - len(text.lstrip("$ \n")), 200)):
         text = text[: label.start()] + " " * len(label[0]) + text[label.end() :]
+    if (len(key.curves) == 1 or "=" in text) and not set(text) & set("<>≤≥#&"):
+        text = re.sub(r"\n(?= *[-−])", " ", text)  # with no pieces about, such a line carries on a sum
     try:
         found = read_answers(
             sources.make_source(text, None),

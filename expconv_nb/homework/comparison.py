@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +18,7 @@ from expconv_nb.homework.parts import Parts
 from expconv_nb.homework.points import Point
 from expconv_nb.homework.tables import Grid, Span, Table
 
+_QUICK_BITS = 320
 _MOST_BITS = 8000  # enough for the smallest number that can be typed
 _MOST_DIGITS = 100
 _MOST_TRIALS = 4
@@ -64,16 +64,14 @@ def comparisons(key: Key, given: Parts, wanted: Parts, tolerance: Mp) -> list[Co
     return [Comparison(key, given, wanted, Point(trial), tolerance) for trial in range(trials)]
 
 
-@contextmanager
-def precision(left: Parts) -> Iterator[Mp]:
-    """Work with more digits than numbers like these can agree in by chance, and give the tolerance."""
+def precisions(left: Parts) -> list[int]:
+    """Enough bits to show most differences quickly; then more than these numbers can agree in by chance."""
     for (_, shape), weight in left.items():
         scale, *rest = (mpmath.mag(scalars.approximate(x) or 1) for x in parts.numbers(shape, weight))
         limits.check(max(abs(scale) >> 40, *rest) // 3, _MOST_DIGITS, "digits in a rate or an instant")
     needs = (3 * scalars.size(number) + _spread(number) for number in _numbers(left))
     bits = min(128 + max(needs, default=0), _MOST_BITS)
-    with mpmath.workprec(2 * bits + 128):
-        yield mpmath.ldexp(1, -bits)
+    return sorted({min(bits, _QUICK_BITS), bits})
 
 
 def _numbers(whole: Parts) -> Iterator[Scalar]:

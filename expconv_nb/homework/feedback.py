@@ -22,6 +22,7 @@ BADLY_ROUNDED = (
     "The answer is close, but its decimals are neither exact nor rightly rounded to three or more "
     "significant digits. Keep the numbers exact, or round only at the end."
 )
+NOT_FINITE = "The answer has no finite value at some point, or one too large to work with."
 SPARE_CONSTANTS = "It has more constants than it needs."
 BOUNDED_CONSTANTS = (
     "The answer is not general: its constants do not reach every solution. "

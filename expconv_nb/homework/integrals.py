@@ -103,6 +103,8 @@ def _smoothed(expr: Any, onset: Scalar) -> Any:
 
 
 def _reduced(key: Key, signal: ModeSum, kernel: Roots) -> ModeSum | None:
+    if not signal:
+        return signal
     time, killer = key.style.time, vandermonde.polynomial(kernel)
     kicks = _shifted(key, signal, killer) if time.discrete else _differentiated(signal, killer)
     if kicks is None:

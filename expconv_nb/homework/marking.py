@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import mpmath
+
+from expconv_nb import limits
 from expconv_nb.algebra.curves import Curve
+from expconv_nb.algebra.monomials import Mp
 from expconv_nb.algebra.ordering import Ordering
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.errors import EquationError
 from expconv_nb.homework import answers, feedback, generality, integrals, parts, rounding
 from expconv_nb.homework.answers import Answer
-from expconv_nb.homework.comparison import Comparison, comparisons, precision
+from expconv_nb.homework.comparison import Comparison, comparisons, precisions
 from expconv_nb.homework.decimals import FEWEST_DIGITS
 from expconv_nb.homework.feedback import Diagnosis
 from expconv_nb.homework.keys import Key
+from expconv_nb.homework.parts import Parts
 from expconv_nb.homework.tables import NEAR
 from expconv_nb.homework.verdict import Verdict
 from expconv_nb.notation.problem import Parameter
@@ -45,33 +50,39 @@ def _values(parameters: Iterable[Parameter]) -> dict[str, Scalar]:
 
 def _mark(key: Key, given: object) -> Verdict:
     try:
-        return _judge(key, answers.read(key, given))
+        with limits.budget(limits.SOLVING_STEPS):
+            answer = answers.read(key, given)
+            left = parts.difference(answer.parts, key.parts)
+            for bits in precisions(left):
+                with mpmath.workprec(2 * bits + 128):
+                    verdict = _judge(answer, left, mpmath.ldexp(1, -bits))
+                if not verdict or feedback.ROUNDED in verdict.messages:
+                    break
+        return verdict
     except EquationError as error:
         return Verdict(False, (str(error),))
     except ArithmeticError:
-        return Verdict(
-            False, ("The answer has no finite value at some point, or one too large to work with.",)
-        )
+        return Verdict(False, (feedback.NOT_FINITE,))
 
 
-def _judge(key: Key, answer: Answer) -> Verdict:
-    left = parts.difference(answer.parts, key.parts)
-    with precision(left) as tolerance:
-        if (hidden := integrals.as_modes(key, left)) is None:
-            return Verdict(False, (feedback.no_closed_form(key),))
-        wanted = parts.difference(parts.closed(key.parts), hidden)
-        trials = comparisons(key, parts.closed(answer.parts), wanted, tolerance)
-        if (failed := next((trial for trial in trials if trial.error), None)) is None:
-            return _as_general(trials[0], answer)
-        if answer.constants and not key.constants:
-            return Verdict(False, (feedback.stray_names(key, answer.constants),))
-        loose, digits = answer.loosened()
-        if digits < FEWEST_DIGITS - 1:
-            return Verdict(False, tuple(Diagnosis(failed, tolerance).mistakes()))
-        trials = comparisons(key, parts.closed(loose.parts), wanted, tolerance)
-        if digits >= FEWEST_DIGITS and rounding.explains(trials):
-            return _as_general(trials[0], answer, feedback.ROUNDED)
-        return Verdict(False, tuple(Diagnosis(trials[0], NEAR).mistakes() or [feedback.BADLY_ROUNDED]))
+def _judge(answer: Answer, left: Parts, tolerance: Mp) -> Verdict:
+    """`left` is the answer less the key."""
+    key = answer.key
+    if (hidden := integrals.as_modes(key, left)) is None:
+        return Verdict(False, (feedback.no_closed_form(key),))
+    wanted = parts.difference(parts.closed(key.parts), hidden)
+    trials = comparisons(key, parts.closed(answer.parts), wanted, tolerance)
+    if (failed := next((trial for trial in trials if trial.error), None)) is None:
+        return _as_general(trials[0], answer)
+    if answer.constants and not key.constants:
+        return Verdict(False, (feedback.stray_names(key, answer.constants),))
+    loose, digits = answer.loosened()
+    if digits < FEWEST_DIGITS - 1:
+        return Verdict(False, tuple(Diagnosis(failed, tolerance).mistakes()))
+    trials = comparisons(key, parts.closed(loose.parts), wanted, tolerance)
+    if digits >= FEWEST_DIGITS and rounding.explains(trials):
+        return _as_general(trials[0], answer, feedback.ROUNDED)
+    return Verdict(False, tuple(Diagnosis(trials[0], NEAR).mistakes() or [feedback.BADLY_ROUNDED]))
 
 
 def _as_general(trial: Comparison, answer: Answer, *remarks: str) -> Verdict:

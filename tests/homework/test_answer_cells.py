@@ -37,6 +37,7 @@ def run(shell, cell):
         f"%%ode\n{PROBLEM}\nanswer:\n\n{RIGHT}",
         f"%%ode\n{PROBLEM}\nanswer:\ny = {RIGHT}",
         f"%%ode\n{PROBLEM}\nanswer: e^(-7t)\n    + e^(-13t)",
+        "%%ode\ny' + y = 1, at rest\nanswer: 1\n    - e^(-t)",
         "%%ode\ny' = a y\nanswer: 3e^(2t)\na = 2\ny(0) = 3",
         "%%ode\ny' + y = 1\nanswer: 1 - e^(-t)\nat rest",
         "%%ode\nx' = y, y' = -x, x(0) = 0, y(0) = 1\nanswer: x = sin t\ny(t) = cos t",

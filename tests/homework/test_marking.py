@@ -103,6 +103,8 @@ def test_what_was_typed_must_be_rightly_rounded(problem, right, wrong):
         (WAVE, "sqrt(2) cos(t - pi/4 + 1e-30)", "conditions y(0) = 1 and y'(0) = 1."),
         (WAVE, "cos t + sin t + e^(-100000) sin t", "condition y'(0) = 1."),
         (WAVE, "sqrt(2) cos(t - pi/4) + e^(-100000) sin t", "The limit is"),
+        (WAVE, "sqrt(2) cos(t - pi/4 + 1e-900)", "conditions y(0) = 1 and y'(0) = 1."),
+        (WAVE, "y(t + 1) = cos t + sin t", "formula for y at t"),
         (WAVE, "cos x + sin x", "the variable is t"),
         (WAVE, "C cos t + sin t", "fix every constant"),
         (WAVE, "cos t + sin t + 1", "constant mode does not belong"),
@@ -151,6 +153,7 @@ def test_a_wrong_answer_is_told_why(problem, answer, feedback):
         "y' + y = tan(t) step(t - 1), y(0) = 1",
         "x'' = y - 2x, y'' = x - y, x(0) = 0, x'(0) = 0, y(0) = 1, y'(0) = 0",
         "a(n) = 2a(n-1) for n >= 3, a(1) = 7, a(2) = 5",
+        "y[n+1] = 1/(n+9) + delta[n], y[0] = 1/4",
         TELESCOPE,
     ],
 )
@@ -188,7 +191,7 @@ def test_a_causal_signal_takes_any_label_and_is_zero_before_its_start():
     assert not c.check("t e^(-t) + delta(t + 1)")
     assert convolve("[1, 2, 3]", "[1, 1]").check("y[k] = [1, 3, 5, 3]")
     h = solve_ode("y'' + 3y' + 2y = 0").impulse_response
-    assert h.check("h(t) = e^(-t) - e^(-2t)")
+    assert h.check("h(t) = e^(-t) - e^(-2t) for t >= 0")
     assert "a mode is missing" in h.check("e^(-t)").messages[0]
 
 
