@@ -23,6 +23,8 @@ MOVES, WARM_UP = 40, 5
 ODE = "%%ode\ny'' + c y' + 4y = sin(t)\ny(0) = 1, y'(0) = 0\nc = 0.5 in [0, 3.5]"
 RECURRENCE = "%%diffeq\ny[n+2] - c y[n+1] + 0.8y[n] = 1\ny[0] = 1, y[1] = 0\nc = 0.5 in [0, 1.5]"
 
+HIGH_ORDER = "%%ode\ny^(20) + y' + y = 1\nat rest"
+
 # The rivals draw the same solution and modes, from formulas worked out by hand. They solve nothing.
 _INTERACT = """
 import ipywidgets, numpy as np, matplotlib.pyplot as plt
@@ -85,6 +87,13 @@ def measure(notebook, source, slider):
     return times[WARM_UP:]
 
 
+def cell_time(notebook, source):
+    """The median milliseconds that the kernel takes over a whole cell, its PNG included."""
+    run = f"lambda: get_ipython().run_cell({source!r}).raise_error()"
+    times = notebook.execute("import gc, timeit", f"timeit.repeat({run}, gc.enable, number=1, repeat=10)")
+    return 1000 * statistics.median(times[1:])
+
+
 def report(name, times, rival):
     median, slow = statistics.median(times), statistics.quantiles(times, n=10)[-1]
     print(f"| {name} | {median:.1f} | {slow:.1f} | {statistics.median(rival) / median:.1f}× |")
@@ -108,6 +117,9 @@ def main():
             report(f"{kind}: `interact` with matplotlib", rival, rival)
             report(f"{kind}: condition", measure(notebook, ours, 1), rival)
             report(f"{kind}: parameter", measure(notebook, ours, 0), rival)
+        print("\n| whole cell | median, ms |\n|---|--:|")
+        for kind, source in (("ODE", ODE), ("recurrence", RECURRENCE), ("order 20", HIGH_ORDER)):
+            print(f"| {kind} | {cell_time(notebook, source):.0f} |")
 
 
 if __name__ == "__main__":

@@ -45,7 +45,8 @@ class Screen:
         return self.frame.locator(selector)
 
     def press(self, name):
-        self.frame.get_by_role("button", name=name, exact=True).click()
+        """The first button of this name: a view's comes before a system's."""
+        self.frame.get_by_role("button", name=name, exact=True).first.click()
 
     def _row(self, label):
         return self.find(".expconv-slider").filter(has=self.page.get_by_text(label, exact=True))

@@ -100,7 +100,9 @@ export function drawReadout(frame, plots, cursor) {
   const rows = plots.flatMap(({ panel, curves }) =>
     curves.slice(0, MOST_READINGS / plots.length).map(({ trace, values }) => {
       const label = view.across ? panel.label : trace.label;
-      return row(`xc-${trace.pen.colour}`, [[panel.part, ""], ...label], reading(values, cursor));
+      // A mode goes by its shape, but its value includes its coefficient.
+      const shape = trace.pen.key.startsWith("mode") && label.some(([, style]) => style);
+      return row(`xc-${trace.pen.colour}`, [[panel.part, ""], ...label, [shape ? " term" : "", ""]], reading(values, cursor));
     }),
   );
   const side = xs[cursor] > 0.55 * width ? `right:${width - xs[cursor] + 12}px` : `left:${xs[cursor] + 12}px`;
