@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import mpmath
 
-_STRUT = re.compile(r"\\vphantom\{(?:[^{}]|\{[^{}]*\})*\}")
+_STRUT = r"\vphantom{\frac{\sqrt{1}}{1}}"
 _SPACING = re.compile(r"\\(?:left|right|Bigl|Bigr)\.?|\\quad|\\cdot(?!s)|\\times|\\[,!; ]|\{\}|&")
 _TOKEN = re.compile(r"\\operatorname\{\w+\}|(?:\\?[A-Za-z]+)_\{\w+\}|\\[A-Za-z]+|\d+\.?\d*|\S")
 _FUNCTIONS = {
@@ -23,7 +23,7 @@ _CONSTANTS = {"e": mpmath.e, "i": mpmath.j, r"\pi": mpmath.pi}
 
 
 def value(latex, names):
-    tokens = [*_TOKEN.findall(_SPACING.sub(" ", _STRUT.sub("", latex))), "end"][::-1]
+    tokens = [*_TOKEN.findall(_SPACING.sub(" ", latex.replace(_STRUT, ""))), "end"][::-1]
 
     def total():
         result = 0
