@@ -83,4 +83,18 @@ OTHERS: dict[str, Family] = {
 
 def of_order(order: int) -> Family:
     """Roots -1 … -order with the input sin t, and new initial values."""
-    return lambda r: _case(r, [[root, 1] for root in range(1, order + 1)], Wave(frequency=1, sine=True))
+
+    def family(rng: Random) -> Case:
+        case = _case(rng, [[root, 1] for root in range(1, order + 1)], Wave(frequency=1, sine=True))
+        return _Factored(**vars(case)) if order > 100 else case
+
+    return family
+
+
+class _Factored(Case):
+    """Multiplied out, its text would pass the limit on length."""
+
+    @property
+    def text(self) -> str:
+        left = "".join(f"(D + {root})" for root in range(1, len(self.coefficients)))
+        return f"{left}y ={super().text.partition('=')[2]}"

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -17,9 +17,10 @@ import mpmath
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from expconv_nb.algebra import scalars
+from expconv_nb.algebra import calculus, scalars
 from expconv_nb.algebra.blocks import Term
 from expconv_nb.algebra.monomials import Mp, to_mp
+from expconv_nb.algebra.ordering import Ordering
 from expconv_nb.algebra.roots import Root
 from expconv_nb.algebra.scalars import Scalar, approximate
 from expconv_nb.algebra.signals import ModeSum
@@ -30,6 +31,7 @@ _TOLERANCE = 4e-12
 _FEW = 40  # points, which are quicker computed one by one than interpolated
 _NODES = np.cos(np.linspace(np.pi, 0, 29))
 _SMALLEST = mpmath.ldexp(1, -1090)  # nothing below this shows in a float
+_EXACT_BITS = 50_000  # the longest fractions in which a sequence is worked out
 _CHUNK = 32_768  # points at a time, which keeps the work in the processor's cache
 
 
@@ -56,6 +58,7 @@ class Evaluator:
             self._groups.setdefault((delay, term.root), []).append(term)
         self._kicks = {float(approximate(at)): w for (at, _), w in signal.impulses.items() if self._discrete}
         self._known: dict[int, list[_Mode]] = {}
+        self._signal = signal
 
     def __call__(self, points: Array) -> Array:
         """At a flat, non-empty array of finite floats."""
@@ -201,11 +204,23 @@ class Evaluator:
                 error = mpmath.ldexp(size, -bits)
                 if error <= max(mpmath.ldexp(max(abs(value), scale), -60), _SMALLEST):
                     break
+                if abs(value) <= error and self._is_short(point):
+                    # Digits would take long to show that a value is zero, as most of a comb filter's are.
+                    modes = replace(self._signal, integrals=())
+                    value, error = approximate(calculus.value(modes, int(point), Ordering())), 0
+                    break
                 bits += 64 * (bits // 128)
             values[index] = _plain(value) if abs(value) > error else 0
             if not self._discrete and np.isfinite(values[index]):
                 scale = max(scale, abs(value))
         return values
+
+    def _is_short(self, point: float) -> bool:
+        constants = self._signal.constants
+        if not (self._discrete and scalars.is_rational(constants)):
+            return False
+        reach = point - min(mode.edge for mode in self._modes())
+        return bool(reach * max(map(scalars.size, constants)) <= _EXACT_BITS)
 
     def _precisely(self, point: float, exact: Fraction) -> tuple[Mp, Mp]:
         """The value at the working precision, and the size that its rounding error is relative to."""

@@ -98,7 +98,11 @@ def quotient(p: Poly, q: Poly) -> Poly:
 
 
 def remainder(p: Poly, q: Poly) -> Poly:
-    return p if len(p) < len(q) else long_division(p, q)[1]
+    if len(p) < len(q):
+        return p
+    if len(q) == 2 and q[1] == 1:  # the value at the root
+        return (value,) if (value := evaluate(p, -q[0])) else ()
+    return long_division(p, q)[1]
 
 
 def taylor(p: Poly, order: int) -> Poly:
@@ -107,8 +111,10 @@ def taylor(p: Poly, order: int) -> Poly:
 
 
 def evaluate(p: Poly, x: Scalar) -> Scalar:
-    value: Scalar = 0
-    for a in reversed(p):
+    if not (p and x):
+        return coefficient(p, 0)
+    value = p[-1]
+    for a in p[-2::-1]:
         value = value * x + a
     return value
 

@@ -148,10 +148,9 @@ class Factor:
         """Every root, in SymPy."""
         if self.degree < 3:
             return [to_sympy(value) for root in self.roots for value in root.values]
-        if scalars.is_rational(self.poly):
+        if scalars.is_rational(self.poly) and self.degree <= 5:  # irreducible, and quick enough for CRootOf
             whole = sympy.Poly(poly.integers(self.poly)[::-1], sympy.Symbol("x"))
-            factors = [factor for factor, _ in whole.factor_list()[1]] if self.degree > 5 else [whole]
-            return [sympy.CRootOf(f, index) for f in factors for index in range(f.degree())]
+            return [sympy.CRootOf(whole, index) for index in range(self.degree)]
         return [PolynomialRoot(index, *map(to_sympy, self.poly)) for index in range(self.degree)]
 
 

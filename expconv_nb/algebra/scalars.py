@@ -25,6 +25,8 @@ from expconv_nb.errors import EquationError
 Divisor = tuple[tuple[Monomial, Rational], ...]  # a primitive polynomial, in sorted terms
 Denominator = dict[Divisor, int]
 
+_NONE = frozenset[str]()
+
 
 class Symbolic:
     """A coefficient that is not a rational number."""
@@ -199,7 +201,9 @@ def check_power(base: Scalar, exponent: Rational) -> None:
 
 def symbols(*values: Scalar) -> frozenset[str]:
     """The names of the parameters and constants that have no value."""
-    return frozenset(name for atom in atoms(*values) for name in atom.symbols)
+    return (
+        _NONE if is_rational(values) else frozenset(name for atom in atoms(*values) for name in atom.symbols)
+    )
 
 
 def atoms(*values: Scalar) -> frozenset[Atom]:
@@ -211,16 +215,16 @@ def as_integer(value: Scalar) -> int | None:
 
 
 def is_rational(values: Iterable[Scalar]) -> bool:
-    return not any(isinstance(value, Symbolic) for value in values)
+    return Symbolic not in map(type, values)
 
 
 def is_real(*values: Scalar) -> bool:
     """Symbols count as real."""
-    return all(atom.real for atom in atoms(*values))
+    return is_rational(values) or all(atom.real for atom in atoms(*values))
 
 
 def is_approximate(*values: Scalar) -> bool:
-    return any(atom.approximate for atom in atoms(*values))
+    return not is_rational(values) and any(atom.approximate for atom in atoms(*values))
 
 
 def size(value: Scalar) -> int:

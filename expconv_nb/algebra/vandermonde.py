@@ -144,9 +144,18 @@ class Vandermonde:
             series.append(poly.multiply_mod(poly.remainder(rest, f), inverse, f))
         return Block.of(factor, reversed(series))
 
+    @cached_property
+    def _is_rational(self) -> bool:
+        return all(scalars.is_rational(factor.poly) for factor, _ in self.roots)
+
     def _inverse_of_cofactor(self, factor: Factor) -> Poly:
         """1/(P/f^m), at the roots of f. Symbolic factors are inverted singly, to keep them factored."""
         f = factor.poly
+        if len(f) == 2 and self._is_rational:
+            values = (
+                poly.evaluate(g.poly, -f[0]) for g, n in self.roots if g is not factor for _ in range(n)
+            )
+            return (scalars.divide(1, math.prod(values)),)
         rational = inverse = poly.ONE
         for other, count in self.roots:
             if other is not factor:
