@@ -111,7 +111,12 @@ class Evidence:
         """The marked names, each less any coefficient that is glued to it: my'' beside y(0) gives y."""
         heads = {head.name for head in self.heads if head}
         counts = Counter(use.name for found in self.uses for use in found)
-        candidates = {name for name in self.marked if not self.is_step(name)}
+        named = heads | self.declared | {use.name for found in self.uses for use in found if use.order}
+        candidates = {
+            name
+            for name in self.marked
+            if not self.is_step(name) and (name in named or not glue.is_glued_call(name, self.variable))
+        }
         surplus = len(candidates) > len(self.relations)
         found = set()
         for name in candidates:

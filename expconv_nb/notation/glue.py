@@ -9,6 +9,7 @@ import re
 from dataclasses import dataclass, field
 
 from expconv_nb.notation import spellings
+from expconv_nb.notation.names import words
 from expconv_nb.notation.statements import use_at
 from expconv_nb.notation.tokens import Token, Tokens, flat, is_compound, is_op, peek
 
@@ -37,6 +38,12 @@ def is_builtin(word: str) -> bool:
 def is_short(word: str) -> bool:
     """Whether a word looks like one symbol: m, k1, omega_n, RC."""
     return bool(_ONE_SYMBOL.fullmatch(word) or _TWO_LETTERS.fullmatch(word))
+
+
+def is_glued_call(word: str, variable: str) -> bool:
+    """Whether a word before a bracket ends in a function, as tcos and nu do."""
+    match = _FUNCTION.fullmatch(word)
+    return word == variable + "u" or bool(match and match[1] and not (match[3] or match[4]))
 
 
 @dataclass
@@ -71,6 +78,9 @@ class Splitter:
         parts = self.all_known(word) or self._around_function(word, after)
         if parts:
             return parts
+        base = word.removeprefix(self.variable)
+        if base.isdigit() and is_op(after, "^") and self.variable in words(tokens[index + 2 : index + 3]):
+            return [self.variable, base]  # n2^n
         endings = sorted(self.signals, key=len, reverse=True)
         if called and not use.order:
             endings += ["u", "H"]

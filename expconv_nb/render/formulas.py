@@ -108,7 +108,7 @@ class Writer:
             ]
         inside = [term for weight, power, wave in parts for term in self.scaled(weight, power, wave)]
         sign = -1 if all(sign < 0 for sign, _ in inside) else 1
-        bracket = total([(sign * own, node) for own, node in inside])
+        bracket = total(_as_difference([(sign * own, node) for own, node in inside]))
         return [(sign, product([envelope, bracket] if root.frequency else [bracket, envelope]))]
 
     def _root_sum(self, block: Block, elapsed: Node) -> Node:

@@ -1,0 +1,46 @@
+"""Which words are one name, and which are products."""
+
+import pytest
+
+from expconv_nb import EquationError, solve_diffeq, solve_ode
+
+
+@pytest.mark.parametrize(
+    ("glued", "spaced"),
+    [
+        ("y' = tcos(2t) + Asin(wt) + texp(-t)", "y' = t*cos(2*t) + A*sin(w*t) + t*exp(-t)"),
+        ("y' = xsinx + x^2cosx + xe^x", "y' = x*sin(x) + x^2*cos(x) + x*exp(x)"),
+        ("y' = tu(t-1) + V0u(t-2) + Kdelta(t-3)", "y' = t*step(t-1) + V0*step(t-2) + K*delta(t-3)"),
+        ("y' = e^-tu(t-1) + e^tcost + sin0.5t", "y' = exp(-t)*step(t-1) + exp(t)*cos(t) + sin(t/2)"),
+        ("y' = e^(j2πt) + sin(2pit) + Ae^(-at)", "y' = exp(2*i*pi*t) + sin(2*pi*t) + A*exp(-a*t)"),
+        ("ay'' + by' + cy = 0", "a*y'' + b*y' + c*y = 0"),
+        ("my' = -RCy, R = 2, C = 3, y(0) = 1", "m*y' = -6*y, y(0) = 1"),
+        ("y[n] = ay[n-1] + nu[n-2] + ncos(pi n)", "y[n] = a*y[n-1] + n*step(n-2) + n*(-1)^n"),
+        ("y[n] = y[n-1] + n2^n + (1/2)^nu[n-1]", "y[n] = y[n-1] + n*2^n + (1/2)^n*step(n-1)"),
+    ],
+)
+def test_glued_letters_are_a_product_where_the_problem_shows_it(glued, spaced):
+    solve = solve_diffeq if "[" in glued else solve_ode
+    assert solve(glued).expr == solve(spaced).expr
+
+
+@pytest.mark.parametrize(
+    "name", ["vc", "RC", "k_12", "x1", "Vout", "Vmax", "omega_0", "lambda", "N", "E_0", "Tabs"]
+)
+def test_a_word_is_one_name(name):
+    assert solve_ode(f"{name}' + {name} = 1").unknowns == (name,)
+    assert {s.name for s in solve_ode(f"y' + {name} y = t, y(0) = 1").expr.free_symbols} == {name, "t"}
+
+
+@pytest.mark.parametrize("name", ["I", "i", "D", "E", "H", "u", "e"])
+def test_a_special_letter_is_ordinary_once_it_has_a_value(name):
+    assert str(solve_ode(f"y' = {name} y, y(0) = 1", params={name: 2})) == "e^(2t)"
+
+
+def test_a_guess_is_reported():
+    assert solve_ode("my' + y = 0, y(0) = 1")._solved.notes == ["my is read as the product m y."]
+
+
+def test_a_value_that_looks_like_a_condition_is_not_dropped():
+    with pytest.raises(EquationError, match=r"write a\(0\)"):
+        solve_diffeq("a_{n+1} = 2a_n, a0 = 1")
