@@ -143,7 +143,7 @@ class Splitter:
         digits, rest = [match[3]] * bool(match[3]), match[4]
         if not rest:
             applied = digits or after.kind in ("group", "name", "number", "prime") or is_op(after, "^")
-            return [*head, match[2], *digits] if applied else None
+            return [*head, match[2], *digits] if applied and after.text not in self.signals else None
         inner = None
         if rest.endswith(self.variable) and match[2].lower() != "delta":
             inner = self._head(rest.removesuffix(self.variable), True, True)
