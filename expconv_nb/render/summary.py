@@ -215,7 +215,7 @@ def summary_markdown(result: Solved | Convolved, style: Style) -> str:
         else []
     )
     titled += [
-        (f"**Input**{whose}{_from(part, result, style)}", part)
+        (f"**Input**{whose}{_from(part, result, style)}{_adding(part, result, style)}", part)
         for key, part in systems.items()
         if key.startswith("aug")
     ]
@@ -231,6 +231,15 @@ def _from(part: Delayed, result: Solved, style: Style) -> str:
     return f" from ${style.latex(Name(style.variable))} = {style.number(part.delay)}$" if late else ""
 
 
+def _adding(part: Delayed, result: Solved, style: Style) -> str:
+    own = dict(result.seeded.roots)
+    added = [(f, count - own.get(f, 0)) for f, count in part.system.roots if count > own.get(f, 0)]
+    degree = sum(factor.degree * count for factor, count in added)
+    if not added or degree != part.system.order - result.seeded.order:  # the input has split a factor
+        return ""
+    return f", which adds the root{'s' * (degree > 1)} ${matrices.roots_latex(added, style)}$"
+
+
 def _roots_markdown(roots: Roots, style: Style) -> list[str]:
     return [f"**Roots** &ensp; ${matrices.roots_latex(roots, style)}$"] if roots else []
 
@@ -239,7 +248,7 @@ def _systems_markdown(titled: Sequence[tuple[str, Delayed]], style: Style) -> li
     titled = [(title, part) for title, part in titled if part.system.order]
     parts = []
     for title, part in titled[:_MOST_SYSTEMS]:
-        parts += [f"{title} &ensp; $V A = B$", f"$${matrices.system_latex(part.system, style)}$$"]
+        parts += [f"{title}: &ensp; $V A = B$", f"$${matrices.system_latex(part.system, style)}$$"]
     if left := len(titled[_MOST_SYSTEMS:]):
         parts.append(
             f"`.vandermonde` holds {left} more system{'s' * (left > 1)}, for the other parts of the input."
