@@ -69,7 +69,7 @@ class Answer:
 
 def read(key: Key, given: object) -> Answer:
     """Text, a number or a SymPy expression; for a system, also a list, a column or a dict of those."""
-    values: dict[str, Scalar | Forcing] = dict(key.values)
+    values: dict[str, Scalar | Forcing] = dict(key.style.values)
     translate = Translator(key, values)
     formulas: list[Named] = []
     with sources.reading(""):
@@ -123,7 +123,7 @@ def _from_text(key: Key, text: str, values: dict[str, Scalar | Forcing]) -> list
             key.zero,
             key.style.variable,
             key.names or [key.style.letter("y", "f", "y_0")],
-            key.values,
+            key.style.values,
             {*key.symbols, *values},
         )
     except EquationError as error:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -40,7 +40,6 @@ class Key:
     curves: tuple[Curve, ...]
     style: Style
     ordering: Ordering  # a copy of the problem's, since reading an answer may add to what it assumes
-    values: Mapping[str, Scalar] = field(default_factory=dict)  # of the parameters that have one
     solved: Solved | None = None
     names: tuple[str, ...] = ()  # of the unknowns, where it is a solution
     # What has no closed form stands in `parts` as a SymPy symbol. These are the signals behind them.
@@ -64,7 +63,7 @@ class Key:
     def symbols(self) -> frozenset[str]:
         """The names that an answer cannot take for its constants."""
         inside = (curve.signal.symbols | scalars.symbols(curve.start) for curve in self.curves)
-        return frozenset(self.values).union(*inside).difference(self.constants)
+        return frozenset(self.style.values).union(*inside).difference(self.constants)
 
     @cached_property
     def parts(self) -> Parts:

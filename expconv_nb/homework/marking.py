@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 import mpmath
 
 from expconv_nb import limits
 from expconv_nb.algebra.curves import Curve
 from expconv_nb.algebra.monomials import Mp
 from expconv_nb.algebra.ordering import Ordering
-from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.errors import EquationError
 from expconv_nb.homework import answers, feedback, generality, integrals, parts, rounding
 from expconv_nb.homework.answers import Answer
@@ -21,7 +18,6 @@ from expconv_nb.homework.keys import Key
 from expconv_nb.homework.parts import Parts
 from expconv_nb.homework.tables import NEAR
 from expconv_nb.homework.verdict import Verdict
-from expconv_nb.notation.problem import Parameter
 from expconv_nb.render import summary
 from expconv_nb.render.style import Style
 from expconv_nb.solver.convolved import Convolved
@@ -29,23 +25,18 @@ from expconv_nb.solver.solution import Solved
 
 
 def mark_solution(solved: Solved, names: tuple[str, ...], answer: object) -> Verdict:
-    problem, curves = solved.problem, tuple(solved.responses[name].total for name in names)
-    ordering, values = Ordering(tuple(problem.ordering.assumed)), _values(problem.parameters)
-    return _mark(Key(curves, summary.style_of(solved), ordering, values, solved, names), answer)
+    curves = tuple(solved.responses[name].total for name in names)
+    ordering = Ordering(tuple(solved.problem.ordering.assumed))
+    return _mark(Key(curves, summary.style_of(solved), ordering, solved, names), answer)
 
 
 def mark_convolution(convolved: Convolved, answer: object) -> Verdict:
-    factors = convolved.factors
-    ordering, values = Ordering(tuple(factors.ordering.assumed)), _values(factors.parameters)
-    return _mark(Key((convolved.total,), summary.style_of(convolved), ordering, values), answer)
+    ordering = Ordering(tuple(convolved.factors.ordering.assumed))
+    return _mark(Key((convolved.total,), summary.style_of(convolved), ordering), answer)
 
 
 def mark_signal(curve: Curve, style: Style, answer: object) -> Verdict:
     return _mark(Key((curve,), style, Ordering()), answer)
-
-
-def _values(parameters: Iterable[Parameter]) -> dict[str, Scalar]:
-    return {parameter.name: parameter.value for parameter in parameters}
 
 
 def _mark(key: Key, given: object) -> Verdict:

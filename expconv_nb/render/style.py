@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from expconv_nb.algebra.curves import Curve
@@ -26,6 +26,9 @@ class Style:
     variable: str
     taken: frozenset[str] = frozenset()  # the problem's own names
     numbers: Numbers = field(default_factory=Numbers)
+    values: Mapping[str, Scalar] = field(
+        default_factory=dict, compare=False
+    )  # of the parameters that have one
 
     @property
     def unit(self) -> str:

@@ -26,14 +26,14 @@ _DECIMAL = re.compile(r"\.[0-9]|[0-9][eE]-[0-9]|%")
 
 def style_of(result: Solved | Convolved, digits: int | None = None) -> Style:
     """With `digits`, every number is a decimal."""
-    source = result.factors.source if isinstance(result, Convolved) else result.problem.source
-    numbers = Numbers(digits, decimal=True) if digits else Numbers(pointed=_has_decimals(source))
+    read = result.factors if isinstance(result, Convolved) else result.problem
+    numbers = Numbers(digits, decimal=True) if digits else Numbers(pointed=_has_decimals(read.source))
+    values = {parameter.name: parameter.value for parameter in read.parameters}
     if isinstance(result, Convolved):
-        names = result.total.signal.symbols | {parameter.name for parameter in result.factors.parameters}
-        return Style(result.factors.time, result.factors.variable, names, numbers)
-    problem = result.problem
-    used = {*problem.unknowns, *problem.inputs, *(parameter.name for parameter in problem.parameters)}
-    return Style(problem.time, problem.variable, problem.names - {"i", "j", "I"} | used, numbers)
+        names = result.total.signal.symbols
+    else:
+        names = (result.problem.names - {"i", "j", "I"}).union(result.problem.unknowns, result.problem.inputs)
+    return Style(read.time, read.variable, names.union(values), numbers, values)
 
 
 def _has_decimals(source: Source) -> bool:

@@ -247,3 +247,9 @@ def test_a_verdict_is_plain_data_that_graders_understand():
     with pytest.raises(AssertionError, match="Not correct") as raised:
         wrong.require()
     assert raised.value._render_traceback_() == ["Not correct.", *wrong.messages]
+
+
+def test_an_answer_for_a_response_may_use_the_problems_parameters():
+    response = solve_ode("y' + a y = 0, a = 2, y(0) = 1").impulse_response
+    assert response.check("e^(-a t)")
+    assert not response.check("e^(-2a t)")
