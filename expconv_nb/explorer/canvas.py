@@ -18,8 +18,8 @@ class Canvas(anywidget.AnyWidget):
 
     scene = traitlets.Unicode().tag(sync=True)
     message = traitlets.Unicode().tag(sync=True)
-    view = traitlets.Unicode().tag(sync=True)  # the name of the one that the reader has open
-    tracks = traitlets.List[dict[str, Any]]().tag(sync=True)
+    focus: Any = traitlets.Dict().tag(sync=True)  # the view and the system that the reader has open
+    tracks: Any = traitlets.List().tag(sync=True)
 
 
 def canvas(scene: str, tracks: list[dict[str, Any]], layout: object) -> Canvas:

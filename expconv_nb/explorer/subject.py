@@ -11,7 +11,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.explorer import tracks
 from expconv_nb.notation.problem import Parameter
 from expconv_nb.render.plotting.spectrum import number
-from expconv_nb.render.plotting.studies import Study
+from expconv_nb.render.plotting.studies import Focus, Study
 
 _FURTHEST_ZOOM = 2.0**30
 _BLURRED = 50  # times the range that suits a solution
@@ -39,8 +39,8 @@ class Subject:
                 return tracks.whole(track)
         return track
 
-    def solve(self, parameters: Mapping[str, Fraction], view: str) -> None:
-        """Solve again, and draft the view that is open.
+    def solve(self, parameters: Mapping[str, Fraction], focus: Focus) -> None:
+        """Solve again, and draft what the reader has open.
 
         The axes hold still, unless they end at a boundary or would show only a blur.
         """
@@ -48,7 +48,7 @@ class Subject:
         wanted = self._wanted(study)
         blurred = self._spans["solution"] > _BLURRED * wanted["solution"]
         spans = wanted if blurred or study.timings["solution"].boundary is not None else self._spans
-        self.scene = replace(study.scene(spans, only=view), draft=True)
+        self.scene = replace(study.scene(spans, only=focus), draft=True)
         self.study, self._spans = study, spans
 
     def stretch(self, factor: float) -> None:

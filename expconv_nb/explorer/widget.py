@@ -18,7 +18,7 @@ from expconv_nb.explorer.subject import Subject
 from expconv_nb.render import figure
 from expconv_nb.render.plotting import labels
 from expconv_nb.render.plotting.spectrum import LARGEST
-from expconv_nb.render.plotting.studies import Study
+from expconv_nb.render.plotting.studies import Focus, Study
 
 T = TypeVar("T")
 _WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -126,7 +126,7 @@ class Explorer(Generic[T]):
         self._asked, self._error = asked, None
         with self._showing():
             try:
-                self._subject.solve(asked, self._canvas.view)
+                self._subject.solve(asked, Focus(**self._canvas.focus))
             except EquationError as error:
                 self._error = error
         freedoms = {freedom.key: freedom for freedom in self._subject.scene.freedoms}

@@ -103,12 +103,13 @@ def test_a_damping_passes_its_critical_value(show):
 
 def test_the_open_view_follows_a_parameter_and_the_others_catch_up(show):
     screen = show(f"%%ode\n{DAMPED.format(0.5)}")
-    tabs = screen.text(".xc-tabs")
+    buttons = screen.text(".xc-tabs, .xc-about .xc-switch")
     screen.press("Impulse")
     screen.grab("c")
     screen.move("c", 0.5)
     screen.draws(lambda t: t * np.exp(-t))
-    assert screen.text(".xc-tabs") == tabs
+    assert screen.text(".xc-tabs, .xc-about .xc-switch") == buttons
+    assert screen.system()[1].tolist() == [0, 1]
     screen.page.mouse.up()
     screen.press("Step")
     screen.draws(lambda t: 1 - (1 + t) * np.exp(-t))

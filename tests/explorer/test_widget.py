@@ -100,14 +100,16 @@ def test_a_new_range_reaches_the_browser_before_the_value_that_needs_it():
 def test_a_drag_drafts_the_open_view_and_its_end_brings_the_rest():
     explorer = solve_ode(DAMPED).explore()
 
-    def views():
-        return [view["name"] for view in sent(explorer)["unknowns"][0]["views"]]
+    def names():
+        return [
+            [part["name"] for part in sent(explorer)["unknowns"][0][kind]] for kind in ("views", "systems")
+        ]
 
-    everything, explorer._canvas.view = views(), "Step"
+    everything, explorer._canvas.focus = names(), {"view": "Step", "system": ""}
     explorer.sliders["c"].value = 0.25
-    assert views() == ["Modes", "Step"] != everything
+    assert names() == [["Modes", "Step"], ["Impulse"]] != everything
     ask(explorer, "refit")
-    assert views() == everything
+    assert names() == everything
 
 
 def test_the_display_is_a_widget_with_a_picture_and_a_fixed_text():

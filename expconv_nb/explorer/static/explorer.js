@@ -8,7 +8,7 @@ import { weigh } from "./scene.js";
 /**
  * @typedef {import("./scene.js").Scene} Scene
  * @typedef {import("./frame.js").Choices} Choices
- * @typedef {{stretch: (factor: number) => void, refit: () => void, open: (view: string) => void}} Kernel
+ * @typedef {{stretch: (factor: number) => void, refit: () => void, open: (choices: Choices) => void}} Kernel
  */
 
 const REST_MILLISECONDS = 450;
@@ -29,7 +29,6 @@ export class Explorer {
   tree = h("div", {});
   listeners = new AbortController();
   pressed = false;
-  
   queued = false;
   timer = 0;
 
@@ -40,7 +39,7 @@ export class Explorer {
    */
   constructor(parent, scene, kernel) {
     this.scene = scene;
-    /** The last scene with all its views, whose tabs stay while drafts come. */
+    /** The last scene that was no draft, whose buttons stay while drafts come. */
     this.whole = scene;
     this.kernel = kernel;
     if (scene.draft) kernel?.refit();
@@ -94,8 +93,8 @@ export class Explorer {
   /** @param {Partial<Choices>} change */
   choose(change) {
     if ("view" in change || "unknown" in change || "closeUp" in change) this.ranges = new Ranges();
-    if (change.view) this.kernel?.open(change.view);
     this.choices = { ...this.choices, ...change };
+    if ("view" in change || "system" in change) this.kernel?.open(this.choices);
     this.redraw();
     if ("hidden" in change) queueMicrotask(() => this.rest());
   }
@@ -144,9 +143,9 @@ export class Explorer {
     const unknown = scene.unknowns.find(({ name }) => name === choices.unknown) ?? scene.unknowns[0];
     const view = unknown.views.find(({ name }) => name === choices.view) ?? unknown.views[0];
     const weights = weigh(scene, this.values);
-    const frame = { scene, unknown, view, weights, choices, ranges, choose: this.choose.bind(this) };
-    const { views } = this.whole.unknowns[scene.unknowns.indexOf(unknown)] ?? unknown;
-    const tree = drawPicture(frame, { width, message, trail, views, stretch: this.kernel?.stretch });
+    const offered = this.whole.unknowns[scene.unknowns.indexOf(unknown)] ?? unknown;
+    const frame = { scene, unknown, offered, view, weights, choices, ranges, choose: this.choose.bind(this) };
+    const tree = drawPicture(frame, { width, message, trail, stretch: this.kernel?.stretch });
     patch(this.root, this.tree, tree);
     this.tree = tree;
   }

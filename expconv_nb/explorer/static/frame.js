@@ -15,6 +15,7 @@ import { h, typeset } from "./dom.js";
  * @typedef {object} Frame
  * @property {import("./scene.js").Scene} scene
  * @property {import("./scene.js").Unknown} unknown
+ * @property {{views: {name: string}[], systems: {name: string}[]}} offered  Including any that a draft lacks.
  * @property {import("./scene.js").View} view
  * @property {number[]} weights
  * @property {Choices} choices

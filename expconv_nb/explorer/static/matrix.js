@@ -51,7 +51,7 @@ function abbreviated({ name }) {
 
 /** @param {Frame} frame */
 export function drawSystem(frame) {
-  const { scene, unknown, view, weights, choices } = frame;
+  const { scene, unknown, offered, view, weights, choices } = frame;
   const chosen = choices.system || view.system;
   const system = unknown.systems.find(({ name }) => name === chosen) ?? unknown.systems[0];
   const text = (/** @type {import("./scene.js").Numbers} */ form) => complex(complexDot(form, weights), scene);
@@ -83,7 +83,7 @@ export function drawSystem(frame) {
     "div",
     { class: "xc-about" },
     h("div", { class: "xc-name" }, typeset([["V·A", "i"], [" = ", ""], ["B", "i"]])),
-    picker("xc-switch", "System", unknown.systems.map(abbreviated), system, (name) => frame.choose({ system: name })),
+    picker("xc-switch", "System", offered.systems.map(abbreviated), system, (name) => frame.choose({ system: name })),
     h("p", {}, system.caption),
     scene.note && h("p", { class: "xc-why" }, scene.note),
   );

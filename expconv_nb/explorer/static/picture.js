@@ -11,7 +11,6 @@ import { drawRoots } from "./roots.js";
  * @typedef {import("./frame.js").Frame} Frame
  * @typedef {object} Surroundings
  * @property {number} width
- * @property {{name: string}[]} views
  * @property {string} message  Why the picture is out of date, if it is.
  * @property {import("./scene.js").Root[]} trail
  * @property {(factor: number) => void} [stretch]  Asks the kernel, if there is one, for another time range.
@@ -22,9 +21,9 @@ const NARROW = 620;
 
 /**
  * @param {Frame} frame
- * @param {Surroundings} surroundings
+ * @param {Surroundings["stretch"]} stretch
  */
-function drawToolbar({ scene, unknown, view, choices, choose }, { views, stretch }) {
+function drawToolbar({ scene, unknown, offered, view, choices, choose }, stretch) {
   /** @type {(text: string, label: string, onclick: () => void, pressed?: boolean) => import("./dom.js").Branch} */
   const button = (text, label, onclick, pressed) =>
     h("button", { type: "button", title: label, "aria-label": label, "aria-pressed": pressed, onclick }, text);
@@ -34,7 +33,7 @@ function drawToolbar({ scene, unknown, view, choices, choose }, { views, stretch
     { class: "xc-toolbar" },
     scene.unknowns.length > 1 &&
       picker("xc-switch xc-unknowns", "Unknown", scene.unknowns, unknown, (name) => choose({ unknown: name })),
-    picker("xc-tabs", "View", views, view, (name) => choose({ view: name, system: "", cursor: null })),
+    picker("xc-tabs", "View", offered.views, view, (name) => choose({ view: name, system: "", cursor: null })),
     h(
       "div",
       { class: "xc-switch xc-zoom" },
@@ -50,8 +49,7 @@ function drawToolbar({ scene, unknown, view, choices, choose }, { views, stretch
  * @param {Frame} frame
  * @param {Surroundings} surroundings
  */
-export function drawPicture(frame, surroundings) {
-  const { width, message, trail } = surroundings;
+export function drawPicture(frame, { width, message, trail, stretch }) {
   const narrow = width < NARROW;
   const side = narrow ? width : Math.round(Math.min(330, Math.max(230, 0.3 * width)));
   const height = Math.round(Math.min(360, Math.max(280, 0.35 * width)));
@@ -59,7 +57,7 @@ export function drawPicture(frame, surroundings) {
   return h(
     "div",
     { class: `expconv-explorer${narrow ? " xc-narrow" : ""}${message ? " xc-stale" : ""}` },
-    drawToolbar(frame, surroundings),
+    drawToolbar(frame, stretch),
     h(
       "div",
       { class: "xc-pictures" },

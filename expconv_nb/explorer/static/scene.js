@@ -30,7 +30,7 @@
  * @property {string} stability
  * @property {string} note
  * @property {number} digits
- * @property {boolean} draft  Whether views were left out, to keep up with a slider.
+ * @property {boolean} draft  Whether views and systems were left out, to keep up with a slider.
  */
 
 /** A sum this much smaller than its terms is rounding error. */

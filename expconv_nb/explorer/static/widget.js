@@ -28,8 +28,11 @@ function connect(model, explorer, index) {
   const slid = () => {
     pending = null;
     explorer.set(track().key, position());
-    model.set(box, boxed(position()));
-    model.save_changes();
+    // Later, so that the kernel hears from the slider before it hears from the box.
+    queueMicrotask(() => {
+      model.set(box, boxed(position()));
+      model.save_changes(); // or the kernel's echo of an older value would pass for a typed one
+    });
   };
   const typed = () => {
     if (pending === null && model.get(box) === boxed(position())) return;
@@ -54,8 +57,8 @@ function render({ model, el }) {
   const explorer = new Explorer(el, unpack(model.get("scene")), {
     stretch: (factor) => model.send({ request: "stretch", factor }),
     refit: () => model.send({ request: "refit" }),
-    open: (view) => {
-      model.set("view", view);
+    open: ({ view, system }) => {
+      model.set("focus", { view, system });
       model.save_changes();
     },
   });

@@ -165,7 +165,7 @@ class Scene:
     stability: str
     note: str  # on roots that are close or repeated
     digits: int
-    draft: bool = False  # whether views were left out, to keep up with a slider
+    draft: bool = False  # whether views and systems were left out, to keep up with a slider
 
 
 def starting_weights(freedoms: tuple[Freedom, ...]) -> Reals:

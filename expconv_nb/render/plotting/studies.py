@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,6 +34,13 @@ from expconv_nb.solver.solution import Solved
 Spans = Mapping[str, float]  # a length of time for each of a study's timings
 
 
+class Focus(NamedTuple):
+    """The names of what a reader has open. An empty one means the default."""
+
+    view: str = ""
+    system: str = ""
+
+
 def _require_numbers(symbols: Iterable[str]) -> None:
     if names := set(symbols):
         raise roots.needs_values(names, "A plot")
@@ -54,14 +62,14 @@ class Study(ABC):
         return dict.fromkeys(self.timings, self.timings["solution"].until(until))
 
     @abstractmethod
-    def scene(self, spans: Spans, only: str | None = None, brief: bool = False) -> Scene:
-        """With `only`, it needs just the view of that name besides the first.
+    def scene(self, spans: Spans, only: Focus | None = None, brief: bool = False) -> Scene:
+        """With `only`, it needs just that system, and that view besides the first.
 
         With `brief`, it has no systems and no sliders for conditions, which a still picture can't show.
         """
 
     def still(self, until: float | None) -> Scene:
-        return self.scene(self.spans(until), only="", brief=True)
+        return self.scene(self.spans(until), Focus(), brief=True)
 
     def reread(self, parameters: Mapping[str, Fraction]) -> Study:
         """The study of the same text with other values for its parameters."""
@@ -112,7 +120,7 @@ class SignalStudy(Study):
     def statements(self) -> list[labels.Label]:
         return []
 
-    def scene(self, spans: Spans, only: str | None = None, brief: bool = False) -> Scene:
+    def scene(self, spans: Spans, only: Focus | None = None, brief: bool = False) -> Scene:
         view = self._easel(spans).of_curve(self.curve, ())
         return self._scene([Unknown("", (), (view,), ())])
 
@@ -140,12 +148,14 @@ class ConvolutionStudy(Study):
         )
         return [labels.joined(signals, " ∗ "), *(typeset(statement.tree) for statement in factors.statements)]
 
-    def scene(self, spans: Spans, only: str | None = None, brief: bool = False) -> Scene:
+    def scene(self, spans: Spans, only: Focus | None = None, brief: bool = False) -> Scene:
         easel = self._easel(spans)
         modes = easel.of_curve(self.convolved.total, labels.plain("convolution"))
-        views = (modes, *self._signals(modes, spans["solution"])) if only in (None, "Signals") else (modes,)
-        matrices = () if brief else systems(self.convolved.systems, (), {}, self.spectrum, self.style)
-        return self._scene([Unknown("", (), views, matrices)])
+        signals = self._signals(modes, spans["solution"]) if not only or only.view == "Signals" else ()
+        matrices = (
+            () if brief else systems(self.convolved.systems, (), {}, easel, only.system if only else None)
+        )
+        return self._scene([Unknown("", (), (modes, *signals), matrices)])
 
     def _signals(self, modes: View, span: float) -> Iterator[View]:
         """The signals above their convolution, from wherever the first of them starts."""
@@ -197,27 +207,27 @@ class ProblemStudy(Study):
         typeset = labels.Typesetter(self.style)
         return [labels.joined(map(typeset, filter(None, [s.tree, s.clause])), ", ") for s in kept]
 
-    def scene(self, spans: Spans, only: str | None = None, brief: bool = False) -> Scene:
+    def scene(self, spans: Spans, only: Focus | None = None, brief: bool = False) -> Scene:
         # A still picture has no sliders, but must give the free constants some value.
         dials = self.dials if self.solved.fit.constants or not brief else ()
         width = 1 + len(dials)
         easel = self._easel(spans, width=width)
         everyone = [Views(response, dials, easel) for response in self.responses]
         kernels = self._easel(spans, "kernel", width)
-        unknowns = [
-            Unknown(
-                name,
-                labels.name(name),
-                tuple(views.offered(everyone, len(self.names) > 1, kernels, only)),
-                () if brief else self._systems(views),
-            )
-            for name, views in zip(self.solved.problem.unknowns, everyone, strict=True)
-            if name in self.names
-        ]
+        unknowns = []
+        for name, views in zip(self.solved.problem.unknowns, everyone, strict=True):
+            if name in self.names:
+                shown = tuple(
+                    views.offered(everyone, len(self.names) > 1, kernels, only.view if only else None)
+                )
+                system = (only.system or shown[-1].system) if only else None
+                unknowns.append(
+                    Unknown(name, labels.name(name), shown, () if brief else self._systems(views, system))
+                )
         found = freedoms.freedoms(dials, np.array([views.main.sizes(width) for views in everyone]))
         return self._scene(unknowns, found, "" if brief else self.solved.stability)
 
-    def _systems(self, views: Views) -> tuple[System, ...]:
+    def _systems(self, views: Views, only: str | None) -> tuple[System, ...]:
         name, discrete = views.response.name, self.spectrum.discrete
         changes = [dial.vector[views.response.index] for dial in self.dials]
         subjects = {
@@ -225,7 +235,7 @@ class ProblemStudy(Study):
             # In a system the input can reach an unknown's derivatives at once, so they are not the total's.
             "zero_input": replace(views.reference, name=f"{name}_zi" if self.responses[1:] else name),
         }
-        return systems(views.response.systems, changes, subjects, self.spectrum, self.style)
+        return systems(views.response.systems, changes, subjects, views.easel, only)
 
 
 def _symbols(solved: Solved) -> frozenset[str]:

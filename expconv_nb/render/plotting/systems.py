@@ -16,6 +16,7 @@ from expconv_nb.render.plotting import labels
 from expconv_nb.render.plotting.freedoms import LARGEST_ORDER
 from expconv_nb.render.plotting.scene import Column, Numbers, Row, System
 from expconv_nb.render.plotting.spectrum import Spectrum, number
+from expconv_nb.render.plotting.views import Easel
 from expconv_nb.render.style import Style
 
 _MOST_SYSTEMS = 8
@@ -32,19 +33,28 @@ def systems(
     solved: dict[str, Delayed],
     responses: Sequence[Sequence[Block]],
     subjects: dict[str, Reference],
-    spectrum: Spectrum,
-    style: Style,
+    easel: Easel,
+    only: str | None,
 ) -> tuple[System, ...]:
-    """`responses` are the modes that each dial adds to the zero-input system; `subjects` name B's entries."""
+    """`responses` are the modes that each dial adds to the zero-input system; `subjects` name B's entries.
+
+    With `only`, just the system of that name, or else the first.
+    """
+    keys = [key for key, part in solved.items() if 0 < part.system.order <= LARGEST_ORDER][:_MOST_SYSTEMS]
+    if only is not None:
+        keys = [key for key in keys if _name(key) == only] or keys[:1]
     found = []
-    for key, part in list(solved.items())[:_MOST_SYSTEMS]:
-        if 0 < part.system.order <= LARGEST_ORDER:
-            changes = responses if key == "zero_input" else [()] * len(responses)
-            name = key.replace("_", " ").capitalize()
-            rows = _rows(part, changes, subjects.get(key), style)
-            caption = _caption(key, part, "augmented_2" in solved, style)
-            found.append(System(name, caption, tuple(_columns(part, changes, spectrum, style)), tuple(rows)))
+    for key in keys:
+        part, changes = solved[key], responses if key == "zero_input" else [()] * len(responses)
+        columns = _columns(part, changes, easel.spectrum, easel.style)
+        rows = _rows(part, changes, subjects.get(key), easel.style)
+        caption = _caption(key, part, "augmented_2" in solved, easel.style)
+        found.append(System(_name(key), caption, tuple(columns), tuple(rows)))
     return tuple(found)
+
+
+def _name(key: str) -> str:
+    return key.replace("_", " ").capitalize()
 
 
 def _caption(key: str, part: Delayed, shared: bool, style: Style) -> str:
