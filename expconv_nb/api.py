@@ -60,6 +60,8 @@ def convolve(*signals: object, discrete: bool | None = None, params: Params = No
     kinds = {signal._style.time.discrete for signal in signals if isinstance(signal, Signal)}
     if len(kinds | {discrete} - {None}) > 1:
         raise EquationError("A sequence and a function of time cannot be convolved. Give one kind.")
+    if len({signal.variable for signal in signals if isinstance(signal, Signal)}) > 1:
+        raise EquationError("These signals have different variables. Write their problems in the same one.")
     text = "\n".join(map(_as_text, signals))
     return convolve_text(text, kinds.pop() if kinds else discrete, params)
 
@@ -80,9 +82,7 @@ def _as_text(signal: object) -> str:
             raise EquationError("One of the signals is empty. Write a formula, such as e^(-t).")
         return signal
     if isinstance(signal, Signal):
-        curve, style = signal._curve, signal._style
-        start = style.text(style.numbers.tree(curve.start))
-        return f"({signal}) step({curve.variable} - ({start}))" if curve.start else str(signal)
+        return signal._switched_on() if signal._curve.start else str(signal)
     if isinstance(signal, list | tuple):
         return f"[{', '.join(map(_as_text, signal))}, 0]"
     return Text("I")(outside.from_python(signal))

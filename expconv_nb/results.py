@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
@@ -22,6 +22,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.notation.prose import unscored
 from expconv_nb.notation.sources import canonical_name
 from expconv_nb.render import formulas, matrices, summary
+from expconv_nb.render.numbers import total
 from expconv_nb.render.plotting.studies import ConvolutionStudy, ProblemStudy, SignalStudy, Study
 from expconv_nb.render.style import Style
 from expconv_nb.solver.assumptions import Assumption
@@ -34,8 +35,6 @@ if TYPE_CHECKING:  # these load matplotlib and the widget libraries, so they wai
     from expconv_nb.explorer.widget import Explorer
     from expconv_nb.homework.verdict import Verdict
     from expconv_nb.render.steps import Steps
-
-_READ_BACK = 15  # str() keeps enough digits of an inexact root to be read again
 
 
 class Signal:
@@ -90,9 +89,12 @@ class Signal:
         return values if values.ndim else values.item()
 
     def __str__(self) -> str:
-        return self._style.text(
-            formulas.formula(self._curve, replace(self._style.numbers, digits=_READ_BACK))
-        )
+        return self._style.text(self._style.for_reading_back.formula(self._curve))
+
+    def _switched_on(self) -> str:
+        """A formula for all time, with a step on each part."""
+        style = self._style.for_reading_back
+        return style.text(total(style.writer.switched(self._curve.signal, None)))
 
     def __repr__(self) -> str:
         rounded = formulas.is_approximate(self._curve, self._style.numbers)

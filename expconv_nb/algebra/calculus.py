@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import sympy
 
-from expconv_nb.algebra import elementary, signals
+from expconv_nb.algebra import elementary, scalars, signals
 from expconv_nb.algebra.expressions import Builder
 from expconv_nb.algebra.ordering import Ordering
+from expconv_nb.algebra.panels import Definite
+from expconv_nb.algebra.sampling import breakpoints
 from expconv_nb.algebra.scalars import Scalar, to_sympy
 from expconv_nb.algebra.signals import TAU, Integral, ModeSum
 
@@ -40,12 +42,6 @@ def slope_of(source: sympy.Expr) -> sympy.Expr:
     return source.subs(TAU, real).diff(real).subs(real, TAU)
 
 
-def breakpoints(source: sympy.Expr) -> list[sympy.Expr]:
-    """Where a piecewise source changes its formula."""
-    tests = source.atoms(sympy.core.relational.Relational)
-    return [(TAU - (test.lhs - test.rhs) * (test.lhs - test.rhs).coeff(TAU)).expand() for test in tests]
-
-
 def _jump(part: Integral, edge: Scalar) -> Scalar:
     at = to_sympy(edge)
     after = elementary.from_sympy(part.source.subs(TAU, at))
@@ -75,7 +71,12 @@ def value(signal: ModeSum, point: Scalar, ordering: Ordering, order: int = 0, be
     for part in rest.integrals:
         if time.discrete or not part.kernel or point - part.onset:
             exact = Builder(time).integral(part, to_sympy(point))
-            total += elementary.from_sympy(exact.doit(deep=False) if _is_short_sum(exact) else exact)
+            exact = exact.doit(deep=False) if _is_short_sum(exact) else exact
+            total += (
+                scalars.of(Definite(exact))
+                if isinstance(exact, sympy.Integral)
+                else elementary.from_sympy(exact)
+            )
     return total
 
 

@@ -33,6 +33,11 @@ class Delayed:
         return ModeSum.solving(self.time, self.system, self.delay)
 
 
+def numbered(name: str, systems: Sequence[Delayed]) -> dict[str, Delayed]:
+    """Under "name", "name_2", …"""
+    return {name if n == 1 else f"{name}_{n}": system for n, system in enumerate(systems, 1)}
+
+
 def components(signal: ModeSum) -> Iterator[Delayed]:
     """The modes and impulses of `signal`: a system for each factor at each delay."""
     time = signal.time

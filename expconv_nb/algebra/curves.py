@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 import sympy
 
-from expconv_nb.algebra import quadrature, roots, scalars, sequences
-from expconv_nb.algebra.evaluation import Array, Evaluator
+from expconv_nb.algebra import roots, scalars, sequences
+from expconv_nb.algebra.evaluation import Evaluator
 from expconv_nb.algebra.expressions import Builder
+from expconv_nb.algebra.quadrature import Quadrature
+from expconv_nb.algebra.sampling import Array
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.algebra.signals import ModeSum
 from expconv_nb.errors import EquationError
@@ -60,7 +62,8 @@ class Curve:
     def _evaluator(self) -> Evaluator:
         if names := self.signal.symbols | scalars.symbols(self.start):
             raise roots.needs_values(names, "Evaluating this")
-        return Evaluator(self.signal)
+        signal = self.signal
+        return Evaluator(signal, [Quadrature(signal.time, part, self.variable) for part in signal.integrals])
 
     def __call__(self, points: Array) -> Array:
         """The values at an array of floats. In continuous time, they leave out any impulse."""
@@ -69,10 +72,7 @@ class Curve:
         if not len(flat):
             return np.zeros(points.shape)
         self._check(flat)
-        values = evaluator(flat)
-        for part in self.signal.integrals:
-            values = values + quadrature.evaluate(self.signal.time, part, flat, self.variable)
-        return values.reshape(points.shape)
+        return evaluator(flat).reshape(points.shape)
 
     def _check(self, points: Array) -> None:
         low, start = points.min(), float(scalars.approximate(self.start))

@@ -115,7 +115,7 @@ def _radical(base: Scalar, exponent: Rational) -> Scalar:
         return divide(top * _integer_radical(base.denominator, 1 - exponent), base.denominator)
     if base.below:
         bottom = divide(build(base.terms), base)
-        bottom = bottom * scalars.sign(bottom) if not scalars.symbols(bottom) else bottom
+        bottom = bottom * scalars.sign(bottom) if len(scalars.signs(bottom)) == 1 else bottom * bottom
         return divide(_radical(base * bottom, exponent), _radical(bottom, exponent))
     signed, monomial, _ = monomials.primitive(base.terms)
     number = monomials.magnitude(signed)

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Protocol
 
 import mpmath
 import numpy as np
@@ -22,10 +22,9 @@ from expconv_nb.algebra.blocks import Term
 from expconv_nb.algebra.monomials import Mp, to_mp
 from expconv_nb.algebra.ordering import Ordering
 from expconv_nb.algebra.roots import Root
+from expconv_nb.algebra.sampling import Array
 from expconv_nb.algebra.scalars import Scalar, approximate
 from expconv_nb.algebra.signals import ModeSum
-
-Array = Any
 
 _TOLERANCE = 4e-12
 _FEW = 40  # points, which are quicker computed one by one than interpolated
@@ -47,10 +46,20 @@ class _Mode:
     terms: list[tuple[int, Mp, Mp]]
 
 
-class Evaluator:
-    """Evaluates the modes and the discrete impulses of a signal that has no symbols."""
+class Numeric(Protocol):
+    """A part of a signal that is no sum of modes. Each value comes with a size that bounds its error."""
 
-    def __init__(self, signal: ModeSum) -> None:
+    @property
+    def onset(self) -> float: ...
+    def roughly(self, points: Array) -> tuple[Array, Array]: ...
+    def precisely(self, point: Mp) -> tuple[Mp, Mp]: ...
+
+
+class Evaluator:
+    """Evaluates a signal that has no symbols. Its integrals, if any, are given as `others`."""
+
+    def __init__(self, signal: ModeSum, others: Sequence[Numeric] = ()) -> None:
+        self._others = others
         self._discrete = signal.time.discrete
         self._type = float if signal.is_real else complex
         self._groups: dict[tuple[Scalar, Root], list[Term]] = {}
@@ -63,6 +72,8 @@ class Evaluator:
     def __call__(self, points: Array) -> Array:
         """At a flat, non-empty array of finite floats."""
         with np.errstate(all="ignore"), mpmath.workprec(80):
+            if self._others:
+                return self._with_others(points)
             if self._discrete and len(points) <= _FEW and len(self._groups) <= 8:
                 return self._one_by_one(points)  # so that whole numbers come out whole
             values, error = self._in_floats(points)
@@ -73,6 +84,14 @@ class Evaluator:
                 return self._one_by_one(points)
             values, errors = self._in_logarithms(points)
             return self._mended(points, values, errors)
+
+    def _with_others(self, points: Array) -> Array:
+        values, errors = self._in_logarithms(points)
+        errors = errors + 2e-16 * abs(values)
+        for other in self._others:
+            more, sizes = other.roughly(points)
+            values, errors = values + more, errors + 4e-15 * sizes
+        return self._mended(points, values, errors)
 
     @property
     def speed(self) -> float:
@@ -161,7 +180,7 @@ class Evaluator:
 
     def _mended(self, points: Array, values: Array, errors: Array) -> Array:
         """Replace the values whose error is too large."""
-        sure = abs(values) - errors
+        sure = abs(values) - 1000 * errors
         largest = float(sure[np.isfinite(sure)].max(initial=0))
         doubtful = np.flatnonzero(~(errors <= max(_TOLERANCE * largest, 5e-324)))
         if len(doubtful):
@@ -169,7 +188,8 @@ class Evaluator:
             probes = abs(self._one_by_one(points[doubtful[[len(doubtful) // 2, -1]]]))
             largest = max(largest, probes[np.isfinite(probes)].max(initial=0))
             doubtful = doubtful[~(errors[doubtful] <= _TOLERANCE * largest)]
-            edges = np.searchsorted(points[doubtful], sorted({mode.edge for mode in self._modes()}))
+            onsets = {*(mode.edge for mode in self._modes()), *(other.onset for other in self._others)}
+            edges = np.searchsorted(points[doubtful], sorted(onsets))
             for run in filter(len, np.split(doubtful, edges)):
                 values[run] = self._interpolated(points[run], largest)
         return values
@@ -200,15 +220,16 @@ class Evaluator:
             short = typed and float(f"{point:.15g}") == point
             while True:
                 with mpmath.workprec(bits):
-                    value, size = self._precisely(point, Fraction(f"{point:.15g}" if short else point))
+                    value, size = self.precisely(to_mp(Fraction(f"{point:.15g}" if short else point)))
                 error = mpmath.ldexp(size, -bits)
                 if error <= max(mpmath.ldexp(max(abs(value), scale), -60), _SMALLEST):
                     break
+                # Digits would take long to show that a value is zero, as most of a comb filter's are.
                 if abs(value) <= error and self._is_short(point):
-                    # Digits would take long to show that a value is zero, as most of a comb filter's are.
-                    modes = replace(self._signal, integrals=())
-                    value, error = approximate(calculus.value(modes, int(point), Ordering())), 0
+                    value, error = approximate(calculus.value(self._signal, int(point), Ordering())), 0
                     break
+                if self._others and not self._discrete and error < mpmath.ldexp(1 + scale, -80):
+                    break  # and an integral would take longer still
                 bits += 64 * (bits // 128)
             values[index] = _plain(value) if abs(value) > error else 0
             if not self._discrete and np.isfinite(values[index]):
@@ -217,14 +238,14 @@ class Evaluator:
 
     def _is_short(self, point: float) -> bool:
         constants = self._signal.constants
-        if not (self._discrete and scalars.is_rational(constants)):
+        if self._others or not (self._discrete and scalars.is_rational(constants)):
             return False
         reach = point - min(mode.edge for mode in self._modes())
         return bool(reach * max(map(scalars.size, constants)) <= _EXACT_BITS)
 
-    def _precisely(self, point: float, exact: Fraction) -> tuple[Mp, Mp]:
+    def precisely(self, instant: Mp) -> tuple[Mp, Mp]:
         """The value at the working precision, and the size that its rounding error is relative to."""
-        instant = to_mp(exact)
+        point = float(instant)
         addends = [approximate(self._kicks[point])] if point in self._kicks else []
         sizes, reach = [mpmath.mag(kick) for kick in addends], 0
         for mode in self._modes():
@@ -238,6 +259,9 @@ class Evaluator:
                     addends.append(scale * (a * cos + b * sin if mode.frequency else a))
                     sizes.append(mpmath.mag(scale) + max(mpmath.mag(a), mpmath.mag(b)))
                 reach = max(reach, mpmath.mag(mode.rate), mpmath.mag(mode.frequency))
+        for value, size in (other.precisely(instant) for other in self._others):
+            addends.append(value)
+            sizes.append(mpmath.mag(size))
         top = max(sizes, default=-mpmath.inf)
         if top == -mpmath.inf:
             return mpmath.mpf(0), mpmath.mpf(0)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from expconv_nb.algebra import scalars
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.errors import EquationError
@@ -27,6 +29,13 @@ class Ordering:
         later = scalars.signs(gap) == {1}
         self.assumed.append((b, a) if later else (a, b))
         return 1 if later else -1
+
+    def earliest(self, instants: Iterable[Scalar]) -> Scalar:
+        """Where symbols leave it open, a number is taken to come first."""
+        first, *others = sorted(instants, key=lambda instant: bool(scalars.symbols(instant)))
+        for instant in others:
+            first = instant if self.compare(first, instant) > 0 else first
+        return first
 
     def _precedes(self, a: Scalar, b: Scalar, seen: set[int]) -> bool:
         """Whether a ≤ b follows from a chain of what is assumed."""

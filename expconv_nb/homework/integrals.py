@@ -16,7 +16,7 @@ import mpmath
 import sympy
 
 from expconv_nb import limits
-from expconv_nb.algebra import calculus, roots, scalars, signals, switching, vandermonde
+from expconv_nb.algebra import calculus, roots, sampling, scalars, signals, switching, vandermonde
 from expconv_nb.algebra import polynomials as poly
 from expconv_nb.algebra.atoms import Symbol
 from expconv_nb.algebra.blocks import Block
@@ -115,7 +115,7 @@ def _reduced(key: Key, signal: ModeSum, kernel: Roots) -> ModeSum | None:
 
 def _differentiated(signal: ModeSum, killer: Poly) -> dict[Impulse, Scalar] | None:
     """The impulses in Q(D) of the signal, if there is no more to it."""
-    breaks = (edge for part in signal.integrals for edge in calculus.breakpoints(part.source))
+    breaks = (edge for part in signal.integrals for edge in sampling.breakpoints(part.source))
     edges = [*map(scalars.approximate, signal.onsets), *(_value(edge, 0) for edge in breaks)]
     _check_size(signal, edges)
     terms = [signal]

@@ -117,7 +117,7 @@ class Key:
 
     def quotes(self, as_text: bool) -> Sequence[Quote]:
         """As `str` prints them, or as `.expr` holds them. The form that is not asked for is left empty."""
-        style = replace(self.style, numbers=replace(self.style.numbers, digits=15))
+        style = self.style.for_reading_back
         writer, variable = style.writer, sympy.Symbol(style.variable)
         found = []
         for signal in (signal for curve in self.curves for signal in curve.written):

@@ -29,6 +29,7 @@ class Evaluator:
     definitions: dict[str, Node]
     at_rest: bool = False
     known: dict[str, Value] = field(default_factory=dict)  # the definitions evaluated so far
+    probed: str | None = None  # a named input to take for an unknown, which shows how it enters
     _pending: set[str] = field(default_factory=set)
 
     def __call__(self, node: Node) -> Value:
@@ -125,7 +126,9 @@ class Evaluator:
             if (index := scalars.as_integer(offset)) is None:
                 raise EquationError("A sequence's index must be a whole number.")
             offset = index
-        if node.name not in self.names.unknowns:
+        if node.name == self.probed and slope and not (discrete and isinstance(offset, int)):
+            return Linear({Sample(node.name, node.order, delay=-offset): 1}, functions.zero)
+        if node.name not in self.names.unknowns and not (node.name == self.probed and slope):
             signal = functions.advanced(functions.forcing(self.defined(node.name)), node.order)
             return signal.advanced(offset) if slope else signal.at(offset, before=node.side == "-")
         if not slope:

@@ -90,9 +90,12 @@ class Evidence:
     def _is_subject(self, use: Use, index: int, lettered: bool) -> bool:
         if use.name in self.marked:
             return True
-        if use.name in self.constants or not self._may_be_signal(use.name) or use.bracket is None:
+        if not self._may_be_signal(use.name) or use.bracket is None:
             return False
-        return use.token is self.statements[index][0] or (len(use.bracket.items) == 1 and not lettered)
+        statement = self.statements[index]
+        if use.name in self.constants:  # v = x' has the look of a definition, until v(0) = 2
+            return use.token is statement[0] and head_of(statement) is not None
+        return use.token is statement[0] or (len(use.bracket.items) == 1 and not lettered)
 
     def is_step(self, name: str) -> bool:
         """u(t) is a step, and δ(t) an impulse, unless the problem solves for it or defines it."""

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cmp_to_key
+from itertools import pairwise
 
 import mpmath
 import sympy
@@ -14,6 +16,7 @@ from expconv_nb.algebra import elementary, scalars
 from expconv_nb.algebra.atoms import Call
 from expconv_nb.algebra.forcing import Forcing
 from expconv_nb.algebra.monomials import magnitude
+from expconv_nb.algebra.roots import needs_values
 from expconv_nb.algebra.scalars import Scalar, divide, to_sympy
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.values import Arithmetic, Linear, Nonlinear, Operation, Value
@@ -120,6 +123,8 @@ class Functions(Arithmetic):
         if not isinstance(x, Forcing):
             return int(self.zero.ordering.compare(0, x) < (0 if strict else 1))
         if not (line := x.as_line()):
+            if stretches := self._stretches(x):
+                return self.total([self.multiply(gate, self.step(part, strict)) for gate, part in stretches])
             rising = sympy.Heaviside(-x.expr() if strict else x.expr(), 1)
             return self._opaque(1 - rising if strict else rising)
         if self._direction(line[0]) < 0:
@@ -129,6 +134,23 @@ class Functions(Arithmetic):
             floor = onset if scalars.symbols(onset) else _floor(onset)
             onset = floor + 1 if strict or onset - floor else floor
         return self.zero.single(onset=onset)
+
+    def _stretches(self, x: Forcing) -> list[tuple[Value, Plain]]:
+        """Where x is a broken line, such as 1 - |t|: each straight part, and a gate that is 1 along it."""
+        if x.impulses or not all(x.new([(wave._replace(onset=None), 1)]).as_line() for wave in x.waves):
+            return []
+        onsets = [onset for onset in dict.fromkeys(wave.onset for wave in x.waves) if onset is not None]
+        onsets.sort(key=cmp_to_key(x.ordering.compare))
+        gates: list[Value] = [1, *(x.single(onset=onset) for onset in onsets), 0]
+        stretches = []
+        for index, (on, off) in enumerate(pairwise(gates)):
+            acting = (
+                (w._replace(onset=None), c) for w, c in x.waves.items() if w.onset in (None, *onsets[:index])
+            )
+            part = x.new(acting)
+            slope, level = part.as_line() or (0, 0)
+            stretches.append((self.total([on, self.scaled(off, -1)]), part if slope else level))
+        return stretches
 
     def delta(self, x: Plain, order: int = 0) -> Value:
         discrete = self.zero.time.discrete
@@ -154,6 +176,10 @@ class Functions(Arithmetic):
         instant = divide(-line[1], line[0])
         if not scalars.is_real(instant):
             raise EquationError("An instant of time must be a real number.")
+        if self.zero.time.discrete and (names := scalars.symbols(instant)):
+            terms, below = scalars.parts(instant)
+            if below or any(c.denominator > 1 or any(e < 0 for _, e in m) for m, c in terms.items()):
+                raise needs_values(names, "Finding the whole index at which this switches")
         return instant
 
     def sign(self, x: Plain) -> Value:
@@ -162,7 +188,7 @@ class Functions(Arithmetic):
     def absolute(self, x: Plain) -> Value:
         if not isinstance(x, Forcing):
             return elementary.absolute(x)
-        return self.multiply(x, self.sign(x)) if x.as_line() else self._opaque(sympy.Abs(x.expr()))
+        return self.multiply(x, self.sign(x)) if self._stretches(x) else self._opaque(sympy.Abs(x.expr()))
 
     def extreme(self, a: Value, b: Value, sign: int) -> Value:
         """The larger, or for a `sign` of -1 the smaller."""

@@ -89,7 +89,9 @@ def read_operators(statements: Statements, constants: set[str], index_letter: st
     for statement in statements:
         if any(use.name not in inputs and _does_the_job(use, index_letter) for use in uses(statement)):
             return statements
-    named = constants | {head.name for head in heads if head}
+    # The Dy of "Dy = -y", or of "Dy(0) = 1", is no name of its own.
+    applied = {letter + word for letter in table for word in present - constants}
+    named = (constants | {head.name for head in heads if head}) - applied
     letters = "|".join(letter for letter in table if letter not in named)
     pattern = re.compile(
         rf"(?P<before>\w*?)(?P<operator>{letters})(?P<power>[2-9](?=[A-Za-z]))?(?P<after>[A-Za-z]\w*)?"

@@ -75,7 +75,7 @@ def _refuse_recurrence(tokens: list[Token]) -> None:
             and indices.mentions(use.bracket.items, index)
             and use.name.lower() not in spellings.FUNCTIONS
         ):
-            shifted = len(use.bracket.items) == 3 and not short_function(use)
+            shifted = len(use.bracket.items) == 3 and not (short_function(use) or use.bracket.spaced)
             if index not in "tx" or (shifted and (use.name not in defined or _feeds_back(use.name, normal))):
                 raise EquationError(
                     "This looks like a difference equation. Use %%diffeq, or solve_diffeq.",

@@ -19,7 +19,8 @@ class Equation:
 
     terms: dict[Sample, Scalar]
     forcing: Forcing
-    drive: dict[int, Scalar]  # the orders and weights of the first named input on the right, if any
+    drive: dict[Sample, Scalar]  # how the first named input stands on the right, if it does
+    lowest: int  # the lowest shift that was typed, even where a parameter of 0 removes its term
     since: Scalar | None  # from a clause such as "for n >= 2"
     span: Span
 

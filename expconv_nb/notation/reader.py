@@ -175,20 +175,28 @@ class _Reader:
         if self.evaluate.at_rest:
             forcing = _from_rest(forcing, bool(named))
         drive = self._drive(statement.operands[::sign]) if named else {}
-        self.equations.append(Equation(terms, forcing, drive, self._since(clause), span))
+        lowest = min(sample.order for sample in terms)
+        if self.survey.names.discrete and self.evaluate.known:
+            unknowns = self.survey.names.unknowns
+            typed = (
+                self.evaluate(n)
+                for n in tree.walk(statement)
+                if isinstance(n, tree.Reference) and n.name in unknowns
+            )
+            lowest = min(
+                sample.order for value in typed for sample in self.evaluate.functions.linear(value).terms
+            )
+        self.equations.append(Equation(terms, forcing, drive, lowest, self._since(clause), span))
         self.statements.append(Statement("equation", statement, clause))
 
-    def _drive(self, sides: list[Node]) -> dict[int, Scalar]:
+    def _drive(self, sides: list[Node]) -> dict[Sample, Scalar]:
         """How the first named input enters, found by reading it as one more unknown."""
-        name, names = self.inputs[0], self.survey.names
-        evaluate = replace(self.evaluate, names=replace(names, unknowns=[*names.unknowns, name]))
+        evaluate = replace(self.evaluate, probed=self.inputs[0])
         try:
             terms, _ = _difference(*(evaluate.functions.linear(evaluate(side)) for side in sides))
         except EquationError:  # as in t x(t): there is no response "from x"
             return {}
-        return {
-            sample.order: -c for sample, c in terms.items() if sample.name == name and sample.point is None
-        }
+        return {sample: -c for sample, c in terms.items() if sample.name == evaluate.probed}
 
     def _add_conditions(self, statement: Relation, values: list[Linear]) -> None:
         if not any(value.terms for value in values):

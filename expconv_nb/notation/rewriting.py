@@ -49,7 +49,10 @@ def _operands(tokens: Tokens, index: int, count: int) -> tuple[list[Token], list
         token = peek(tokens, index)
         if token.kind not in ("group", "name", "letter", "number"):
             raise command.error("This LaTeX command lacks a part. Put each of its parts in braces.")
-        found += [token._replace(text=d) for d in token.text] if token.text.isdigit() else [token]
+        if token.text.isdigit() or (token.kind == "name" and len(token.text) == count - len(found) == 2):
+            found += [token._replace(kind="number" if c.isdigit() else "name", text=c) for c in token.text]
+        else:
+            found.append(token)
     left = [found[-1]._replace(text="".join(t.text for t in found[count:]))] if found[count:] else []
     return (
         [token._replace(kind="name") if token.kind == "letter" else token for token in found[:count]],
@@ -167,6 +170,8 @@ def join_subscript(tokens: Tokens, index: int) -> Rewritten:
     parts, primes, end = [found[0]], found[1], found[2]
     while is_op(peek(tokens, end), "_") and peek(tokens, end + 1).kind in ("name", "number"):
         parts, end = [*parts, *tokens[end : end + 2]], end + 2
+    if name.text in spellings.SHORT_FUNCTIONS and peek(tokens, end).text == "pi" and not tokens[end].spaced:
+        parts, end = [group("{", [*parts, tokens[end]], parts)], end + 1  # u_2π(t)
     text = "".join(token.text for token in flat(parts) if token.kind != "separator")
     whole = (name.span[0], tokens[end - 1].span[1])
     return [name._replace(text=f"{name.text}_{text}", span=whole, items=contents(parts[0])), *primes], end

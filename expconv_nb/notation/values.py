@@ -22,6 +22,7 @@ class Sample(NamedTuple):
     order: int = 0
     point: Scalar | None = None
     side: str = ""
+    delay: Scalar = 0  # only a named input can have one
 
 
 @dataclass(frozen=True)

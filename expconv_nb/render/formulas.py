@@ -115,7 +115,7 @@ class Writer:
         node = outside.from_sympy(expressions.root_sum(block, sympy.Symbol(self.variable)))
         return substituted(node, Name(self.variable), elapsed)
 
-    def switched(self, signal: ModeSum, start: Scalar) -> list[Signed]:
+    def switched(self, signal: ModeSum, start: Scalar | None) -> list[Signed]:
         """The delayed modes, each behind its step; then the impulses and the integrals."""
         terms: list[Signed] = []
         for delay in sorted(signal.pieces, key=_place):

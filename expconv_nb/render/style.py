@@ -46,6 +46,11 @@ class Style:
     def writer(self) -> Writer:
         return Writer(self.time, self.variable, self.numbers)
 
+    @property
+    def for_reading_back(self) -> Style:
+        """With enough digits of an inexact root for the text to be read again."""
+        return Style(self.time, self.variable, self.taken, Numbers(15, pointed=self.numbers.pointed))
+
     def letter(self, *choices: str) -> str:
         """The first of these that the problem does not use."""
         return next((c for c in choices if c not in self.taken and c != self.variable), choices[-1])

@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from expconv_nb import limits
-from expconv_nb.algebra import blocks, convolution, roots, scalars, sequences, switching
+from expconv_nb.algebra import blocks, convolution, roots, sequences, switching
 from expconv_nb.algebra.convolution import Delayed
 from expconv_nb.algebra.curves import Curve
 from expconv_nb.algebra.roots import Roots
-from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.errors import EquationError, located
 from expconv_nb.notation import sources
 from expconv_nb.notation.formulas import Factors, Formula, read_factors
@@ -62,7 +61,7 @@ def convolve(factors: Factors) -> Convolved:
     start = sum(curve.start for curve in repeated)
     if factors.time.discrete and isinstance(start, int):
         signal = sequences.tidy(sequences.since(signal, start), start, len(repeated))
-    named = {"convolution" if n == 1 else f"convolution_{n}": system for n, system in enumerate(systems, 1)}
+    named = convolution.numbered("convolution", systems)
     return Convolved(factors, tuple(inputs), Curve(signal, factors.variable, start, causal=True), named)
 
 
@@ -72,9 +71,7 @@ def _causal(formula: Formula, variable: str) -> Curve:
     onsets = [wave.onset for wave in forcing.waves if wave.onset is not None] + [
         at for at, _ in forcing.impulses
     ]
-    start: Scalar = 0
-    for onset in onsets:
-        start = onset if not scalars.symbols(onset) and scalars.sign(onset - start) < 0 else start
+    start = forcing.ordering.earliest([0, *onsets])
     ungated = (
         (wave._replace(onset=0) if wave.onset is None else wave, c) for wave, c in forcing.waves.items()
     )

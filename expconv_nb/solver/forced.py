@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from expconv_nb.algebra import convolution, quadrature, scalars, sequences, signals, switching
+from expconv_nb.algebra import convolution, scalars, sequences, signals, switching
 from expconv_nb.algebra.convolution import Delayed
+from expconv_nb.algebra.quadrature import Quadrature
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.algebra.signals import ModeSum
 from expconv_nb.errors import located
@@ -66,11 +67,10 @@ def _check_singularities(problem: Problem, timeline: Timeline, *sources: ModeSum
             points: list[Scalar] = [
                 s.point or 0 for condition in timeline.conditions for s in condition.terms
             ]
-            onset = float(scalars.approximate(part.onset))
+            numbers = Quadrature(problem.time, part, problem.variable)
+            onset = numbers.onset
             last = max([onset, *(float(scalars.approximate(p)) for p in points if not scalars.symbols(p))])
             if not problem.time.discrete:
-                quadrature.panels(
-                    part.source, onset, max(last, onset + 1e-12 * max(abs(onset) * 1e6, 1)), problem.variable
-                )
+                numbers.edges(max(last - onset, 1e-12 * max(abs(onset) * 1e6, 1)))
             elif part.onset in timeline.firsts:
-                quadrature.finite(part.source, np.array([onset]), problem.variable)
+                numbers.inputs(np.array([onset]))

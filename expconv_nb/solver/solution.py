@@ -21,7 +21,7 @@ from expconv_nb.algebra import (
 from expconv_nb.algebra import polynomials as poly
 from expconv_nb.algebra.convolution import Delayed
 from expconv_nb.algebra.curves import Curve
-from expconv_nb.algebra.quadrature import Singularity
+from expconv_nb.algebra.panels import Singularity
 from expconv_nb.algebra.roots import Roots
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.algebra.signals import ModeSum
@@ -252,28 +252,42 @@ class Response:
         return next((i for i, equation in enumerate(self.solved.problem.equations) if equation.forcing), 0)
 
     @cached_property
+    def kernels(self) -> list[Delayed]:
+        """The systems whose solutions sum to the impulse response: one for each delay of the input."""
+        drives: dict[Scalar, dict[int, dict[int, Scalar]]] = {}
+        for row, equation in enumerate(self.solved.problem.equations):
+            for sample, weight in equation.drive.items():
+                drives.setdefault(sample.delay, {}).setdefault(row, {})[sample.order] = weight
+        found = (
+            (self.solved.operator.kernel(self.index, drive), delay)
+            for delay, drive in (drives or {0: {self._driven: {0: 1}}}).items()
+        )
+        return [replace(kernel, delay=kernel.delay + delay) for kernel, delay in found]
+
+    @property
     def kernel(self) -> Delayed:
-        """The system whose solution is the impulse response."""
-        drives = {
-            i: equation.drive for i, equation in enumerate(self.solved.problem.equations) if equation.drive
-        }
-        return self.solved.operator.kernel(self.index, drives or {self._driven: {0: 1}})
+        return self.kernels[0]
 
     @cached_property
     def impulse_response(self) -> Curve:
-        return self._causal(self.kernel.signal)
+        return self._causal([kernel.signal for kernel in self.kernels])
 
     @cached_property
     def step_response(self) -> Curve:
         step = switching.causal(self.solved.problem.equations[0].forcing.single(), 0)
-        return self._causal(convolution.respond(self.kernel, step)[0])
+        return self._causal([convolution.respond(kernel, step)[0] for kernel in self.kernels])
 
-    def _causal(self, signal: ModeSum) -> Curve:
-        start, kernel = 0, self.kernel
-        if signal.time.discrete and isinstance(kernel.delay, int):
-            start = min(0, kernel.delay + kernel.system.order - len(kernel.system.numerator))
+    def _causal(self, parts: list[ModeSum]) -> Curve:
+        """It starts at 0, unless the equation looks ahead to its input."""
+        problem = self.solved.problem
+        signal = signals.total(problem.time, parts)
+        leads = (
+            k.delay + (k.system.order - len(k.system.numerator)) * problem.time.lag for k in self.kernels
+        )
+        start = problem.ordering.earliest([0, *leads])
+        if problem.time.discrete and isinstance(start, int):
             signal = sequences.tidy(sequences.since(signal, start), start, 0)
-        return Curve(signal, self.solved.problem.variable, start, causal=True)
+        return Curve(signal, problem.variable, start, causal=True)
 
     def free_system(self, vector: Vector) -> Vandermonde:
         """The system that has this unknown's part of `vector` as its solution."""
@@ -289,10 +303,8 @@ class Response:
         """The impulse, zero-input and augmented systems, each with the instant that its modes count from."""
         solved = self.solved
         free = solved.fit.systems[self.index] if solved.fit.systems else self.free_system(solved.fit.vector)
-        systems = {
-            "impulse": self.kernel,
+        return {
+            **convolution.numbered("impulse", self.kernels),
             "zero_input": Delayed(solved.problem.time, free, solved.timeline.start),
+            **convolution.numbered("augmented", solved.forced[self.index].systems),
         }
-        for number, system in enumerate(solved.forced[self.index].systems, 1):
-            systems["augmented" if number == 1 else f"augmented_{number}"] = system
-        return systems

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from expconv_nb import limits
-from expconv_nb.algebra import scalars
 from expconv_nb.algebra.scalars import Scalar
 from expconv_nb.errors import NOWHERE, EquationError, located
 from expconv_nb.notation.problem import Condition, Equation, Problem
@@ -23,7 +22,7 @@ class Timeline:
     def of(cls, problem: Problem, operator: Operator, default: int = 0) -> Timeline:
         conditions = (*_resting(problem, operator), *problem.conditions)
         points = list(dict.fromkeys(s.point for c in conditions for s in c.terms if s.point is not None))
-        start = _earliest(problem, points or _opening(problem, operator) or [default])
+        start = problem.ordering.earliest(points or _opening(problem, operator) or [default])
         if not problem.time.discrete:
             for equation in problem.equations:
                 if equation.since is not None and problem.ordering.compare(start, equation.since) < 0:
@@ -64,14 +63,6 @@ def _opening(problem: Problem, operator: Operator) -> list[Scalar]:
     return [equation.since + min(low, 0) for equation, low in pairs if equation.since is not None]
 
 
-def _earliest(problem: Problem, points: list[Scalar]) -> Scalar:
-    """Where symbols leave it open, a number is taken to come first."""
-    start, *others = sorted(points, key=lambda point: bool(scalars.symbols(point)))
-    for point in others:
-        start = point if problem.ordering.compare(start, point) > 0 else start
-    return start
-
-
 def _first_index(equation: Equation, low: int, start: Scalar, reach: int, at_rest: bool) -> Scalar:
     """The first index at which a recurrence involves no value before the start.
 
@@ -83,7 +74,12 @@ def _first_index(equation: Equation, low: int, start: Scalar, reach: int, at_res
             if equation.since is not None:
                 raise EquationError("A recurrence with a range needs its conditions at known indices.")
         return start - low
-    first = start - low
+    if at_rest and isinstance(equation.since, int) and equation.since > max(start - low, 0):
+        raise EquationError(
+            "This recurrence starts after its rest ends. For a late input, multiply it by a step.",
+            equation.span,
+        )
+    first = start - min(low, equation.lowest)
     if isinstance(equation.since, int) and not at_rest:
         return max(first, equation.since)
     if low <= 0 or at_rest:

@@ -177,3 +177,56 @@ def test_convolve_takes_results_sympy_expressions_and_lists():
     assert convolve("rect(t)", "rect(t)")([-2, -0.5, 0, 0.5, 2]).tolist() == [0, 0.5, 1, 0.5, 0]
     with pytest.raises(EquationError, match="cannot be convolved"):
         convolve(h, "k", discrete=True)
+
+
+def test_responses_keep_a_named_inputs_delays():
+    s = solve_ode("y' + y = 3x(t-1) - x'(t-2), x(t) = u(t), at rest")
+    assert_close(s.step_response([0.5, 1.5, 3]), s([0.5, 1.5, 3]))
+    assert s.impulse_response(1.5) == pytest.approx(3 * math.exp(-0.5))
+    assert {"impulse", "impulse_2"} <= s.vandermonde.keys()
+    late = solve_diffeq("y[n] = y[n-1]/2 + x[n-N], x[n] = u[n], at rest").impulse_response
+    assert [late.expr.subs({"N": 2, n: i}) for i in range(4)] == [0, 0, 1, Rational(1, 2)]
+
+
+def test_a_parameter_of_zero_keeps_the_past_value_free():
+    s = solve_diffeq("y[n] = a y[n-1] + u[n], y[-1] = 5", params={"a": 0})
+    assert s([-1, 0, 1]).tolist() == [5, 1, 1]
+
+
+def test_a_condition_may_be_on_an_algebraic_unknown():
+    assert solve_ode("x'' + x = 0, v = x', x(0) = 0, v(0) = 2")["x"].expr == 2 * sympy.sin(t)
+
+
+@pytest.mark.parametrize(
+    ("solve", "text"),
+    [
+        (solve_diffeq, "y[n] = y[n-1]/2 + 1 for n >= 3, at rest"),
+        (solve_diffeq, "y[n] = y[n-1]/2 + u[2n - N], y[0] = 1"),
+    ],
+)
+def test_a_start_that_cannot_be_honoured_is_refused(solve, text):
+    with pytest.raises(EquationError):
+        solve(text)
+
+
+def test_a_root_of_a_quotient_holds_where_the_divisor_is_negative():
+    text, values = "y' + sqrt(a/(b-1)) y = 1, y(0) = 0", {"a": 2, "b": -3}
+    generic = solve_ode(text).expr.subs(values).subs(t, 1)
+    assert complex(generic) == pytest.approx(solve_ode(text, params=values)(1))
+
+
+def test_a_convolution_starts_as_early_as_its_signals():
+    pulse = convolve("u(t+a) - u(t-a)", "e^(-t)").expr.subs({"a": 1, t: 0})
+    assert pulse == 1 - exp(-1)
+    assert convolve("{1, |t| < 1; 0, otherwise}", "e^(-t)")(0) == pytest.approx(1 - 1 / math.e)
+    assert convolve("{1, |n| <= 2; 0, otherwise}", "u[n]")([-3, -2, 3]).tolist() == [0, 1, 5]
+    early = convolve("delta(t+1)", "delta(t) + e^(-t)")
+    assert convolve(early, "u(t)")(0) == pytest.approx(2 - 1 / math.e)
+
+
+@pytest.mark.parametrize(
+    "text", ["y' + a y = u(t-1), y(0) = 0", "y'' + w^2 y = delta(t-1), at rest", "y' = k, y(1) = 0"]
+)
+def test_a_formula_with_symbols_and_delays_reads_back(text):
+    s, values = solve_ode(text), {"a": 2, "w": 3, "k": 4}
+    assert solve_ode(f"y(t) = {s}", params=values)(2) == pytest.approx(float(s.expr.subs(values).subs(t, 2)))

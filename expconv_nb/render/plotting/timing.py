@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from expconv_nb.algebra import calculus
+from expconv_nb.algebra import sampling
 from expconv_nb.algebra.curves import Curve
-from expconv_nb.algebra.quadrature import Singularity
+from expconv_nb.algebra.panels import Singularity
 from expconv_nb.errors import EquationError
 from expconv_nb.render.plotting import time_axis, time_range
 from expconv_nb.render.plotting.spectrum import LARGEST, number
@@ -40,7 +40,7 @@ class Timing:
             edge
             for signal in signals
             for part in signal.integrals
-            for edge in calculus.breakpoints(part.source)
+            for edge in sampling.breakpoints(part.source)
         ]
         return [*map(float, edges), *(number(onset).real for signal in signals for onset in signal.onsets)]
 
