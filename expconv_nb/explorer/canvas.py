@@ -11,7 +11,7 @@ from expconv_nb.explorer import assets
 
 
 class Canvas(anywidget.AnyWidget):
-    """Besides its own traits it has `slider_0`, `box_0`, …, which the browser links to the controls."""
+    """Besides its own traits it has `slider_0`, `box_0`, …, which the browser links to the conditions."""
 
     _esm = assets.script("widget") + "export default $widget.widget;\n"
     _css = assets.styles()

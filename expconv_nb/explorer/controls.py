@@ -9,13 +9,14 @@ import ipywidgets
 from expconv_nb.explorer.tracks import Track
 from expconv_nb.render.plotting.labels import Label, spelled
 from expconv_nb.render.plotting.scene import Freedom
+from expconv_nb.render.plotting.spectrum import LARGEST
 
 # ipywidgets 7 reads a description as HTML, and every version typesets what is between dollars.
 _INERT = str.maketrans({"<": "‹", ">": "›", "&": "＆", "$": "＄", "\\": "∖"})
 
 
 class Control:
-    """The slider holds the value. The browser keeps the box in step, and reports what is typed there."""
+    """The slider holds the value. A condition's box is kept in step by the browser; a parameter's, here."""
 
     def __init__(self, name: str, label: Label, home: Track, kind: str, shared: dict[str, object]) -> None:
         self.name = name
@@ -46,6 +47,26 @@ class Control:
                     setattr(self.slider, name, value)
             # The browser's slider would clamp it too, and the held message has no fixed order.
             self.slider.send_state(list(settings))
+
+    def take(self, value: float) -> None:
+        """A typed number, which may lie between the slider's notches or past its end."""
+        if abs(value) <= LARGEST:
+            self.lay(self.track.through(value))
+
+    def tie_box(self) -> None:
+        """For a slider that needs the kernel anyway: links in the browser would only add messages."""
+
+        def shown() -> float:
+            return float(f"{float(self.value):.9g}")
+
+        def typed(_change: object) -> None:
+            if self.box.value != shown():
+                self.take(self.box.value)
+                self.box.value = shown()
+
+        self.box.value = shown()
+        self.slider.observe(lambda _: setattr(self.box, "value", shown()), "value")
+        self.box.observe(typed, "value")
 
     def follow(self, freedom: Freedom | None) -> None:
         """Keep up with a condition that a parameter changes, as in y(L) = a, or takes away."""

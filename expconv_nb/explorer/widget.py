@@ -17,7 +17,6 @@ from expconv_nb.explorer.controls import Control
 from expconv_nb.explorer.subject import Subject
 from expconv_nb.render import figure
 from expconv_nb.render.plotting import labels
-from expconv_nb.render.plotting.spectrum import LARGEST
 from expconv_nb.render.plotting.studies import Focus, Study
 
 T = TypeVar("T")
@@ -57,13 +56,15 @@ class Explorer(Generic[T]):
         cells.register(self)
 
     def _link(self) -> Iterator[ipywidgets.Widget]:
-        for index, control in enumerate(self._controls):
+        for control in self._controls:
             yield from (control.slider, control.box, control.row)
+        for index, control in enumerate(self._conditions):
             yield ipywidgets.jsdlink((control.slider, "value"), (self._canvas, f"slider_{index}"))
             yield ipywidgets.jslink((control.box, "value"), (self._canvas, f"box_{index}"))
         # A front end keeps one message of a slider in flight and merges the rest: no stale value queues.
         for control in self._parameters:
             control.slider.observe(lambda _: self._solve(), "value")
+            control.tie_box()
 
     def _frame(self, layout: ipywidgets.Layout) -> ipywidgets.VBox:
         def own(kind: Any, *args: Any, **options: Any) -> Any:
@@ -117,7 +118,7 @@ class Explorer(Generic[T]):
             self._owned.pop().close()
 
     def _tracks(self) -> list[dict[str, Any]]:
-        return [control.track.floats() for control in self._controls]
+        return [control.track.floats() for control in self._conditions]
 
     def _solve(self) -> None:
         asked = {control.name: control.value for control in self._parameters if control.moved}
@@ -151,8 +152,8 @@ class Explorer(Generic[T]):
         match content:
             case {"request": "echo"}:
                 self._canvas.send(content)
-            case {"request": "type", "index": index, "value": value} if abs(value) <= LARGEST:
-                self._controls[index].lay(self._controls[index].track.through(value))
+            case {"request": "type", "index": index, "value": value}:
+                self._conditions[index].take(value)
                 self._canvas.tracks = self._tracks()
             case {"request": "stretch", "factor": factor}:
                 with self._showing(), suppress(EquationError):

@@ -99,6 +99,7 @@ def test_a_damping_passes_its_critical_value(show):
     screen.page.mouse.up()
     screen.draws(solve_ode(DAMPED.format(3)))
     assert screen.find(".xc-root").count() == 2
+    eventually(lambda: np.testing.assert_equal(screen.value("c"), 3))
 
 
 def test_the_open_view_follows_a_parameter_and_the_others_catch_up(show):

@@ -73,7 +73,7 @@ def test_a_condition_goes_with_its_parameter_until_it_is_moved():
 
 def test_an_order_takes_whole_numbers_and_switches_off_the_conditions_that_it_loses():
     explorer = solve_ode("(D + 1)^n y = 1, at rest, n = 2").explore()
-    ask(explorer, "type", index=0, value=1.2)
+    explorer._parameters[0].box.value = 1.2
     assert (explorer.sliders["n"].step, explorer.solution.roots) == (1, {-1: 1})
     assert [slider.disabled for slider in explorer.sliders.values()] == [False, False, True]
 
@@ -92,7 +92,7 @@ def test_a_value_with_no_solution_is_reported_and_the_next_recovers():
 def test_a_new_range_reaches_the_browser_before_the_value_that_needs_it():
     explorer, messages = solve_ode(DAMPED).explore(), []
     explorer.sliders["y(0)"]._send = lambda message, buffers=None: messages.append(message["state"])
-    ask(explorer, "type", index=1, value=1000)
+    ask(explorer, "type", index=0, value=1000)
     assert list(messages[0].items())[-1] == ("value", 1000)
     assert messages[0]["max"] >= 1000
 

@@ -14,7 +14,7 @@ import { boxed, cleaned } from "./sliders.js";
  */
 
 /**
- * Keep a slider, its number box and the picture together, with no help from the kernel.
+ * Keep a condition's slider, its number box and the picture together, with no help from the kernel.
  * @param {Model} model
  * @param {Explorer} explorer
  * @param {number} index
@@ -28,11 +28,8 @@ function connect(model, explorer, index) {
   const slid = () => {
     pending = null;
     explorer.set(track().key, position());
-    // Later, so that the kernel hears from the slider before it hears from the box.
-    queueMicrotask(() => {
-      model.set(box, boxed(position()));
-      model.save_changes(); // or the kernel's echo of an older value would pass for a typed one
-    });
+    model.set(box, boxed(position()));
+    model.save_changes(); // or the kernel's echo of an older value would pass for a typed one
   };
   const typed = () => {
     if (pending === null && model.get(box) === boxed(position())) return;
