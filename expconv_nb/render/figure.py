@@ -7,6 +7,7 @@ import io
 import math
 import re
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,16 +50,32 @@ def plot(scene: Scene, ax: Axes | None = None) -> Axes:
 
 def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
     """The picture and its metadata, to display. It never meets pyplot, so no notebook shows it twice."""
-    figure = Figure(figsize=SIZE, dpi=_DOTS_PER_INCH)
-    figure.set_layout_engine("none")  # the margins are fixed, since fitting them means drawing twice
-    ax = figure.add_subplot()
+    ax = _blank()
     rows = _legend_above(ax, _draw(scene, ax))
     bottom = 0.14 + 0.045 * ax.get_xlabel().count("\n")
-    figure.subplots_adjust(left=0.11, right=0.97, bottom=bottom, top=0.93 - 0.075 * rows)
+    ax.set_position((0.11, bottom, 0.86, 0.93 - 0.075 * rows - bottom))
     data = io.BytesIO()
-    FigureCanvasAgg(figure).print_png(data, pil_kwargs={"compress_level": 3})  # type: ignore[no-untyped-call]
+    ax.figure.canvas.print_png(data, pil_kwargs={"compress_level": 3})  # type: ignore[attr-defined]
     picture = {"image/png": base64.b64encode(data.getvalue()).decode(), "text/plain": "<Plot>"}
     return picture, {"image/png": {"width": round(96 * SIZE[0])}}
+
+
+def _blank() -> Axes:
+    """The last picture's axes, wiped: making axes and ticks takes nearly as long as all the rest."""
+    ax = _axes(repr([rcParams[key] for key in rcParams if key != "backend"]))
+    for artist in filter(None, [*ax.lines, *ax.collections, *ax.texts, ax.get_legend()]):
+        artist.remove()
+    ax.relim()
+    ax.autoscale()
+    return ax
+
+
+@lru_cache(maxsize=1)
+def _axes(_settings: str) -> Axes:
+    figure = Figure(figsize=SIZE, dpi=_DOTS_PER_INCH)
+    figure.set_layout_engine("none")  # the margins are fixed, since fitting them means drawing twice
+    FigureCanvasAgg(figure)
+    return figure.add_subplot()
 
 
 def _legend_above(ax: Axes, entries: list[_Entry]) -> int:

@@ -8,7 +8,6 @@ import matplotlib
 import numpy as np
 import pytest
 from matplotlib import pyplot
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
@@ -90,15 +89,18 @@ def test_a_bad_end_is_refused(until):
     ],
 )
 def test_awkward_problems_are_drawn_whole_and_in_silence(make, capfd, caplog, monkeypatch):
-    figures = []
-    monkeypatch.setattr(figure, "FigureCanvasAgg", lambda f: figures.append(f) or FigureCanvasAgg(f))
-    data, _ = figure.bundle(make()._study().still(None))
+    used, blank, scene = [], figure._blank, make()._study().still(None)
+    monkeypatch.setattr(figure, "_blank", lambda: used.append(blank()) or used[-1])
+    figure.bundle(solve_ode("(D+1)(D+1.01)y = delta'(t-1) + delta''(t-2)")._study().still(None))
+    data, _ = figure.bundle(scene)
     assert base64.b64decode(data["image/png"]).startswith(b"\x89PNG")
     assert not capfd.readouterr().err
     assert not caplog.records
-    drawn = figures[0].get_tightbbox()
+    drawn = used[-1].figure.get_tightbbox()
     assert drawn.min.min() >= 0
     assert (drawn.max <= figure.SIZE).all()
+    figure._axes.cache_clear()
+    assert figure.bundle(scene)[0] == data, "the picture before it left a trace"
 
 
 def test_the_figure_and_the_explorer_have_the_same_colours():
