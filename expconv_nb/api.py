@@ -37,7 +37,7 @@ def solve_diffeq(text: str, params: Params = None) -> Solution:
 
     >>> hanoi = solve_diffeq("T_n = 2T_{n-1} + 1, T_0 = 0")
     >>> hanoi
-    T_{n} = 2^n - 1
+    T_n = 2^n - 1
     >>> hanoi([1, 2, 10]).tolist()
     [1.0, 3.0, 1023.0]
     """

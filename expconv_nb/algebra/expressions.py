@@ -144,10 +144,9 @@ class Builder:
 
 
 def _as_factor(factor: Any) -> Any:
-    """In a product, SymPy holds (1/2)^k as 2^-k."""
-    if factor.is_Pow and factor.base.is_Rational and factor.base.p == 1:
-        exponent = sympy.Mul._from_args([sympy.S.NegativeOne, factor.exp], True)
-        return sympy.Pow(sympy.Integer(factor.base.q), exponent, evaluate=False)
+    """In a product, SymPy holds (1/2)^k as 2^-k. Which fractions it turns over depends on its version."""
+    if factor.is_Pow and factor.base.is_Rational and not factor.base.is_Integer:
+        return sympy.Pow(*factor.as_base_exp(), evaluate=False)
     return factor
 
 

@@ -264,10 +264,6 @@ class Response:
         )
         return [replace(kernel, delay=kernel.delay + delay) for kernel, delay in found]
 
-    @property
-    def kernel(self) -> Delayed:
-        return self.kernels[0]
-
     @cached_property
     def impulse_response(self) -> Curve:
         return self._causal([kernel.signal for kernel in self.kernels])

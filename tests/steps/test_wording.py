@@ -36,6 +36,7 @@ def test_other_conditions_wait_for_the_zero_state_response():
         ("zero root is an impulse", solve_diffeq, "y(k+2) + y(k+1) = 1, y(0) = 1, y(1) = 0"),
         ("starts late", solve_ode, "y' + y = step(t - 1) - step(t - 2), at rest"),
         ("An impulse adds no roots", solve_ode, "y' + y = delta(t - 1), at rest"),
+        ("that input at 2 delays", solve_ode, "y' + y = x(t) - x(t - 1), x(t) = step(t), at rest"),
         ("stays an integral", solve_ode, "y'' + y = tan(t), at rest"),
         ("stays a sum", solve_diffeq, "y[k+1] = y[k]/2 + 1/(k + 1), y[0] = 0"),
         ("stays an integral", lambda text: convolve("e^(-t)", text), "1/(t + 1)"),

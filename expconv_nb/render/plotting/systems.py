@@ -20,11 +20,11 @@ from expconv_nb.render.plotting.views import Easel
 from expconv_nb.render.style import Style
 
 _MOST_SYSTEMS = 8
-_FIRST = "B holds the first {values} of the %s, and A the weights of its modes{since}."
+_FIRST = "B holds the first {values} of %s, and A the weights of its modes{since}."
 _CAPTIONS = {
-    "impulse": _FIRST % "impulse response",
-    "zero_input": _FIRST % "response to the conditions alone",
-    "augmented": "V gains the input’s roots. A weights the modes of the response to {share}{since}.",
+    "impulse": _FIRST % "{share}the impulse response",
+    "zero_input": _FIRST % "the response to the conditions alone",
+    "augmented": "V gains the input’s roots. A weights the modes of the response to {share}the input{since}.",
     "convolution": "V has the roots of all the signals. A weights the modes of their convolution{since}.",
 }
 
@@ -47,8 +47,10 @@ def systems(
     for key in keys:
         part, changes = solved[key], responses if key == "zero_input" else [()] * len(responses)
         columns = _columns(part, changes, easel.spectrum, easel.style)
-        rows = _rows(part, changes, subjects.get(key), easel.style)
-        caption = _caption(key, part, "augmented_2" in solved, easel.style)
+        kind = key.rstrip("_0123456789")
+        shared = f"{kind}_2" in solved  # then B is not the whole signal's, so its entries have no names
+        rows = _rows(part, changes, None if shared else subjects.get(kind), easel.style)
+        caption = _caption(kind, part, shared, easel.style)
         found.append(System(_name(key), caption, tuple(columns), tuple(rows)))
     return tuple(found)
 
@@ -57,12 +59,12 @@ def _name(key: str) -> str:
     return key.replace("_", " ").capitalize()
 
 
-def _caption(key: str, part: Delayed, shared: bool, style: Style) -> str:
+def _caption(kind: str, part: Delayed, shared: bool, style: Style) -> str:
     variable = labels.spelled(labels.name(style.variable))
     start = labels.spelled(labels.Typesetter(style)(style.numbers.tree(part.delay)))
-    return _CAPTIONS[key.rstrip("_0123456789")].format(
+    return _CAPTIONS[kind].format(
         values="values" if style.time.discrete else "derivatives",
-        share="one part of the input" if shared else "the input",
+        share="one part of " if shared else "",
         since=f", counted from {variable}\xa0=\xa0{start}" if part.delay else "",
     )
 
