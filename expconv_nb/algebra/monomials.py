@@ -40,10 +40,15 @@ class Atom(str):
     def power(self, exponent: Rational, trial: int) -> Mp:
         known = self.__dict__.setdefault("_values", {})
         bits = 64 * ((mpmath.mp.prec + bit_size(exponent)) // 64 + 1)
+        if (value := known.get((bits, trial, exponent))) is not None:
+            return value
         with mpmath.workprec(bits):
-            if (bits, trial) not in known:
-                known[bits, trial] = self.compute(trial)
-            return known[bits, trial] ** (exponent if isinstance(exponent, int) else to_mp(exponent))
+            if (bits, trial, 1) not in known:
+                known[bits, trial, 1] = self.compute(trial)
+            value = known[bits, trial, 1] ** (exponent if isinstance(exponent, int) else to_mp(exponent))
+        if self.radicand:  # whose exponents are few
+            known[bits, trial, exponent] = value
+        return value
 
 
 Monomial = tuple[tuple[Atom, Rational], ...]

@@ -32,7 +32,7 @@ class Root:
     offset: Scalar = 0
     index: int | None = None  # its place among the roots of a factor of degree above two
 
-    @property
+    @cached_property
     def values(self) -> tuple[Scalar, ...]:
         if not self.frequency:
             return (self.growth,)

@@ -26,10 +26,13 @@ Divisor = tuple[tuple[Monomial, Rational], ...]  # a primitive polynomial, in so
 Denominator = dict[Divisor, int]
 
 _NONE = frozenset[str]()
+_USUAL_BITS = 88  # enough for a float, a plot and a label alike
 
 
 class Symbolic:
     """A coefficient that is not a rational number."""
+
+    known: tuple[int, Mp] = (0, None)  # the best approximation so far, after its number of bits
 
     def __init__(self, terms: Terms, below: Denominator) -> None:
         self.terms = terms
@@ -40,11 +43,19 @@ class Symbolic:
         polynomials = [self.terms, *map(dict, self.below)]
         return frozenset(atom for terms in polynomials for monomial in terms for atom, _ in monomial)
 
+    @cached_property
+    def reciprocal(self) -> Scalar:
+        return _reciprocal(self)
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(frozenset(self.terms.items()))
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Symbolic) and self.terms == other.terms and self.below == other.below
 
     def __hash__(self) -> int:
-        return hash(frozenset(self.terms.items()))
+        return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Symbolic, (self.terms, self.below)
@@ -147,7 +158,7 @@ def divide(top: Scalar, bottom: Scalar) -> Scalar:
     if not bottom:
         raise EquationError("This divides by zero.")
     if isinstance(bottom, Symbolic):
-        return top and top * _reciprocal(bottom)
+        return top and top * bottom.reciprocal
     return top * ratio(1, bottom) if isinstance(top, Symbolic) else ratio(top, bottom)
 
 
@@ -251,6 +262,15 @@ def approximate(value: Scalar, trial: int = 0) -> Mp:
     """`value` to mpmath's working precision, however its terms cancel. Symbols take stand-in values."""
     if not isinstance(value, Symbolic):
         return to_mp(value)
+    if trial:
+        return _quotient(value, trial)
+    if value.known[0] < mpmath.mp.prec:
+        with mpmath.workprec(bits := max(mpmath.mp.prec, _USUAL_BITS)):
+            value.known = bits, _quotient(value, trial)
+    return +value.known[1]
+
+
+def _quotient(value: Symbolic, trial: int) -> Mp:
     result = _sum(value.terms, trial)
     for divisor, count in value.below.items():
         result /= _sum(dict(divisor), trial) ** count

@@ -113,13 +113,15 @@ class Aggregate(Node):
 
 def walk(node: object) -> Iterator[Node]:
     """`node` and every node under it."""
-    if isinstance(node, Node):
-        yield node
-        for part in fields(node)[1:]:
-            yield from walk(getattr(node, part.name))
-    elif isinstance(node, list | tuple):
-        for item in node:
-            yield from walk(item)
+    waiting = [node]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, Node):
+            yield item
+            names: tuple[str, ...] = item.__match_args__  # its fields, but for the span
+            waiting += [getattr(item, name) for name in reversed(names)]
+        elif isinstance(item, (list, tuple)):
+            waiting += reversed(item)
 
 
 def substituted(node: T, old: Node, new: Node) -> T:
