@@ -29,13 +29,13 @@ def median_ms(task: Callable[[], object], repeats: int = 9) -> float:
     return 1000 * statistics.median(times[1:])
 
 
-def whole_cell(rng: Random) -> float:
+def whole_cell(rng: Random, family: families.Family) -> float:
     shell = InteractiveShell.instance()
     shell.run_line_magic("load_ext", "expconv_nb")
 
     def run() -> None:
         with capture_output() as captured:
-            shell.run_cell_magic("ode", "", families.TEXTBOOK["ODE: order 3, sine"](rng).text)
+            shell.run_cell_magic("ode", "", family(rng).text)
         assert "image/png" in captured.outputs[-1].data
 
     return median_ms(run)
@@ -66,7 +66,9 @@ def budgets() -> None:
     rng = Random(1)
     ours, by_hand = million_points()
     print("\n| Task | Measured |\n|---|---|")
-    print(f"| a whole `%%ode` cell, with its widget and picture | {whole_cell(rng):.0f} ms |")
+    for order, family in ((3, families.TEXTBOOK["ODE: order 3, sine"]), (20, families.of_order(20))):
+        taken = whole_cell(rng, family)
+        print(f"| a whole `%%ode` cell of order {order}, with its widget and picture | {taken:.0f} ms |")
     print(f"| a million points of an order-4 solution | {ours:.1f} ms; in NumPy by hand, {by_hand:.1f} ms |")
     print(f"| order 100, solved and evaluated at 1,000 points | {high_order(rng):.0f} ms |")
     print(f"| a quintic, solved and `.evalf(30)` | {decimals(rng):.0f} ms |")

@@ -18,12 +18,10 @@ from playwright.sync_api import sync_playwright
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from browser import lab
 
-MOVES, WARM_UP = 40, 5
+ROUNDS, MOVES, WARM_UP = 4, 25, 5
 
 ODE = "%%ode\ny'' + c y' + 4y = sin(t)\ny(0) = 1, y'(0) = 0\nc = 0.5 in [0, 3.5]"
 RECURRENCE = "%%diffeq\ny[n+2] - c y[n+1] + 0.8y[n] = 1\ny[0] = 1, y[1] = 0\nc = 0.5 in [0, 1.5]"
-
-HIGH_ORDER = "%%ode\ny^(20) + y' + y = 1\nat rest"
 
 # The rivals draw the same solution and modes, from formulas worked out by hand. They solve nothing.
 _INTERACT = """
@@ -87,13 +85,6 @@ def measure(notebook, source, slider):
     return times[WARM_UP:]
 
 
-def cell_time(notebook, source):
-    """The median milliseconds that the kernel takes over a whole cell, its PNG included."""
-    run = f"lambda: get_ipython().run_cell({source!r}).raise_error()"
-    times = notebook.execute("import gc, timeit", f"timeit.repeat({run}, gc.enable, number=1, repeat=10)")
-    return 1000 * statistics.median(times[1:])
-
-
 def report(name, times, rival):
     median, slow = statistics.median(times), statistics.quantiles(times, n=10)[-1]
     print(f"| {name} | {median:.1f} | {slow:.1f} | {statistics.median(rival) / median:.1f}× |")
@@ -113,13 +104,17 @@ def main():
             ("ODE", ODE, INTERACT_ODE),
             ("recurrence", RECURRENCE, INTERACT_RECURRENCE),
         ):
-            rival = measure(notebook, theirs, 0)
-            report(f"{kind}: `interact` with matplotlib", rival, rival)
-            report(f"{kind}: condition", measure(notebook, ours, 1), rival)
-            report(f"{kind}: parameter", measure(notebook, ours, 0), rival)
-        print("\n| whole cell | median, ms |\n|---|--:|")
-        for kind, source in (("ODE", ODE), ("recurrence", RECURRENCE), ("order 20", HIGH_ORDER)):
-            print(f"| {kind} | {cell_time(notebook, source):.0f} |")
+            drags = {
+                "`interact` with matplotlib": (theirs, 0),
+                "condition": (ours, 1),
+                "parameter": (ours, 0),
+            }
+            times = {name: [] for name in drags}
+            for _ in range(ROUNDS):  # in turn, so that a slow spell of the machine falls on all alike
+                for name, drag in drags.items():
+                    times[name] += measure(notebook, *drag)
+            for name in drags:
+                report(f"{kind}: {name}", times[name], next(iter(times.values())))
 
 
 if __name__ == "__main__":
