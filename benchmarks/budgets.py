@@ -31,7 +31,7 @@ def median_ms(task: Callable[[], object], repeats: int = 9) -> float:
 
 def whole_cell(rng: Random, family: families.Family) -> float:
     shell = InteractiveShell.instance()
-    shell.run_line_magic("load_ext", "expconv_nb")
+    shell.extension_manager.load_extension("expconv_nb")
 
     def run() -> None:
         with capture_output() as captured:

@@ -163,15 +163,17 @@ def with_maxima(cases: Sequence[Case]) -> Run | None:
 
 
 def with_giac(cases: Sequence[Case]) -> Run | None:
-    def solve(index: int, case: Case) -> str:
+    """Giac 1.9 loses stored answers at random, so each problem is solved again for its value."""
+
+    def solve(case: Case) -> str:
         left, right = case.equation(lambda i: f"y(n+{i})" if case.discrete else "y" + "'" * i)
         equation = f"{left} = {right}".replace("step", "Heaviside")
         if case.discrete:
             given = ", ".join(f"y({i}) = {value}" for i, value in enumerate(case.initial))
-            return f"string(a{index} := rsolve({equation}, y(n), [{given}])[0]):;"
+            return f"rsolve({equation}, y(n), [{given}])[0]"
         given = ", ".join("y" + "'" * i + f"(0) = {value}" for i, value in enumerate(case.initial))
-        return f"string(a{index} := desolve([{equation}, {given}], t, y)):;"
+        return f"desolve([{equation}, {given}], t, y)"
 
-    values = [f"re(evalf(subst(a{i}, {_substitutions(case)}), 300))" for i, case in enumerate(cases)]
-    solves = [solve(index, case) for index, case in enumerate(cases)]
+    values = [f"re(evalf(subst({solve(case)}, {_substitutions(case)}), 300))" for case in cases]
+    solves = [f"string({solve(case)}):;" for case in cases]
     return _in_program(["giac", "script"], "", solves, values, "print({}):;")
