@@ -150,6 +150,8 @@ class Explorer(Generic[T]):
     def _on_request(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
         # A range that can't be computed, such as one past a limit, leaves the picture as it is.
         match content:
+            case {"request": "nothing"}:
+                pass  # see static/heartbeat.js
             case {"request": "echo"}:
                 self._canvas.send(content)
             case {"request": "type", "index": index, "value": value}:

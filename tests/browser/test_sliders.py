@@ -148,6 +148,26 @@ def test_stale_values_of_a_parameter_are_dropped(notebook, show, tmp_path):
     assert len(notebook.execute(expression="seen")) <= 3
 
 
+def test_a_parameters_heartbeat_does_not_pile_up_in_a_busy_kernel(notebook, show, tmp_path):
+    gate = tmp_path / "gate"
+    gate.touch()
+    screen = show(
+        "import os, time\nfrom expconv_nb import solve_ode\n"
+        f"e, heard = solve_ode({DAMPED.format(0)!r}).explore(), []\n"
+        "e.widget.children[-1].on_msg(lambda _, content, buffers: heard.append(content['request']))\ne"
+    )
+    notebook.start(f"while os.path.exists({str(gate)!r}): time.sleep(0.02)")
+    try:
+        screen.drag("y(0)", 0.1)
+        screen.grab("c")
+        screen.move("c", 0.75, steps=60)
+        screen.page.mouse.up()
+        screen.page.wait_for_timeout(200)
+    finally:
+        gate.unlink()
+    assert 1 <= notebook.execute(expression="heard").count("nothing") <= 4
+
+
 def test_a_value_with_no_solution_shows_a_message_and_the_next_recovers(show):
     screen = show("%%ode\ny'' = 0\ny(0) = 1, y(1) + a y'(0) = 3\na = 1 in [-2, 2]")
     screen.type("a", -1)

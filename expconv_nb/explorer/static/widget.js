@@ -1,6 +1,7 @@
 // The explorer as an anywidget. explorer/canvas.py is its other half.
 
 import { Explorer } from "./explorer.js";
+import { heartbeat } from "./heartbeat.js";
 import { unpack } from "./scene.js";
 import { boxed, cleaned } from "./sliders.js";
 
@@ -61,6 +62,7 @@ function render({ model, el }) {
   });
   for (const index of model.get("tracks").keys()) connect(model, explorer, index);
   model.on("change:scene", () => explorer.show(unpack(model.get("scene"))));
+  model.on("change:scene", heartbeat(el, () => model.send({ request: "nothing" }), explorer.listeners.signal));
   model.on("change:message", () => explorer.warn(model.get("message")));
   explorer.warn(model.get("message"));
   return () => explorer.close();
