@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -22,6 +23,7 @@ Grid = list[list[str]]
 _MOST = 7  # rows that are shown in full
 _LONGEST = 260  # characters of LaTeX in a row of V or an entry of A, past which letters stand for the roots
 _MOST_ROOTS = 12
+_LONG_NUMBER = re.compile("[0-9]{13}")
 
 
 def entry(column: Column, row: int, numbers: Numbers) -> Node:
@@ -64,9 +66,20 @@ def _vector(rows: Sequence[int | None], cell: Callable[[int], str]) -> Grid:
 
 
 def system_latex(system: Vandermonde, style: Style) -> str:
-    """V·A = B with A filled in; or with letters, where symbols would make the entries too long to read."""
-    rows = _shown(range(system.order))
+    """V·A = B. Numbers too long to read are rounded, unless that would make two roots look alike."""
     short = replace(style, numbers=replace(style.numbers, digits=min(style.numbers.digits, 4)))
+    exact = _system(system, short)
+    if _LONG_NUMBER.search(exact):
+        rounded = replace(short, numbers=replace(short.numbers, decimal=True))
+        roots = [column.value for column in system.columns if not column.index]
+        if len(set(map(rounded.number, roots))) == len(roots):
+            return _system(system, rounded).replace(" = ", r" \approx ")
+    return exact
+
+
+def _system(system: Vandermonde, short: Style) -> str:
+    """With A filled in; or with letters, where symbols would make the entries too long to read."""
+    rows = _shown(range(system.order))
     rhs = _vector(rows, lambda i: short.number(system.rhs[i]))
     unknowns = _vector(rows, lambda i: f"A_{{{i + 1}}}")
     if not any(_is_unwieldy(factor) for factor, _ in system.roots):
@@ -78,7 +91,7 @@ def system_latex(system: Vandermonde, style: Style) -> str:
                 unknowns = _vector(rows, weights.__getitem__)
             rounded = any(short.numbers.rounds(x) for c in columns for x in (c.value, c.coefficient))
             return _equation(cells, unknowns, r"\approx" if rounded else "=", rhs)
-    letter = style.latex(Name(style.letter("r", "lambda", "s", "z")))
+    letter = short.latex(Name(short.letter("r", "lambda", "s", "z")))
     counts = (count for factor, count in system.roots for _ in range(factor.degree))
     places = [(number, j) for number, count in enumerate(counts, 1) for j in range(count)]
     return _equation(_grid(rows, _shown(places), lambda i, c: _lettered(letter, i, *c)), unknowns, "=", rhs)

@@ -138,4 +138,5 @@ def display(rows: Sequence[str]) -> str:
     """Markdown for rows of an `aligned` environment."""
     if len(rows) == 1:
         return "$$" + rows[0].replace("&", "", 1) + "$$"
-    return r"$$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$$"
+    gap = r" \\[4pt] " if any(r"\frac" in row for row in rows[1:]) else r" \\ "
+    return r"$$\begin{aligned} " + gap.join(rows) + r" \end{aligned}$$"

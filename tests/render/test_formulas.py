@@ -59,6 +59,16 @@ def test_a_long_formula_is_broken_into_lines_even_inside_a_bracket():
     assert len(rows) > 4 and max(map(len, rows)) < 330
 
 
+def test_a_matrix_of_long_numbers_is_rounded_unless_its_roots_would_merge():
+    def matrix(text):
+        return solve_ode(text).vandermonde["augmented"]._repr_latex_()
+
+    circuit = matrix("1e-20 v'' + 5e-11 v' + v = 5, at rest")
+    assert r"-8.75 \times 10^{19}" in circuit and r"\approx" in circuit
+    close = matrix("(D + 1)(D + 1 + 1e-15)y = 1, at rest")
+    assert "1000000000000001" in close.replace(".", "") and r"\approx" not in close
+
+
 def test_a_name_from_outside_stays_text():
     s = solve_ode("y' = a, y(0) = 0", params={"a": sympy.Symbol(r"<img src=x>$\href")})
     assert not set("<>") & set(s._repr_markdown_()) and r"\href" not in s.latex()
