@@ -3,7 +3,7 @@
 // Jupyter's server holds a small message back until the browser acknowledges the one before (Nagle's
 // algorithm), and a browser with nothing to send waits 40 ms to do so. Any message acknowledges at once.
 
-const MILLISECONDS = 16;
+const MILLISECONDS = 11;
 /** With no answer in this many beats, the delay is the kernel's, and more would only queue up there. */
 const MOST_UNANSWERED = 4;
 
@@ -20,7 +20,7 @@ export function heartbeat(canvas, send, signal) {
     if (signal.aborted || unanswered >= MOST_UNANSWERED) return;
     unanswered += 1;
     send();
-    if (performance.now() - lastMove < 2 * MILLISECONDS) timer = setTimeout(beat, MILLISECONDS);
+    if (performance.now() - lastMove < 3 * MILLISECONDS) timer = setTimeout(beat, MILLISECONDS);
   };
   /** @param {PointerEvent} event */
   const pressed = ({ target }) => {
