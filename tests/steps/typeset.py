@@ -75,7 +75,7 @@ def displays(markdown):
 
 def formula(display):
     """The display as a Formula, or None if it is something else."""
-    text = re.sub(r"\\(begin|end)\{aligned\}|&|\\\\", " ", display).strip()
+    text = re.sub(r"\\(begin|end)\{aligned\}|&|\\\\(?:\[\dpt\])?", " ", display).strip()
     head = r"(\w(?:_\{[\w,]+\})?)(?:[(\[]|_\{)([a-z])[)\]}] +(?:=|\\approx)"
     match = re.match(head + r"(.*?)(?:, \\qquad \2 \\ge (.*?))?(?:\\approx.*)?$", text)
     return match and Formula(*match.groups())
