@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Real
 
 import sympy
 
@@ -73,7 +74,7 @@ def read(key: Key, given: object) -> Answer:
     translate = Translator(key, values)
     formulas: list[Named] = []
     with sources.reading(""):
-        for name, item in _items(given):
+        for name, item in _items(_as_samples(key, given)):
             if isinstance(item, str):
                 formulas += [(own or name, tree) for own, tree in _from_text(key, item, values)]
             elif item is not None and item is not ...:
@@ -86,6 +87,15 @@ def read(key: Key, given: object) -> Answer:
                 f"The answer has the unknown {name} in it. Write it in {key.style.variable} alone."
             )
     return answer
+
+
+def _as_samples(key: Key, given: object) -> object:
+    """For one sequence, a list of numbers is its first values."""
+    if not (isinstance(given, list | tuple) and key.zero.time.discrete and len(key.curves) == 1):
+        return given
+    return (
+        f"[{', '.join(map(str, given))}]" if given[1:] and all(isinstance(x, Real) for x in given) else given
+    )
 
 
 def _items(given: object) -> list[tuple[str | None, object]]:

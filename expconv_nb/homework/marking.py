@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import mpmath
 
 from expconv_nb import limits
@@ -23,6 +25,8 @@ from expconv_nb.render.style import Style
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
 
+_ALONE = "(?<![A-Za-z]){}(?![A-Za-z])"
+
 
 def mark_solution(solved: Solved, names: tuple[str, ...], answer: object) -> Verdict:
     curves = tuple(solved.responses[name].total for name in names)
@@ -40,6 +44,18 @@ def mark_signal(curve: Curve, style: Style, answer: object) -> Verdict:
 
 
 def _mark(key: Key, given: object) -> Verdict:
+    """An answer that is right but for the letter of its variable is told just that."""
+    verdict, variable = _verdict(key, given), key.style.variable
+    if verdict or not isinstance(given, str):
+        return verdict
+    if variable not in (letters := re.findall(_ALONE.format("[a-z]"), given)):
+        for other in sorted({*"txnk"}.intersection(letters) - {*key.style.taken, *key.names}):
+            if _verdict(key, re.sub(_ALONE.format(other), variable, given)):
+                return Verdict(False, (f"Here the variable is {variable}, not {other}.",))
+    return verdict
+
+
+def _verdict(key: Key, given: object) -> Verdict:
     try:
         with limits.budget(limits.SOLVING_STEPS):
             answer = answers.read(key, given)

@@ -107,7 +107,7 @@ def read_answers(
         evaluate = Evaluator(
             source.text, names, Functions(zero), dict.fromkeys(values, Node()), known=dict(values)
         )
-        splitter = glue.Splitter(variable, set(), names.parameters, sought)
+        splitter = glue.Splitter(variable, set(), names.parameters, sought, answer=True)
         formulas = []
         for statement in statements:
             head = head_of(statement) if has_equals(statement) else None

@@ -52,6 +52,7 @@ class Splitter:
     signals: set[str]  # unknowns and named inputs
     defined: set[str]  # parameters with values
     whole: set[str] = field(default_factory=set)  # other words that the problem shows to be names
+    answer: bool = False  # where a new name is a free constant, so that A2^n is A 2^n
     guesses: dict[str, list[str]] = field(default_factory=dict)
 
     def apply(self, tokens: Tokens, inside: bool = False) -> list[Token]:
@@ -78,9 +79,10 @@ class Splitter:
         parts = self.all_known(word) or self._around_function(word, after)
         if parts:
             return parts
-        base = word.removeprefix(self.variable)
-        if base.isdigit() and is_op(after, "^") and self.variable in words(tokens[index + 2 : index + 3]):
-            return [self.variable, base]  # n2^n
+        if is_op(after, "^") and self.variable in words(tokens[index + 2 : index + 3]):
+            constant = "[A-BD-Zabd-h]?" if self.answer else ""  # C2 is a name
+            if power := re.fullmatch(f"({constant})({re.escape(self.variable)})?([0-9]+)", word):
+                return list(filter(None, power.groups()))  # n2^n
         endings = sorted(self.signals, key=len, reverse=True)
         if called and not use.order:
             endings += ["u", "H"]

@@ -81,10 +81,22 @@ COMMANDS = {
 }
 LAYOUT_COMMANDS = frozenset(
     ("left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "displaystyle",
-     "textstyle", "nonumber", "notag", "rm", "!")
+     "textstyle", "nonumber", "notag", "rm", "boxed", "!")
 )  # fmt: skip
 SPACE_COMMANDS = frozenset((",", ";", ":", " ", "enspace", "thinspace"))
-TEXT_COMMANDS = ("text", "textrm", "textit", "mathrm", "mathit", "mathbf", "mathsf", "mbox", "operatorname")
+TEXT_COMMANDS = (
+    "text",
+    "textrm",
+    "textit",
+    "mathrm",
+    "mathit",
+    "mathbf",
+    "mathsf",
+    "mbox",
+    "operatorname",
+    "mathcal",
+    "mathscr",
+)
 CASE_ENVIRONMENTS = frozenset(("cases", "dcases"))
 
 OPERATORS = {"**": "^", "==": "=", ":=": "=", "=<": "<=", "=>": ">=", ".*": "*", ".^": "^", "./": "/"}
@@ -100,10 +112,15 @@ PHRASES = {
     ),
     **dict.fromkeys(
         ("with", "where", "given", "given that", "subject to", "such that", "solve", "initial conditions",
-         "initial condition", "boundary conditions"),
+         "initial condition", "boundary conditions", "find the solution of", "find the general solution of",
+         "solve the initial value problem", "solve the recurrence", "solve the recurrence relation"),
         ("separator", ";"),
     ),
-    **dict.fromkeys(("for", "for all", "when", "if"), ("keyword", "if")),
+    **dict.fromkeys(
+        ("for", "for all", "for each", "for every", "for all integers", "for each integer",
+         "for every integer", "when", "if"),
+        ("keyword", "if"),
+    ),
     **dict.fromkeys(("otherwise", "elsewhere"), ("keyword", "otherwise")),
     **{word: ("keyword", word) for word in ("and", "or", "else", "in")},
 }  # fmt: skip

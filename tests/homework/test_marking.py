@@ -253,3 +253,16 @@ def test_an_answer_for_a_response_may_use_the_problems_parameters():
     response = solve_ode("y' + a y = 0, a = 2, y(0) = 1").impulse_response
     assert response.check("e^(-a t)")
     assert not response.check("e^(-2a t)")
+
+
+def test_an_answer_in_another_variable_is_told_so():
+    verdict = solve_ode("y'' + 4y = 8t").check("c1 cos 2x + c2 sin 2x + 2x")
+    assert not verdict and verdict.messages == ("Here the variable is t, not x.",)
+    assert "not n" in str(convolve([1, 2], [1, 1]).check("δ[n] + 3δ[n-1] + 2δ[n-2]"))
+
+
+def test_samples_a_box_and_glued_constants_are_read():
+    assert convolve([1, 2], [1, 1]).check([1, 3, 2])
+    assert not convolve([1, 2], [1, 1]).check([1, 3, 3])
+    assert solve(WAVE).check(r"\boxed{y = \cos t + \sin t}")
+    assert solve_diffeq("a_n = 4a_{n-1} - 4a_{n-2}").check("A2^n + Bn2^n")
