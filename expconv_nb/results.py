@@ -241,7 +241,8 @@ class Solution(Signal):
         )
 
     def __repr__(self) -> str:
-        return summary.solution_text(self._solved, self._responses, self._style)
+        notes = (f"# {note}" for note in self._solved.notes)
+        return "\n".join([summary.solution_text(self._solved, self._responses, self._style), *notes])
 
     def latex(self) -> str:
         """The formula, with no dollar signs; for a system, an `aligned` environment."""
@@ -257,7 +258,8 @@ class Solution(Signal):
         return [printer(summary.label(self._solved.problem, name)) for name in self._names]
 
     def _repr_markdown_(self) -> str:
-        return summary.solution_markdown(self._solved, self._responses, self._style)
+        notes = (f"*{summary.escaped(note)}*" for note in self._solved.notes)
+        return "\n\n".join([summary.solution_markdown(self._solved, self._responses, self._style), *notes])
 
     def _repr_latex_(self) -> str:
         assumed = [
@@ -280,12 +282,12 @@ class Solution(Signal):
     @property
     def zero_input(self) -> Signal:
         """The response to the conditions alone."""
-        return self._signal(self._response.zero_input)
+        return self._signal(self._response.by_cause[0])
 
     @property
     def zero_state(self) -> Signal:
         """The response to the input alone."""
-        return self._signal(self._response.zero_state)
+        return self._signal(self._response.by_cause[1])
 
     @property
     def transient(self) -> Signal:

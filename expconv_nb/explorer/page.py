@@ -7,6 +7,7 @@ import json
 import os
 from pathlib import Path
 
+from expconv_nb.errors import EquationError
 from expconv_nb.explorer import assets, tracks, wire
 from expconv_nb.render.plotting.labels import Run, spelled
 from expconv_nb.render.plotting.studies import Study
@@ -47,7 +48,10 @@ def save(study: Study, until: float | None, path: str | os.PathLike[str]) -> Non
         data=json.dumps(data).replace("<", "\\u003c"),  # so that no name can end the script
         script=assets.script("page"),
     )
-    Path(path).write_text(page, encoding="utf-8")
+    try:
+        Path(path).write_text(page, encoding="utf-8")
+    except OSError as error:
+        raise EquationError(f"{path} cannot be written: {error.strerror}. Choose another path.") from error
 
 
 def _markup(run: Run) -> str:

@@ -95,7 +95,9 @@ class Functions(Arithmetic):
         return (wave.growth, weight) if safe and wave == type(wave)(wave.growth) else None
 
     def _exponential(self, base: Value, exponent: Forcing) -> Value:
-        line = exponent.as_line()
+        line, constant = exponent.as_line(), not isinstance(base, Forcing | Linear | Operation)
+        if constant and line is None and (stretches := self._stretches(exponent)):
+            return self.total([self.multiply(gate, self.power(base, part)) for gate, part in stretches])
         if isinstance(base, Forcing | Linear | Operation) or line is None:
             return self._opaque(self.forcing(base).expr() ** exponent.expr())
         if not base:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation import derivatives, indices, prose, rewriting, spellings
+from expconv_nb.notation import derivatives, indices, labels, prose, rewriting, spellings
 from expconv_nb.notation.definitions import unchained
 from expconv_nb.notation.names import short_function
 from expconv_nb.notation.statements import head_of, split_statements, uses
@@ -16,6 +16,7 @@ def prepare(tokens: list[Token], discrete: bool, given: set[str]) -> tuple[Surve
     tokens, variable = _as_recurrence(tokens) if discrete else _as_differential(tokens)
     tokens = rewriting.rewrite(prose.one_spelling(tokens, given), rewriting.WORDS)
     statements = split_statements(tokens)
+    doubts = list(labels.notes(statements))
     if discrete:
         statements = list(prose.recurrence_by_cases(statements, variable or "n"))
     else:
@@ -36,6 +37,7 @@ def prepare(tokens: list[Token], discrete: bool, given: set[str]) -> tuple[Surve
             raise EquationError(
                 "To make an input zero before 0, multiply it by a step, or say at rest.", span_of(statement)
             )
+    found.notes.extend(doubts)
     return found, bool(resting)
 
 

@@ -122,9 +122,11 @@ def _balance(evidence: Evidence, names: Names, equations: list[int]) -> None:
     """Make sure of one unknown for each equation."""
     variable = names.variable
     if not equations:
-        example = "y[n] = 2y[n-1] + 1" if names.discrete else "y' + 2y = 1"
+        example = "a_n = 2a_{n-1} + 1" if names.discrete else "y' + 2y = 1 or y^(4) = y"
         first = span_of(evidence.statements[0]) if evidence.statements else NOWHERE
-        raise EquationError(f"There is no equation here. Write one with an =, such as {example}.", first)
+        raise EquationError(
+            f"There is no equation here. Write one with an = and an unknown, such as {example}.", first
+        )
     used = {use.name for index in equations for use in evidence.uses[index]}
     for name in names.unknowns:
         if name not in used:
@@ -141,6 +143,7 @@ def _balance(evidence: Evidence, names: Names, equations: list[int]) -> None:
         call = f"{extra}[{variable}]" if names.discrete else f"{extra}({variable})"
         raise EquationError(
             f"{extra} is not defined. Define it on a line of its own, as {call} = …, or give it an equation. "
+            f"For an impulse response, write {call} = delta({variable}), at rest. "
             f"For a product, write {extra}*(…).",
             evidence.marked[extra].span if extra in evidence.marked else last,
         )

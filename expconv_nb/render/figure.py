@@ -18,6 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from expconv_nb.errors import EquationError
 from expconv_nb.render.plotting import marks
 from expconv_nb.render.plotting.labels import plain
 from expconv_nb.render.plotting.mathtext import mathtext
@@ -43,6 +44,8 @@ def plot(scene: Scene, ax: Axes | None = None) -> Axes:
 
         ax = pyplot.figure(figsize=SIZE, layout="constrained").add_subplot()
         _legend_above(ax, _draw(scene, ax))
+    elif not isinstance(ax, Axes):
+        raise EquationError("ax must be a matplotlib Axes. For the end of the time axis, write until=….")
     elif entries := _draw(scene, ax):
         ax.legend(*zip(*entries, strict=True))
     return ax

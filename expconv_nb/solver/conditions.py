@@ -160,6 +160,12 @@ def _no_solution(condition: Condition, shortfall: Scalar, problem: Problem) -> E
     fix = "Change it, or remove it."
     if problem.time.discrete:
         fix = f"Change it, or say where the equation starts, as in: for {problem.variable} >= 3."
+    if names := sorted(map(str, scalars.symbols(shortfall))):
+        return EquationError(
+            f"There is no solution for general values of {', '.join(names)}: parameters are not solved for. "
+            "Give them values, or remove this condition.",
+            condition.span,
+        )
     return EquationError(
         f"There is no solution: this contradicts the equation and {others}{told}. {fix}", condition.span
     )

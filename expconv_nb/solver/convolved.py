@@ -10,6 +10,7 @@ from expconv_nb import limits
 from expconv_nb.algebra import blocks, convolution, roots, sequences, switching
 from expconv_nb.algebra.convolution import Delayed
 from expconv_nb.algebra.curves import Curve
+from expconv_nb.algebra.forcing import Forcing
 from expconv_nb.algebra.roots import Roots
 from expconv_nb.errors import EquationError, located
 from expconv_nb.notation import sources
@@ -78,8 +79,17 @@ def _causal(formula: Formula, variable: str) -> Curve:
     with located(formula.tree.span):
         signal = switching.causal(forcing.new(ungated, forcing.impulses.items()), start)
         endless = forcing.new((wave, c) for wave, c in forcing.waves.items() if wave.onset is None)
-        if endless and (start or not signal):
+        if endless and (start or not signal or _ends_at_zero(forcing)):
             raise EquationError(
                 "This signal has no start, and a convolution takes causal ones. Multiply it by a step."
             )
     return Curve(signal, variable, start, causal=True)
+
+
+def _ends_at_zero(forcing: Forcing) -> bool:
+    """Whether a term was typed for the past, as in e^(-|t|) or 2^n step(-n): cutting it off would mislead."""
+    return any(
+        forcing.waves.get(wave._replace(onset=None)) == -weight
+        for wave, weight in forcing.waves.items()
+        if wave.onset in (0, forcing.time.lag)
+    )

@@ -233,6 +233,22 @@ class Response:
         return self.curve(self.solved.forced[self.index].signal)
 
     @cached_property
+    def by_cause(self) -> tuple[Curve, Curve]:
+        """The zero-input and zero-state responses, as books split them.
+
+        With no conditions, y[n] = y[n-1] + x[n] is solved with y[0] free; but a book's state is y[-1].
+        """
+        problem, timeline = self.solved.problem, self.solved.timeline
+        late = problem.time.discrete and any(isinstance(k, int) and k > 0 for k in timeline.firsts)
+        free = not (
+            timeline.conditions or timeline.start or any(e.since is not None for e in problem.equations)
+        )
+        if not (late and free) or self.total.signal.integrals:
+            return self.zero_input, self.zero_state
+        rested = solve(replace(problem, at_rest=True)).responses[self.name].total.since(0).signal
+        return self.curve(self.total.signal - rested), self.curve(rested)
+
+    @cached_property
     def by_decay(self) -> tuple[Curve, Curve]:
         """The transient, and the steady state."""
         transient, steady = stability.split_by_decay(self.total.signal)

@@ -35,6 +35,10 @@ def test_the_caret_stands_under_the_place_in_the_text_as_typed():
         (solve_ode, "y' + R/2L y = 0", "/2L", "ambiguous"),
         (solve_ode, "y' = f(t)", "f", "not defined"),
         (solve_ode, "y' = y, y(0) = 1, y(1) = 1", "y(1) = 1", "no solution"),
+        (solve_ode, "y' + y = 2t     (3)", "(3)", "equation's number"),
+        (solve_ode, "y' = y, y(0) = 2    (4.1)", "(4.1)", "equation's number"),
+        (solve_diffeq, "a_n = 2a_{n-1}    (3)", "(3)", "equation's number"),
+        (solve_ode, "y' = -k y, y(0) = 2, y(1) = 1", "y(1) = 1", "general values of k"),
         (solve_ode, "y' = y/0", "y/0", "zero"),
         (solve_ode, "y' = $a y", "$a", "params"),
         (solve_ode, "X' = [[1, 2], [3, 4]] X", "[[", "matrix"),
@@ -90,3 +94,14 @@ def test_text_is_never_run(monkeypatch):
     s = solve_ode("y' + lambda y = tan(t) + exit, y(0) = N", params={"N": "gamma + 1"})
     assert {symbol.name for symbol in s.expr.free_symbols} == {"t", "lambda", "exit", "gamma"}
     error_of(solve_ode, "y' = __import__('os').getcwd()")
+
+
+@pytest.mark.parametrize("signal", ["2^n u[-n]", "(1/2)^|n|", "e^(-|t|)", "e^(2t) u(-t) + u(t)"])
+def test_a_signal_typed_for_the_past_is_not_cut_off_in_silence(signal):
+    assert "causal" in str(error_of(convolve, signal, "1"))
+
+
+def test_a_misused_picture_is_an_equation_error(tmp_path):
+    s = solve_ode("y' = -y, y(0) = 1")
+    assert "until" in str(error_of(s.plot, 10))
+    assert "cannot be written" in str(error_of(s.save_html, tmp_path / "missing" / "page.html"))

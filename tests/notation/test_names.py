@@ -48,3 +48,26 @@ def test_a_guess_is_reported():
 def test_a_value_that_looks_like_a_condition_is_not_dropped():
     with pytest.raises(EquationError, match=r"write a\(0\)"):
         solve_diffeq("a_{n+1} = 2a_n, a0 = 1")
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("(a) y' + y = 0, y(0) = 1", "(a) is read as a factor"),
+        ("y' + y = sin(t) (3)", "(3) is read as a factor"),
+        ("y' + y = 0, b = 2", "b is given a value, but is not used"),
+    ],
+)
+def test_a_doubtful_reading_is_noted_outside_the_magics_too(text, note):
+    assert note in repr(solve_ode(text))
+
+
+def test_a_spaced_argument_is_no_label():
+    assert "#" not in repr(solve_ode("y'' = sqrt   (2), y'(0) = 2 y (1), y(0) = sin (3)"))
+
+
+def test_a_books_words_around_a_problem_are_passed_over():
+    s = solve_diffeq("Solve the recurrence relation a_n = 2a_{n-1} for all integers n ≥ 2, a_1 = 2")
+    assert str(s) == "2^n"
+    s = solve_ode(r"Find the general solution of y' = \mathscr{U}(t - 1)")
+    assert s.expr == solve_ode("y' = step(t - 1)").expr

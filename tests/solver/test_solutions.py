@@ -230,3 +230,27 @@ def test_a_convolution_starts_as_early_as_its_signals():
 def test_a_formula_with_symbols_and_delays_reads_back(text):
     s, values = solve_ode(text), {"a": 2, "w": 3, "k": 4}
     assert solve_ode(f"y(t) = {s}", params=values)(2) == pytest.approx(float(s.expr.subs(values).subs(t, 2)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y[n] - 0.5y[n-1] = delta[n]",
+        "y[n] - 0.5y[n-1] = 1",
+        "y[n] - y[n-1] + y[n-2]/4 = x[n] + x[n-1], x[n] = (1/2)^n u[n]",
+    ],
+)
+def test_with_no_conditions_the_zero_state_response_starts_from_rest(text):
+    s, indices = solve_diffeq(text), np.arange(8)
+    assert_close(s.zero_state(indices), solve_diffeq(f"{text}, at rest")(indices))
+    gap = s.expr - s.zero_input.expr - s.zero_state.expr
+    assert all(sympy.expand(gap.subs(n, k)) == 0 for k in range(8))
+
+
+def test_a_power_of_a_broken_line_has_a_closed_form():
+    s, times = solve_ode("y' = e^(-|t - 1|), y(0) = 0"), np.array([0.5, 1, 3])
+    assert not s.expr.has(sympy.Integral)
+    assert_close(s(times), np.where(times < 1, np.exp(times - 1), 2 - np.exp(1 - times)) - np.exp(-1))
+    s = solve_diffeq("y[n] = y[n-1] + 2^|n - 2|, at rest")
+    assert not s.expr.has(sympy.Sum)
+    assert_close(s(np.arange(6)), np.cumsum([4, 2, 1, 2, 4, 8]))

@@ -56,7 +56,7 @@ class Timing:
         with suppress(TypeError, ValueError, OverflowError):
             if self.start < float(end) < LARGEST:
                 return float(end) - self.start
-        raise EquationError(f"The plot starts at {self._at(self.start)}, so it must end at a later number.")
+        raise EquationError(f"The plot starts at {self._at(self.start)}, so until must be a later number.")
 
     def axis(self, span: float) -> Axis:
         start, end, warning = self.start, self.start + span, ""

@@ -144,8 +144,9 @@ class Views:
         return replace(self.modes, panels=traces.panels(self.main.label, [self.main, *others]))
 
     def _by_cause(self) -> View | None:
-        free = Family((self.response.zero_input, *self.total.curves[1:]))
-        return self._split({"zero input": free, "zero state": Family((self.response.zero_state,))})
+        zero_input, zero_state = self.response.by_cause
+        free = Family((zero_input, *self.total.curves[1:]))
+        return self._split({"zero input": free, "zero state": Family((zero_state,))})
 
     def _by_decay(self) -> View | None:
         """A mode that grows by itself is no steady state, so an unstable system has no such view."""
