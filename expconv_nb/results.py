@@ -241,7 +241,7 @@ class Solution(Signal):
         )
 
     def __repr__(self) -> str:
-        notes = (f"# {note}" for note in self._solved.notes)
+        notes = summary.notes_text(self._solved.notes)
         return "\n".join([summary.solution_text(self._solved, self._responses, self._style), *notes])
 
     def latex(self) -> str:
@@ -258,7 +258,7 @@ class Solution(Signal):
         return [printer(summary.label(self._solved.problem, name)) for name in self._names]
 
     def _repr_markdown_(self) -> str:
-        notes = (f"*{summary.escaped(note)}*" for note in self._solved.notes)
+        notes = summary.notes_markdown(self._solved.notes)
         return "\n\n".join([summary.solution_markdown(self._solved, self._responses, self._style), *notes])
 
     def _repr_latex_(self) -> str:

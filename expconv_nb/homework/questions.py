@@ -16,7 +16,7 @@ def markdown(data: Solved | Convolved) -> str:
         definitions = [f"$${style.latex(statement.tree)}$$" for statement in data.factors.statements]
         signals = f"$${summary.convolution_latex(data, style)}$$"
         return "\n\n".join(["**Convolve** the causal signals", signals, *definitions])
-    notes = (f"*{summary.escaped(note)}*" for note in data.problem.notes)
+    notes = summary.notes_markdown(data.problem.notes)
     task = "**Find the general solution** of" if data.fit.constants else "**Solve**"
     return "\n\n".join([task, summary.problem_markdown(data, style), *notes])
 

@@ -95,14 +95,17 @@ class Functions(Arithmetic):
         return (wave.growth, weight) if safe and wave == type(wave)(wave.growth) else None
 
     def _exponential(self, base: Value, exponent: Forcing) -> Value:
-        line, constant = exponent.as_line(), not isinstance(base, Forcing | Linear | Operation)
-        if constant and line is None and (stretches := self._stretches(exponent)):
-            return self.total([self.multiply(gate, self.power(base, part)) for gate, part in stretches])
-        if isinstance(base, Forcing | Linear | Operation) or line is None:
-            return self._opaque(self.forcing(base).expr() ** exponent.expr())
+        if not isinstance(base, Forcing | Linear | Operation):
+            if line := exponent.as_line():
+                return self._geometric(base, *line)
+            if stretches := self._stretches(exponent):
+                return self.total([self.multiply(gate, self.power(base, part)) for gate, part in stretches])
+        return self._opaque(self.forcing(base).expr() ** exponent.expr())
+
+    def _geometric(self, base: Scalar, slope: Scalar, level: Scalar) -> Forcing:
         if not base:
             raise EquationError("A power of zero is ambiguous here. For 1 at the start only, write delta(k).")
-        return self.zero.single(elementary.power(base, line[1]), growth=self.zero.time.growth(base, line[0]))
+        return self.zero.single(elementary.power(base, level), growth=self.zero.time.growth(base, slope))
 
     def wave(self, x: Plain, sine: bool) -> Value:
         if not isinstance(x, Forcing):

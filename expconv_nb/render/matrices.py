@@ -73,11 +73,11 @@ def system_latex(system: Vandermonde, style: Style) -> str:
         rounded = replace(short, numbers=replace(short.numbers, decimal=True))
         roots = [column.value for column in system.columns if not column.index]
         if len(set(map(rounded.number, roots))) == len(roots):
-            return _system(system, rounded).replace(" = ", r" \approx ")
+            return _system(system, rounded, r"\approx")
     return exact
 
 
-def _system(system: Vandermonde, short: Style) -> str:
+def _system(system: Vandermonde, short: Style, relation: str = "=") -> str:
     """With A filled in; or with letters, where symbols would make the entries too long to read."""
     rows = _shown(range(system.order))
     rhs = _vector(rows, lambda i: short.number(system.rhs[i]))
@@ -90,11 +90,13 @@ def _system(system: Vandermonde, short: Style) -> str:
             if max(map(len, weights.values()), default=0) <= _LONGEST // 2:
                 unknowns = _vector(rows, weights.__getitem__)
             rounded = any(short.numbers.rounds(x) for c in columns for x in (c.value, c.coefficient))
-            return _equation(cells, unknowns, r"\approx" if rounded else "=", rhs)
+            return _equation(cells, unknowns, r"\approx" if rounded else relation, rhs)
     letter = short.latex(Name(short.letter("r", "lambda", "s", "z")))
     counts = (count for factor, count in system.roots for _ in range(factor.degree))
     places = [(number, j) for number, count in enumerate(counts, 1) for j in range(count)]
-    return _equation(_grid(rows, _shown(places), lambda i, c: _lettered(letter, i, *c)), unknowns, "=", rhs)
+    return _equation(
+        _grid(rows, _shown(places), lambda i, c: _lettered(letter, i, *c)), unknowns, relation, rhs
+    )
 
 
 def _is_unwieldy(factor: Factor) -> bool:

@@ -91,6 +91,14 @@ def problem_text(result: Solved, style: Style) -> str:
     )
 
 
+def notes_text(notes: Iterable[str]) -> list[str]:
+    return [f"# {note}" for note in notes]
+
+
+def notes_markdown(notes: Iterable[str]) -> list[str]:
+    return [f"*{escaped(note)}*" for note in notes]
+
+
 def solution_text(result: Solved, responses: Sequence[Response], style: Style) -> str:
     lines = [
         f"{style.text(label(result.problem, r.name))} {_formula_text(curve, style)}"
@@ -105,7 +113,7 @@ def summary_text(result: Solved | Convolved, style: Style) -> str:
     """For a terminal, where Markdown is not shown."""
     if isinstance(result, Solved):
         solution = solution_text(result, list(result.responses.values()), style)
-        return "\n".join([problem_text(result, style), *(f"# {note}" for note in result.notes), "", solution])
+        return "\n".join([problem_text(result, style), *notes_text(result.notes), "", solution])
     parts = (
         f"({style.text(f.tree)})" + f"^{{*{f.copies}}}" * (f.copies > 1) for f in result.factors.formulas
     )
@@ -220,7 +228,7 @@ def summary_markdown(result: Solved | Convolved, style: Style) -> str:
         if key.startswith("aug")
     ]
     heading = "**General solution**" if result.fit.constants else "**Solution**"
-    parts = ["**Problem**", problem_markdown(result, style), *(f"*{escaped(note)}*" for note in result.notes)]
+    parts = ["**Problem**", problem_markdown(result, style), *notes_markdown(result.notes)]
     parts += _roots_markdown(result.roots, style)
     parts += _systems_markdown(titled or [(f"**Impulse response**{whose}", systems["impulse"])], style)
     return "\n\n".join([*parts, heading, solution_markdown(result, responses, style)])

@@ -151,6 +151,12 @@ class Fitter:
 
 
 def _no_solution(condition: Condition, shortfall: Scalar, problem: Problem) -> EquationError:
+    if names := sorted(map(str, scalars.symbols(shortfall))):
+        return EquationError(
+            f"There is no solution for general values of {', '.join(names)}: parameters are not solved for. "
+            "Give them values, or remove this condition.",
+            condition.span,
+        )
     others = "at rest" if problem.at_rest else "the other conditions"
     implied = condition.value - shortfall
     told = ""
@@ -160,12 +166,6 @@ def _no_solution(condition: Condition, shortfall: Scalar, problem: Problem) -> E
     fix = "Change it, or remove it."
     if problem.time.discrete:
         fix = f"Change it, or say where the equation starts, as in: for {problem.variable} >= 3."
-    if names := sorted(map(str, scalars.symbols(shortfall))):
-        return EquationError(
-            f"There is no solution for general values of {', '.join(names)}: parameters are not solved for. "
-            "Give them values, or remove this condition.",
-            condition.span,
-        )
     return EquationError(
         f"There is no solution: this contradicts the equation and {others}{told}. {fix}", condition.span
     )

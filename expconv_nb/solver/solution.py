@@ -144,6 +144,18 @@ class Solved:
         return list(dict.fromkeys(notes))
 
     @cached_property
+    def from_rest(self) -> Solved | None:
+        """The problem at rest, where that is not this one's zero state.
+
+        With no conditions, y[n] = y[n-1] + x[n] is solved with y[0] free; but a book's state is y[-1].
+        """
+        problem, timeline = self.problem, self.timeline
+        if timeline.conditions or timeline.start or any(e.since is not None for e in problem.equations):
+            return None
+        late = problem.time.discrete and any(isinstance(k, int) and k > 0 for k in timeline.firsts)
+        return solve(replace(problem, at_rest=True)) if late else None
+
+    @cached_property
     def handles(self) -> tuple[Handle, ...]:
         """One for each condition that does not follow from the others, then one for each free constant."""
         silent = [ModeSum(self.problem.time)] * len(self.forced)
@@ -234,18 +246,10 @@ class Response:
 
     @cached_property
     def by_cause(self) -> tuple[Curve, Curve]:
-        """The zero-input and zero-state responses, as books split them.
-
-        With no conditions, y[n] = y[n-1] + x[n] is solved with y[0] free; but a book's state is y[-1].
-        """
-        problem, timeline = self.solved.problem, self.solved.timeline
-        late = problem.time.discrete and any(isinstance(k, int) and k > 0 for k in timeline.firsts)
-        free = not (
-            timeline.conditions or timeline.start or any(e.since is not None for e in problem.equations)
-        )
-        if not (late and free) or self.total.signal.integrals:
+        """The zero-input and zero-state responses, as books split them."""
+        if self.total.signal.integrals or self.solved.from_rest is None:
             return self.zero_input, self.zero_state
-        rested = solve(replace(problem, at_rest=True)).responses[self.name].total.since(0).signal
+        rested = self.solved.from_rest.responses[self.name].total.since(0).signal
         return self.curve(self.total.signal - rested), self.curve(rested)
 
     @cached_property

@@ -1,5 +1,7 @@
 """Sliders in real JupyterLab. What is drawn is compared with a fresh solve, or with a formula."""
 
+from contextlib import contextmanager
+
 import numpy as np
 import pytest
 from browser.screen import eventually
@@ -16,6 +18,16 @@ BOTH = pytest.mark.parametrize(
     [("ode", solve_ode, ODE), ("diffeq", solve_diffeq, RECURRENCE)],
     ids=["ode", "diffeq"],
 )
+
+
+@contextmanager
+def gate(folder):
+    """A line of Python that keeps the kernel waiting until this block ends."""
+    (path := folder / "gate").touch()
+    try:
+        yield f"while os.path.exists({str(path)!r}): time.sleep(0.02)"
+    finally:
+        path.unlink()
 
 
 @BOTH
@@ -128,43 +140,35 @@ def test_the_axes_hold_still_during_a_drag_and_refit_after_it(show):
 
 
 def test_stale_values_of_a_parameter_are_dropped(notebook, show, tmp_path):
-    gate = tmp_path / "gate"
-    gate.touch()
-    screen = show(
-        "import os, time\nfrom expconv_nb import solve_ode\n"
-        f"e, seen = solve_ode({DAMPED.format(0)!r}).explore(), []\n"
-        "def slow(change):\n"
-        "    seen.append(change.new)\n"
-        f"    while os.path.exists({str(gate)!r}): time.sleep(0.02)\n"
-        "e.sliders['c'].observe(slow, 'value')\ne"
-    )
-    try:
+    with gate(tmp_path) as wait:
+        screen = show(
+            "import os, time\nfrom expconv_nb import solve_ode\n"
+            f"e, seen = solve_ode({DAMPED.format(0)!r}).explore(), []\n"
+            "def slow(change):\n"
+            "    seen.append(change.new)\n"
+            f"    {wait}\n"
+            "e.sliders['c'].observe(slow, 'value')\ne"
+        )
         screen.grab("c")
         screen.move("c", 0.75, steps=30)
         screen.page.mouse.up()
-    finally:
-        gate.unlink()
     screen.draws(solve_ode(DAMPED.format(3)))
     assert len(notebook.execute(expression="seen")) <= 3
 
 
 def test_a_parameters_heartbeat_does_not_pile_up_in_a_busy_kernel(notebook, show, tmp_path):
-    gate = tmp_path / "gate"
-    gate.touch()
-    screen = show(
-        "import os, time\nfrom expconv_nb import solve_ode\n"
-        f"e, heard = solve_ode({DAMPED.format(0)!r}).explore(), []\n"
-        "e.widget.children[-1].on_msg(lambda _, content, buffers: heard.append(content['request']))\ne"
-    )
-    notebook.start(f"while os.path.exists({str(gate)!r}): time.sleep(0.02)")
-    try:
+    with gate(tmp_path) as wait:
+        screen = show(
+            "import os, time\nfrom expconv_nb import solve_ode\n"
+            f"e, heard = solve_ode({DAMPED.format(0)!r}).explore(), []\n"
+            "e.widget.children[-1].on_msg(lambda _, content, buffers: heard.append(content['request']))\ne"
+        )
+        notebook.start(wait)
         screen.drag("y(0)", 0.1)
         screen.grab("c")
         screen.move("c", 0.75, steps=60)
         screen.page.mouse.up()
         screen.page.wait_for_timeout(200)
-    finally:
-        gate.unlink()
     assert 1 <= notebook.execute(expression="heard").count("nothing") <= 4
 
 

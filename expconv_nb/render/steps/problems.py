@@ -19,7 +19,7 @@ _MOST_UNKNOWNS = 3  # that are worked in full
 
 def of_problem(solved: Solved, names: tuple[str, ...], style: Style) -> Steps:
     """The derivation for these unknowns."""
-    notes = (f"*{summary.escaped(note)}*" for note in solved.notes)
+    notes = summary.notes_markdown(solved.notes)
     responses = [solved.responses[name] for name in names]
     opening = ["**Problem**", summary.problem_markdown(solved, style), *notes]
     return numbered(opening, _steps(solved, responses, style))
