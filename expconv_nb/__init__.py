@@ -10,7 +10,7 @@ from typing import Any
 from expconv_nb.api import convolve, solve_diffeq, solve_ode
 from expconv_nb.errors import EquationError
 from expconv_nb.exercises import Exercise, exercise
-from expconv_nb.homework.verdict import Verdict
+from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.results import Convolution, Signal, Solution
 
 __all__ = [

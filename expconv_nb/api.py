@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from expconv_nb.algebra.time import CONTINUOUS, DISCRETE, Time
+from expconv_nb.display.text import Text
 from expconv_nb.errors import EquationError
-from expconv_nb.notation import outside
+from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
 from expconv_nb.notation.formulas import read_factors
+from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import Namespace, make_source
-from expconv_nb.render.text import Text
 from expconv_nb.results import Convolution, Signal, Solution
 from expconv_nb.solver import convolved, solution
 
@@ -85,4 +85,4 @@ def _as_text(signal: object) -> str:
         return signal._switched_on() if signal._curve.start else str(signal)
     if isinstance(signal, list | tuple):
         return f"[{', '.join(map(_as_text, signal))}, 0]"
-    return Text("I")(outside.from_python(signal))
+    return Text("I")(python_values.from_python(signal))

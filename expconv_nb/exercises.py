@@ -12,9 +12,9 @@ from functools import cached_property
 from expconv_nb import api
 from expconv_nb.errors import EquationError
 from expconv_nb.homework import questions
-from expconv_nb.homework.draws import Draws
-from expconv_nb.homework.topics import TOPICS
-from expconv_nb.homework.verdict import Verdict
+from expconv_nb.homework.exercises.draws import Draws
+from expconv_nb.homework.exercises.topics import TOPICS
+from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.results import Convolution, Solution
 
 

@@ -9,14 +9,14 @@ from IPython.core.magic import Magics, line_cell_magic, magics_class, no_var_exp
 from IPython.display import display
 
 from expconv_nb import api, options
-from expconv_nb.algebra.time import CONTINUOUS, DISCRETE, Time
+from expconv_nb.display import summary
+from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.homework import cells, questions
+from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import make_source
 from expconv_nb.options import Options
-from expconv_nb.render import summary
-from expconv_nb.render.style import Style
 from expconv_nb.results import Convolution, Solution
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
@@ -144,7 +144,7 @@ class EquationMagics(Magics):
 
 
 def _worked(data: Solved | Convolved, style: Style) -> str:
-    from expconv_nb.render import steps
+    from expconv_nb import steps
 
     if isinstance(data, Convolved):
         return str(steps.of_convolution(data, style))
@@ -153,7 +153,7 @@ def _worked(data: Solved | Convolved, style: Style) -> str:
 
 def _picture(result: Solution | Convolution, chosen: Options) -> tuple[dict[str, Any], dict[str, Any]]:
     """An output of its own, since a viewer shows only one entry of a bundle."""
-    from expconv_nb.render import figure
+    from expconv_nb.plots import figure
 
     try:
         if chosen.static:

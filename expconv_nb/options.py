@@ -8,14 +8,14 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from expconv_nb.algebra import scalars
-from expconv_nb.algebra.forcing import Forcing
-from expconv_nb.algebra.ordering import Ordering
-from expconv_nb.algebra.time import CONTINUOUS
+from expconv_nb import exact
 from expconv_nb.errors import EquationError
+from expconv_nb.method.time import CONTINUOUS
 from expconv_nb.notation.formulas import read_answers
 from expconv_nb.notation.sources import Namespace, make_source
 from expconv_nb.results import checked_digits
+from expconv_nb.signals.forcing import Forcing
+from expconv_nb.signals.ordering import Ordering
 
 _OPTION = re.compile(
     r"(?<!\S)(?:(?P<valued>-o|--until)(?:\s+|=|$)(?P<value>(?!--)\S*)"
@@ -76,8 +76,8 @@ def _end_of_plot(text: str, namespace: Namespace) -> float:
     except EquationError:
         raise trouble from None
     line = found[0].signal.as_line() if len(found) == 1 else None
-    if not line or line[0] or scalars.symbols(line[1]) or not scalars.is_real(line[1]):
+    if not line or line[0] or exact.symbols(line[1]) or not exact.is_real(line[1]):
         raise trouble
-    if not math.isfinite(value := float(scalars.approximate(line[1]))):
+    if not math.isfinite(value := float(exact.approximate(line[1]))):
         raise trouble
     return value

@@ -13,18 +13,18 @@ import sympy
 from numpy.typing import ArrayLike, NDArray
 
 from expconv_nb import limits
-from expconv_nb.algebra.convolution import Delayed
-from expconv_nb.algebra.curves import Curve
-from expconv_nb.algebra.roots import Roots
-from expconv_nb.algebra.scalars import to_sympy
-from expconv_nb.algebra.systems import Matrices
+from expconv_nb.display import formulas, matrices, summary
+from expconv_nb.display.numbers import total
+from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.prose import unscored
+from expconv_nb.exact import to_sympy
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.method.roots import Roots
+from expconv_nb.notation.rewriting.prose import unscored
 from expconv_nb.notation.sources import canonical_name
-from expconv_nb.render import formulas, matrices, summary
-from expconv_nb.render.numbers import total
-from expconv_nb.render.plotting.studies import ConvolutionStudy, ProblemStudy, SignalStudy, Study
-from expconv_nb.render.style import Style
+from expconv_nb.plots.studies import ConvolutionStudy, ProblemStudy, SignalStudy, Study
+from expconv_nb.signals.curves import Curve
+from expconv_nb.signals.sympy_matrices import Matrices
 from expconv_nb.solver.assumptions import Assumption
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Response, Solved
@@ -33,8 +33,8 @@ if TYPE_CHECKING:  # these load matplotlib and the widget libraries, so they wai
     from matplotlib.axes import Axes
 
     from expconv_nb.explorer.widget import Explorer
-    from expconv_nb.homework.verdict import Verdict
-    from expconv_nb.render.steps import Steps
+    from expconv_nb.homework.marking.verdict import Verdict
+    from expconv_nb.steps import Steps
 
 
 class Signal:
@@ -121,7 +121,7 @@ class Signal:
 
     def plot(self, ax: Axes | None = None, until: float | None = None) -> Axes:
         """Draw it with its modes, on `ax` or on a new matplotlib figure, up to the time `until`."""
-        from expconv_nb.render import figure
+        from expconv_nb.plots import figure
 
         return figure.plot(self._study().still(until), ax)
 
@@ -139,9 +139,9 @@ class Signal:
 
     def check(self, answer: object) -> Verdict:
         """Mark an answer for this signal: text in our notation, or a SymPy expression."""
-        from expconv_nb.homework import marking
+        from expconv_nb.homework.marking import judging
 
-        return marking.mark_signal(self._curve, self._style, _unwrapped(answer))
+        return judging.mark_signal(self._curve, self._style, _unwrapped(answer))
 
     def _study(self) -> Study:
         return SignalStudy(self._curve, self._style)
@@ -321,15 +321,15 @@ class Solution(Signal):
 
     def steps(self) -> Steps:
         """The worked derivation, to display. Its `str` is Markdown."""
-        from expconv_nb.render import steps
+        from expconv_nb import steps
 
         return steps.of_problem(self._solved, self._names, self._style)
 
     def check(self, answer: object) -> Verdict:
         """Mark an answer: text in our notation, with or without "y =", or a SymPy expression."""
-        from expconv_nb.homework import marking
+        from expconv_nb.homework.marking import judging
 
-        return marking.mark_solution(self._solved, self._names, _unwrapped(answer))
+        return judging.mark_solution(self._solved, self._names, _unwrapped(answer))
 
 
 class Convolution(Signal):
@@ -373,15 +373,15 @@ class Convolution(Signal):
 
     def steps(self) -> Steps:
         """The worked derivation, to display. Its `str` is Markdown."""
-        from expconv_nb.render import steps
+        from expconv_nb import steps
 
         return steps.of_convolution(self._convolved, self._style)
 
     def check(self, answer: object) -> Verdict:
         """Mark an answer: text in our notation, or a SymPy expression."""
-        from expconv_nb.homework import marking
+        from expconv_nb.homework.marking import judging
 
-        return marking.mark_convolution(self._convolved, _unwrapped(answer))
+        return judging.mark_convolution(self._convolved, _unwrapped(answer))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

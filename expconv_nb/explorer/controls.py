@@ -7,9 +7,9 @@ from fractions import Fraction
 import ipywidgets
 
 from expconv_nb.explorer.tracks import Track
-from expconv_nb.render.plotting.labels import Label, spelled
-from expconv_nb.render.plotting.scene import Freedom
-from expconv_nb.render.plotting.spectrum import LARGEST
+from expconv_nb.plots.scene import Freedom
+from expconv_nb.plots.spectrum import LARGEST
+from expconv_nb.plots.styled_text import Label, spelled
 
 # ipywidgets 7 reads a description as HTML, and every version typesets what is between dollars.
 _INERT = str.maketrans({"<": "‹", ">": "›", "&": "＆", "$": "＄", "\\": "∖"})

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from expconv_nb.errors import EquationError
 from expconv_nb.explorer import assets, tracks, wire
-from expconv_nb.render.plotting.labels import Run, spelled
-from expconv_nb.render.plotting.studies import Study
+from expconv_nb.plots.studies import Study
+from expconv_nb.plots.styled_text import Run, spelled
 
 _PAGE = """<!doctype html>
 <html lang="en">

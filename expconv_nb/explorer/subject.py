@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from expconv_nb.algebra import scalars
+from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.explorer import tracks
 from expconv_nb.notation.problem import Parameter
-from expconv_nb.render.plotting.spectrum import number
-from expconv_nb.render.plotting.studies import Focus, Study
+from expconv_nb.plots.spectrum import number
+from expconv_nb.plots.studies import Focus, Study
 
 _FURTHEST_ZOOM = 2.0**30
 _BLURRED = 50  # times the range that suits a solution
@@ -27,7 +27,7 @@ class Subject:
     def parameter_tracks(self) -> list[tracks.Track]:
         """A parameter that follows from others has no slider, unless it was given a range."""
         free = (p for p in self._typed.parameters if p.bounds or not p.derived)
-        return [self._track(p) for p in free if scalars.is_real(p.value) and not scalars.symbols(p.value)]
+        return [self._track(p) for p in free if exact.is_real(p.value) and not exact.symbols(p.value)]
 
     def _track(self, parameter: Parameter) -> tracks.Track:
         bounds = parameter.bounds and (number(parameter.bounds[0]).real, number(parameter.bounds[1]).real)

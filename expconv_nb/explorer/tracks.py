@@ -10,8 +10,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from expconv_nb.render.plotting.rounding import round_up
-from expconv_nb.render.plotting.scene import Freedom
+from expconv_nb.plots.rounding import round_up
+from expconv_nb.plots.scene import Freedom
 
 _FEWEST_NOTCHES, _MOST_NOTCHES = 80, 1000
 

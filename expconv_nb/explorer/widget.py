@@ -15,9 +15,8 @@ from expconv_nb.explorer import cells, tracks, wire
 from expconv_nb.explorer.canvas import canvas
 from expconv_nb.explorer.controls import Control
 from expconv_nb.explorer.subject import Subject
-from expconv_nb.render import figure
-from expconv_nb.render.plotting import labels
-from expconv_nb.render.plotting.studies import Focus, Study
+from expconv_nb.plots import figure, styled_text
+from expconv_nb.plots.studies import Focus, Study
 
 T = TypeVar("T")
 _WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -45,7 +44,7 @@ class Explorer(Generic[T]):
             for freedom in self._subject.scene.freedoms
         ]
         self._parameters = [
-            Control(track.key, labels.name(track.key), track, "parameter", shared)
+            Control(track.key, styled_text.name(track.key), track, "parameter", shared)
             for track in self._subject.parameter_tracks()
         ]
         self._controls = [*self._parameters, *self._conditions]

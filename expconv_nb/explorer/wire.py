@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from expconv_nb.render.plotting.scene import Scene
+from expconv_nb.plots.scene import Scene
 
 
 def pack(scene: Scene) -> str:

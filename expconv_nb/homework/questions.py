@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from expconv_nb.homework.verdict import Verdict
-from expconv_nb.render import summary
+from expconv_nb.display import summary
+from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
 

@@ -6,22 +6,23 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from expconv_nb import limits
-from expconv_nb.algebra.forcing import Forcing
-from expconv_nb.algebra.ordering import Ordering
-from expconv_nb.algebra.scalars import Scalar
-from expconv_nb.algebra.time import CONTINUOUS, DISCRETE, Time
 from expconv_nb.errors import EquationError
-from expconv_nb.notation import glue, indices, rewriting, sources
-from expconv_nb.notation.definitions import Definitions, unchained
-from expconv_nb.notation.evaluator import Evaluator
-from expconv_nb.notation.functions import Functions
-from expconv_nb.notation.names import Names, words
-from expconv_nb.notation.parser import Parser
+from expconv_nb.exact import Scalar
+from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
+from expconv_nb.notation import sources
+from expconv_nb.notation.grammar.parser import Parser
+from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek, span_of, split
+from expconv_nb.notation.meaning.definitions import Definitions, unchained
+from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.meaning.functions import Functions
+from expconv_nb.notation.names.roles import find_variable
+from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.names.statements import Use, has_equals, head_of, split_statements, uses
 from expconv_nb.notation.problem import Parameter, Source, Statement
-from expconv_nb.notation.statements import Use, has_equals, head_of, split_statements, uses
-from expconv_nb.notation.survey import find_variable
-from expconv_nb.notation.tokens import Token, Tokens, contents, flat, is_op, peek, span_of, split
-from expconv_nb.notation.tree import Node
+from expconv_nb.notation.rewriting import implicit_products, indices, rules
+from expconv_nb.signals.forcing import Forcing
+from expconv_nb.signals.ordering import Ordering
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def read_factors(
         constants = {head.name for head in heads if head and not head.bracket} | set(source.params)
         time, variable = _time_of(statements, constants, discrete)
         inputs = {head.name for head in heads if head and head.bracket}
-        splitter = glue.Splitter(variable, inputs, constants)
+        splitter = implicit_products.Splitter(variable, inputs, constants)
         statements = [splitter.apply(statement) for statement in statements]
         defining = {head.name: statement for head, statement in zip(heads, statements, strict=True) if head}
         if len(defining) < sum(map(bool, heads)):
@@ -107,7 +108,7 @@ def read_answers(
         evaluate = Evaluator(
             source.text, names, Functions(zero), dict.fromkeys(values, Node()), known=dict(values)
         )
-        splitter = glue.Splitter(variable, set(), names.parameters, sought, answer=True)
+        splitter = implicit_products.Splitter(variable, set(), names.parameters, sought, answer=True)
         formulas = []
         for statement in statements:
             head = head_of(statement) if has_equals(statement) else None
@@ -127,15 +128,13 @@ def read_answers(
 
 
 def _statements(tokens: list[Token], index: str | None = None) -> list[list[Token]]:
-    tokens = (
-        indices.normalize(tokens, index) if index else rewriting.rewrite(tokens, rewriting.CONTINUOUS_NAMES)
-    )
-    return split_statements(rewriting.rewrite(tokens, rewriting.WORDS), equations=False)
+    tokens = indices.normalize(tokens, index) if index else rules.rewrite(tokens, rules.CONTINUOUS_NAMES)
+    return split_statements(rules.rewrite(tokens, rules.WORDS), equations=False)
 
 
 def _time_of(statements: list[list[Token]], constants: set[str], discrete: bool | None) -> tuple[Time, str]:
     def appears(letter: str) -> bool:
-        splitter = glue.Splitter(letter, set(), constants)
+        splitter = implicit_products.Splitter(letter, set(), constants)
         return letter not in constants and any(letter in words(splitter.apply(s)) for s in statements)
 
     if discrete is None:
@@ -219,5 +218,5 @@ def _is_undefined_call(use: Use, names: Names) -> bool:
         return False
     inside = [token.text for token in flat(use.bracket.items)]
     return names.variable in inside and (
-        len(inside) == 1 or use.bracket.text == "[" or not glue.is_short(use.name)
+        len(inside) == 1 or use.bracket.text == "[" or not implicit_products.is_short(use.name)
     )

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation import derivatives, indices, labels, prose, rewriting, spellings
-from expconv_nb.notation.definitions import unchained
-from expconv_nb.notation.names import short_function
-from expconv_nb.notation.statements import head_of, split_statements, uses
-from expconv_nb.notation.survey import Survey, survey
-from expconv_nb.notation.tokens import Token, Tokens, flat, span_of
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of
+from expconv_nb.notation.meaning.definitions import unchained
+from expconv_nb.notation.names.roles import Survey, survey
+from expconv_nb.notation.names.scope import short_function
+from expconv_nb.notation.names.statements import head_of, split_statements, uses
+from expconv_nb.notation.rewriting import derivatives, exercise_labels, indices, prose, rules
 
 
 def prepare(tokens: list[Token], discrete: bool, given: set[str]) -> tuple[Survey, bool]:
     """The survey, and whether the problem is at rest."""
     tokens, variable = _as_recurrence(tokens) if discrete else _as_differential(tokens)
-    tokens = rewriting.rewrite(prose.one_spelling(tokens, given), rewriting.WORDS)
+    tokens = rules.rewrite(prose.one_spelling(tokens, given), rules.WORDS)
     statements = split_statements(tokens)
-    doubts = list(labels.notes(statements))
+    doubts = list(exercise_labels.notes(statements))
     if discrete:
         statements = list(prose.recurrence_by_cases(statements, variable or "n"))
     else:
@@ -53,7 +54,7 @@ def _says_rest(statement: Tokens) -> bool:
 
 
 def _as_differential(original: list[Token]) -> tuple[list[Token], str | None]:
-    tokens, variables = derivatives.normalize(rewriting.rewrite(original, rewriting.CONTINUOUS_NAMES))
+    tokens, variables = derivatives.normalize(rules.rewrite(original, rules.CONTINUOUS_NAMES))
     for token in variables:
         if token.text != variables[0].text:
             raise token.error(

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from expconv_nb.algebra.forcing import Forcing
-from expconv_nb.algebra.ordering import Ordering
-from expconv_nb.algebra.scalars import Scalar
-from expconv_nb.algebra.time import Time
 from expconv_nb.errors import Span
-from expconv_nb.notation.tree import Node
-from expconv_nb.notation.values import Sample
+from expconv_nb.exact import Scalar
+from expconv_nb.method.time import Time
+from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.meaning.values import Sample
+from expconv_nb.signals.forcing import Forcing
+from expconv_nb.signals.ordering import Ordering
 
 
 @dataclass(frozen=True)

@@ -5,24 +5,25 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 from expconv_nb import limits
-from expconv_nb.algebra.forcing import Forcing
-from expconv_nb.algebra.ordering import Ordering
-from expconv_nb.algebra.scalars import Scalar
-from expconv_nb.algebra.time import Time
 from expconv_nb.errors import EquationError
-from expconv_nb.notation import preparation, sources, tree
-from expconv_nb.notation.clauses import first_instant
-from expconv_nb.notation.definitions import Definitions
-from expconv_nb.notation.evaluator import Evaluator
-from expconv_nb.notation.functions import Functions
-from expconv_nb.notation.names import words
-from expconv_nb.notation.parser import Parser
+from expconv_nb.exact import Scalar
+from expconv_nb.method.time import Time
+from expconv_nb.notation import preparation, sources
+from expconv_nb.notation.grammar import tree
+from expconv_nb.notation.grammar.parser import Parser
+from expconv_nb.notation.grammar.tree import Node, Relation
+from expconv_nb.notation.lexing.tokens import Tokens, contents, span_of
+from expconv_nb.notation.meaning.clauses import first_instant
+from expconv_nb.notation.meaning.definitions import Definitions
+from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.meaning.functions import Functions
+from expconv_nb.notation.meaning.values import Linear, Operation, Sample, collect
+from expconv_nb.notation.names.roles import Survey
+from expconv_nb.notation.names.scope import words
+from expconv_nb.notation.names.statements import has_equals, is_test
 from expconv_nb.notation.problem import Condition, Equation, Problem, Source, Statement
-from expconv_nb.notation.statements import has_equals, is_test
-from expconv_nb.notation.survey import Survey
-from expconv_nb.notation.tokens import Tokens, contents, span_of
-from expconv_nb.notation.tree import Node, Relation
-from expconv_nb.notation.values import Linear, Operation, Sample, collect
+from expconv_nb.signals.forcing import Forcing
+from expconv_nb.signals.ordering import Ordering
 
 
 def read_problem(source: Source, time: Time, namespace: sources.Namespace | None = None) -> Problem:

@@ -8,12 +8,14 @@ from typing import Any
 
 from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError, located
-from expconv_nb.notation import glue, outside, rewriting, scanner
-from expconv_nb.notation.names import Names
-from expconv_nb.notation.parser import Parser
+from expconv_nb.notation.grammar import python_values
+from expconv_nb.notation.grammar.parser import Parser
+from expconv_nb.notation.grammar.tree import Node, walk
+from expconv_nb.notation.lexing import scanner
+from expconv_nb.notation.lexing.tokens import Token, Tokens
+from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.problem import Source
-from expconv_nb.notation.tokens import Token, Tokens
-from expconv_nb.notation.tree import Node, walk
+from expconv_nb.notation.rewriting import implicit_products, rules
 
 Namespace = Mapping[str, object]
 
@@ -37,7 +39,7 @@ def make_source(text: object, params: Mapping[Any, object] | None) -> Source:
     for key, value in (params or {}).items():
         with _in_params(key):
             values[canonical_name(str(key))] = (
-                value if isinstance(value, str | Node) else outside.from_python(value)
+                value if isinstance(value, str | Node) else python_values.from_python(value)
             )
     return Source(text, values, {})
 
@@ -46,9 +48,7 @@ def canonical_name(text: str) -> str:
     """omega for ω, and x_1 for x₁."""
     if text.isascii() and text.isalnum():
         return text
-    tokens = rewriting.rewrite(
-        rewriting.rewrite(scanner.scan(text), rewriting.LATEX), rewriting.CONTINUOUS_NAMES
-    )
+    tokens = rules.rewrite(rules.rewrite(scanner.scan(text), rules.LATEX), rules.CONTINUOUS_NAMES)
     if len(tokens) != 1 or tokens[0].kind != "name":
         raise EquationError("This is not a name.")
     return tokens[0].text
@@ -71,7 +71,7 @@ def tokens_of(source: Source, namespace: Namespace | None) -> list[Token]:
                 raise EquationError(f"${name} reads a notebook variable, which only a magic can. Use params.")
             if name not in namespace:
                 raise EquationError(f"{name} is not defined in the notebook. Run the cell that sets it.")
-            source.references[name] = outside.from_python(namespace[name])
+            source.references[name] = python_values.from_python(namespace[name])
         return source.references[name]
 
     return _scanned(source.text, look_up)
@@ -80,7 +80,7 @@ def tokens_of(source: Source, namespace: Namespace | None) -> list[Token]:
 def _scanned(text: str, look_up: Callable[[str], Node] | None = None) -> list[Token]:
     tokens = scanner.scan(text, look_up)
     plain = text.isascii() and "\\" not in text and "|" not in text and "'}" not in text and "^'" not in text
-    return tokens if plain else rewriting.rewrite(tokens, rewriting.LATEX)
+    return tokens if plain else rules.rewrite(tokens, rules.LATEX)
 
 
 def given_values(source: Source, names: Names) -> dict[str, Node]:
@@ -93,9 +93,9 @@ def given_values(source: Source, names: Names) -> dict[str, Node]:
 
 def _parsed(key: str, text: str, names: Names) -> Node:
     with _in_params(key):
-        tokens: Tokens = rewriting.rewrite(_scanned(text), rewriting.CONTINUOUS_NAMES)
-        splitter = glue.Splitter(names.variable, set(), names.parameters)
-        parser = Parser(splitter.apply(rewriting.rewrite(tokens, rewriting.WORDS)), names, NOWHERE)
+        tokens: Tokens = rules.rewrite(_scanned(text), rules.CONTINUOUS_NAMES)
+        splitter = implicit_products.Splitter(names.variable, set(), names.parameters)
+        parser = Parser(splitter.apply(rules.rewrite(tokens, rules.WORDS)), names, NOWHERE)
         node = parser.finish(parser.cases())
     for part in walk(node):
         part.span = NOWHERE  # its place is not in the problem's text

@@ -6,14 +6,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
-from expconv_nb.algebra import monomials, scalars
-from expconv_nb.algebra import polynomials as poly
-from expconv_nb.algebra.atoms import Exponential
-from expconv_nb.algebra.monomials import Terms
-from expconv_nb.algebra.ordering import Ordering
-from expconv_nb.algebra.roots import Roots
-from expconv_nb.algebra.scalars import Scalar
-from expconv_nb.algebra.signals import ModeSum
+from expconv_nb import exact
+from expconv_nb.exact import Exponential, Scalar, Terms
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.method.roots import Roots
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.signals.ordering import Ordering
 
 
 @dataclass(frozen=True)
@@ -30,16 +28,13 @@ def assumptions(
     numbers = [number for signal in signals for number in _printed_numbers(signal)]
     divisors = [*(divisor for number in numbers for divisor in _divisors(number)), *nonzero, *_gaps(roots)]
     factors = {
-        tuple(sorted(f.items())): f
-        for d in dict.fromkeys(divisors)
-        if scalars.symbols(d)
-        for f in _factors(d)
+        tuple(sorted(f.items())): f for d in dict.fromkeys(divisors) if exact.symbols(d) for f in _factors(d)
     }
     found = [_as_inequality(terms) for terms in sorted(factors.values(), key=len) if _can_vanish(terms)]
     orders: dict[Scalar, Assumption] = {}
     for a, b in ordering.assumed:  # L > 0 says L/2 < L, and L ≠ 0
-        number = monomials.primitive(scalars.parts(b - a)[0])[0]
-        orders.setdefault(scalars.divide(b - a, monomials.magnitude(number)), Assumption(a, "<", b))
+        number = exact.primitive(exact.parts(b - a)[0])[0]
+        orders.setdefault(exact.divide(b - a, exact.magnitude(number)), Assumption(a, "<", b))
     found = [one for one in found if orders.keys().isdisjoint([one.left - one.right, one.right - one.left])]
     return [*found, *orders.values()]
 
@@ -53,29 +48,29 @@ def _printed_numbers(signal: ModeSum) -> Iterator[Scalar]:
 
 
 def _divisors(number: Scalar) -> Iterator[Scalar]:
-    terms, below = scalars.parts(number)
-    yield from (scalars.build(dict(divisor)) for divisor in below)
-    yield from (scalars.of(atom) for monomial in terms for atom, exponent in monomial if exponent < 0)
+    terms, below = exact.parts(number)
+    yield from (exact.build(dict(divisor)) for divisor in below)
+    yield from (exact.of(atom) for monomial in terms for atom, exponent in monomial if exponent < 0)
 
 
 def _gaps(roots: Roots) -> Iterator[Scalar]:
     """What vanishes where two roots meet."""
     factors = [factor.poly for factor, _ in roots if factor.degree < 3]
-    if scalars.symbols(*(c for f in factors for c in f)):
+    if exact.symbols(*(c for f in factors for c in f)):
         yield from (f[1] * f[1] - 4 * f[0] for f in factors if len(f) == 3)
         for f, g in combinations(factors, 2):
-            if scalars.symbols(*f, *g):
+            if exact.symbols(*f, *g):
                 yield from (divisor for c in poly.inverse_mod(f, g) for divisor in _divisors(c))
 
 
 def _factors(value: Scalar) -> Iterator[Terms]:
-    _, monomial, rest = monomials.primitive(scalars.parts(value)[0])
+    _, monomial, rest = exact.primitive(exact.parts(value)[0])
     for atom, _ in monomial:
         if atom.symbols and atom.radicand:
-            yield from _factors(scalars.build(atom.radicand))
+            yield from _factors(exact.build(atom.radicand))
         elif atom.symbols and not isinstance(atom, Exponential):
             yield {((atom, 1),): 1}
-    yield from (factor for factor, _ in monomials.factorize(rest) if scalars.symbols(scalars.build(factor)))
+    yield from (factor for factor, _ in exact.factorize_terms(rest) if exact.symbols(exact.build(factor)))
 
 
 def _can_vanish(terms: Terms) -> bool:
@@ -91,8 +86,6 @@ def _as_inequality(terms: Terms) -> Assumption:
     varying = {m: c for m, c in terms.items() if any(atom.symbols for atom, _ in m)}
     if len(varying) == 1 or len(terms) == 2:
         monomial, c = max(varying.items(), key=lambda item: (item[1] > 0, -len(item[0])))
-        left = scalars.build({monomial: 1 if len(varying) == 1 else c})
-        return Assumption(
-            left, "!=", left - scalars.divide(scalars.build(terms), c if len(varying) == 1 else 1)
-        )
-    return Assumption(scalars.build(terms), "!=", 0)
+        left = exact.build({monomial: 1 if len(varying) == 1 else c})
+        return Assumption(left, "!=", left - exact.divide(exact.build(terms), c if len(varying) == 1 else 1))
+    return Assumption(exact.build(terms), "!=", 0)

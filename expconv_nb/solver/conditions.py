@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from expconv_nb.algebra import calculus, elementary, scalars
-from expconv_nb.algebra.linear import Echelon
-from expconv_nb.algebra.scalars import Scalar
-from expconv_nb.algebra.signals import ModeSum
-from expconv_nb.algebra.vandermonde import Vandermonde
+from expconv_nb import exact
 from expconv_nb.errors import EquationError, located
+from expconv_nb.exact import Echelon, Scalar
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.method.vandermonde import Vandermonde
+from expconv_nb.notation.meaning.values import Sample
 from expconv_nb.notation.problem import Condition, Problem
-from expconv_nb.notation.values import Sample
+from expconv_nb.signals import calculus
 from expconv_nb.solver import homogeneous
 from expconv_nb.solver.homogeneous import Member, Vector
 from expconv_nb.solver.operators import Operator
@@ -53,7 +53,7 @@ class Fitter:
             if slot is None or slot[1] >= depths[slot[0]] or slot in given:
                 extra.append(condition)
             else:
-                given[slot] = scalars.divide(condition.value, *condition.terms.values())
+                given[slot] = exact.divide(condition.value, *condition.terms.values())
                 binding.append(condition)
         if not len(given) == sum(depths.values()) == self.operator.order:
             return None
@@ -98,7 +98,7 @@ class Fitter:
                     unsettled.append(free)
                     continue
                 constants.append((next(names), free))
-                weighted.append((elementary.symbol(constants[-1][0]) - self._forced_share(member), free))
+                weighted.append((exact.symbol(constants[-1][0]) - self._forced_share(member), free))
         vector = homogeneous.combination(size, weighted)
         return Fit(vector, tuple(binding), (), tuple(constants), tuple(echelon.divisors), tuple(unsettled))
 
@@ -147,11 +147,11 @@ class Fitter:
                 total += coefficient * calculus.value(
                     signal, sample.point or 0, self.problem.ordering, sample.order, before
                 )
-        return elementary.compact(total)
+        return exact.compact(total)
 
 
 def _no_solution(condition: Condition, shortfall: Scalar, problem: Problem) -> EquationError:
-    if names := sorted(map(str, scalars.symbols(shortfall))):
+    if names := sorted(map(str, exact.symbols(shortfall))):
         return EquationError(
             f"There is no solution for general values of {', '.join(names)}: parameters are not solved for. "
             "Give them values, or remove this condition.",
@@ -160,8 +160,8 @@ def _no_solution(condition: Condition, shortfall: Scalar, problem: Problem) -> E
     others = "at rest" if problem.at_rest else "the other conditions"
     implied = condition.value - shortfall
     told = ""
-    if len(condition.terms) == 1 and not scalars.is_approximate(implied) and scalars.size(implied) < 100:
-        value = str(scalars.to_sympy(scalars.divide(implied, *condition.terms.values()))).replace("**", "^")
+    if len(condition.terms) == 1 and not exact.is_approximate(implied) and exact.size(implied) < 100:
+        value = str(exact.to_sympy(exact.divide(implied, *condition.terms.values()))).replace("**", "^")
         told = f", which make it {value}" if len(value) < 40 else ""
     fix = "Change it, or remove it."
     if problem.time.discrete:

@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from expconv_nb import limits
-from expconv_nb.algebra import blocks, convolution, roots, sequences, switching
-from expconv_nb.algebra.convolution import Delayed
-from expconv_nb.algebra.curves import Curve
-from expconv_nb.algebra.forcing import Forcing
-from expconv_nb.algebra.roots import Roots
 from expconv_nb.errors import EquationError, located
+from expconv_nb.method import blocks, convolution, roots
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.method.roots import Roots
 from expconv_nb.notation import sources
 from expconv_nb.notation.formulas import Factors, Formula, read_factors
+from expconv_nb.signals import sequences, switching
+from expconv_nb.signals.curves import Curve
+from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.assumptions import Assumption, assumptions
 
 

@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from expconv_nb.algebra import convolution, scalars, sequences, signals, switching
-from expconv_nb.algebra.convolution import Delayed
-from expconv_nb.algebra.quadrature import Quadrature
-from expconv_nb.algebra.scalars import Scalar
-from expconv_nb.algebra.signals import ModeSum
+from expconv_nb import exact
 from expconv_nb.errors import located
+from expconv_nb.exact import Scalar
+from expconv_nb.method import convolution, signals
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.problem import Problem
+from expconv_nb.numeric.quadrature import Quadrature
+from expconv_nb.signals import sequences, switching
 from expconv_nb.solver.operators import Operator
 from expconv_nb.solver.timeline import Timeline
 
@@ -69,7 +71,7 @@ def _check_singularities(problem: Problem, timeline: Timeline, *sources: ModeSum
             ]
             numbers = Quadrature(problem.time, part, problem.variable)
             onset = numbers.onset
-            last = max([onset, *(float(scalars.approximate(p)) for p in points if not scalars.symbols(p))])
+            last = max([onset, *(float(exact.approximate(p)) for p in points if not exact.symbols(p))])
             if not problem.time.discrete:
                 numbers.edges(max(last - onset, 1e-12 * max(abs(onset) * 1e6, 1)))
             elif part.onset in timeline.firsts:

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from expconv_nb.algebra import blocks, vandermonde
-from expconv_nb.algebra import polynomials as poly
-from expconv_nb.algebra.blocks import Block, Term
-from expconv_nb.algebra.linear import Echelon
-from expconv_nb.algebra.polynomials import Poly
-from expconv_nb.algebra.roots import Factor
-from expconv_nb.algebra.scalars import Scalar
-from expconv_nb.algebra.vandermonde import Vandermonde
+from expconv_nb.exact import Echelon, Poly, Scalar
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.method import blocks, vandermonde
+from expconv_nb.method.blocks import Block, Term
+from expconv_nb.method.roots import Factor
+from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.solver.operators import Operator
 
 Vector = tuple[tuple[Block, ...], ...]  # the modes of each unknown

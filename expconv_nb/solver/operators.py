@@ -9,17 +9,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from expconv_nb import limits
-from expconv_nb.algebra import linear
-from expconv_nb.algebra import polynomials as poly
-from expconv_nb.algebra.convolution import Delayed
-from expconv_nb.algebra.linear import PolyMatrix
-from expconv_nb.algebra.polynomials import Poly
-from expconv_nb.algebra.roots import Factor, Roots, roots_of
-from expconv_nb.algebra.scalars import Scalar, divide
-from expconv_nb.algebra.time import Time
-from expconv_nb.algebra.vandermonde import Vandermonde
+from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
+from expconv_nb.exact import Poly, PolyMatrix, Scalar, divide
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.method.roots import Factor, Roots, roots_of
+from expconv_nb.method.time import Time
+from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.notation.problem import Problem
 
 
@@ -51,7 +48,7 @@ class Operator:
             limits.ORDER,
             "for the order",
         )
-        determinant, adjugate = linear.adjugate(tuple(rows))
+        determinant, adjugate = exact.adjugate(tuple(rows))
         if not determinant:
             raise EquationError(
                 "These equations are not independent, so they have no solution or no single one. Check for a "

@@ -6,31 +6,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from expconv_nb import limits
-from expconv_nb.algebra import (
-    calculus,
-    convolution,
-    elementary,
-    scalars,
-    sequences,
-    signals,
-    stability,
-    switching,
-    vandermonde,
-)
-from expconv_nb.algebra import polynomials as poly
-from expconv_nb.algebra.convolution import Delayed
-from expconv_nb.algebra.curves import Curve
-from expconv_nb.algebra.panels import Singularity
-from expconv_nb.algebra.roots import Roots
-from expconv_nb.algebra.scalars import Scalar
-from expconv_nb.algebra.signals import ModeSum
-from expconv_nb.algebra.vandermonde import Vandermonde
+from expconv_nb import exact, limits
 from expconv_nb.errors import located
+from expconv_nb.exact import Scalar
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.method import convolution, signals, vandermonde
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.method.roots import Roots
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.notation import sources
+from expconv_nb.notation.meaning.values import Sample
 from expconv_nb.notation.problem import Condition, Problem
 from expconv_nb.notation.reader import read_problem
-from expconv_nb.notation.values import Sample
+from expconv_nb.numeric.panels import Singularity
+from expconv_nb.signals import calculus, sequences, stability, switching
+from expconv_nb.signals.curves import Curve
 from expconv_nb.solver import forced, homogeneous
 from expconv_nb.solver.assumptions import Assumption, assumptions
 from expconv_nb.solver.conditions import Fit, Fitter
@@ -55,7 +46,7 @@ def _solve(problem: Problem, operator: Operator, timeline: Timeline) -> Solved:
     typed = seeded = operator
     if problem.time.discrete:
         typed = operator.counted_from([min(base, 0) for base in operator.bases])
-        seeded = operator.counted_from([scalars.as_integer(timeline.start - k) or 0 for k in timeline.firsts])
+        seeded = operator.counted_from([exact.as_integer(timeline.start - k) or 0 for k in timeline.firsts])
     responses = forced.respond(problem, seeded, timeline)
     fitter = Fitter(
         problem, seeded, timeline.start, [r.signal for r in responses], [r.running for r in responses]
@@ -163,14 +154,14 @@ class Solved:
         handles = []
         for chosen in self.fit.binding:
             fit = fitter.fit([replace(c, value=int(c is chosen)) for c in self.fit.binding])
-            without = [(-elementary.symbol(name), vector) for name, vector in fit.constants]
+            without = [(-exact.symbol(name), vector) for name, vector in fit.constants]
             vector = (
                 homogeneous.combination(len(silent), [(1, fit.vector), *without]) if without else fit.vector
             )
             handles.append(Handle(chosen, chosen.value, vector))
         return (
             *handles,
-            *(Handle(name, elementary.symbol(name), vector) for name, vector in self.fit.constants),
+            *(Handle(name, exact.symbol(name), vector) for name, vector in self.fit.constants),
         )
 
     def with_values(self, values: Sequence[Scalar]) -> Solved:
@@ -225,7 +216,7 @@ class Response:
     @cached_property
     def total(self) -> Curve:
         free, driven = self.free_response(self.solved.fit.vector), self.solved.forced[self.index].signal
-        if driven and scalars.is_approximate(*free.constants):  # so that like modes are written once
+        if driven and exact.is_approximate(*free.constants):  # so that like modes are written once
             split = [
                 ModeSum.of(driven.time, b.split(), delay) for delay, bs in driven.pieces.items() for b in bs
             ]
@@ -309,7 +300,7 @@ class Response:
         """The system that has this unknown's part of `vector` as its solution."""
         roots, order = self.solved.seeded.roots, self.solved.seeded.order
         columns = [block.samples(order) for block in vector[self.index]]
-        state = [elementary.compact(sum(column[i] for column in columns)) for i in range(order)]
+        state = [exact.compact(sum(column[i] for column in columns)) for i in range(order)]
         return Vandermonde(
             roots, vandermonde.numerator(vandermonde.polynomial(roots), state) if order else poly.Poly()
         )

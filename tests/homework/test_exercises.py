@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 from expconv_nb import EquationError, exercise
-from expconv_nb.homework.topics import TOPICS
+from expconv_nb.homework.exercises.topics import TOPICS
 
 PINNED = {
     "distinct": "y'' - 2y' - 3y = 0\ny(0) = 0, y'(0) = -4",

@@ -11,7 +11,7 @@ import pytest
 import sympy as sp
 
 from expconv_nb import convolve, exercise, solve_diffeq, solve_ode
-from expconv_nb.homework.topics import TOPICS
+from expconv_nb.homework.exercises.topics import TOPICS
 
 SEEDS = range(12)
 EQUATIONS = [topic for topic in TOPICS if "convolution" not in topic]

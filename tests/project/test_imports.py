@@ -10,10 +10,12 @@ import pytest
 PACKAGE = Path(__file__).parents[2] / "expconv_nb"
 LAYERS = [
     {"errors", "limits"},
-    {"algebra"},
+    {"exact"},
+    {"method", "numeric", "signals"},
     {"notation"},
     {"solver"},
-    {"render"},
+    {"display"},
+    {"steps", "plots"},
     {"homework"},
     {"explorer"},
     {"results", "api", "exercises"},
@@ -59,7 +61,7 @@ def test_each_layer_imports_only_earlier_ones():
 @pytest.mark.parametrize(
     "source",
     [
-        "from expconv_nb.render.style import Style",
+        "from expconv_nb.display.style import Style",
         "from expconv_nb import results",
         "from expconv_nb import solve_ode",
         "def late():\n    import expconv_nb.magics",

@@ -24,7 +24,7 @@ import { combine, dot } from "./scene.js";
 
 const MARGIN = { left: 56, right: 18, top: 24, bottom: 38 };
 
-/** How many of the main curve's heights its parts may add on each side. render/figure.py agrees. */
+/** How many of the main curve's heights its parts may add on each side. plots/figure.py agrees. */
 const REACH = 2;
 
 /** And how much is added for a part that goes further, and so can't be shown whole anyway. */

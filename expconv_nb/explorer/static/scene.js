@@ -1,4 +1,4 @@
-// The scene that Python sends (render/plotting/scene.py defines it), and the one sum the browser does.
+// The scene that Python sends (plots/scene.py defines it), and the one sum the browser does.
 
 /**
  * @typedef {[text: string, style: string][]} Label  Runs of text: "i" italic, "sup", "sub".

@@ -1,1 +1,0 @@
-"""Roots, the Vandermonde system, signals and convolution, written once for both kinds of time."""

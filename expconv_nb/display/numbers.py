@@ -1,0 +1,241 @@
+"""Exact scalars as formula trees."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import reduce
+
+import mpmath
+
+from expconv_nb import exact
+from expconv_nb.exact import Atom, Monomial, Mp, Rational, Scalar, Symbolic, Terms
+from expconv_nb.notation.grammar import python_values
+from expconv_nb.notation.grammar.tree import Call, Constant, Name, Node, Number, Power, Product, Quotient, Sum
+
+Signed = tuple[int, Node]
+ZERO, ONE = Number(0), Number(1)
+
+
+def total(terms: Sequence[Signed]) -> Node:
+    if len(terms) == 1 and terms[0][0] > 0:
+        return terms[0][1]
+    return Sum(list(terms)) if terms else ZERO
+
+
+def product(factors: Iterable[Node]) -> Node:
+    kept: list[Node] = []
+    for factor in factors:
+        if isinstance(factor, Product):
+            kept += factor.factors
+        elif not (isinstance(factor, Number) and factor == ONE):
+            kept.append(factor)
+    return kept[0] if len(kept) == 1 else Product(kept) if kept else ONE
+
+
+def raised(base: Node, exponent: int) -> Node:
+    return ONE if not exponent else base if exponent == 1 else Power(base, Number(exponent))
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """`digits` is for what has no exact form to print; with `decimal`, it is for every number."""
+
+    digits: int = 6
+    decimal: bool = False
+    pointed: bool = False  # whether the problem was typed with decimals, and so gets 0.8 in place of 4/5
+
+    def tree(self, value: Scalar) -> Node:
+        return total(self.terms(value))
+
+    def terms(self, value: Scalar) -> list[Signed]:
+        """`value` as the terms of a sum, so that it can join another sum with no brackets."""
+        if not isinstance(value, Symbolic):
+            return [self._rational(value)] if value else []
+        if self.rounds(value):
+            return self._rounded(value)
+        if not value.below and all(
+            e > 0 or isinstance(a, exact.Exponential) for m in value.terms for a, e in m
+        ):
+            return self._as_two_squares(value.terms) or self._polynomial(value.terms)
+        return [self.signed(value)]
+
+    def rounds(self, value: Scalar) -> bool:
+        if not isinstance(value, Symbolic):
+            return self.decimal and value.denominator != 1
+        return self.decimal or any(atom.approximate and not atom.symbols for atom in value.atoms)
+
+    def signed(self, value: Scalar, times: Node = ONE) -> Signed:
+        """`value` as one factor, with its sign apart. `times` goes above the line, as in 3t/2."""
+        if not isinstance(value, Symbolic) or self.rounds(value):
+            terms = self.terms(value)
+            sign, node = terms[0] if len(terms) == 1 else (1, total(terms))
+            if isinstance(node, Quotient) and times is not ONE:
+                return sign, Quotient(product([node.top, times]), node.bottom)
+            return sign, node if times is ONE else product([node, times])
+        value, under = _fold_radicals(value)
+        number, common, rest = exact.primitive(exact.parts(value)[0])
+        sums = [self._polynomial(rest)] if len(rest) > 1 else []
+        divisors = [
+            (self._as_two_squares(dict(d)) or self._polynomial(dict(d)), count)
+            for d, count in sorted(exact.parts(value)[1].items(), key=lambda item: (len(item[0]), item))
+        ]
+        sign = 1 if number > 0 else -1
+        size = self._rational(number)[1]
+        front, behind = (size.top, size.bottom) if isinstance(size, Quotient) else (size, ONE)
+        if (sums and sums[0][0][0] < 0) or (sums and sign < 0 and any(s < 0 for s, _ in sums[0])):
+            sign, sums = -sign, [_positive_first([(-s, node) for s, node in sums[0]])]
+        lower = [item for item in common if item[1] < 0 and not isinstance(item[0], exact.Exponential)]
+        upper = tuple(item for item in common if item not in lower)
+        top = product([front, *self._factors(upper), *map(total, sums), times])
+        below = [
+            *self._factors(tuple((a, -e) for a, e in lower) + under),
+            *(raised(total(d), n) for d, n in divisors),
+        ]
+        bottom = product([behind, *below])
+        return sign, top if bottom == ONE else Quotient(top, bottom)
+
+    def _rational(self, value: Rational) -> Signed:
+        sign, top, bottom = 1 if value > 0 else -1, abs(value.numerator), value.denominator
+        if self.decimal and (bottom > 1 or top >= 10 ** max(self.digits, 9)):
+            with mpmath.workdps(self.digits + 3):
+                return sign, self._decimal(abs(exact.to_mp(value)))
+        if bottom == 1:
+            return sign, Number(top)
+        if self.pointed and 10**12 % bottom == 0 and top < 10**15:
+            text = format(Decimal(top) / bottom, "f")
+            if len(text) <= len(f"{top}{bottom}") + 3:
+                return sign, Number(Fraction(top, bottom), text)
+        return sign, Quotient(Number(top), Number(bottom))
+
+    def _decimal(self, size: Mp) -> Node:
+        text = mpmath.nstr(size, self.digits, min_fixed=-5, max_fixed=max(self.digits, 7))
+        text = text.replace(".0e", "e").replace("e+", "e").removesuffix(".0")
+        return ONE if text == "1" else Number(0, text)
+
+    def approximately(self, value: Mp) -> list[Signed]:
+        """An mpmath number, as terms. A part too small to show beside the other is left out."""
+        floor = abs(value) * mpmath.mpf(10) ** -(self.digits + 3)
+        parts = ((value.real, ONE), (value.imag, Constant("i")))
+        return [
+            (1 if x > 0 else -1, product([self._decimal(abs(x)), unit]))
+            for x, unit in parts
+            if abs(x) > floor
+        ]
+
+    def _rounded(self, value: Scalar) -> list[Signed]:
+        terms: list[Signed] = []
+        plain = Numbers(self.digits)
+        with mpmath.workdps(self.digits + 5):
+            for constant, rest in exact.by_symbols(value):
+                parts = self.approximately(exact.approximate(constant))
+                if rest == 1 or not parts:
+                    terms += parts
+                    continue
+                sign, number = parts[0] if len(parts) == 1 else (1, total(parts))
+                flip, symbols = plain._unrounded(rest)
+                terms.append((sign * flip, product([number, symbols])))
+        return terms
+
+    def _unrounded(self, value: Scalar) -> Signed:
+        """A part with symbols, whose denominator may still hold decimals."""
+        terms, below = exact.parts(value)
+        sign, top = self.signed(exact.build(terms))
+        bottom = product(
+            raised(self.tree(exact.build(dict(divisor))), count) for divisor, count in below.items()
+        )
+        return sign, Quotient(top, bottom) if below else top
+
+    def _polynomial(self, terms: Terms) -> list[Signed]:
+        def place(monomial: Monomial) -> tuple[object, ...]:
+            named = [(atom, -exponent) for atom, exponent in monomial if atom.symbols]
+            return (not named, named, any(not atom.real for atom, _ in monomial), len(monomial), monomial)
+
+        signed = [
+            self.signed(exact.build({monomial: terms[monomial]})) for monomial in sorted(terms, key=place)
+        ]
+        return signed if any(not a.real for m in terms for a, _ in m) else _positive_first(signed)
+
+    def _as_two_squares(self, terms: Terms) -> list[Signed]:
+        """(k - mω²)² + c²ω², the divisor of a forced oscillation, as books write it."""
+        for monomial, c in terms.items() if len(terms) == 4 else ():
+            number, common, rest = exact.primitive({m: x for m, x in terms.items() if m != monomial})
+            factors = exact.factorize_terms(rest)
+            if c > 0 and number > 0 and {count for _, count in factors} == {2}:
+                root = reduce(exact.multiply, (factor for factor, _ in factors))
+                square = raised(total(self._polynomial(root)), 2)
+                return [
+                    self.signed(exact.build({common: number}), square),
+                    *self._polynomial({monomial: c}),
+                ]
+        return []
+
+    def _factors(self, monomial: Monomial) -> list[Node]:
+        """Square roots of numbers join in one, and so do powers of e."""
+        radicand = 1
+        exponent: Scalar = 0
+        factors: list[Node] = []
+        for atom, power in monomial:
+            if isinstance(atom, exact.Radical) and atom.independent and atom.real and power == exact.HALF:
+                radicand *= atom.args[0]
+            elif isinstance(atom, exact.Exponential) and atom.base_and_exponent()[0] is None:
+                exponent += atom.args[0] * power
+            else:
+                factors.append(self._power(atom, power))
+        before = [Call("sqrt", [Number(radicand)])] if radicand > 1 else []
+        after = (
+            [Constant("e") if exponent == 1 else Power(Constant("e"), self.tree(exponent))]
+            if exponent
+            else []
+        )
+        return [*before, *factors, *after]
+
+    def _power(self, atom: Atom, exponent: Rational) -> Node:
+        if atom == exact.IMAGINARY:
+            return Constant("i")
+        if isinstance(atom, exact.Exponential):
+            base, power = atom.base_and_exponent()
+            return Power(self.tree(base or 0), self.tree(power * exponent))
+        node = self._atom(atom)
+        if exponent == exact.HALF:
+            return Call("sqrt", [node])
+        return node if exponent == 1 else Power(node, Numbers().tree(exponent))
+
+    def _atom(self, atom: Atom) -> Node:
+        if isinstance(atom, exact.Symbol):
+            return Name(atom.args[0])
+        if isinstance(atom, exact.Pi):
+            return Constant("pi")
+        if isinstance(atom, exact.Radical):
+            return self.tree(atom.args[0])
+        if isinstance(atom, exact.Call):
+            return Call(atom.args[0].lower(), [self.tree(atom.args[1])])
+        return python_values.from_sympy(atom.expr(1))
+
+
+def _positive_first(terms: list[Signed]) -> list[Signed]:
+    """1 - ζ², not -ζ² + 1."""
+    first = next((index for index, (sign, _) in enumerate(terms) if sign > 0), 0)
+    return [terms[first], *terms[:first], *terms[first + 1 :]]
+
+
+def _fold_radicals(value: Scalar) -> tuple[Scalar, Monomial]:
+    """√x/x as 1/√x, where x holds symbols: the scalar that is left, and the radicals that go under it."""
+    under: list[tuple[Atom, Rational]] = []
+    terms = exact.parts(value)[0]
+    for atom, exponent in next(iter(terms)):
+        if atom.radicand and atom.symbols and all((atom, exact.HALF) in monomial for monomial in terms):
+            folded = value * exact.of(atom, exponent)
+            if _weight(folded) < _weight(value):
+                value = folded
+                under.append((atom, exponent))
+    return value, tuple(under)
+
+
+def _weight(value: Scalar) -> int:
+    terms, below = exact.parts(value)
+    return sum(len(m) + 1 for m in terms) + sum(
+        count * sum(len(m) + 1 for m, _ in d) for d, count in below.items()
+    )

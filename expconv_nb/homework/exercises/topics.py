@@ -1,0 +1,216 @@
+"""The topics. Each picks tidy roots and a tidy solution, and works back to the problem that has them.
+
+A released topic is frozen, down to the order of its draws: add a new one rather than change one.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+
+from expconv_nb.homework.exercises.draws import Draws, Number, combination
+
+_HALF = Fraction(1, 2)
+_RATES = (-5, -4, -3, -2, -1, 1, 2, 3)
+_DECAYS = (-5, -4, -3, -2, -1)
+_RATIOS: Sequence[Number] = (-3, -2, -1, 2, 3, 4, _HALF, -_HALF, Fraction(1, 3))
+_SMALL_RATIOS: Sequence[Number] = (-2, -1, 2, _HALF)
+# Pairs a ± ib as (a, a² + b²). The angle of a discrete one is a multiple of π/6 or π/4.
+_SPIRALS = tuple((a, a * a + b * b) for a in (-3, -2, -1, 0, 1) for b in (1, 2, 3, 4))
+_TURNS = (
+    *((0, size * size) for size in (1, 2, 3, _HALF)),
+    *((sign * a, 2 * a * a) for sign in (1, -1) for a in (1, 2, _HALF)),
+    *((sign * a, 4 * a * a) for sign in (1, -1) for a in (1, _HALF)),
+)
+
+
+@dataclass(frozen=True)
+class Mode:
+    """weight · t^power · e^(root t), or weight · n^power · root^n."""
+
+    weight: Number
+    root: Number
+    power: int = 0
+
+
+@dataclass(frozen=True)
+class Kind:
+    """How one kind of time is written, and the roots that are tidy in it."""
+
+    discrete: bool
+    variable: str
+    steady: int
+    roots: Sequence[Number]
+    pairs: Sequence[tuple[Number, Number]]
+
+    def name(self, root: Number, power: int = 0) -> str:
+        if self.discrete:
+            exponential = f"{root}^n" if root > 1 else f"({root})^n"
+        else:
+            exponential = "e^t" if root == 1 else f"e^({combination([(root, 't')])})"
+        factors = [("", self.variable, f"{self.variable}^2")[power], exponential * (root != self.steady)]
+        return " ".join(filter(None, factors))
+
+    def signal(self, *modes: Mode) -> str:
+        return combination((mode.weight, self.name(mode.root, mode.power)) for mode in modes)
+
+    def sample(self, mode: Mode, i: int) -> Number:
+        """The i-th value, or the i-th derivative at 0."""
+        if self.discrete:
+            return mode.weight * Fraction(mode.root) ** i * Fraction(i) ** mode.power
+        return mode.weight * math.perm(i, mode.power) * Fraction(mode.root) ** max(i - mode.power, 0)
+
+    def state(self, modes: Sequence[Mode], order: int) -> list[Number]:
+        return [sum(self.sample(mode, i) for mode in modes) for i in range(order)]
+
+    def drive(self, p: Sequence[Number], mode: Mode) -> Mode:
+        """The input that has `mode` as a response. Its root is one of p's `mode.power` times."""
+        return Mode(sum(c * self.sample(mode, i) for i, c in enumerate(p)), mode.root)
+
+    def problem(self, p: Sequence[Number], right: str, state: Sequence[Number]) -> str:
+        """`p` lists the coefficients from that of y up."""
+        names = (
+            [f"y[n+{i}]" if i else "y[n]" for i in range(4)] if self.discrete else ["y", "y'", "y''", "y'''"]
+        )
+        firsts = [f"y[{i}]" if self.discrete else f"{name}(0)" for i, name in enumerate(names)]
+        conditions = ", ".join(f"{name} = {value}" for name, value in zip(firsts, state, strict=False))
+        return f"{combination(reversed(list(zip(p, names, strict=False))))} = {right}\n{conditions}"
+
+
+CONTINUOUS = Kind(False, "t", 0, _RATES, _SPIRALS)
+DISCRETE = Kind(True, "n", 1, _RATIOS, _TURNS)
+
+
+def _polynomial(roots: Sequence[Number]) -> list[Number]:
+    """With whole coefficients, the lowest first."""
+    p: list[Number] = [1]
+    for root in roots:
+        p = [root.denominator * a - root.numerator * b for a, b in zip([0, *p], [*p, 0], strict=True)]
+    return p
+
+
+def _solved_by(kind: Kind, roots: Sequence[Number], free: Sequence[Mode], forced: Sequence[Mode] = ()) -> str:
+    p = _polynomial(roots)
+    right = kind.signal(*(kind.drive(p, mode) for mode in forced))
+    return kind.problem(p, right, kind.state([*free, *forced], len(roots)))
+
+
+def _weighted(draw: Draws, roots: Sequence[Number]) -> list[Mode]:
+    """A mode for each root, with a factor of t for each time that the root came before."""
+    return [Mode(draw.weight(), root, roots[:i].count(root)) for i, root in enumerate(roots)]
+
+
+def _distinct(kind: Kind, draw: Draws) -> str:
+    roots = draw.distinct(kind.roots, 2)
+    return _solved_by(kind, roots, _weighted(draw, roots))
+
+
+def _repeated(kind: Kind, draw: Draws) -> str:
+    root = draw.one(kind.roots)
+    third: list[list[Number]] = (
+        [[], [], [kind.steady]] if root not in (-2, -1, 1, 2) else [[], [kind.steady], [root]]
+    )
+    roots = [root, root, *draw.one(third)]
+    return _solved_by(kind, roots, _weighted(draw, roots))
+
+
+def _complex(kind: Kind, draw: Draws) -> str:
+    center, norm = draw.one(kind.pairs)
+    cos, sin = draw.one(range(-4, 5)), draw.weight()
+    square = norm - center * center
+    # The sine's weight is `sin`, or where the roots' imaginary part has a √3 in it, `sin` times that.
+    offset = next(b for b in (1, 2, 3, 4, _HALF, 3 * _HALF) if b * b in (square, 3 * square))
+    p = [c * norm.denominator for c in (norm, -2 * center, 1)]
+    return kind.problem(p, "0", [cos, center * cos + offset * sin])
+
+
+def _waves(draw: Draws, p: Sequence[Number], frequency: int, power: int) -> str:
+    """A second-order equation whose particular solution is t^power (a cos + b sin)."""
+    a, b = draw.one([(draw.weight(3), 0), (0, draw.weight(3)), (draw.weight(2), draw.weight(2))])
+    real, imaginary = (0, 2 * frequency) if power else (p[0] - frequency**2, p[1] * frequency)
+    angle = combination([(frequency, "t")])
+    right = [(real * a + imaginary * b, f"cos({angle})"), (real * b - imaginary * a, f"sin({angle})")]
+    if power:
+        first, slope = draw.one(range(-3, 4)), a + frequency * draw.one(range(-2, 3))
+        return CONTINUOUS.problem(p, combination(right), [first, slope])
+    roots = [root for root in _RATES if not root * root + p[1] * root + p[0]]
+    state = CONTINUOUS.state(_weighted(draw, roots), 2)
+    return CONTINUOUS.problem(p, combination(right), [state[0] + a, state[1] + frequency * b])
+
+
+def _forcing(kind: Kind, draw: Draws) -> str:
+    *roots, other = draw.distinct([root for root in kind.roots if -4 < root < 4], 3)
+    form = draw.one(["exponential", "ramp"] if kind.discrete else ["exponential", "ramp", "wave"])
+    p = _polynomial(roots)
+    if form == "wave":
+        return _waves(draw, p, draw.one([1, 2]), 0)
+    if form == "exponential":
+        return _solved_by(kind, roots, _weighted(draw, roots), [Mode(draw.weight(2), other)])
+    level, ramp = Mode(draw.one(range(-2, 3)), kind.steady), Mode(draw.weight(2), kind.steady, 1)
+    constant = kind.drive(p, level).weight + kind.drive(p, ramp).weight
+    slope = kind.drive(p, Mode(ramp.weight, kind.steady)).weight
+    right = kind.signal(Mode(slope, kind.steady, 1), Mode(constant, kind.steady))
+    return kind.problem(p, right, kind.state([*_weighted(draw, roots), level, ramp], 2))
+
+
+def _resonance(kind: Kind, draw: Draws) -> str:
+    form = draw.one(["simple", "simple", "double", "simple" if kind.discrete else "wave"])
+    if form == "wave":
+        frequency = draw.one([1, 2, 3, 4])
+        return _waves(draw, [frequency**2, 0, 1], frequency, 1)
+    root, other = draw.distinct([kind.steady, *(root for root in kind.roots if -4 < root < 4)], 2)
+    roots = [root, root if form == "double" else other]
+    # A fractional root needs a larger response to leave the input a whole weight.
+    weight = draw.weight(2) * root.denominator
+    return _solved_by(kind, roots, _weighted(draw, roots), [Mode(weight, root, roots.count(root))])
+
+
+def _switched(kind: Kind, draw: Draws, name: str) -> str:
+    """A step or an impulse that comes late, with a response whose coefficients are whole."""
+    order = draw.one([1, 2])
+    roots = draw.distinct((_RATIOS if order == 1 else _SMALL_RATIOS) if kind.discrete else _DECAYS, order)
+    p = _polynomial(roots)
+    poles = [*roots, *[kind.steady] * (name == "step")]
+    residues = (1 / Fraction(p[-1] * math.prod(r - s for s in poles if s != r)) for r in poles)
+    weight = draw.weight(3) * math.lcm(*(residue.denominator for residue in residues))
+    delay = draw.one([1, 2, 3, 4, 5])
+    event = f"{name}[n-{delay}]" if kind.discrete else f"{name}(t - {delay})"
+    free = _weighted(draw, roots)[: draw.one([0, 1, 1, 2])]
+    return kind.problem(p, combination([(weight, event)]), kind.state(free, len(roots)))
+
+
+def _convolution(kind: Kind, draw: Draws) -> str:
+    first, second = draw.distinct([kind.steady, *kind.roots], 2)
+    gap = second - first  # with a factor of t, the coefficients have its square under them
+    tidy = -3 <= gap.numerator <= 3 and gap.denominator < 3
+    second, power = draw.one([(second, 0), (second, 0), (second, int(tidy)), (first, 0), (first, 1)])
+    step = "step[n]" if kind.discrete else "step(t)"
+    factors = ((draw.one([1, 2, 3, 4]), kind.name(first, power)), (draw.weight(3), kind.name(second)))
+    return "\n".join(combination([(weight, f"{name} {step}".lstrip())]) for weight, name in factors)
+
+
+@dataclass(frozen=True)
+class Topic:
+    discrete: bool
+    convolution: bool
+    write: Callable[[Draws], str]
+
+
+_WRITERS: dict[str, Callable[[Kind, Draws], str]] = {
+    "distinct": _distinct,
+    "repeated": _repeated,
+    "complex": _complex,
+    "forcing": _forcing,
+    "resonance": _resonance,
+    "step": partial(_switched, name="step"),
+    "impulse": partial(_switched, name="delta"),
+    "convolution": _convolution,
+}
+TOPICS = {
+    "discrete-" * kind.discrete + name: Topic(kind.discrete, write is _convolution, partial(write, kind))
+    for kind in (CONTINUOUS, DISCRETE)
+    for name, write in _WRITERS.items()
+}

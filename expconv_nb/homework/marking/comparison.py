@@ -1,0 +1,86 @@
+"""An answer beside the key, with stand-in values for any symbols."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import mpmath
+
+from expconv_nb import exact, limits
+from expconv_nb.exact import Mp, Scalar
+from expconv_nb.homework.marking import parts
+from expconv_nb.homework.marking.keys import Key
+from expconv_nb.homework.marking.parts import Parts
+from expconv_nb.homework.marking.stand_ins import Point
+from expconv_nb.homework.marking.tables import Grid, Span, Table
+
+_QUICK_BITS = 320
+_MOST_BITS = 8000  # enough for the smallest number that can be typed
+_MOST_DIGITS = 100
+_MOST_TRIALS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    key: Key
+    given: Parts
+    wanted: Parts
+    point: Point
+    tolerance: Mp
+
+    @cached_property
+    def grid(self) -> Grid:
+        others = [*self.key.constants.values(), self.given]
+        return Grid(self.key.style.time.discrete, self.point, self.tolerance, self.wanted, others)
+
+    @cached_property
+    def freedom(self) -> Span:
+        """What the key's free constants can add."""
+        return Span(map(self.grid.table, self.key.constants.values()), self.tolerance)
+
+    @cached_property
+    def error(self) -> Table:
+        """Empty where the answer is one of the solutions.
+
+        Terms of the same form cancel in exact arithmetic. Digits only decide what is left, such as
+        5 cos(t - atan(4/3)) against 3 cos(t) + 4 sin(t).
+        """
+        left = parts.difference(self.given, self.wanted)
+        return self.freedom.remainder(self.grid.table(left)) if left else {}
+
+    @cached_property
+    def tables(self) -> tuple[Table, Table]:
+        """The answer's, and the key's."""
+        return self.grid.table(self.given), self.grid.table(self.wanted)
+
+
+def comparisons(key: Key, given: Parts, wanted: Parts, tolerance: Mp) -> list[Comparison]:
+    """One for each set of stand-in values."""
+    trials = min(1 + len(exact.symbols(*_numbers(given), *_numbers(wanted))), _MOST_TRIALS)
+    return [Comparison(key, given, wanted, Point(trial), tolerance) for trial in range(trials)]
+
+
+def precisions(left: Parts) -> list[int]:
+    """Enough bits to show most differences quickly; then more than these numbers can agree in by chance."""
+    for (_, shape), weight in left.items():
+        scale, *rest = (mpmath.mag(exact.approximate(x) or 1) for x in parts.numbers(shape, weight))
+        limits.check(max(abs(scale) >> 40, *rest) // 3, _MOST_DIGITS, "digits in a rate or an instant")
+    needs = (3 * exact.size(number) + _spread(number) for number in _numbers(left))
+    bits = min(128 + max(needs, default=0), _MOST_BITS)
+    return sorted({min(bits, _QUICK_BITS), bits})
+
+
+def _numbers(whole: Parts) -> Iterator[Scalar]:
+    return (number for (_, shape), weight in whole.items() for number in parts.numbers(shape, weight))
+
+
+def _spread(value: Scalar) -> int:
+    """The bits between the largest term of a sum, such as 1 + e^(-1000), and the smallest."""
+    terms, below = exact.parts(value)
+    sums = (items for items in (list(terms.items()), *below) if len(items) > 1)
+    sizes = ([mpmath.mag(exact.approximate(exact.build({m: c})) or 1) for m, c in items] for items in sums)
+    bits = int(max((max(group) - min(group) for group in sizes), default=0))
+    limits.check(bits * 3 // 10, limits.DIGITS + _MOST_DIGITS, "digits between the terms of one coefficient")
+    return bits

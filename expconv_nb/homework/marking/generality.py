@@ -1,0 +1,37 @@
+"""Whether an answer that is always a solution gives every solution, as its constants vary."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import mpmath
+
+from expconv_nb.exact import Atom, Mp, Symbol
+from expconv_nb.homework.marking.comparison import Comparison
+from expconv_nb.homework.marking.parts import Parts
+from expconv_nb.homework.marking.stand_ins import Point, by_leaf
+from expconv_nb.homework.marking.tables import Span, Table, minus
+
+_STRIDE = -1.7  # takes any stand-in value past zero, where abs(C) bends
+
+
+def reach(trial: Comparison, constants: Sequence[str]) -> tuple[int, bool]:
+    """How many of the constants are independent, and whether they are free in size and sign.
+
+    A phase counts, as in A cos(t + phi), because its amplitude is free. The C of C^2 or e^C is not.
+    """
+    parts = by_leaf(trial.given)
+    moving: dict[Atom, Parts] = {a: parts[a] for a in map(Symbol, constants) if a in parts}
+
+    def change(atom: Atom, start: Point, step: Mp) -> Table:
+        after, before = (trial.grid.table(moving[atom], at) for at in (start.shifted({atom: step}), start))
+        moved = minus(after, before, mpmath.eps * 2**32)
+        return {row: value for row, value in moved.items() if row in trial.freedom.pivots}
+
+    here, tolerance = trial.point, trial.tolerance
+    slopes = Span((change(atom, here, tolerance / 2**32) for atom in moving), tolerance)
+    strides = {atom: change(atom, here, _STRIDE) for atom in moving}
+    linear = [a for a in moving if not minus(change(a, here, -_STRIDE), strides[a], tolerance, -1)]
+    turned = here.shifted({atom: 1 for atom in moving if atom not in linear})
+    sizes = Span((change(atom, at, 1) for atom in linear for at in (here, turned)), tolerance)
+    return len(slopes), len(sizes) == len(trial.freedom)

@@ -1,0 +1,184 @@
+"""Compares a formula such as cos(t) log(cos(t)) with a convolution integral, or sum, in the key.
+
+Let Q be the polynomial with the roots of the integral's kernel, and of the modes beside it. If Q(D)
+leaves nothing of the difference but impulses, the difference is a sum of modes, and those are compared
+like any others. No exact test shows that nothing is left, so this one rests on samples of many digits.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import mpmath
+import sympy
+
+from expconv_nb import exact, limits
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Mp, Poly, Scalar, Symbol
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.homework.marking import parts
+from expconv_nb.homework.marking.keys import Key
+from expconv_nb.homework.marking.parts import Parts
+from expconv_nb.method import roots, signals, vandermonde
+from expconv_nb.method.blocks import Block
+from expconv_nb.method.roots import Roots
+from expconv_nb.method.signals import TAU, Impulse, ModeSum
+from expconv_nb.method.vandermonde import Vandermonde
+from expconv_nb.numeric import sampling
+from expconv_nb.signals import calculus, switching
+from expconv_nb.signals.forcing import Wave
+
+_LAGS = (0.0137, 0.291, 0.713, 2.39, 31.7, 1013.3, 1e6 + 0.3, 1e12 + 0.3)  # after each onset
+_MOST_MODES = 24
+_MOST_OPERATIONS = 40
+_SAMPLES = 24  # of a sequence, after its last onset
+_KINKS = (sympy.Abs, sympy.sign, sympy.Heaviside, sympy.KroneckerDelta, sympy.floor, sympy.ceiling)
+_FUNCTIONS: dict[str, Callable[..., Mp]] = {
+    "Add": lambda *terms: _total(terms),
+    "Mul": lambda *factors: mpmath.fprod(factors),
+    "Pow": operator.pow,
+    "Abs": abs,
+    "ceiling": mpmath.ceil,
+    "Heaviside": lambda x, _=1: int(x.real >= 0),
+    "KroneckerDelta": lambda a, b: int(a == b),
+    "StrictLessThan": operator.lt,
+    "StrictGreaterThan": operator.gt,
+}
+
+
+def as_modes(key: Key, left: Parts) -> Parts | None:
+    """What the parts of `left` with no closed form add up to, if that is a sum of modes."""
+    found = []
+    for unknown in range(len(key.curves)):
+        waves = {shape: w for (u, shape), w in left.items() if u == unknown and isinstance(shape, Wave)}
+        if opaque := {wave: w for wave, w in waves.items() if wave.other is not None}:
+            if (signal := _signal(key, unknown, opaque)) is None:
+                return None
+            rest = replace(key.zero, waves={wave: w for wave, w in waves.items() if wave not in opaque})
+            order = sum(wave.power + 1 for wave in rest.waves)
+            limits.check(order, _MOST_MODES, "modes in an answer that is compared with an integral")
+            beside = switching.causal(rest, key.starts[unknown]).pieces.values()
+            groups = [*(part.kernel for part in signal.integrals), *beside]
+            if (modes := _reduced(key, signal, _roots([b for group in groups for b in group]))) is None:
+                return None
+            found.append(key.parts_of(unknown, modes))
+    return parts.total(found)
+
+
+def _roots(blocks: Sequence[Block]) -> Roots:
+    """Each root, as often as any one block has it."""
+    basis = roots.common_basis(block.factor for block in blocks)
+    return [(f, max(len(b.weights) for b in blocks if f in roots.parts_of(b.factor, basis))) for f in basis]
+
+
+def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar]) -> ModeSum | None:
+    ours = {w: c for w, c in waves.items() if w.other in key.marks and (unknown, w) in key.parts}
+    quoted = [key.marks[wave.other].scaled(weight) for wave, weight in ours.items()]
+    typed = {w._replace(other=_smoothed(w.other, w.onset or 0)): c for w, c in waves.items() if w not in ours}
+    kinks = [kind for kind in _KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)]
+    if not quoted or any(s.pieces for s in quoted) or any(w.other.has(*kinks, *key.marks) for w in typed):
+        return None
+    size = max((sympy.count_ops(wave.other) for wave in typed), default=0)
+    limits.check(size, _MOST_OPERATIONS, "operations in a term that is compared with an integral")
+    own = switching.causal(replace(key.zero, waves=typed), key.starts[unknown])
+    return signals.total(key.style.time, [own, *quoted])
+
+
+def _smoothed(expr: Any, onset: Scalar) -> Any:
+    """log|u| as log(u) or log(-u). The solution stops at the singularity where u changes sign."""
+    at = exact.approximate(onset) + mpmath.mpf(_LAGS[0])
+
+    def unbent(inside: Any) -> Any:
+        steps = (s for s in inside.atoms(sympy.Heaviside) if s.args[0].is_polynomial(TAU))
+        inside = inside.xreplace(
+            {s: _value(s, at) for s in steps if _value(s, at) == _value(s, mpmath.mpf(1e300))}
+        )
+        return sympy.log(inside.replace(sympy.Abs, lambda u: u if _value(u, at).real > 0 else -u))
+
+    return expr.replace(sympy.log, unbent)
+
+
+def _reduced(key: Key, signal: ModeSum, kernel: Roots) -> ModeSum | None:
+    if not signal:
+        return signal
+    time, killer = key.style.time, vandermonde.polynomial(kernel)
+    kicks = _shifted(key, signal, killer) if time.discrete else _differentiated(signal, killer)
+    if kicks is None:
+        return None
+    systems = ((Vandermonde(kernel, poly.shift((w,), order)), at) for (at, order), w in kicks.items() if w)
+    return signals.total(time, (ModeSum.solving(time, system, at + time.lag) for system, at in systems))
+
+
+def _differentiated(signal: ModeSum, killer: Poly) -> dict[Impulse, Scalar] | None:
+    """The impulses in Q(D) of the signal, if there is no more to it."""
+    breaks = (edge for part in signal.integrals for edge in sampling.breakpoints(part.source))
+    edges = [*map(exact.approximate, signal.onsets), *(_value(edge, 0) for edge in breaks)]
+    _check_size(signal, edges)
+    terms = [signal]
+    for _ in killer[1:]:
+        limits.check(
+            sum(sympy.count_ops(p.source) for p in terms[-1].integrals), 2000, "parts in a derivative"
+        )
+        terms.append(calculus.derivative(terms[-1]))
+    terms = [term.scaled(c) for term, c in zip(terms, killer, strict=True)]
+    direct = [part for term in terms for part in term.integrals if not part.kernel]  # Q kills the kernels
+    for at in (edge + lag for edge in edges for lag in _LAGS):
+        try:
+            values = [_value(part.source, at) for part in direct if exact.approximate(part.onset) < at]
+        except OverflowError:
+            if at < max(edges) + 1:
+                raise
+            continue
+        if _total(values):
+            return None
+    return signals.total(signal.time, (replace(term, integrals=()) for term in terms)).impulses
+
+
+def _shifted(key: Key, signal: ModeSum, killer: Poly) -> dict[Impulse, Scalar] | None:
+    """The first samples of Q(E) of the sequence, if the next ones are zero."""
+    onsets = [onset for onset in signal.onsets if isinstance(onset, int)]
+    if len(onsets) < len(signal.onsets) or max(onsets) - min(onsets) > _SAMPLES:
+        return None
+    order = len(killer) - 1
+    indices = range(min(onsets) - order, max(onsets) + order + _SAMPLES)
+    _check_size(signal, list(map(mpmath.mpf, indices)))
+    values = [calculus.value(signal, index, key.ordering) for index in indices]
+    left = {
+        k: sum(map(operator.mul, killer, values[i:])) for i, k in enumerate(indices[: len(indices) - order])
+    }
+    return (
+        None if any(x for k, x in left.items() if k > max(onsets)) else {(k, 0): x for k, x in left.items()}
+    )
+
+
+def _check_size(signal: ModeSum, instants: list[Mp]) -> None:
+    """SymPy is about to work these values out exactly, and would never finish 9^9^9^9."""
+    for part in signal.integrals:
+        for at in (at for at in instants if at >= exact.approximate(part.onset)):
+            _value(part.source, at)
+
+
+def _total(terms: Sequence[Mp]) -> Mp:
+    """Zero where the terms cancel to half the working precision."""
+    total = mpmath.fsum(terms)
+    return total if abs(total) > mpmath.sqrt(mpmath.eps) * max(map(abs, terms), default=0) else 0
+
+
+def _value(node: Any, at: Mp) -> Mp:
+    """A SymPy expression in TAU, by walking its tree."""
+    if node.is_Symbol:
+        return at if node == TAU else Symbol(node.name).compute(0)
+    if node.is_Atom:
+        return node is sympy.true or mpmath.mpmathify(node._to_mpmath(mpmath.mp.prec))
+    if isinstance(node, sympy.Piecewise):
+        return next(_value(value, at) for value, test in node.args if _value(test, at))
+    kind = type(node).__name__
+    if not (function := _FUNCTIONS.get(kind) or (node.is_Function and getattr(mpmath, kind, None))):
+        raise EquationError(f"A formula that leads to {kind} cannot be compared with the integral.")
+    result = function(*(_value(argument, at) for argument in node.args))
+    if result and mpmath.mag(result) > 4096:
+        raise OverflowError
+    return mpmath.mpmathify(result)

@@ -1,0 +1,107 @@
+"""Marks an answer: read it, compare it with the key mode by mode, and say what is wrong."""
+
+from __future__ import annotations
+
+import re
+
+import mpmath
+
+from expconv_nb import limits
+from expconv_nb.display import summary
+from expconv_nb.display.style import Style
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Mp
+from expconv_nb.homework.marking import answers, feedback, generality, integrals, parts, rounding
+from expconv_nb.homework.marking.answers import Answer
+from expconv_nb.homework.marking.comparison import Comparison, comparisons, precisions
+from expconv_nb.homework.marking.decimals import FEWEST_DIGITS
+from expconv_nb.homework.marking.feedback import Diagnosis
+from expconv_nb.homework.marking.keys import Key
+from expconv_nb.homework.marking.parts import Parts
+from expconv_nb.homework.marking.tables import NEAR
+from expconv_nb.homework.marking.verdict import Verdict
+from expconv_nb.signals.curves import Curve
+from expconv_nb.signals.ordering import Ordering
+from expconv_nb.solver.convolved import Convolved
+from expconv_nb.solver.solution import Solved
+
+_ALONE = "(?<![A-Za-z]){}(?![A-Za-z])"
+
+
+def mark_solution(solved: Solved, names: tuple[str, ...], answer: object) -> Verdict:
+    curves = tuple(solved.responses[name].total for name in names)
+    ordering = Ordering(tuple(solved.problem.ordering.assumed))
+    return _mark(Key(curves, summary.style_of(solved), ordering, solved, names), answer)
+
+
+def mark_convolution(convolved: Convolved, answer: object) -> Verdict:
+    ordering = Ordering(tuple(convolved.factors.ordering.assumed))
+    return _mark(Key((convolved.total,), summary.style_of(convolved), ordering), answer)
+
+
+def mark_signal(curve: Curve, style: Style, answer: object) -> Verdict:
+    return _mark(Key((curve,), style, Ordering()), answer)
+
+
+def _mark(key: Key, given: object) -> Verdict:
+    """An answer that is right but for the letter of its variable is told just that."""
+    verdict, variable = _verdict(key, given), key.style.variable
+    if verdict or not isinstance(given, str):
+        return verdict
+    if variable not in (letters := re.findall(_ALONE.format("[a-z]"), given)):
+        for other in sorted({*"txnk"}.intersection(letters) - {*key.style.taken, *key.names}):
+            if _verdict(key, re.sub(_ALONE.format(other), variable, given)):
+                return Verdict(False, (f"Here the variable is {variable}, not {other}.",))
+    return verdict
+
+
+def _verdict(key: Key, given: object) -> Verdict:
+    try:
+        with limits.budget(limits.SOLVING_STEPS):
+            answer = answers.read(key, given)
+            left = parts.difference(answer.parts, key.parts)
+            for bits in precisions(left):
+                with mpmath.workprec(2 * bits + 128):
+                    verdict = _judge(answer, left, mpmath.ldexp(1, -bits))
+                if not verdict or feedback.ROUNDED in verdict.messages:
+                    break
+        return verdict
+    except EquationError as error:
+        return Verdict(False, (str(error),))
+    except ArithmeticError:
+        return Verdict(False, (feedback.NOT_FINITE,))
+
+
+def _judge(answer: Answer, left: Parts, tolerance: Mp) -> Verdict:
+    """`left` is the answer less the key."""
+    key = answer.key
+    if (hidden := integrals.as_modes(key, left)) is None:
+        return Verdict(False, (feedback.no_closed_form(key),))
+    wanted = parts.difference(parts.closed(key.parts), hidden)
+    trials = comparisons(key, parts.closed(answer.parts), wanted, tolerance)
+    if (failed := next((trial for trial in trials if trial.error), None)) is None:
+        return _as_general(trials[0], answer)
+    if answer.constants and not key.constants:
+        return Verdict(False, (feedback.stray_names(key, answer.constants),))
+    loose, digits = answer.loosened()
+    if digits < FEWEST_DIGITS - 1:
+        return Verdict(False, tuple(Diagnosis(failed, tolerance).mistakes()))
+    trials = comparisons(key, parts.closed(loose.parts), wanted, tolerance)
+    if digits >= FEWEST_DIGITS and rounding.explains(trials):
+        return _as_general(trials[0], answer, feedback.ROUNDED)
+    return Verdict(False, tuple(Diagnosis(trials[0], NEAR).mistakes() or [feedback.BADLY_ROUNDED]))
+
+
+def _as_general(trial: Comparison, answer: Answer, *remarks: str) -> Verdict:
+    """The verdict on an answer that is a solution for all values of its constants."""
+    if not trial.key.constants:
+        return Verdict(True, remarks)
+    typed, needed = len(answer.constants), len(trial.freedom)
+    independent, unbounded = generality.reach(trial, answer.constants)
+    if independent < needed:
+        hints = Diagnosis(trial, trial.tolerance).missing_factor()
+        return Verdict(False, (feedback.too_few_constants(typed, independent), *hints))
+    if not unbounded:
+        return Verdict(False, (feedback.BOUNDED_CONSTANTS,))
+    spare = typed > len(trial.key.constants)
+    return Verdict(True, (*remarks, *[feedback.SPARE_CONSTANTS] * spare))

@@ -1,0 +1,1 @@
+"""The paper's method, written once for both kinds of time."""

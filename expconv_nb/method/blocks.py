@@ -1,0 +1,196 @@
+"""The modes of all the roots of one factor, and their real form."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+
+from expconv_nb import exact
+from expconv_nb.exact import Poly, Scalar
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.method import roots
+from expconv_nb.method.roots import Factor, Root
+from expconv_nb.method.time import Time
+
+
+@dataclass(frozen=True)
+class Term:
+    """t^power · G(t) · (cos·cos(ωt) + sin·sin(ωt)), where `root` gives the exponential G and ω."""
+
+    root: Root
+    power: int
+    cos: Scalar
+    sin: Scalar = 0
+
+
+@dataclass(frozen=True)
+class Block:
+    """The sum, over the roots r of a factor f and over j, of weights[j](r)/f'(r) times mode j of r.
+
+    The coefficients are kept over f'(r) because they are short that way, and because the sum of
+    w(r)/f'(r) over the roots is just the top coefficient of w.
+    """
+
+    factor: Factor
+    weights: tuple[Poly, ...]  # reduced modulo f; the last is not zero
+
+    @classmethod
+    def of(cls, factor: Factor, weights: Iterable[Poly]) -> Block:
+        kept = list(weights)
+        while kept and not kept[-1]:
+            kept.pop()
+        return cls(factor, tuple(kept))
+
+    @classmethod
+    def from_terms(cls, time: Time, terms: Sequence[Term]) -> Block:
+        """Terms of one root, each with its own power."""
+        factor = Factor.of(time, terms[0].root)
+        weights: list[Poly] = [()] * (max(term.power for term in terms) + 1)
+        for term in terms:
+            level = term.sin * root.offset - term.cos * root.center if (root := factor.known) else None
+            weights[term.power] = poly.trim((term.cos,) if level is None else (level, term.cos))
+        return cls.of(factor, time.to_modes(weights, factor.poly))
+
+    def __bool__(self) -> bool:
+        return bool(self.weights)
+
+    @property
+    def order(self) -> int:
+        return self.factor.degree * len(self.weights)
+
+    @property
+    def is_impulsive(self) -> bool:
+        """The modes of a discrete zero root are impulses."""
+        return self.factor.time.discrete and self.factor.poly == poly.X
+
+    @cached_property
+    def powers(self) -> list[Poly]:
+        """The weights of t^j times the exponential."""
+        return self.factor.time.to_powers(self.weights, self.factor.poly)
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        """The real form. Empty where the factor is implicit."""
+        shares = (
+            Term(root, power, *self.factor.share(weight, root))
+            for root in self.factor.roots
+            for power, weight in enumerate(self.powers)
+            if weight
+        )
+        return tuple(term for term in shares if term.cos or term.sin)
+
+    def scaled(self, by: Scalar) -> Block:
+        return Block.of(self.factor, (poly.scale(weight, by) for weight in self.weights))
+
+    def applied(self, operator: Poly) -> Block:
+        """p(D) of these modes, or p(E): by Leibniz's rule, the same formula in both kinds of time."""
+        f = self.factor.poly
+        return self._mixed([poly.remainder(poly.taylor(operator, i), f) for i in range(len(self.weights))])
+
+    def advanced(self, steps: int) -> Block:
+        """The derivative of this order, or the sequence this many samples on (or back)."""
+        f, count = self.factor.poly, len(self.weights)
+        if abs(steps) > 200:
+            digits = max(map(exact.size, f)) * abs(steps) / self.factor.degree
+            exact.check_power(2, int(digits / 20))
+        binomials = [math.prod(range(steps - i + 1, steps + 1)) // math.factorial(i) for i in range(count)]
+        return self._mixed(
+            [
+                poly.scale(poly.power_mod(poly.X, steps - i, f), c) if c else ()
+                for i, c in enumerate(binomials)
+            ]
+        )
+
+    def _mixed(self, taylor: list[Poly]) -> Block:
+        mixed = []
+        for j in range(len(self.weights)):
+            total: Poly = ()
+            for multiplier, weight in zip(taylor, self.weights[j:], strict=False):
+                total = poly.add(total, poly.multiply(multiplier, weight))
+            mixed.append(poly.remainder(total, self.factor.poly))
+        return Block.of(self.factor, mixed)
+
+    @property
+    def first(self) -> Scalar:
+        """The value at the start."""
+        return poly.coefficient(self.weights[0], self.factor.degree - 1) if self.weights else 0
+
+    def samples(self, count: int) -> list[Scalar]:
+        """The first derivatives at the start, or the first values: this block's part of V·A."""
+        block, values = self, [self.first]
+        while len(values) < count:
+            shifted = (poly.remainder(poly.shift(weight, 1), self.factor.poly) for weight in block.weights)
+            block = Block(self.factor, tuple(map(poly.add, shifted, (*block.weights[1:], ()))))
+            values.append(block.first)
+        return values[:count]
+
+    def at(self, elapsed: Scalar) -> Scalar:
+        """The exact value, this long after the start."""
+        time = self.factor.time
+        if not elapsed or (time.discrete and isinstance(elapsed, int)):
+            return self.advanced(int(elapsed)).first if isinstance(elapsed, int) else self.first
+        if self.factor.is_implicit:
+            raise roots.needs_values(exact.symbols(*self.factor.poly), "Meeting these conditions")
+        total: Scalar = 0
+        for term in self.terms:
+            angle = term.root.frequency * elapsed
+            wave = term.cos * exact.cos(angle) + term.sin * exact.sin(angle)
+            total += wave * exact.integer_power(elapsed, term.power) * time.grow(term.root.growth, elapsed)
+        return exact.compact(total)
+
+    def restricted(self, part: Factor) -> Block:
+        """The modes of the roots of `part`, which divides this block's factor."""
+        if part.poly == self.factor.poly:
+            return self
+        inverse = poly.inverse_mod(poly.quotient(self.factor.poly, part.poly), part.poly)
+        return Block.of(part, (poly.multiply_mod(weight, inverse, part.poly) for weight in self.weights))
+
+    def split(self) -> list[Block]:
+        """One block for each root or conjugate pair."""
+        if self.factor.is_implicit or len(self.factor.roots) == 1:
+            return [self]
+        return from_terms(self.factor.time, self.terms)
+
+
+def from_terms(time: Time, terms: Iterable[Term]) -> list[Block]:
+    groups: dict[tuple[Scalar, Scalar], list[Term]] = {}
+    for term in terms:
+        groups.setdefault((term.root.growth, term.root.frequency), []).append(term)
+    return [Block.from_terms(time, group) for group in groups.values()]
+
+
+def paired(blocks: Sequence[Block]) -> tuple[Block, ...]:
+    """The same modes, with conjugate ones joined in real form: e^(it) * e^(-it) is sin t."""
+    by_factor = {block.factor.poly: block for block in blocks}
+    for f in [f for f in by_factor if len(f) == 2 and not exact.is_real(*f)]:
+        real, imaginary = exact.complex_parts(f[0])
+        g = (real - exact.UNIT * imaginary, 1)
+        if f != g and f in by_factor and g in by_factor:
+            both = zip_longest(by_factor[f].weights, by_factor[g].weights, fillvalue=())
+            weights = [poly.add(poly.multiply(a, g), poly.multiply(b, f)) for a, b in both]
+            if exact.is_real(*(c for weight in weights for c in weight)):
+                del by_factor[g]
+                by_factor[f] = Block.of(Factor(by_factor[f].factor.time, poly.multiply(f, g)), weights)
+    return tuple(by_factor.values())
+
+
+def combine(blocks: Sequence[Block]) -> tuple[Block, ...]:
+    """The sum, with no root in two blocks."""
+    if len(blocks) < 2:
+        return tuple(filter(None, blocks))
+    # Blocks split from a factor of high degree are matched by their form; a gcd would be slow.
+    basis = roots.common_basis(b.factor for b in blocks if not exact.is_approximate(*b.factor.poly))
+    sums: dict[Poly, Block] = {}
+    for block in blocks:
+        approximate = exact.is_approximate(*block.factor.poly)
+        for factor in [block.factor] if approximate else roots.parts_of(block.factor, basis):
+            part = block.restricted(factor)
+            if (other := sums.get(factor.poly)) is not None:
+                count = max(len(other.weights), len(part.weights))
+                left, right = (b.weights + ((),) * (count - len(b.weights)) for b in (other, part))
+                part = Block.of(other.factor, map(poly.add, left, right))
+            sums[factor.poly] = part
+    return tuple(filter(None, sums.values()))

@@ -1,0 +1,155 @@
+"""Causal signals as plain data: delayed modes, impulses, and the integrals that have no closed form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from expconv_nb import exact
+from expconv_nb.exact import Scalar, to_sympy
+from expconv_nb.method import blocks as block_sums
+from expconv_nb.method.blocks import Block, Term
+from expconv_nb.method.time import Time
+from expconv_nb.method.vandermonde import Vandermonde
+
+# The variable of an input that only SymPy can express. Its fixed index lets it survive pickling.
+TAU = sympy.Dummy("tau", dummy_index=7)
+
+Impulse = tuple[Scalar, int]  # its instant, and the order of its derivative
+
+
+@dataclass(frozen=True)
+class Integral:
+    """An input that is no sum of modes, switched on at `onset`, convolved with `kernel` if there is one."""
+
+    source: Any  # a SymPy expression in TAU
+    onset: Scalar
+    kernel: tuple[Block, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class ModeSum:
+    """Each piece is zero before its delay, and is written in the time elapsed since then."""
+
+    time: Time
+    pieces: dict[Scalar, tuple[Block, ...]] = field(default_factory=dict)
+    impulses: dict[Impulse, Scalar] = field(default_factory=dict)
+    integrals: tuple[Integral, ...] = ()
+
+    @classmethod
+    def of(cls, time: Time, blocks: Iterable[Block], delay: Scalar) -> ModeSum:
+        """From blocks that share no root."""
+        kept, impulses = [], {}
+        for block in filter(None, blocks):
+            if block.is_impulsive:
+                impulses = {(delay + j, 0): weight[0] for j, weight in enumerate(block.weights) if weight}
+            else:
+                kept.append(block)
+        return cls(time, {delay: tuple(kept)} if kept else {}, impulses)
+
+    @classmethod
+    def solving(cls, time: Time, system: Vandermonde, delay: Scalar) -> ModeSum:
+        signal = cls.of(time, system.blocks, delay)
+        for order, weight in enumerate(system.impulses):
+            if weight:
+                signal.impulses[(delay - 1 - order, 0) if time.discrete else (delay, order)] = weight
+        return signal
+
+    def __bool__(self) -> bool:
+        return bool(self.pieces or self.impulses or self.integrals)
+
+    def __add__(self, other: ModeSum) -> ModeSum:
+        return total(self.time, (self, other))
+
+    def __sub__(self, other: ModeSum) -> ModeSum:
+        return self + other.scaled(-1)
+
+    def scaled(self, by: Scalar) -> ModeSum:
+        if not by or by == 1:
+            return self if by else ModeSum(self.time)
+        return ModeSum(
+            self.time,
+            {delay: tuple(block.scaled(by) for block in blocks) for delay, blocks in self.pieces.items()},
+            {impulse: weight * by for impulse, weight in self.impulses.items()},
+            tuple(replace(part, source=part.source * to_sympy(by)) for part in self.integrals),
+        )
+
+    def delayed(self, by: Scalar) -> ModeSum:
+        if not by:
+            return self
+        return ModeSum(
+            self.time,
+            {delay + by: blocks for delay, blocks in self.pieces.items()},
+            {(instant + by, order): weight for (instant, order), weight in self.impulses.items()},
+            tuple(
+                Integral(part.source.subs(TAU, TAU - to_sympy(by)), part.onset + by, part.kernel)
+                for part in self.integrals
+            ),
+        )
+
+    def terms(self) -> Iterator[tuple[Scalar, Term]]:
+        """Each term of the real form, with its delay."""
+        return ((delay, term) for delay, blocks in self.pieces.items() for b in blocks for term in b.terms)
+
+    def modes(self) -> Iterator[ModeSum]:
+        """The signals that sum to this one: one for each term, impulse and integral."""
+        for delay, blocks in self.pieces.items():
+            for block in blocks:
+                singles = [Block.from_terms(self.time, [term]) for term in block.terms]
+                for single in [block] if block.factor.is_implicit else singles:
+                    yield ModeSum(self.time, {delay: (single,)})
+        yield from (ModeSum(self.time, impulses={impulse: w}) for impulse, w in self.impulses.items())
+        yield from (ModeSum(self.time, integrals=(part,)) for part in self.integrals)
+
+    @property
+    def onsets(self) -> list[Scalar]:
+        """Every instant at which something starts."""
+        instants = [*self.pieces, *(at for at, _ in self.impulses), *(part.onset for part in self.integrals)]
+        return list(dict.fromkeys(instants))
+
+    @cached_property
+    def constants(self) -> tuple[Scalar, ...]:
+        """Every exact number that goes into this signal, outside the sources of its integrals."""
+        blocks = [block for group in self.pieces.values() for block in group]
+        blocks += [block for part in self.integrals for block in part.kernel]
+        numbers = [c for block in blocks for p in (block.factor.poly, *block.weights) for c in p]
+        return (*self.onsets, *self.impulses.values(), *numbers)
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        inside = (s.name for part in self.integrals for s in part.source.free_symbols if s != TAU)
+        return exact.symbols(*self.constants).union(inside)
+
+    @property
+    def is_real(self) -> bool:
+        return exact.is_real(*self.constants) and not any(p.source.has(sympy.I) for p in self.integrals)
+
+
+def total(time: Time, signals: Iterable[ModeSum]) -> ModeSum:
+    parts = list(filter(None, signals))
+    if len(parts) == 1 and not (parts[0].impulses or parts[0].integrals):
+        return parts[0]
+    groups: dict[Scalar, list[tuple[Block, ...]]] = {}
+    impulses: dict[Impulse, Scalar] = {}
+    sources: dict[tuple[Scalar, tuple[Block, ...]], Any] = {}
+    for signal in parts:
+        for delay, blocks in signal.pieces.items():
+            groups.setdefault(delay, []).append(blocks)
+        for impulse, weight in signal.impulses.items():
+            impulses[impulse] = impulses.get(impulse, 0) + weight
+        for part in signal.integrals:
+            sources[part.onset, part.kernel] = sources.get((part.onset, part.kernel), 0) + part.source
+    pieces = {
+        delay: group[0] if len(group) == 1 else block_sums.combine([b for blocks in group for b in blocks])
+        for delay, group in groups.items()
+    }
+    return ModeSum(
+        time,
+        {delay: blocks for delay, blocks in pieces.items() if blocks},
+        {impulse: weight for impulse, weight in impulses.items() if weight},
+        tuple(Integral(source, *key) for key, source in sources.items() if source != 0),
+    )

@@ -1,0 +1,1 @@
+"""Tokens, or Python objects → trees."""

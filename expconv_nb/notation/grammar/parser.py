@@ -1,0 +1,453 @@
+"""The grammar: tokens → tree.
+
+    cases    = sum [ test ] { separator sum [ test ] } | sum "if" test "else" cases
+    test     = sum comparison sum { comparison sum } { ( "and" | "or" ) test }
+    sum      = term { ( "+" | "-" ) term }
+    term     = factor { [ "*" | "/" ] factor }
+    factor   = { "+" | "-" } primary { "'" | "!" | "%" | "°" } [ "^" exponent ]
+    primary  = number | name | reference | function argument | "(" cases ")" | "|" sum "|"
+
+An exponent of e, and an argument with no brackets, run on over a product such as -2t.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from expconv_nb import limits
+from expconv_nb.errors import EquationError, Span, located
+from expconv_nb.notation.grammar import python_values
+from expconv_nb.notation.grammar.tree import (
+    Call,
+    Constant,
+    Name,
+    Node,
+    Number,
+    Operator,
+    Pieces,
+    Power,
+    Product,
+    Quotient,
+    Reference,
+    Relation,
+    Samples,
+    Sum,
+)
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, contents, is_op, peek, span_of, split
+from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.names.statements import Use, decimal_comma, is_test, use_at
+from expconv_nb.notation.rewriting import implicit_products, rules
+
+_STARTS_FACTOR = frozenset(("number", "name", "group", "operator", "value"))
+_RELATIONS = frozenset(("=", *spellings.COMPARISONS))
+_POSTFIX: dict[str, Callable[[Node], Node]] = {
+    "!": lambda node: Call("factorial", [node]),
+    "%": lambda node: Quotient(node, Number(100)),
+    "°": lambda node: Quotient(Product([node, Constant("pi")]), Number(180)),
+}
+
+
+class Parser:
+    """Reads one run of tokens. Each group gets a parser of its own."""
+
+    def __init__(self, tokens: Tokens, names: Names, around: Span, depth: int = 0) -> None:
+        self.tokens, self.names, self.around, self.depth = [*tokens, END], names, around, depth
+        self._in_bars = False
+        self._go(0)
+
+    def _go(self, at: int) -> None:
+        self.at, self.next = at, self.tokens[at]
+
+    def take(self, kind: str, *texts: str) -> Token | None:
+        token = self.next
+        if token.kind != kind or (texts and token.text not in texts):
+            return None
+        self._go(self.at + 1)
+        return token
+
+    def finish(self, node: Node) -> Node:
+        if self.next is not END:
+            raise self.unexpected()
+        return node
+
+    def unexpected(self) -> EquationError:
+        token, last = self.next, peek(self.tokens, self.at - 1)
+        for index in range(len(self.tokens)):
+            if error := decimal_comma(self.tokens, index):
+                return error
+        if token is END:
+            if last is END:
+                return EquationError("Something is missing here. Put a number or a name in.", self.around)
+            return last.error("Something is missing after this. Finish the formula, or remove it.")
+        if token.kind == "prime":
+            return token.error("Unexpected prime. It belongs straight after the unknown's name, as in y'(0).")
+        shown = token.text.strip() or "line break"
+        return token.error(
+            f"Unexpected {shown} here. Check for a missing number, name or operator before it."
+        )
+
+    def _since(self, first: int) -> Span:
+        return self.tokens[first].span[0], self.tokens[self.at - 1].span[1]
+
+    def cases(self) -> Node:
+        first = self.at
+        cases: list[tuple[Node, Relation | None]] = []
+        while True:
+            value = self.sum()
+            if self.next is END and not cases:
+                return value
+            separated = self._skip_separators()
+            tested = self.take("keyword", "if") or (separated and is_test(self._stretch()))
+            tested = tested or (separated and any(is_op(token, "=") for token in self._stretch()))
+            final = not tested and (
+                self.take("keyword", "otherwise") or (separated and self.next.text == "else")
+            )
+            if not (tested or final or cases):
+                self._go(self.at - separated)
+                return value
+            cases.append((value, self.test() if tested else None))
+            separated = self._skip_separators()
+            if not (self.take("keyword", "else") or separated) or self.next is END or not tested:
+                return Pieces(cases, span=self._since(first))
+
+    def _skip_separators(self) -> int:
+        first = self.at
+        while self.take("separator"):
+            pass
+        return self.at - first
+
+    def _stretch(self) -> Tokens:
+        return split(self.tokens[self.at :], "separator")[0]
+
+    def test(self) -> Relation:
+        first = self.at
+        tests, joins = [self._chain()], []
+        while join := self.take("keyword", "and", "or"):
+            tests.append(self._chain())
+            joins.append(join.text)
+        if len(set(joins)) > 1:
+            raise EquationError(
+                "A mix of and with or is ambiguous. Write one piece for each range.", self._since(first)
+            )
+        return Relation([*tests], joins, span=self._since(first)) if joins else tests[0]
+
+    def _chain(self) -> Relation:
+        first = self.at
+        if self.next.kind == "group" and is_test(self.next.items):
+            self._go(self.at + 1)
+            inner = self._inside(self.tokens[first])
+            test = inner.test()
+            inner.finish(test)
+            return test
+        parity = peek(self.tokens, self.at + 1 + (peek(self.tokens, self.at + 1).text == "is"))
+        if parity.text in ("even", "odd") and self.next.text == self.names.variable:
+            self._go(self.tokens.index(parity) + 1)
+            return Relation([Name(self.names.variable)], [parity.text], span=self._since(first))
+        operands, operators = [self.sum()], []
+        while operator := self.take("op", *_RELATIONS):
+            operators.append(operator.text)
+            operands.append(self.sum())
+        if not operators:
+            raise EquationError(f"A test such as {self.names.variable} < 2 belongs here.", self._since(first))
+        return Relation(operands, operators, span=self._since(first))
+
+    def sum(self) -> Node:
+        first = self.at
+        terms = [(self._sign(), self._term())]
+        while is_op(self.next, "+", "-"):
+            terms.append((self._sign(), self._term()))
+        return terms[0][1] if len(terms) == 1 and terms[0][0] > 0 else Sum(terms, span=self._since(first))
+
+    def _sign(self) -> int:
+        sign = 1
+        while self.next.kind == "op" and (operator := self.take("op", "+", "-")):
+            sign = -sign if operator.text == "-" else sign
+        return sign
+
+    def _term(self) -> Node:
+        first = self.at
+        factors = [self._factor()]
+        while self.next is not END:
+            if self.take("op", "*", "∗"):
+                factors.append(self._factor())
+            elif self.take("op", "/"):
+                top = _product(factors, (self.tokens[first].span[0], self.tokens[self.at - 2].span[1]))
+                factors = [Quotient(top, self._divisor(top), span=self._since(first))]
+            elif self.next.kind in _STARTS_FACTOR or (is_op(self.next, "|") and not self._in_bars):
+                self._check_neighbours()
+                factors.append(self._factor())
+            else:
+                break
+        return Product(factors, span=self._since(first)) if factors[1:] else factors[0]
+
+    def _check_neighbours(self) -> None:
+        before, last, token = peek(self.tokens, self.at - 2), self.tokens[self.at - 1], self.next
+        if token.kind == "number" and last.kind == "number" and not is_op(before, "^"):
+            raise EquationError(
+                "Two numbers stand side by side. Put an operator between them.", span_of([last, token])
+            )
+        if token.spaced and all(map(self._is_prose, (token, last, before))):
+            raise EquationError(
+                "Unexpected words. Put remarks after a #, and * between names.", span_of([last, token])
+            )
+
+    def _is_prose(self, token: Token) -> bool:
+        word = token.text
+        ordinary = (
+            token.kind == "name"
+            and word.isalpha()
+            and word[1:].islower()
+            and not implicit_products.is_builtin(word)
+        )
+        return ordinary and not self.names.is_taken(word) and bool(set(word) & set("aeiou"))
+
+    def _divisor(self, top: Node) -> Node:
+        """1/2 y is (1/2) y, but the letters of t/RC stay together."""
+        first = self.at
+        factors = [self._factor()]
+        while self.next.value is True and self._is_constant(self.next):
+            factors.append(self._factor())
+        glued = not self.next.spaced and self._is_constant(self.next) and isinstance(factors[-1], Number)
+        if (
+            glued
+            and (not isinstance(top, Number) or self.next.text == "pi")
+            and self.next.text not in spellings.IMAGINARY_UNITS
+        ):
+            number, name = self.tokens[self.at - 1].text, self.next.text
+            raise EquationError(
+                f"This division is ambiguous. Write /({number}{name}), or /{number} * {name}.",
+                (self.tokens[first - 1].span[0], self.next.span[1]),
+            )
+        return _product(factors, self._since(first))
+
+    def _is_constant(self, token: Token) -> bool:
+        return self._is_plain(token) and token.kind == "name" and token.text != self.names.variable
+
+    def _is_plain(self, token: Token) -> bool:
+        """A number, a parameter or the variable: what an unbracketed argument may hold."""
+        if token.kind != "name":
+            return token.kind in ("number", "value")
+        if self.names.is_signal(token.text) or (token.text == "e" and not self.names.is_taken("e")):
+            return False
+        return not self.names.function(use_at(self.tokens, self.tokens.index(token, max(self.at - 1, 0))))
+
+    def _factor(self) -> Node:
+        first = self.at
+        self.depth += 1
+        if self.depth > 2 * limits.NESTING:
+            raise self.next.error(f"This nests too deeply. The limit is {limits.NESTING}.")
+        sign, node = self._sign(), self._primary()
+        while (token := self.next).kind == "prime" or (token.kind == "op" and token.text in _POSTFIX):
+            if token.kind == "prime" and (self.names.discrete or self.tokens[self.at - 1].kind != "group"):
+                raise self.unexpected()
+            self._go(self.at + 1)
+            if token.kind == "prime":
+                node = Product(
+                    [Power(Operator("D"), Number(len(token.text))) if token.text[1:] else Operator("D"), node]
+                )
+            else:
+                node = _POSTFIX[token.text](node)
+            node.span = self._since(first)
+        if token.text == "^" and self.take("op", "^"):
+            node = Power(node, self._exponent(node), span=self._since(first))
+        self.depth -= 1
+        return node if sign > 0 else Sum([(-1, node)], span=self._since(first))
+
+    def _exponent(self, base: Node) -> Node:
+        first = self.at
+        sign = self._sign()
+        bracketed = self.next.kind == "group"
+        if base == Constant("e") and not bracketed:
+            node = self._run(spaces=False)
+        else:
+            node = self._factor()
+            runs_on = self.next.text == self.names.variable and not (self.next.spaced or bracketed)
+            if runs_on and isinstance(base, Number) and isinstance(node, Number):
+                raise self._ambiguous(first, "exponent")
+        if sign < 0 and not isinstance(node, Number):
+            self._check_division(first, "exponent")
+        return node if sign > 0 else Sum([(-1, node)], span=self._since(first))
+
+    def _run(self, spaces: bool) -> Node:
+        """The 2t of e^2t or of cos 2t. It ends after the variable, or at a function or an unknown."""
+        first = self.at
+        factors = [self._factor()]
+        while spaces or not self.next.spaced:
+            token = self.next
+            timed = self.names.variable in words(self.tokens[first : self.at])
+            if token.kind == "group":
+                carries_on = not timed and not words(token.items) & {*self.names.unknowns}
+            else:
+                carries_on = self._is_plain(token) and (
+                    not timed or token.text == "pi" or token.value is True
+                )
+            if not carries_on:
+                break
+            self._check_neighbours()
+            factors.append(self._factor())
+        return _product(factors, self._since(first))
+
+    def _check_division(self, first: int, part: str) -> None:
+        below = peek(self.tokens, self.at + 1)
+        if (
+            is_op(self.next, "/")
+            and not self.next.spaced
+            and (below.kind == "number" or self._is_constant(below))
+        ):
+            raise self._ambiguous(first, part, 1)
+
+    def _ambiguous(self, first: int, part: str, further: int = 0) -> EquationError:
+        span = self.tokens[first].span[0], self.tokens[self.at + further].span[1]
+        return EquationError(f"It is ambiguous where this {part} ends. Put brackets round it.", span)
+
+    def _primary(self) -> Node:
+        token = self.next
+        if token.kind == "name":
+            return self._named(use_at(self.tokens, self.at))
+        if token.kind not in _STARTS_FACTOR and not is_op(token, "|"):
+            raise self.unexpected()
+        self._go(self.at + 1)
+        if token.kind == "number":
+            return self._number_or_step(token)
+        if token.kind == "group":
+            return self._group(token)
+        if token.kind == "operator":
+            return Operator(token.text, span=token.span)
+        if token.kind == "value":
+            return replace(token.value, span=token.span)  # type: ignore[no-any-return]
+        first, self._in_bars = self.at - 1, True
+        inside, self._in_bars = self.sum(), False
+        if not self.take("op", "|"):
+            raise token.error("This bar is never closed. Add its partner, or write abs(…).")
+        return Call("abs", [inside], span=self._since(first))
+
+    def _number_or_step(self, token: Token) -> Node:
+        after = self.next
+        called = (
+            after.kind == "group" and not after.spaced and peek(after.items, 0).text == self.names.variable
+        )
+        if token.text == "1" and called and not is_op(peek(self.tokens, self.at - 2), "^", "/"):
+            self._go(self.at + 1)  # 1(t), the step of control texts
+            return Call("step", [self._group(after)], span=span_of([token, after]))
+        return _number(token)
+
+    def _inside(self, token: Token, items: Tokens | None = None) -> Parser:
+        return Parser(token.items if items is None else items, self.names, token.span, self.depth)
+
+    def _group(self, token: Token, items: Tokens | None = None) -> Node:
+        items = list(token.items if items is None else items)
+        if len(items) == 1 and items[0].kind == "number":
+            return _number(items[0])
+        while token.text == "{" and items and "separator" in (items[0].kind, items[-1].kind):
+            items.pop(0 if items[0].kind == "separator" else -1)
+        inner = self._inside(token, items)
+        node = inner.cases()
+        if token.text in "[{" and self.names.discrete and inner.next.text == ",":
+            values = [node]
+            while inner.take("separator", ","):
+                values.append(inner.sum())
+            node = Samples(values, span=token.span)
+        return inner.finish(node)
+
+    def _named(self, use: Use) -> Node:
+        token, names = use.token, self.names
+        if names.is_signal(use.name):
+            return self._reference(use)
+        if function := names.function(use):
+            return self._call(function, use)
+        self._go(self.at + 1)
+        if not names.is_taken(use.name):
+            if use.name in spellings.CONSTANTS:
+                return Constant(spellings.CONSTANTS[use.name], span=token.span)
+            if use.name in spellings.UNSUPPORTED:
+                raise token.error(spellings.UNSUPPORTED[use.name])
+            if use.name.lower() in spellings.DIFFERENTIATORS:
+                raise token.error("A derivative needs brackets here, as in diff(y(t), t).")
+            called = use.bracket and not (use.bracket.spaced or words(use.bracket.items) & {*names.unknowns})
+            if (
+                called
+                and len(use.name) > 2
+                and use.name.islower()
+                and not implicit_products.is_short(use.name)
+            ):
+                raise token.error(f"{use.name} is not a known function. For a product, write {use.name}*(…).")
+        if not rules.is_plain_name(use.name):
+            raise token.error(
+                "This is no name. A subscript holds letters and digits, or the index of a sequence."
+            )
+        return Name(use.name, span=token.span)
+
+    def _reference(self, use: Use) -> Node:
+        first, bracket = self.at, use.bracket
+        limits.check(use.order, limits.ORDER, "for the order", use.token.span)
+        if bracket is None or (bracket.text == "(" and words(bracket.items) & {*self.names.unknowns}):
+            self._go(use.end - (bracket is not None))  # y(1 - y) is a product
+            return Reference(use.name, use.order, span=self._since(first))
+        self._go(use.end)
+        items, side = list(bracket.items), ""
+        if len(items) > 1 and len(tail := contents(items[-1])) == 1 and is_op(tail[0], "+", "-"):
+            items, side = items[: -2 if is_op(items[-2], "^", "_") else -1], tail[0].text
+        if len(items) == 3 and items[0].text == self.names.variable and is_op(items[1], "="):
+            items = items[2:]
+        argument = self._group(Token("group", "(", bracket.span), items)
+        return Reference(use.name, use.order, argument, bracket.text, side, span=self._since(first))
+
+    def _call(self, function: str, use: Use) -> Node:
+        first = self.at
+        self._go(self.at + 1 + bool(use.order))
+        if use.order and (function not in ("delta", "step") or self.names.discrete):
+            raise self.tokens[first + 1].error(
+                "A prime cannot stand on this function. Write out its derivative."
+            )
+        power = None
+        if self.take("op", "^"):
+            if not (above := contents(self.next)) or is_op(above[0], "-"):
+                raise self.next.error("This power of a function is ambiguous. Write 1/sin(t), or arcsin(t).")
+            self._go(self.at + 1)
+            power = self._group(self.tokens[self.at - 1], above)
+        if function == "sqrt" and self.next.text == "[" and peek(self.tokens, self.at + 1).text == "{":
+            index, radicand = self._primary(), self._primary()
+            return Power(radicand, Quotient(Number(1), index), span=self._since(first))
+        arguments = self._arguments(function)
+        if use.token.items and use.name.lower() not in spellings.FUNCTIONS:  # u_2(t)
+            arguments = [Sum([(1, arguments[0]), (-1, self._group(use.token, use.token.items))])]
+        node = Call(function, arguments, use.order, span=self._since(first))
+        return node if power is None else Power(node, power, span=node.span)
+
+    def _arguments(self, function: str) -> list[Node]:
+        first, token = self.at, self.next
+        fraction = token.text == "{" and len(token.items) == 3 and is_op(token.items[1], "/")
+        if token.kind == "group" and not (fraction and function != "sqrt"):
+            self._go(self.at + 1)
+            paired = function in spellings.FUNCTIONS_OF_TWO
+            parts = split(token.items, "separator") if paired else [token.items]
+            if len(parts) != 1 + paired:
+                raise token.error(f"{function} takes two parts, as in {function}({self.names.variable}, 2).")
+            return [self._group(token._replace(text="("), part) for part in parts]
+        if function in ("step", "delta", *spellings.FUNCTIONS_OF_TWO) or not (
+            token.kind in _STARTS_FACTOR or is_op(token, "|", "-")
+        ):
+            raise self.tokens[first - 1].error(
+                f"{function} needs its argument, as in {function}({self.names.variable})."
+            )
+        if function == "sqrt":
+            self.depth += 1
+            return [self._primary()]
+        node = self._run(spaces=True)
+        self._check_division(first, "argument")
+        return [node]
+
+
+def _number(token: Token) -> Node:
+    if len(token.text) < 10 and token.text.isdigit():
+        return Number(int(token.text), span=token.span)
+    with located(token.span):
+        number = python_values.decimal(token.text)
+    number.span = token.span
+    return number
+
+
+def _product(factors: list[Node], span: Span) -> Node:
+    return factors[0] if len(factors) == 1 else Product(factors, span=span)

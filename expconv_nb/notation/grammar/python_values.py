@@ -1,0 +1,151 @@
+"""Values from outside the text (Python and NumPy numbers, SymPy expressions) as trees."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy
+
+from expconv_nb import limits
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.grammar.tree import (
+    Aggregate,
+    Call,
+    Constant,
+    Name,
+    Node,
+    Number,
+    Pieces,
+    Power,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+)
+from expconv_nb.notation.lexing import spellings
+
+_CONSTANTS = {sympy.pi: "pi", sympy.E: "e", sympy.I: "i"}
+_GREEK_NAMES = str.maketrans({letter: name for name, letter in spellings.GREEK.items()})
+
+
+def decimal(text: str) -> Number:
+    """The exact value of a decimal with no sign."""
+    mantissa, _, exponent = text.lower().partition("e")
+    limits.check(len(text), limits.DIGITS, "digits in a number")
+    if text.isdigit():
+        return Number(int(text))
+    limits.check(abs(int(exponent or 0)), limits.DIGITS, "digits in a number")
+    whole, _, decimals = mantissa.partition(".")
+    digits, shift = int(whole + decimals), int(exponent or 0) - len(decimals)
+    value = Fraction(digits, 10**-shift) if shift < 0 else digits * 10**shift
+    return Number(value.numerator if value.denominator == 1 else value, text)
+
+
+def signed(negative: bool, node: Node) -> Node:
+    return Sum([(-1, node)]) if negative else node
+
+
+def from_python(value: object) -> Node:
+    """A float is the decimal that it prints as."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        return from_python(value[()])
+    if isinstance(value, sympy.Expr):
+        return from_sympy(value)
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        exact = Fraction(int(value.numerator), int(value.denominator))
+        limits.check(
+            max(exact.numerator.bit_length(), exact.denominator.bit_length()) * 0.3,
+            limits.DIGITS,
+            "digits in a number",
+        )
+        return signed(exact < 0, Number(abs(exact.numerator) if exact.denominator == 1 else abs(exact)))
+    if isinstance(value, float | np.floating | Decimal):
+        if not math.isfinite(value):
+            raise EquationError(f"{value} is not a finite number. Give a finite value.")
+        return signed(bool(value < 0), decimal(str(value).lstrip("-").removesuffix(".0")))
+    if isinstance(value, complex | np.complexfloating):
+        return Sum([(1, from_python(value.real)), (1, Product([from_python(value.imag), Constant("i")]))])
+    raise EquationError(f"A {type(value).__name__} is not a number. Give a number or a SymPy expression.")
+
+
+def from_sympy(node: Any) -> Node:
+    if node.is_Rational:
+        return from_python(Fraction(int(node.p), int(node.q)))
+    if node.is_Float:
+        return from_python(float(node) if node._prec <= 53 else Decimal(str(node)))
+    if node in _CONSTANTS:
+        return Constant(_CONSTANTS[node])
+    if node.is_Symbol:
+        return Name(node.name.translate(_GREEK_NAMES))
+    if node.is_Add:
+        terms = [(-1, -t) if t.could_extract_minus_sign() else (1, t) for t in node.as_ordered_terms()]
+        return Sum([(sign, from_sympy(term)) for sign, term in terms])
+    if node.is_Mul or (node.is_Pow and node.exp.is_Rational and node.exp < 0):
+        return _product(node)
+    if node.is_Pow or isinstance(node, sympy.exp):
+        base, exponent = (node.base, node.exp) if node.is_Pow else (sympy.E, node.args[0])
+        return (
+            Call("sqrt", [from_sympy(base)])
+            if exponent == sympy.S.Half
+            else Power(from_sympy(base), from_sympy(exponent))
+        )
+    return _special(node)
+
+
+def _product(node: Any) -> Node:
+    number, rest = node.as_coeff_Mul(rational=True)
+    top = [Number(abs(int(number.p)))] * (abs(number.p) != 1)
+    bottom = [Number(int(number.q))] * (number.q != 1)
+    above: list[Node] = [*top]
+    below: list[Node] = [*bottom]
+    for factor in rest.as_ordered_factors():
+        inverse = factor.is_Pow and factor.exp.is_Rational and factor.exp < 0
+        (below if inverse else above).append(
+            from_sympy(sympy.Pow(factor.base, -factor.exp) if inverse else factor)
+        )
+    upper, lower = (part[0] if len(part) == 1 else Product(part or [Number(1)]) for part in (above, below))
+    return signed(bool(number < 0), Quotient(upper, lower) if below else upper)
+
+
+def _special(node: Any) -> Node:
+    kind = type(node).__name__
+    if isinstance(node, sympy.Piecewise):
+        return Pieces(
+            [(from_sympy(value), None if test == sympy.true else _test(test)) for value, test in node.args]
+        )
+    if isinstance(node, sympy.Integral | sympy.Sum) and [len(limit) for limit in node.limits] == [3]:
+        variable, low, high = node.limits[0]
+        return Aggregate(
+            kind.lower(), from_sympy(node.function), variable.name, from_sympy(low), from_sympy(high)
+        )
+    if isinstance(node, sympy.RootSum):
+        (variable,) = node.fun.variables
+        return Aggregate(
+            "roots", from_sympy(node.fun.expr), variable.name, from_sympy(node.poly.as_expr(variable))
+        )
+    if kind == "KroneckerDelta":
+        gap = node.args[1] - node.args[0]
+        return Call("delta", [from_sympy(gap)])
+    function = kind if kind in ("asin", "acos") else spellings.FUNCTIONS.get(kind.lower())
+    if function is None or isinstance(node, sympy.core.function.AppliedUndef):
+        raise EquationError(
+            f"SymPy's {kind} cannot be read here. Write the formula with elementary functions."
+        )
+    arguments = node.args if function in spellings.FUNCTIONS_OF_TWO else node.args[:1]
+    order = int(node.args[1]) if kind == "DiracDelta" and len(node.args) > 1 else 0
+    return Call(function, [from_sympy(argument) for argument in arguments], order)
+
+
+def _test(test: Any) -> Relation:
+    if isinstance(test, sympy.And | sympy.Or):
+        return Relation(
+            [_test(part) for part in test.args], [type(test).__name__.lower()] * (len(test.args) - 1)
+        )
+    if not test.is_Relational:
+        raise EquationError("A piece of this expression has a test that cannot be read. Use <, <=, > or >=.")
+    return Relation([from_sympy(test.lhs), from_sympy(test.rhs)], [test.rel_op.replace("==", "=")])

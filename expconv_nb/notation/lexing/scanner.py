@@ -1,0 +1,180 @@
+"""Text → tokens, with brackets matched."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from expconv_nb import limits
+from expconv_nb.errors import EquationError, Span, located
+from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.characters import BREAK, transliterate
+from expconv_nb.notation.lexing.tokens import END, Token, is_op
+
+Lookup = Callable[[str], Node]
+
+_TOKEN = re.compile(
+    "|".join(
+        f"(?P<{kind}>{pattern})"
+        for kind, pattern in {
+            "name": r"[A-Za-z](?:[A-Za-z]|[0-9]+(?![0-9]|\.[0-9]))*",  # the digits of sin0.5t are a number
+            "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
+            "matrix": r"\\begin\{[a-zB]?matrix\}|\[\s*\[(?=[^\[\]]*[,\s][^\[\]]*\]\s*,?\s*\[)",
+            "space": r"[ \t\f\v~]+",
+            "op": r"\*\*|[=:<>!]=|=[<>]|\.\.\.?|\.[*^/]|[-+*/^=<>_|!%]",
+            "method": r"\.diff(?=\()",
+            "open": r"[(\[{]",
+            "close": r"[)\]}]|\\right\s*\.",
+            "prime": r"""['"]+""",
+            "separator": r"[,;:]|\.(?=[\s$]|\\[\])\\]|\\end|$)",
+            "gap": r"[\r\n&]",
+            "skip": rf"#[^\r\n]*|{BREAK}|\\left\s*\.|\\(?:label|tag|hspace)\{{[^{{}}]*\}}",
+            "text": rf"\\(?:{'|'.join(spellings.TEXT_COMMANDS)})\s*\{{(?P<words>[^{{}}]*)\}}",
+            "environment": r"\\(?P<edge>begin|end)\{(?P<title>[A-Za-z*]+)\}(?:(?<=array\})\{[lcr]*\})?",
+            "command": r"\\(?:[A-Za-z]+|.)",
+            "dollar": r"\$\$|\$(?P<reference>[A-Za-z_][A-Za-z0-9_]*)?",
+            "stray": r"[\s\S]",
+        }.items()
+    )
+)
+_AS_TYPED = frozenset(("name", *"()[]+-*/^=_'0123456789"))  # kinds and texts that need no second look
+_CLOSES_MATH = re.compile(r"[^$]*\$(?![A-Za-z_\\])")
+_PARTNERS = {"(": ")", "[": "]", "{": "}"}
+
+
+def scan(text: str, lookup: Lookup | None = None) -> list[Token]:
+    """`lookup` gives the value of a `$name`."""
+    limits.check(len(text), limits.CHARACTERS, "characters")
+    plain, origins = (text, None) if text.isascii() and "`" not in text else transliterate(text)
+    return _nest(_Scanner(text, plain, origins, lookup).tokens(0, len(plain)))
+
+
+@dataclass
+class _Scanner:
+    source: str
+    text: str
+    origins: list[int] | None
+    lookup: Lookup | None
+    spaced: bool = False
+    in_math: bool = field(default=False, init=False)
+
+    def tokens(self, position: int, stop: int) -> Iterator[Token]:
+        while position < stop and (match := _TOKEN.match(self.text, position, stop)):
+            kind, text, span = match.lastgroup or "", match[0], match.span()
+            position = span[1]
+            if kind == "space":
+                self.spaced = True
+                continue
+            if self.origins is not None:
+                span = self.origins[span[0]], self.origins[position - 1] + 1
+            if kind in _AS_TYPED or text in _AS_TYPED:
+                yield Token(kind, text, span, self.spaced)
+                self.spaced = False
+                continue
+            if kind == "dollar" and not self._is_reference(match):
+                kind, position = "gap", match.start() + (2 if text == "$$" else 1)
+                self.in_math ^= text != "$$"
+            elif kind == "dollar":
+                yield Token("value", text, span, self.spaced, value=self._look_up(text[1:], span))
+                kind, self.spaced = "skip", False
+            elif kind == "text":
+                yield from self.tokens(*match.span("words"))
+                kind = "skip"
+            elif kind == "environment":
+                cases = match["title"] in spellings.CASE_ENVIRONMENTS
+                kind, text = (
+                    ("gap", "")
+                    if not cases
+                    else ("open", "{")
+                    if match["edge"] == "begin"
+                    else ("close", "}")
+                )
+            elif kind == "command":
+                kind, text = _command(text[1:], span)
+            elif kind == "matrix":
+                raise EquationError(spellings.NO_MATRICES, span)
+            elif kind == "stray":
+                raise _stray(self.source[span[0]], span)
+            if kind in ("space", "skip"):
+                self.spaced |= kind == "space"
+                continue
+            if kind == "op":
+                text = spellings.OPERATORS.get(text, text)
+            elif kind != "name":
+                text = "}" if text.startswith("\\right") else text.replace('"', "''").replace("{,}", ".")
+            yield Token(kind, text, span, self.spaced or kind == "gap")
+            self.spaced = kind == "gap"
+
+    def _is_reference(self, match: re.Match[str]) -> bool:
+        """Tell `$name` from the dollar that opens LaTeX, which a later dollar closes."""
+        return bool(match["reference"]) and (self.in_math or not _CLOSES_MATH.match(self.text, match.end()))
+
+    def _look_up(self, name: str, span: Span) -> Node:
+        with located(span):
+            if self.lookup is None:
+                raise EquationError(
+                    f"${name} reads a notebook variable, which only a magic can. Pass it in params."
+                )
+            return self.lookup(name)
+
+
+def _command(name: str, span: Span) -> tuple[str, str]:
+    if name in spellings.COMMANDS:
+        return spellings.COMMANDS[name]
+    if name in spellings.LAYOUT_COMMANDS or name in spellings.SPACE_COMMANDS:
+        return "skip" if name in spellings.LAYOUT_COMMANDS else "space", ""
+    if name in spellings.GREEK or name in spellings.FUNCTIONS or name in spellings.UNSUPPORTED:
+        return "letter" if name in spellings.GREEK else "name", name
+    raise EquationError(
+        f"The LaTeX command \\{name} is unexpected here. Write this part in plain text.", span
+    )
+
+
+def _stray(character: str, span: Span) -> EquationError:
+    if character in "\b\a\x00":
+        fix = 'In Python, put LaTeX in a raw string, r"…"; and open a file in its own encoding.'
+    else:
+        fix = "Remove it, or put remarks after a #."
+    shown = character if character.isprintable() else f"U+{ord(character):04X}"
+    return EquationError(f"Unexpected character {shown}. {fix}", span)
+
+
+def _nest(tokens: Iterator[Token]) -> list[Token]:
+    """Make groups of brackets, and make each gap a separator unless an operator carries on across it."""
+    stack: list[tuple[Token, list[Token]]] = []
+    items: list[Token] = []
+    gap = None
+    for token in tokens:
+        if token.kind == "gap":
+            gap = token
+            continue
+        if gap is not None and not (stack and stack[-1][0].text != "{"):
+            last = items[-1] if items else END
+            if not is_op(token, "+", "=", "*", "/") and not (
+                last.kind == "op" and last.text not in "|!%°..."
+            ):
+                items.append(Token("separator", "\n" if gap.text in ("\r", "\n") else ",", gap.span, True))
+        gap = None
+        if token.kind == "open":
+            stack.append((token, items))
+            items = []
+            if len(stack) > limits.NESTING:
+                raise token.error(f"The brackets nest too deeply. The limit is {limits.NESTING}.")
+        elif token.kind == "close":
+            if not stack:
+                raise token.error("This bracket closes nothing. Remove it, or add its opening bracket.")
+            opener, outer = stack.pop()
+            if token.text != _PARTNERS[opener.text]:
+                raise token.error(
+                    f"This bracket does not match {opener.text}. Write {_PARTNERS[opener.text]} here."
+                )
+            outer.append(Token("group", opener.text, (opener.span[0], token.span[1]), opener.spaced, items))
+            items = outer
+        else:
+            items.append(token)
+    if stack:
+        opener = stack[-1][0]
+        raise opener.error(f"This bracket is never closed. Add {_PARTNERS[opener.text]} where it should end.")
+    return items

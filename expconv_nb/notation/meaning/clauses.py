@@ -1,0 +1,51 @@
+"""Clauses that say where an equation holds: for n >= 2, or 0 < x < L."""
+
+from __future__ import annotations
+
+import math
+
+from expconv_nb import exact
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Scalar
+from expconv_nb.notation.grammar.tree import Name, Node, Relation, walk
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.meaning.evaluator import Evaluator
+
+
+def first_instant(clause: Relation, evaluate: Evaluator, notes: list[str]) -> Scalar | None:
+    """The lower end of the range, if it is finite. An upper end changes nothing, and adds a note."""
+    variable = Name(evaluate.names.variable)
+    if variable not in walk(clause):
+        notes.append("An inequality between parameters is not used; the answer lists what it assumes.")
+        return None
+    lower: list[tuple[Node, bool]] = []
+    upper: list[Node] = []
+    for chain in clause.operands if clause.operators[0] == "and" else [clause]:
+        assert isinstance(chain, Relation)
+        for left, operator, right in zip(chain.operands, chain.operators, chain.operands[1:], strict=False):
+            low, high = (right, left) if operator[0] == ">" else (left, right)
+            if operator[0] in "<>" and high == variable:
+                lower.append((low, len(operator) == 1))
+            else:
+                upper.append(high if operator[0] in "<>" and low == variable else variable)
+    if len(lower) != 1 or variable in upper:
+        raise EquationError(
+            f"An equation's range needs a lower end, as in {variable.name} >= 2. "
+            "For an input in pieces, say what it is elsewhere too, as in … else 0.",
+            clause.span,
+        )
+    if not all(map(_is_infinite, upper)):
+        notes.append(f"The equation is taken to hold past the upper end of its range of {variable.name} too.")
+    bound, strict = lower[0]
+    if _is_infinite(bound):
+        return None
+    value = evaluate.constant(bound, "The end of a range")
+    if not evaluate.names.discrete:
+        return value
+    if isinstance(value, exact.Symbolic):
+        raise EquationError("A recurrence's range must start at a known whole number.", clause.span)
+    return math.floor(value) + 1 if strict else math.ceil(value)
+
+
+def _is_infinite(node: Node) -> bool:
+    return any(isinstance(part, Name) and part.name in spellings.INFINITIES for part in walk(node))

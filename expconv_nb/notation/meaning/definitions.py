@@ -1,0 +1,97 @@
+"""The statements that define a parameter (c = 0.2 in [0, 4]) or an input (x(t) = …)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from expconv_nb import exact
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Scalar
+from expconv_nb.notation import sources
+from expconv_nb.notation.grammar import tree
+from expconv_nb.notation.grammar.parser import Parser
+from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.lexing.tokens import Token, Tokens, is_op, peek, span_of, split
+from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.meaning.values import Linear, Operation
+from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.names.statements import is_test, use_at
+from expconv_nb.notation.problem import Parameter, Source, Statement
+from expconv_nb.signals.forcing import Forcing
+
+
+@dataclass(frozen=True)
+class Definitions:
+    values: dict[str, Node]
+    bounds: dict[str, list[Node]]
+
+    @classmethod
+    def read(cls, statements: dict[str, Tokens], names: Names, source: Source) -> Definitions:
+        """A value in `params` overrides the one in the text."""
+        values, bounds = {}, {}
+        for name, statement in statements.items():
+            body = list(statement[use_at(statement, 0).end + 1 :])
+            if peek(body, len(body) - 2).text == "in" and body[-2].kind == "keyword":
+                bounds[name] = _bounds(body[-1], names)
+                del body[-2:]
+            parser = Parser(body, names, span_of(statement))
+            values[name] = parser.finish(parser.cases())
+        return cls(values | sources.given_values(source, names), bounds)
+
+    def parameters(self, evaluate: Evaluator) -> tuple[Parameter, ...]:
+        """Those that the problem uses."""
+        found = []
+        for name, node in self.values.items():
+            value = evaluate.known.get(name)
+            if value is not None and not isinstance(value, Forcing | Linear | Operation):
+                derived = not isinstance(node, tree.Number) and any(
+                    isinstance(part, tree.Name) for part in tree.walk(node)
+                )
+                found.append(Parameter(name, value, self._range(name, evaluate), derived))
+        return tuple(found)
+
+    def _range(self, name: str, evaluate: Evaluator) -> tuple[Scalar, Scalar] | None:
+        if name not in self.bounds:
+            return None
+        first, last = self.bounds[name]
+        low, high = (evaluate.constant(node, "The end of a range") for node in (first, last))
+        if exact.symbols(low, high) or not exact.is_real(low, high) or exact.sign(high - low) <= 0:
+            raise EquationError(
+                "A slider's range needs two numbers, the smaller first.", (first.span[0], last.span[1])
+            )
+        return low, high
+
+    def statements(self, names: Names) -> Iterator[Statement]:
+        for name, node in self.values.items():
+            if name in names.inputs:
+                head = tree.Reference(name, 0, tree.Name(names.variable), "[" if names.discrete else "(")
+                yield Statement("input", tree.Relation([head, node], ["="]))
+            else:
+                yield Statement("parameter", tree.Relation([tree.Name(name), node], ["="]))
+
+
+def unchained(statements: list[list[Token]]) -> Iterator[list[Token]]:
+    """m = k = 1 as two statements; and any range that trails a parameter as a statement of its own."""
+    for statement in statements:
+        if statement[0].kind == "name" and is_op(peek(statement, 1), "="):
+            *before, last = split(statement, "separator")
+            if (
+                len(before) == 1
+                and is_test(last)
+                and not words(before[0][1:]) & words(last)
+                and len(before[0]) == 3
+            ):
+                yield from (before[0], last)
+                continue
+            while peek(statement, 2).kind == "name" and is_op(peek(statement, 3), "="):
+                yield [*statement[:2], *split(statement, "op", "=")[-1]]
+                statement = statement[2:]
+        yield statement
+
+
+def _bounds(token: Token, names: Names) -> list[Node]:
+    parsers = [Parser(part, names, token.span) for part in split(token.items, "separator")]
+    if token.kind != "group" or len(parsers) != 2:
+        raise token.error("A slider's range is two numbers in brackets, as in c = 0.2 in [0, 4].")
+    return [parser.finish(parser.sum()) for parser in parsers]

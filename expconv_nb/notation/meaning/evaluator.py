@@ -1,0 +1,241 @@
+"""Tree → value. This is arithmetic on exact data; no text is ever run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from expconv_nb import exact, limits
+from expconv_nb.errors import NOWHERE, EquationError
+from expconv_nb.exact import Scalar
+from expconv_nb.notation.grammar import tree
+from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.meaning.functions import Functions
+from expconv_nb.notation.meaning.values import Linear, Operation, Sample, Value, VariableCoefficient
+from expconv_nb.notation.names.scope import Names
+from expconv_nb.signals.forcing import Forcing
+
+_CONSTANTS = {"pi": exact.PI, "e": exact.E, "i": exact.UNIT}
+_OPERATORS = spellings.DIFFERENTIAL_OPERATORS | spellings.SHIFT_OPERATORS
+
+
+@dataclass
+class Evaluator:
+    text: str
+    names: Names
+    functions: Functions
+    definitions: dict[str, Node]
+    at_rest: bool = False
+    known: dict[str, Value] = field(default_factory=dict)  # the definitions evaluated so far
+    probed: str | None = None  # a named input to take for an unknown, which shows how it enters
+    _pending: set[str] = field(default_factory=set)
+
+    def __call__(self, node: Node) -> Value:
+        try:
+            return _METHODS[type(node)](self, node)
+        except EquationError as error:
+            if error.span != NOWHERE or node.span == NOWHERE:
+                raise
+            raise EquationError(error.message or self._explain(error, node), node.span) from None
+
+    def constant(self, node: Node, role: str) -> Scalar:
+        value = self(node)
+        if isinstance(value, Forcing | Linear | Operation):
+            raise EquationError(f"{role} must be a constant.", node.span)
+        return value
+
+    def _explain(self, error: EquationError, node: Node) -> str:
+        source = " ".join(self.text[node.span[0] : node.span[1]].split())
+        source = source if len(source) < 40 else "This"
+        if isinstance(error, VariableCoefficient):
+            tool = "sympy.rsolve" if self.names.discrete else "sympy.dsolve or scipy.integrate.solve_ivp"
+            return f"{source} has a coefficient that varies, and this method needs constant ones. Use {tool}."
+        if self.names.discrete:
+            for part in tree.walk(node):
+                if isinstance(part, tree.Reference) and part.argument is None:
+                    return (
+                        f"{part.name} is a sequence, so this is nonlinear. If it is a number too, rename one."
+                    )
+            return f"{source} makes this equation nonlinear. Iterate it in a Python loop instead."
+        hint = "Use"
+        if isinstance(node, tree.Call) and node.function in ("sin", "tan"):
+            hint = "For small angles, write the angle itself; otherwise use"
+        return f"{source} makes this equation nonlinear. {hint} scipy.integrate.solve_ivp."
+
+    def defined(self, name: str) -> Value:
+        if name not in self.known:
+            if name in self._pending:
+                raise EquationError(f"{name} is defined in terms of itself. Give it a value.")
+            self._pending.add(name)
+            value = self(self.definitions[name])
+            if name in self.names.inputs:
+                value = self.functions.forcing(value)
+                value = value.switched_on(0) if self.at_rest else value
+            self.known[name] = value
+        return self.known[name]
+
+    def _name(self, node: tree.Name) -> Value:
+        if node.name == self.names.variable:
+            return self.functions.zero.single(power=1)
+        if self.names.is_signal(node.name):
+            return self._reference(tree.Reference(node.name))
+        if node.name in self.definitions:
+            return self.defined(node.name)
+        if node.name in spellings.INFINITIES:
+            raise EquationError(
+                "Infinity cannot stand here. Use a finite value; for the limit, see .steady_state."
+            )
+        return exact.symbol(node.name)
+
+    def _sum(self, node: tree.Sum) -> Value:
+        return self.functions.total([self.functions.scaled(self(term), sign) for sign, term in node.terms])
+
+    def _product(self, node: tree.Product) -> Value:
+        """From the left, except that an operator acts on all that stands to its right."""
+        multiply = self.functions.multiply
+        runs: list[Value] = []
+        for value in map(self, node.factors):
+            if runs and (isinstance(value, Operation) or not isinstance(runs[-1], Operation)):
+                runs[-1] = multiply(runs[-1], value)
+            else:
+                runs.append(value)
+        result = runs.pop()
+        while runs:
+            result = multiply(runs.pop(), result)
+        return result
+
+    def _call(self, node: tree.Call) -> Value:
+        values = [self(argument) for argument in node.arguments]
+        if node.function == "binomial":
+            return self.functions.binomial(*values)
+        if node.function in ("max", "min"):
+            return self.functions.extreme(values[0], values[1], 1 if node.function == "max" else -1)
+        if node.order:
+            limits.check(node.order, limits.ORDER, "for the order")
+            return self.functions.delta(
+                self.functions.forcing(values[0]), node.order - (node.function == "step")
+            )
+        return self.functions.call(node.function, values[0])
+
+    def _reference(self, node: tree.Reference) -> Value:
+        functions, discrete = self.functions, self.names.discrete
+        slope, offset = (1, 0) if node.argument is None else self._line(node)
+        if discrete and not exact.symbols(offset):
+            if (index := exact.as_integer(offset)) is None:
+                raise EquationError("A sequence's index must be a whole number.")
+            offset = index
+        if node.name == self.probed and slope and not (discrete and isinstance(offset, int)):
+            return Linear({Sample(node.name, node.order, delay=-offset): 1}, functions.zero)
+        if node.name not in self.names.unknowns and not (node.name == self.probed and slope):
+            signal = functions.advanced(functions.forcing(self.defined(node.name)), node.order)
+            return signal.advanced(offset) if slope else signal.at(offset, before=node.side == "-")
+        if not slope:
+            return Linear({Sample(node.name, node.order, offset, node.side): 1}, functions.zero)
+        if offset and not discrete:
+            raise EquationError(
+                "A delay in the unknown makes this a delay differential equation, which this method does "
+                "not solve. Use a delay solver such as JiTCDDE or ddeint."
+            )
+        if (shift := exact.as_integer(offset)) is None:
+            raise EquationError("A shift of the index must be a known whole number. Give it a value.")
+        limits.check(abs(shift), limits.ORDER, "for the order")
+        return Linear({Sample(node.name, node.order + shift): 1}, functions.zero)
+
+    def _line(self, node: tree.Reference) -> tuple[Scalar, Scalar]:
+        value = self(node.argument or node)
+        line = (
+            value.as_line()
+            if isinstance(value, Forcing)
+            else None
+            if isinstance(value, Linear | Operation)
+            else (0, value)
+        )
+        if line is not None and line[0] in (0, 1) and exact.is_real(line[1]):
+            return line
+        variable = self.names.variable
+        if self.names.discrete and node.name in self.names.unknowns:
+            raise EquationError(
+                f"An index must be {variable} plus a whole shift. For divide and conquer, "
+                f"put {variable} = 2^k and solve for a(k); or use the master theorem."
+            )
+        raise EquationError(
+            f"{node.name} takes {variable}, {variable} plus a shift, or a fixed point. Write this out."
+        )
+
+    def _pieces(self, node: tree.Pieces) -> Value:
+        functions = self.functions
+        remaining: Value = 1
+        parts = []
+        for value, test in node.cases:
+            holds = remaining if test is None else functions.multiply(remaining, self(test))
+            parts.append(functions.multiply(self(value), holds))
+            remaining = functions.total([remaining, functions.scaled(holds, -1)])
+        return functions.total(parts)
+
+    def _relation(self, node: tree.Relation) -> Value:
+        """1 where a test holds, and 0 where it does not."""
+        functions = self.functions
+        if node.operators[0] in ("even", "odd"):
+            alternating = functions.power(-1, self(node.operands[0]))
+            sign = 1 if node.operators[0] == "even" else -1
+            return functions.scaled(functions.total([1, functions.scaled(alternating, sign)]), exact.HALF)
+        if node.operators[0] in ("and", "or"):
+            tests = [self(operand) for operand in node.operands]
+        else:
+            tests = [
+                self._compare(*three)
+                for three in zip(node.operands, node.operators, node.operands[1:], strict=False)
+            ]
+            tests = tests[::-1] if node.operators[0].startswith(">") else tests
+        result = tests[0]
+        for test in tests[1:]:
+            both = functions.multiply(result, test)
+            result = (
+                functions.total([result, test, functions.scaled(both, -1)])
+                if node.operators[0] == "or"
+                else both
+            )
+        return result
+
+    def _compare(self, left: Node, operator: str, right: Node) -> Value:
+        functions = self.functions
+        if any(isinstance(n, tree.Name) and n.name in spellings.INFINITIES for n in tree.walk([left, right])):
+            return 1
+        low, high = (right, left) if operator.startswith(">") else (left, right)
+        gap = functions.simplest(
+            functions.forcing(functions.total([self(high), functions.scaled(self(low), -1)]))
+        )
+        assert not isinstance(gap, Linear | Operation)
+        if operator not in ("=", "!="):
+            return functions.step(gap, strict=len(operator) == 1)
+        equal = functions.total([functions.step(gap), functions.scaled(functions.step(gap, strict=True), -1)])
+        if self.names.discrete and isinstance(gap, Forcing) and gap.as_line():
+            equal = functions.delta(gap)
+        return equal if operator == "=" else functions.total([1, functions.scaled(equal, -1)])
+
+    def _samples(self, node: tree.Samples) -> Value:
+        values = (self.constant(value, "Each value of a finite sequence") for value in node.values)
+        return self.functions.zero.new(impulses=[((index, 0), value) for index, value in enumerate(values)])
+
+    def _aggregate(self, node: tree.Aggregate) -> Value:
+        raise EquationError("An unevaluated sum or integral cannot be read here. Evaluate it first.")
+
+
+_METHODS: dict[type, Callable[[Evaluator, Any], Value]] = {
+    tree.Number: lambda _, node: node.value,
+    tree.Constant: lambda _, node: _CONSTANTS[node.name],
+    tree.Operator: lambda _, node: Operation(dict(_OPERATORS[node.name])),
+    tree.Quotient: lambda value, node: value.functions.quotient(value(node.top), value(node.bottom)),
+    tree.Power: lambda value, node: value.functions.power(value(node.base), value(node.exponent)),
+    tree.Name: Evaluator._name,
+    tree.Sum: Evaluator._sum,
+    tree.Product: Evaluator._product,
+    tree.Call: Evaluator._call,
+    tree.Reference: Evaluator._reference,
+    tree.Pieces: Evaluator._pieces,
+    tree.Relation: Evaluator._relation,
+    tree.Samples: Evaluator._samples,
+    tree.Aggregate: Evaluator._aggregate,
+}

@@ -1,0 +1,259 @@
+"""What each function does to a constant, to a straight line in the variable, and to anything else."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cmp_to_key
+from itertools import pairwise
+
+import mpmath
+import sympy
+
+from expconv_nb import exact, limits
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Call, Scalar, divide, magnitude, to_sympy
+from expconv_nb.method.roots import needs_values
+from expconv_nb.notation.meaning.values import Arithmetic, Linear, Nonlinear, Operation, Value
+from expconv_nb.signals.forcing import Forcing
+
+Plain = Scalar | Forcing
+
+
+class Functions(Arithmetic):
+    def call(self, name: str, argument: Value) -> Value:
+        if isinstance(argument, Linear | Operation):
+            self.forcing(argument)
+            raise Nonlinear("")
+        if name in _DEFINED:
+            return self.simplest(_DEFINED[name](self, argument))
+        if isinstance(argument, Forcing):
+            return self._opaque(getattr(sympy, name)(argument.expr()))
+        return _OF_CONSTANTS[name](argument) if name in _OF_CONSTANTS else _other_constant(name, argument)
+
+    def _opaque(self, expression: sympy.Expr) -> Forcing:
+        limits.check(
+            sum(1 for _ in zip(sympy.preorder_traversal(expression), range(2001), strict=False)),
+            2000,
+            "parts in an input with no closed form",
+        )
+        if expression.has(sympy.zoo, sympy.nan):
+            raise EquationError("This divides by zero.")
+        return self.zero.single(other=expression)
+
+    def quotient(self, top: Value, bottom: Value) -> Value:
+        if isinstance(bottom, Forcing | Linear | Operation):
+            return self.multiply(top, self.power(bottom, -1))
+        if isinstance(top, Forcing | Linear | Operation):
+            return self.scaled(top, divide(1, bottom))
+        return self.scaled(divide(top, bottom), 1)
+
+    def power(self, base: Value, exponent: Value) -> Value:
+        if isinstance(exponent, Forcing | Linear | Operation):
+            return self._exponential(base, self.forcing(exponent))
+        if not isinstance(base, Forcing | Linear | Operation):
+            return exact.power(base, exponent)
+        if exponent == 1:
+            return base
+        if isinstance(base, Linear):
+            raise Nonlinear("")
+        whole = exact.as_integer(exponent)
+        if isinstance(base, Operation):
+            if whole is not None and whole < 0 and self.zero.time.discrete and len(base.powers) == 1:
+                return self.integer_power(
+                    Operation({-p: divide(1, c) for p, c in base.powers.items()}), -whole
+                )
+            if whole is None or whole < 0:
+                raise EquationError(
+                    "An operator takes whole powers only, and cannot divide. Multiply it out."
+                )
+        elif single := self._single_exponential(base, whole is not None):
+            growth = (
+                self.zero.time.growth(self.zero.time.grow(single[0], 1), exponent)
+                if base.time.discrete
+                else single[0] * exponent
+            )
+            return self.zero.single(exact.power(single[1], exponent), growth=growth)
+        elif whole is None or whole < 0:
+            if not isinstance(exponent, exact.Symbolic):
+                limits.check(magnitude(exponent), limits.ORDER, "for the power of an input")
+            return self._opaque(base.expr() ** to_sympy(exponent))
+        return self.integer_power(base, whole)
+
+    def _single_exponential(self, base: Forcing, whole: bool) -> tuple[Scalar, Scalar] | None:
+        """(growth, weight) of a lone exponential, where its power is an exponential too."""
+        if len(base.waves) != 1 or base.impulses:
+            return None
+        ((wave, weight),) = base.waves.items()
+        safe = whole or (
+            exact.is_real(wave.growth) and (not base.time.discrete or exact.sign(wave.growth) > 0)
+        )
+        return (wave.growth, weight) if safe and wave == type(wave)(wave.growth) else None
+
+    def _exponential(self, base: Value, exponent: Forcing) -> Value:
+        if not isinstance(base, Forcing | Linear | Operation):
+            if line := exponent.as_line():
+                return self._geometric(base, *line)
+            if stretches := self._stretches(exponent):
+                return self.total([self.multiply(gate, self.power(base, part)) for gate, part in stretches])
+        return self._opaque(self.forcing(base).expr() ** exponent.expr())
+
+    def _geometric(self, base: Scalar, slope: Scalar, level: Scalar) -> Forcing:
+        if not base:
+            raise EquationError("A power of zero is ambiguous here. For 1 at the start only, write delta(k).")
+        return self.zero.single(exact.power(base, level), growth=self.zero.time.growth(base, slope))
+
+    def wave(self, x: Plain, sine: bool) -> Value:
+        if not isinstance(x, Forcing):
+            return exact.sin(x) if sine else exact.cos(x)
+        if line := x.as_line():
+            return self.zero.single(frequency=line[0], phase=line[1], sine=sine)
+        return self._opaque((sympy.sin if sine else sympy.cos)(x.expr()))
+
+    def hyperbolic(self, x: Plain, sign: int) -> Value:
+        up, down = self.power(exact.E, x), self.power(exact.E, self.scaled(x, -1))
+        return self.scaled(self.total([up, self.scaled(down, sign)]), exact.HALF)
+
+    def ratio(self, x: Plain, name: str, top: str, bottom: str) -> Value:
+        if isinstance(x, Forcing):
+            return self._opaque(getattr(sympy, name)(x.expr()))
+        return self.quotient(self.call(top, x) if top else 1, self.call(bottom, x))
+
+    def step(self, x: Plain, strict: bool = False) -> Value:
+        """1 where x ≥ 0, or where x > 0 if `strict`."""
+        if not isinstance(x, Forcing):
+            return int(self.zero.ordering.compare(0, x) < (0 if strict else 1))
+        if not (line := x.as_line()):
+            if stretches := self._stretches(x):
+                return self.total([self.multiply(gate, self.step(part, strict)) for gate, part in stretches])
+            rising = sympy.Heaviside(-x.expr() if strict else x.expr(), 1)
+            return self._opaque(1 - rising if strict else rising)
+        if self._direction(line[0]) < 0:
+            return self.total([1, self.scaled(self.step(x.scaled(-1), not strict), -1)])
+        onset = self._crossing(line)
+        if self.zero.time.discrete:
+            floor = onset if exact.symbols(onset) else _floor(onset)
+            onset = floor + 1 if strict or onset - floor else floor
+        return self.zero.single(onset=onset)
+
+    def _stretches(self, x: Forcing) -> list[tuple[Value, Plain]]:
+        """Where x is a broken line, such as 1 - |t|: each straight part, and a gate that is 1 along it."""
+        if x.impulses or not all(x.new([(wave._replace(onset=None), 1)]).as_line() for wave in x.waves):
+            return []
+        onsets = [onset for onset in dict.fromkeys(wave.onset for wave in x.waves) if onset is not None]
+        onsets.sort(key=cmp_to_key(x.ordering.compare))
+        gates: list[Value] = [1, *(x.single(onset=onset) for onset in onsets), 0]
+        stretches = []
+        for index, (on, off) in enumerate(pairwise(gates)):
+            acting = (
+                (w._replace(onset=None), c) for w, c in x.waves.items() if w.onset in (None, *onsets[:index])
+            )
+            part = x.new(acting)
+            slope, level = part.as_line() or (0, 0)
+            stretches.append((self.total([on, self.scaled(off, -1)]), part if slope else level))
+        return stretches
+
+    def delta(self, x: Plain, order: int = 0) -> Value:
+        discrete = self.zero.time.discrete
+        if not isinstance(x, Forcing):
+            if exact.symbols(x) or not (x or discrete):
+                raise EquationError("An impulse needs the variable inside it, as in delta(t - 2).")
+            return int(not x)
+        if not (line := x.as_line()):
+            raise EquationError("An impulse takes a straight line in the variable, such as delta(2t - 1).")
+        instant = self._crossing(line)
+        if discrete:
+            hit = exact.symbols(instant) or not instant - _floor(instant)
+            return self.zero.new(
+                impulses=[((instant if exact.symbols(instant) else _floor(instant), 0), int(bool(hit)))]
+            )
+        weight = divide(self._direction(line[0]), exact.integer_power(line[0], order + 1))
+        return self.zero.new(impulses=[((instant, order), weight)])
+
+    def _direction(self, slope: Scalar) -> int:
+        return -self.zero.ordering.compare(0, slope)
+
+    def _crossing(self, line: tuple[Scalar, Scalar]) -> Scalar:
+        instant = divide(-line[1], line[0])
+        if not exact.is_real(instant):
+            raise EquationError("An instant of time must be a real number.")
+        if self.zero.time.discrete and (names := exact.symbols(instant)):
+            terms, below = exact.parts(instant)
+            if below or any(c.denominator > 1 or any(e < 0 for _, e in m) for m, c in terms.items()):
+                raise needs_values(names, "Finding the whole index at which this switches")
+        return instant
+
+    def sign(self, x: Plain) -> Value:
+        return self.total([self.step(x), self.step(x, strict=True), -1])
+
+    def absolute(self, x: Plain) -> Value:
+        if not isinstance(x, Forcing):
+            return exact.absolute(x)
+        return self.multiply(x, self.sign(x)) if self._stretches(x) else self._opaque(sympy.Abs(x.expr()))
+
+    def extreme(self, a: Value, b: Value, sign: int) -> Value:
+        """The larger, or for a `sign` of -1 the smaller."""
+        gap = self.call("abs", self.total([a, self.scaled(b, -1)]))
+        return self.scaled(self.total([a, b, self.scaled(gap, sign)]), exact.HALF)
+
+    def binomial(self, top: Value, bottom: Value) -> Value:
+        if not isinstance(bottom, int) or bottom < 0:
+            raise EquationError("The lower part of a binomial coefficient must be a whole number, such as 2.")
+        limits.check(bottom, limits.ORDER, "for the degree of a polynomial")
+        result: Value = Fraction(1, math.factorial(bottom))
+        for i in range(bottom):
+            result = self.multiply(result, self.total([top, -i]))
+        return result
+
+
+def _floor(value: Scalar) -> int:
+    if not isinstance(value, exact.Symbolic):
+        return math.floor(value)
+    if exact.symbols(value) or not exact.is_real(value):
+        raise EquationError("floor and ceiling need a real number here. Give its symbols values.")
+    limits.check(mpmath.mag(exact.approximate(value)), 50, "bits in a rounded number")
+    nearest = round(float(exact.approximate(value)))
+    return nearest - (exact.sign(value - nearest) < 0)
+
+
+def _other_constant(name: str, value: Scalar) -> Scalar:
+    if name == "factorial" and not isinstance(value, exact.Symbolic):
+        limits.check(magnitude(value), 800, "for a factorial")
+        return exact.from_sympy(sympy.factorial(to_sympy(value)))
+    known = getattr(sympy, name)(to_sympy(value))
+    return exact.from_sympy(known) if (known / sympy.pi).is_Rational else exact.of(Call(name, value))
+
+
+_OF_CONSTANTS: dict[str, Callable[[Scalar], Scalar]] = {
+    "log": exact.log,
+    "floor": _floor,
+    "ceiling": lambda x: -_floor(-x),
+}
+_DEFINED: dict[str, Callable[[Functions, Plain], Value]] = {
+    "exp": lambda f, x: f.power(exact.E, x),
+    "sqrt": lambda f, x: f.power(x, exact.HALF),
+    "cbrt": lambda f, x: f.multiply(f.call("sign", x), f.power(f.call("abs", x), Fraction(1, 3))),
+    "sin": lambda f, x: f.wave(x, sine=True),
+    "cos": lambda f, x: f.wave(x, sine=False),
+    "sinh": lambda f, x: f.hyperbolic(x, -1),
+    "cosh": lambda f, x: f.hyperbolic(x, 1),
+    "tan": lambda f, x: f.ratio(x, "tan", "sin", "cos"),
+    "cot": lambda f, x: f.ratio(x, "cot", "cos", "sin"),
+    "sec": lambda f, x: f.ratio(x, "sec", "", "cos"),
+    "csc": lambda f, x: f.ratio(x, "csc", "", "sin"),
+    "tanh": lambda f, x: f.ratio(x, "tanh", "sinh", "cosh"),
+    "coth": lambda f, x: f.ratio(x, "coth", "cosh", "sinh"),
+    "sech": lambda f, x: f.ratio(x, "sech", "", "cosh"),
+    "log2": lambda f, x: f.quotient(f.call("log", x), exact.log(2)),
+    "log10": lambda f, x: f.quotient(f.call("log", x), exact.log(10)),
+    "step": Functions.step,
+    "delta": Functions.delta,
+    "sign": Functions.sign,
+    "abs": Functions.absolute,
+    "ramp": lambda f, x: f.multiply(x, f.step(x)),
+    "rect": lambda f, x: f.multiply(
+        f.call("step", f.total([exact.HALF, x])),
+        f.call("step", f.total([exact.HALF, f.scaled(x, -1)])),
+    ),
+}

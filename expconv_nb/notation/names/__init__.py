@@ -1,0 +1,1 @@
+"""What each name stands for, decided from the whole problem."""

@@ -1,0 +1,189 @@
+"""Decides the variable, the unknowns, the inputs and the parameters of a problem."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+from expconv_nb import limits
+from expconv_nb.errors import NOWHERE, EquationError
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import Token, Tokens, is_op, peek, span_of
+from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.names.statements import head_of, uses
+from expconv_nb.notation.names.usage import Evidence
+from expconv_nb.notation.rewriting import implicit_products, operators
+
+
+@dataclass(frozen=True)
+class Survey:
+    names: Names
+    definitions: dict[str, Tokens]  # the whole statement, for each parameter and input
+    others: list[Tokens]  # equations, conditions and clauses
+    notes: list[str]
+
+
+def survey(statements: list[list[Token]], discrete: bool, variable: str | None, given: set[str]) -> Survey:
+    """`given` are the names whose values come from outside the text."""
+    heads = list(filter(None, map(head_of, statements)))
+    constants = given | {head.name for head in heads if not head.bracket}
+    if discrete:
+        variable = variable or ("k" if "k" in set().union(*map(words, statements)) - constants else "n")
+    else:
+        primed = {use.name for statement in statements for use in uses(statement) if use.order}
+        statements = operators.read_raised_orders(statements, constants - primed)
+    statements = operators.read_operators(statements, constants, variable if discrete else None)
+    variable = variable or find_variable(statements, constants)
+    evidence = Evidence(statements, variable, discrete, constants)
+    splitter = implicit_products.Splitter(variable, evidence.signals(), constants, evidence.in_conditions)
+    separated = [splitter.apply(statement) for statement in statements]
+    if separated != statements:
+        evidence = Evidence(separated, variable, discrete, constants)
+    names, defining = _classify(evidence, discrete, given)
+    others = [index for index in range(len(separated)) if index not in defining.values()]
+    _balance(
+        evidence, names, [index for index in others if index in evidence.relations or evidence.heads[index]]
+    )
+    notes = [f"{word} is read as the product {' '.join(parts)}." for word, parts in splitter.guesses.items()]
+    return Survey(
+        names, {name: separated[i] for name, i in defining.items()}, [separated[i] for i in others], notes
+    )
+
+
+def find_variable(statements: list[list[Token]], constants: set[str]) -> str:
+    """The one in y'(x). Failing that t, or x where x stands free and t does not appear."""
+    every = [use for statement in statements for use in uses(statement)]
+    signals = {use.name for use in every if use.order} | {h.name for h in map(head_of, statements) if h}
+    signals |= {token.text for statement in statements for token in operators.operands(statement)} - {"t"}
+    taken = constants | signals
+    top = max((use.order for use in every), default=0)
+    brackets = [use.bracket for use in every if use.order == top > 0]
+    if all(brackets) and not any(map(operators.has_operator, statements)):
+        for items in (bracket.items for bracket in brackets if bracket):
+            if len(items) == 1 and items[0].kind == "name" and items[0].text not in {*taken, "pi", "e"}:
+                return items[0].text
+    present = set().union(*map(words, statements))
+    for letter in ("t", "x"):
+        glued = letter == "x" and any(name.endswith(letter) for name in signals)  # the x of mx''
+        if letter not in taken and not glued and any(letter in word for word in present):
+            splitter = implicit_products.Splitter(letter, signals, constants)
+            if letter in present or any(
+                letter in words(splitter.apply(statement)) for statement in statements
+            ):
+                return letter
+    return next((letter for letter in "txs" if letter not in taken), "tau")
+
+
+def _classify(evidence: Evidence, discrete: bool, given: set[str]) -> tuple[Names, dict[str, int]]:
+    """The names, and the statement that defines each parameter and input."""
+    marked, variable = evidence.marked, evidence.variable
+    defining: dict[str, int] = {}
+    repeated = set()
+    for index, head in enumerate(evidence.heads):
+        if head and head.name == variable:
+            raise head.token.error(
+                f"{variable} is the variable, so it cannot have a value. Rename this parameter."
+            )
+        if head and defining.setdefault(head.name, index) != index:
+            if head.name not in marked:
+                raise head.token.error(f"{head.name} is defined twice. Keep one definition.")
+            repeated.add(head.name)
+    needs = {name: words(evidence.statements[i][1:]) for name, i in defining.items() if name not in repeated}
+    reach = {name: _closure(name, needs) for name in needs}
+    solved = {
+        name for name in marked if name not in needs and name not in given and not evidence.is_step(name)
+    }
+    solved |= {name for name in needs if name in reach[name] and name in marked}
+    solved |= {name for name in needs if reach[name] & solved}
+    if not solved:  # y[n] = x[n] + x[n-1]: the output is what no other line uses
+        solved = (needs.keys() & marked.keys()) - set().union(*needs.values())
+    for name in sorted(
+        given & (evidence.strong | {variable}) if not solved else given & (solved | {variable})
+    ):
+        raise EquationError(f"{name} is the problem's variable or unknown, so it cannot be in params.")
+    defining = {name: defining[name] for name in needs if name not in solved}
+    varying = {variable, *(name for name in (*defining, *given) if name in marked)}
+    inputs = {name for name in (*defining, *given) if name in varying or reach.get(name, set()) & varying}
+    order = dict.fromkeys(use.name for found in evidence.uses for use in found)
+    unknowns = [name for name in order if name in solved]
+    return Names(variable, discrete, unknowns, inputs, (defining.keys() | given) - inputs), defining
+
+
+def _closure(name: str, needs: dict[str, set[str]]) -> set[str]:
+    found: set[str] = set()
+    pending = [name]
+    while pending:
+        new = needs.get(pending.pop(), set()) - found
+        found |= new
+        pending += new
+    return found
+
+
+def _balance(evidence: Evidence, names: Names, equations: list[int]) -> None:
+    """Make sure of one unknown for each equation."""
+    variable = names.variable
+    if not equations:
+        example = "a_n = 2a_{n-1} + 1" if names.discrete else "y' + 2y = 1 or y^(4) = y"
+        first = span_of(evidence.statements[0]) if evidence.statements else NOWHERE
+        raise EquationError(
+            f"There is no equation here. Write one with an = and an unknown, such as {example}.", first
+        )
+    used = {use.name for index in equations for use in evidence.uses[index]}
+    for name in names.unknowns:
+        if name not in used:
+            raise evidence.marked[name].error(f"{name} does not appear in an equation. Check its spelling.")
+    if 0 < len(names.unknowns) < len(equations):
+        names.unknowns += _algebraic(evidence, names, equations)
+    limits.check(len(names.unknowns), limits.UNKNOWNS, "unknowns")
+    last = span_of(evidence.statements[equations[-1]])
+    if len(names.unknowns) > len(equations):
+        heads = {head.name for head in evidence.heads if head}
+        extra = min(
+            reversed(names.unknowns), key=lambda n: (n in evidence.declared, n in heads, n in evidence.strong)
+        )
+        call = f"{extra}[{variable}]" if names.discrete else f"{extra}({variable})"
+        raise EquationError(
+            f"{extra} is not defined. Define it on a line of its own, as {call} = …, or give it an equation. "
+            f"For an impulse response, write {call} = delta({variable}), at rest. "
+            f"For a product, write {extra}*(…).",
+            evidence.marked[extra].span if extra in evidence.marked else last,
+        )
+    if not names.unknowns:
+        hint = "y[n] and y[n-1]" if names.discrete else "y' or dy/dt"
+        raise EquationError(f"This equation has no unknown function. Write the unknown as in {hint}.", last)
+    if len(names.unknowns) < len(equations):
+        raise EquationError(
+            f"There are {len(equations)} equations, and the unknowns are only {', '.join(names.unknowns)}. "
+            f"Write any other unknown as in z({variable}), and a condition as in {names.unknowns[0]}(0) = 1.",
+            last,
+        )
+
+
+def _algebraic(evidence: Evidence, names: Names, equations: list[int]) -> list[str]:
+    """Unknowns that are never differentiated: the names that multiply no unknown, if they are just enough."""
+    excluded = {"pi", "e", *evidence.marked}.union(
+        *(_coefficients(evidence.statements[i], names) for i in equations)
+    )
+    counts = Counter(name for i in equations for name in dict.fromkeys(use.name for use in evidence.uses[i]))
+    free = [n for n in counts if not (names.is_taken(n) or n in excluded or n.lower() in spellings.FUNCTIONS)]
+    missing = len(equations) - len(names.unknowns)
+    return next((found for found in ([n for n in free if counts[n] > 1], free) if len(found) == missing), [])
+
+
+def _coefficients(tokens: Tokens, names: Names) -> set[str]:
+    """The names that share a term with an unknown, or divide."""
+    found: set[str] = set()
+    terms: list[list[Token]] = [[]]
+    for index, token in enumerate(tokens):
+        if is_op(token, "+", "-", "="):
+            terms.append([])
+        else:
+            terms[-1].append(token)
+        if token.kind == "group":
+            found |= _coefficients(token.items, names)
+        if is_op(peek(tokens, index - 1), "/"):
+            found |= words([token])
+    for term in terms:
+        if words(term) & {*names.unknowns}:
+            found |= {token.text for token in term if token.kind == "name"}
+    return found

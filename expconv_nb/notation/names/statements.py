@@ -1,0 +1,132 @@
+"""Tokens → statements, and the little that can be told of a statement before its names are known."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.spellings import COMPARISONS
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, is_op, peek, span_of, split
+
+
+class Use(NamedTuple):
+    """A name where it stands, with its primes and the bracket that follows."""
+
+    name: str
+    token: Token
+    order: int
+    bracket: Token | None
+    end: int
+
+
+def use_at(tokens: Tokens, index: int) -> Use:
+    token, after, order, end = tokens[index], peek(tokens, index + 1), 0, index + 1
+    if after.kind == "prime":
+        after, order, end = peek(tokens, end + 1), len(after.text), end + 1
+    if after.kind == "group" and after.text != "{":
+        return Use(token.text, token, order, after, end + 1)
+    return Use(token.text, token, order, None, end)
+
+
+def uses(tokens: Tokens) -> list[Use]:
+    found = []
+    for index, token in enumerate(tokens):
+        if token.kind == "name":
+            found.append(use_at(tokens, index))
+        elif token.kind == "group":
+            found += uses(token.items)
+    return found
+
+
+def head_of(statement: Tokens) -> Use | None:
+    """The name that stands alone before the first =, with its bracket."""
+    if statement[0].kind != "name":
+        return None
+    use = use_at(statement, 0)
+    return use if not use.order and is_op(peek(statement, use.end), "=") else None
+
+
+def is_test(tokens: Tokens) -> bool:
+    return any(token.kind == "op" and token.text in COMPARISONS for token in tokens)
+
+
+def has_equals(tokens: Tokens) -> bool:
+    """Whether an = comes before any if."""
+    for token in tokens:
+        if token.kind == "keyword" and token.text == "if":
+            return False
+        if token.text == "=" and token.kind == "op":
+            return True
+    return False
+
+
+def decimal_comma(tokens: Tokens, index: int) -> EquationError | None:
+    """The error for a comma that stands between two digits."""
+    before, comma, after = peek(tokens, index - 1), peek(tokens, index), peek(tokens, index + 1)
+    if comma.text != "," or not before.kind == after.kind == "number" or before.span[1] + 1 != after.span[0]:
+        return None
+    return EquationError(
+        f"A comma between digits is ambiguous. For a decimal comma, write {before.text}.{after.text}; "
+        "leave out a thousands comma; to separate two things, put a space after it.",
+        span_of([before, after]),
+    )
+
+
+def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]]:
+    """Split at separators. A stretch that cannot stand alone carries on the statement before it.
+
+    Where `equations` is false, a formula with no = can stand alone.
+    """
+    statements: list[list[Token]] = []
+    for separator, chunk in _chunks(tokens):
+        if len(chunk) > 3 and _is_aside(chunk[-1]) and chunk[-2].kind not in ("op", "keyword"):
+            chunk[-1:] = [Token("keyword", "if", chunk[-1].span, True), *chunk[-1].items]
+        braced = chunk[0].items if len(chunk) == 1 and chunk[0].text == "{" else ()
+        if braced and has_equals(next(filter(None, split(braced, "separator")), ())):
+            statements += split_statements(chunk[0].items)
+        elif not statements or has_equals(chunk) or chunk[0].text == "rest":
+            statements.append(chunk)
+        elif is_test(chunk) or any(token.kind == "keyword" for token in chunk):
+            alone = chunk[0].text == "if" or not any(token.kind == "keyword" for token in chunk)
+            if (
+                (alone and separator.text == "\n")
+                or statements[-1][0].text == "rest"
+                or not (alone or equations)
+            ):
+                statements.append(chunk)
+            else:
+                statements[-1] += [separator, *chunk]
+        elif equations and is_op(chunk[0], "-") and separator.text == "\n":
+            statements[-1] += chunk
+        elif equations and is_test(statements[-1]):
+            statements[-1] += [separator, *chunk]
+        else:
+            statements.append(chunk)
+    return statements
+
+
+def _is_aside(token: Token) -> bool:
+    """The (n >= 2) that follows an equation."""
+    plain = token.text == "(" and token.spaced and all(item.text not in ("if", ",") for item in token.items)
+    return plain and is_test(token.items)
+
+
+def _chunks(tokens: Tokens) -> Iterator[tuple[Token, list[Token]]]:
+    separator, chunk = END, list[Token]()
+    for index, token in enumerate(tokens):
+        splits = token.kind == "separator"
+        if token.kind == "keyword" and token.text == "and":
+            splits = not (is_test(chunk) and is_test(tokens[index + 1 : index + 5]))
+        elif splits and (error := decimal_comma(tokens, index)):
+            raise error
+        if splits or (token.kind == "keyword" and token.text == "rest"):
+            if chunk:
+                yield separator, chunk
+            if chunk or token.text == "\n":
+                separator = token._replace(kind="separator")
+            chunk = [] if splits else [token]
+        else:
+            chunk.append(token)
+    if chunk:
+        yield separator, chunk

@@ -1,0 +1,1 @@
+"""Tokens → tokens: the many ways to write one thing become one."""

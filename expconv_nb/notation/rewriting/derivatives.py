@@ -1,0 +1,142 @@
+"""dy/dt, d²y/dx², d/dt and diff(y, t, 2), rewritten as primes and operators."""
+
+from __future__ import annotations
+
+import re
+
+from expconv_nb import limits
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, group, is_op, peek, span_of, split
+from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
+
+_TOP = re.compile(r"(?P<before>[A-Za-z0-9_]*?)d(?P<order>[2-9])?(?P<name>[A-Za-z]\w*)?")
+_BOTTOM = re.compile(r"d(?P<variable>[A-Za-z]|tau|theta|phi|xi)?(?P<order>[2-9])?(?P<after>[A-Za-z]\w*)?")
+
+
+def normalize(tokens: Tokens) -> tuple[list[Token], list[Token]]:
+    """The rewritten tokens, and a token for each variable that they differentiate by."""
+    rules = _Rules()
+    by_kind = {"name": [rules.leibniz, rules.call, rules.method], "group": [rules.bracketed]}
+    return rewrite(tokens, by_kind), rules.variables
+
+
+def order_of(token: Token) -> int:
+    limits.check(len(token.text), 6, "digits in an order", token.span)
+    limits.check(int(token.text), limits.ORDER, "for the order", token.span)
+    return int(token.text)
+
+
+def _raised(tokens: Tokens, index: int) -> tuple[int | None, int]:
+    """The whole-number exponent at `index`, if there is one, and the index after it."""
+    above = contents(peek(tokens, index + 1))
+    if is_op(peek(tokens, index), "^") and len(above) == 1 and above[0].text.isdigit():
+        return order_of(above[0]), index + 2
+    return None, index
+
+
+def _starts_derivative(word: str) -> bool:
+    return word[0] == "d" and word != "delta"
+
+
+def _derivative(operand: Tokens, order: int, whole: Tokens) -> list[Token]:
+    span = span_of(whole)
+    if operand and operand[0].kind == "name" and [t.kind for t in operand[1:]] in ([], ["group"]):
+        name = operand[0]._replace(span=span, spaced=whole[0].spaced)
+        if name.text.lower() not in spellings.FUNCTIONS:
+            return [name, Token("prime", "'" * order, span), *operand[1:]]
+    power = [
+        Token("operator", "D", span, whole[0].spaced),
+        Token("op", "^", span),
+        Token("number", str(order), span),
+    ]
+    operator = power[:1] if order == 1 else [group("(", power, whole)]
+    return [group("(", [*operator, group("(", operand, whole)], whole)] if operand else operator
+
+
+class _Rules:
+    def __init__(self) -> None:
+        self.variables: list[Token] = []
+
+    def leibniz(self, tokens: Tokens, index: int) -> Rewritten:
+        first = tokens[index]
+        if "d" not in first.text or not (top := _TOP.fullmatch(first.text)):
+            return None
+        order, at = int(top["order"] or 1), index + 1
+        operand = [first._replace(text=top["name"])] if top["name"] else []
+        if not operand:
+            raised, at = _raised(tokens, at)
+            order = raised or order
+            if (after := peek(tokens, at)).kind == "name":
+                if after.spaced and not raised and (top["before"] or _starts_derivative(after.text)):
+                    return None  # the d of "Kd dy/dt", or of "and dy/dt", is not the derivative's
+                operand, at = [after], at + 1
+        if peek(tokens, at).kind == "group":
+            operand, at = [*operand, tokens[at]], at + 1
+        below = peek(tokens, at + 1)
+        if (
+            not is_op(peek(tokens, at), "/")
+            or below.kind != "name"
+            or not (bottom := _BOTTOM.fullmatch(below.text))
+        ):
+            return None
+        variable, at = bottom["variable"], at + 2
+        if not variable and peek(tokens, at).kind == "name":
+            variable, at = tokens[at].text, at + 1
+        if not variable or (bottom["after"] and operand):
+            return None
+        raised, at = _raised(tokens, at)
+        if order != (raised or int(bottom["order"] or 1)):
+            whole = Token("name", "", span_of(tokens[index:at]))
+            raise whole.error("The orders above and below the line differ. Write, for example, d^2y/dt^2.")
+        self.variables.append(below._replace(text=variable))
+        if bottom["after"]:
+            operand = [below._replace(text=bottom["after"])]
+        before = [first._replace(text=top["before"])] if top["before"] else []
+        return [*before, *_derivative(operand, order, tokens[index:at])], at
+
+    def bracketed(self, tokens: Tokens, index: int) -> Rewritten:
+        """(d²y)/(dt²), which is also what \\frac leaves; and (dy/dt), whose brackets are idle."""
+        first, last = tokens[index], peek(tokens, index + 2)
+        if is_op(peek(tokens, index + 1), "/") and first.items and first.items[0].text.startswith("d"):
+            joined = [*first.items, tokens[index + 1], *contents(last)]
+            if joined[0].kind == "name" and (found := self.leibniz(joined, 0)) and found[1] == len(joined):
+                return found[0], index + 3
+        if peek(first.items, 1).kind != "prime":
+            return None
+        kinds = [token.kind for token in first.items]
+        after_name = peek(tokens, index - 1).kind == "name" and first.text != "{"
+        idle = first.text == "{" or (len(kinds) == 2 and peek(tokens, index + 1).kind == "group")
+        if kinds in (["name", "prime"], ["name", "prime", "group"]) and idle and not after_name:
+            return [first.items[0]._replace(spaced=first.spaced), *first.items[1:]], index + 1
+        return None
+
+    def call(self, tokens: Tokens, index: int) -> Rewritten:
+        """diff(y), diff(y, t), diff(y, t, 2), diff(y, t, t) and diff(y, 2)."""
+        if (
+            tokens[index].text.lower() not in spellings.DIFFERENTIATORS
+            or peek(tokens, index + 1).kind != "group"
+        ):
+            return None
+        operand, *rest = split(tokens[index + 1].items, "separator")
+        return self._by_options(operand, rest, tokens[index : index + 2]), index + 2
+
+    def method(self, tokens: Tokens, index: int) -> Rewritten:
+        """SymPy's y(t).diff(t, 2)."""
+        at = index + 1 + (peek(tokens, index + 1).kind == "group")
+        if peek(tokens, at).kind != "method":
+            return None
+        options = split(tokens[at + 1].items, "separator")
+        return self._by_options(tokens[index:at], options, tokens[index : at + 2]), at + 2
+
+    def _by_options(self, operand: Tokens, rest: list[list[Token]], whole: Tokens) -> list[Token]:
+        options = [token for part in rest for token in (contents(part[0]) if len(part) == 1 else part)]
+        names = [token for token in options if token.kind == "name"]
+        counts = [token for token in options if token.text.isdigit()]
+        others = [
+            token for token in options if token.kind not in ("name", "separator") and token not in counts
+        ]
+        if not operand or others or len(counts) > 1:
+            raise whole[-1].error("This derivative cannot be read. Write, for example, diff(y(t), t, 2).")
+        self.variables += names
+        order = max(len(names) - 1, 0) + (order_of(counts[0]) if counts else 1)
+        return _derivative(operand, order, whole)

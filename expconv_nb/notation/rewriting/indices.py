@@ -1,0 +1,67 @@
+"""The index of a recurrence, and which subscripts are indices rather than parts of names."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, group, is_op, peek
+from expconv_nb.notation.rewriting import rules
+from expconv_nb.notation.rewriting.rules import Rewritten, subscripted
+
+_USUAL = "nktmij"
+
+
+def _indexings(tokens: Tokens) -> Iterator[tuple[Token, Tokens, bool]]:
+    """Each name with something that may be its index, and whether that is a subscript."""
+    for index, token in enumerate(tokens):
+        if token.kind == "group":
+            yield from _indexings(token.items)
+        elif token.kind == "name" and token.text.lower() not in spellings.FUNCTIONS:
+            after = peek(tokens, index + 1)
+            if after.kind == "group":
+                yield token, after.items, False
+            elif (found := subscripted(tokens, index)) and not _has_bracket(tokens, found[2]):
+                yield token, contents(found[0]), True
+
+
+def _has_bracket(tokens: Tokens, index: int) -> bool:
+    return peek(tokens, index).kind == "group" and tokens[index].text == "["
+
+
+def find_index(tokens: Tokens) -> str | None:
+    """The letter that most often stands, shifted or not, as an index."""
+    votes: Counter[str] = Counter()
+    for _, items, _ in _indexings(tokens):
+        names = [token for token in items if token.kind == "name"]
+        if (
+            names
+            and (len(names[0].text) == 1 or len(items) > 1)
+            and not any(t.kind == "group" for t in items)
+        ):
+            shifted = len(items) == 3 and items[0].kind == "name" and items[2].kind == "number"
+            votes[names[0].text] += 4 * shifted + 1 + (names[0].text in _USUAL) * 2
+    return votes.most_common(1)[0][0] if votes else None
+
+
+def mentions(tokens: Tokens, variable: str) -> bool:
+    return any(token.kind == "name" and token.text == variable for token in flat(tokens))
+
+
+def normalize(tokens: Tokens, variable: str) -> list[Token]:
+    """Make a_n and a_0 a name and an index, where a is a sequence; join every other subscript to its name."""
+    sequences = {
+        name.text for name, items, below in _indexings(tokens) if below and mentions(items, variable)
+    }
+
+    def index_or_name(tokens: Tokens, index: int) -> Rewritten:
+        found = subscripted(tokens, index)
+        if not found or tokens[index].text not in sequences or _has_bracket(tokens, found[2]):
+            return rules.join_subscript(tokens, index)
+        below, primes, end = found
+        loose = below.kind == "name" and is_op(sign := peek(tokens, end), "+", "-") and not sign.spaced
+        loose = loose and peek(tokens, end + 1).kind == "number" and not tokens[end + 1].spaced
+        return [tokens[index], *primes, group("_", contents(below), [below])._replace(value=loose)], end
+
+    return rules.rewrite(tokens, {"name": [index_or_name]})

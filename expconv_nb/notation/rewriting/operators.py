@@ -1,0 +1,153 @@
+"""Spellings of derivatives and shifts that only the whole problem can decide: y^(4), D and E."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek, span_of
+from expconv_nb.notation.names.scope import short_function, words
+from expconv_nb.notation.names.statements import Use, head_of, use_at, uses
+from expconv_nb.notation.rewriting import implicit_products
+from expconv_nb.notation.rewriting.derivatives import order_of
+from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
+
+Statements = list[list[Token]]
+_ROMAN = {"iv": "4", "v": "5", "vi": "6"}
+
+
+def _raised_order(tokens: Tokens, index: int) -> Token | None:
+    """The 4 in y^(4), y^{(4)} or y^(iv), where y is at `index`."""
+    above = peek(tokens, index + 2)
+    if not is_op(peek(tokens, index + 1), "^"):
+        return None
+    if above.text == "{" and len(above.items) == 1:
+        above = above.items[0]
+    if above.text.lower() == "iv":
+        return above._replace(text="4")
+    if above.text != "(" or len(above.items) != 1:
+        return None
+    order = above.items[0]._replace(text=_ROMAN.get(above.items[0].text.lower(), above.items[0].text))
+    return order if order.text.isdigit() else None
+
+
+def _raised(tokens: Tokens) -> Iterator[tuple[str, str]]:
+    for index, token in enumerate(tokens):
+        if token.kind == "group":
+            yield from _raised(token.items)
+        elif (
+            token.kind == "name"
+            and _may_be_unknown(token)
+            and token.text not in ("t", "D")
+            and (order := _raised_order(tokens, index))
+        ):
+            yield token.text, order.text
+
+
+def _may_be_unknown(token: Token) -> bool:
+    return token.text not in ("e", "pi") and token.text.lower() not in spellings.FUNCTIONS
+
+
+def read_raised_orders(statements: Statements, constants: set[str]) -> Statements:
+    """y^(4) is a derivative where y is a function; w^(2) stays a power."""
+    found = [item for statement in statements for item in _raised(statement) if item[0] not in constants]
+    if not found:
+        return statements
+    functions = {"delta", *(use.name for statement in statements for use in uses(statement) if use.order)}
+    functions |= {s[0].text for s in statements if use_at(s, 0).bracket or peek(s, 3).kind == "group"}
+    if functions == {"delta"}:
+        highest = max(found, key=lambda item: (len(item[1]), item[1]))[0]
+        functions |= {highest, *(name for name, _ in found if highest.endswith(name))}
+    endings = tuple(functions | {name[-1] for name in functions if len(name) == 2 and name.isalpha()})
+    derived = {name for name, _ in found if name.endswith(endings)}
+
+    def primes(tokens: Tokens, index: int) -> Rewritten:
+        if tokens[index].text not in derived or not (order := _raised_order(tokens, index)):
+            return None
+        return [
+            tokens[index],
+            Token("prime", "'" * order_of(order), span_of(tokens[index + 1 : index + 3])),
+        ], index + 3
+
+    return [rewrite(statement, {"name": [primes]}) for statement in statements]
+
+
+def read_operators(statements: Statements, constants: set[str], index_letter: str | None) -> Statements:
+    """D and E are operators where no prime, or no shift, does their job, and nothing else claims them."""
+    table = spellings.SHIFT_OPERATORS if index_letter else spellings.DIFFERENTIAL_OPERATORS
+    present = set().union(*map(words, statements))
+    if not any(letter in word for word in present for letter in table):
+        return statements
+    heads = [head_of(statement) for statement in statements]
+    inputs = {
+        head.name
+        for head, statement in zip(heads, statements, strict=True)
+        if head
+        and head.name not in words(statement[1:])
+        and (not head.bracket or words(head.bracket.items) & {index_letter or "t", "x"})
+    }
+    for statement in statements:
+        if any(use.name not in inputs and _does_the_job(use, index_letter) for use in uses(statement)):
+            return statements
+    # The Dy of "Dy = -y", or of "Dy(0) = 1", is no name of its own.
+    applied = {letter + word for letter in table for word in present - constants}
+    named = (constants | {head.name for head in heads if head}) - applied
+    letters = "|".join(letter for letter in table if letter not in named)
+    pattern = re.compile(
+        rf"(?P<before>\w*?)(?P<operator>{letters})(?P<power>[2-9](?=[A-Za-z]))?(?P<after>[A-Za-z]\w*)?"
+    )
+
+    def operator(tokens: Tokens, index: int) -> Rewritten:
+        word = tokens[index]
+        match = pattern.fullmatch(word.text) if letters and word.text not in named else None
+        if not match or not all(
+            implicit_products.is_short(part) for part in match.group("before", "after") if part
+        ):
+            return None
+        if word.text == "Delta" and peek(tokens, index + 1).kind == "group":
+            return None
+        run = [word._replace(text=match["before"])] * bool(match["before"])
+        if match["after"] and not index_letter:
+            return [
+                *run,
+                word._replace(text=match["after"]),
+                Token("prime", "'" * int(match["power"] or 1), word.span),
+            ], index + 1
+        run += [word._replace(kind="operator", text=match["operator"])] * int(match["power"] or 1)
+        return run + [word._replace(text=match["after"])] * bool(match["after"]), index + 1
+
+    return [rewrite(statement, {"name": [operator]}) for statement in statements]
+
+
+def _does_the_job(use: Use, index_letter: str | None) -> bool:
+    if short_function(use) or use.name.lower() in spellings.FUNCTIONS:
+        return False
+    inside = [token.text for token in use.bracket.items] if use.bracket else []
+    if index_letter:
+        return inside[:1] == [index_letter] and len(inside) > 1
+    return bool(use.order) and (not use.bracket or inside in (["t"], ["x"]))
+
+
+def has_operator(tokens: Tokens) -> bool:
+    return "operator" in [token.kind for token in flat(tokens)]
+
+
+def operands(tokens: Tokens) -> Iterator[Token]:
+    """The names that an operator, or a bracket that holds one, is applied to."""
+    armed = False
+    for index, token in enumerate(tokens if has_operator(tokens) else ()):
+        if token.kind == "operator":
+            armed = True
+        elif token.kind == "group" and has_operator(token.items):
+            inner = list(operands(token.items))
+            yield from inner
+            armed = not inner
+        elif is_op(token, "+", "-", "=") and not is_op(peek(tokens, index - 1), "^"):
+            armed = False
+        elif armed and not is_op(peek(tokens, index - 1), "^"):
+            first = peek(contents(token), 0)
+            if first.kind == "name" and peek(tokens, index + 1).kind != "name":
+                armed = False
+                if _may_be_unknown(first):
+                    yield first

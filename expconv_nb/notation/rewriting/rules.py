@@ -1,0 +1,210 @@
+"""Rules that turn the many ways of writing one thing into a single run of tokens.
+
+A rule looks at one place. It returns the tokens to put there and the index after those that they
+replace, or None if it does not apply.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import (
+    Token,
+    Tokens,
+    contents,
+    flat,
+    group,
+    is_compound,
+    is_op,
+    peek,
+    span_of,
+    split,
+)
+
+Rewritten = tuple[list[Token], int] | None
+Rule = Callable[[Tokens, int], Rewritten]
+
+
+def rewrite(tokens: Tokens, rules: Mapping[str, Sequence[Rule]]) -> list[Token]:
+    """Apply `rules`, which are listed by the kind of token that they start at, innermost groups first."""
+    tokens = [t.holding(rewrite(t.items, rules)) if is_compound(t) else t for t in tokens]
+    out: list[Token] = []
+    done = 0
+    for index, token in enumerate(tokens):
+        if token.kind in rules and index >= done:
+            for rule in rules[token.kind]:
+                if found := rule(tokens, index):
+                    out += tokens[done:index] + found[0]
+                    done = found[1]
+                    break
+    return out + tokens[done:] if done else tokens
+
+
+def _operands(tokens: Tokens, index: int, count: int) -> tuple[list[Token], list[Token], int]:
+    """A LaTeX command's operands, where each digit counts as one; what is left of the last; the end."""
+    command, found = tokens[index], list[Token]()
+    while len(found) < count:
+        index += 1
+        token = peek(tokens, index)
+        if token.kind not in ("group", "name", "letter", "number"):
+            raise command.error("This LaTeX command lacks a part. Put each of its parts in braces.")
+        if token.text.isdigit() or (token.kind == "name" and len(token.text) == count - len(found) == 2):
+            found += [token._replace(kind="number" if c.isdigit() else "name", text=c) for c in token.text]
+        else:
+            found.append(token)
+    left = [found[-1]._replace(text="".join(t.text for t in found[count:]))] if found[count:] else []
+    return (
+        [token._replace(kind="name") if token.kind == "letter" else token for token in found[:count]],
+        left,
+        index + 1,
+    )
+
+
+def _command(tokens: Tokens, index: int) -> Rewritten:
+    (first, second), left, end = _operands(tokens, index, 2)
+    command, whole = tokens[index], tokens[index:end]
+    if command.text == "binom":
+        return [
+            command._replace(kind="name"),
+            group("(", [first, Token("separator", ","), second], whole),
+            *left,
+        ], end
+    top, bottom = (group("{", contents(part), [part]) for part in (first, second))
+    return [group("{", [top, command._replace(kind="op", text="/"), bottom], whole), *left], end
+
+
+def _accent(tokens: Tokens, index: int) -> Rewritten:
+    (operand,), left, end = _operands(tokens, index, 1)
+    inside = contents(operand)
+    if not inside or inside[0].kind != "name":
+        raise tokens[index].error("A dot belongs over the unknown's name, as in \\dot{y}.")
+    name = inside[0]._replace(spaced=tokens[index].spaced)
+    return [name, Token("prime", tokens[index].text, operand.span), *inside[1:], *left], end
+
+
+def _letter(tokens: Tokens, index: int) -> Rewritten:
+    """A Greek letter is a name, and digits straight after it belong to it."""
+    letter, after = tokens[index], peek(tokens, index + 1)
+    if after.text.isdigit() and not after.spaced and letter.text != "pi":
+        return [
+            letter._replace(kind="name", text=letter.text + after.text, span=span_of([letter, after]))
+        ], index + 2
+    return [letter._replace(kind="name")], index + 1
+
+
+def _raised(tokens: Tokens, index: int) -> Rewritten:
+    """y^{\\prime} is y', 30^\\circ is 30°, and y|_{t=0} is y(0)."""
+    if is_op(tokens[index], "^"):
+        above = contents(peek(tokens, index + 1))
+        if above and all(token.kind == "prime" or is_op(token, "°") for token in above):
+            return list(above), index + 2
+    elif is_op(tokens[index], "|") and is_op(peek(tokens, index + 1), "_"):
+        place = split(contents(peek(tokens, index + 2)), "op", "=")[-1]
+        return [group("(", place, tokens[index : index + 3])._replace(spaced=False)], index + 3
+    return None
+
+
+def _primes(tokens: Tokens, index: int) -> Rewritten:
+    end = index + 1
+    while peek(tokens, end).kind == "prime":
+        end += 1
+    if end == index + 1:
+        return None
+    run = tokens[index:end]
+    return [Token("prime", "".join(token.text for token in run), span_of(run))], end
+
+
+LATEX: dict[str, Sequence[Rule]] = {
+    "command": [_command],
+    "accent": [_accent],
+    "letter": [_letter],
+    "op": [_raised],
+}
+
+_PHRASES: dict[str, list[list[str]]] = {}
+for _words in sorted(map(str.split, spellings.PHRASES), key=len, reverse=True):
+    _PHRASES.setdefault(_words[0], []).append(_words)
+
+
+def _phrase(tokens: Tokens, index: int) -> Rewritten:
+    first = tokens[index].text
+    for words in _PHRASES.get(first.lower() if len(first) > 2 else first, ()):
+        run = tokens[index : index + len(words)]
+        if [token.text.lower() for token in run] == words:
+            return [Token(*spellings.PHRASES[" ".join(words)], span_of(run), True)], index + len(words)
+    return None
+
+
+def _counting(tokens: Tokens, index: int) -> Rewritten:
+    """n = 2, 3, … is n >= 2."""
+    if not is_op(peek(tokens, index + 1), "="):
+        return None
+    end = index + 2
+    while peek(tokens, end).kind == "number" and peek(tokens, end + 1).text == ",":
+        end += 2
+    if end == index + 2 or not is_op(peek(tokens, end), "...", ".."):
+        return None
+    return [tokens[index], tokens[index + 1]._replace(text=">="), tokens[index + 2]], end + 1
+
+
+def subscripted(tokens: Tokens, index: int) -> tuple[Token, list[Token], int] | None:
+    """For a name with a subscript: the subscript, any primes that stand before it, and the end."""
+    primes = [tokens[index + 1]] if peek(tokens, index + 1).kind == "prime" else []
+    mark = index + 1 + len(primes)
+    if not is_op(peek(tokens, mark), "_"):
+        return None
+    below = peek(tokens, mark + 1)
+    if is_op(below, "-") and peek(tokens, mark + 2).kind == "number":
+        return group("{", tokens[mark + 1 : mark + 3], tokens[mark + 1 : mark + 3]), primes, mark + 3
+    if below.kind not in ("group", "name", "number"):
+        raise tokens[mark].error("A subscript must follow _, as in x_1 or a_{n-1}.")
+    return below, primes, mark + 2
+
+
+def join_subscript(tokens: Tokens, index: int) -> Rewritten:
+    """k_12 is one name."""
+    name = tokens[index]
+    if not (found := subscripted(tokens, index)):
+        return None
+    parts, primes, end = [found[0]], found[1], found[2]
+    while is_op(peek(tokens, end), "_") and peek(tokens, end + 1).kind in ("name", "number"):
+        parts, end = [*parts, *tokens[end : end + 2]], end + 2
+    if name.text in spellings.SHORT_FUNCTIONS and peek(tokens, end).text == "pi" and not tokens[end].spaced:
+        parts, end = [group("{", [*parts, tokens[end]], parts)], end + 1  # u_2π(t)
+    text = "".join(token.text for token in flat(parts) if token.kind != "separator")
+    whole = (name.span[0], tokens[end - 1].span[1])
+    return [name._replace(text=f"{name.text}_{text}", span=whole, items=contents(parts[0])), *primes], end
+
+
+def _engineers_name(tokens: Tokens, index: int) -> Rewritten:
+    """ωn and ΔT are names in a differential equation."""
+    first = tokens[index]
+    if (
+        first.text in ("omega", "Delta")
+        and (second := peek(tokens, index + 1)).kind == "name"
+        and not second.spaced
+    ):
+        if first.text == "omega" and second.text in ("n", "d", "c"):
+            return [first._replace(text=f"omega_{second.text}", span=span_of([first, second]))], index + 2
+        if first.text == "Delta":
+            return [first._replace(text=f"Delta{second.text}", span=span_of([first, second]))], index + 2
+    return None
+
+
+def _dotted_number(tokens: Tokens, index: int) -> Rewritten:
+    """ẋ1 is the derivative of x1."""
+    if peek(tokens, index + 1).kind == "prime" and (after := peek(tokens, index + 2)).text.isdigit():
+        name = tokens[index]._replace(
+            text=tokens[index].text + after.text, span=span_of([tokens[index], after])
+        )
+        return None if after.spaced else ([name, tokens[index + 1]], index + 3)
+    return None
+
+
+def is_plain_name(text: str) -> bool:
+    return text.isascii() and text.isidentifier() and text[0] != "_"
+
+
+CONTINUOUS_NAMES: dict[str, Sequence[Rule]] = {"name": [join_subscript, _engineers_name, _dotted_number]}
+WORDS: dict[str, Sequence[Rule]] = {"name": [_phrase, _counting], "prime": [_primes]}

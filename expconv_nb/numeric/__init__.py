@@ -1,0 +1,1 @@
+"""The values of signals: floats first, then more digits; and quadrature."""

@@ -1,0 +1,130 @@
+"""The numbers of an input with no closed form, by walking its SymPy tree: no code is generated."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy
+
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Mp
+from expconv_nb.method.signals import TAU
+
+Array = Any
+
+
+def _factorial(x: float) -> float:
+    return math.nan if x < 0 and x == int(x) else math.gamma(x + 1) if x < 170.6 else math.inf
+
+
+# These serve arrays and mpmath's numbers alike.
+_ARITHMETIC: dict[str, Callable[..., Any]] = {
+    "Add": lambda *args: reduce(operator.add, args),
+    "Mul": lambda *args: reduce(operator.mul, args),
+    "Abs": abs,
+    "Heaviside": lambda x, _=1: 1.0 * (x >= 0),
+    "KroneckerDelta": lambda a, b: 1.0 * (a == b),
+    "StrictLessThan": operator.lt,
+    "StrictGreaterThan": operator.gt,
+    "LessThan": operator.le,
+    "GreaterThan": operator.ge,
+    "And": lambda *args: reduce(operator.and_, args),
+    "Or": lambda *args: reduce(operator.or_, args),
+}
+_SAME_NAME = (
+    "exp",
+    "sin",
+    "cos",
+    "tan",
+    "sinh",
+    "cosh",
+    "tanh",
+    "log",
+    "sign",
+    "floor",
+    "asin",
+    "acos",
+    "atan",
+)
+_RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
+_JUMPY = (sympy.floor, sympy.ceiling, sympy.sign, sympy.Heaviside)
+
+
+def _functions(library: Any, **own: Callable[..., Any]) -> dict[str, Callable[..., Any]]:
+    def reciprocal(name: str) -> Callable[[Any], Any]:
+        return lambda x: 1 / getattr(library, name)(x)
+
+    found = {name: getattr(library, name) for name in _SAME_NAME}
+    found |= {name: reciprocal(other) for name, other in _RECIPROCALS.items()}
+    return {**_ARITHMETIC, **found, "Pow": library.power, "ceiling": library.ceil, **own}
+
+
+_OF_ARRAYS = _functions(np, factorial=np.vectorize(_factorial, otypes=[float]))
+_PRECISE = _functions(mpmath, factorial=mpmath.factorial)
+
+
+def _function(node: Any, table: dict[str, Callable[..., Any]]) -> Callable[..., Any]:
+    if type(node).__name__ not in table:
+        raise EquationError(f"An input with {type(node).__name__} in it cannot be evaluated.")
+    return table[type(node).__name__]
+
+
+def sample(source: Any, points: Array, whole: bool = False) -> Array:
+    """An expression in TAU at these points. `whole` says that they are the indices of a sequence."""
+
+    def walk(node: Any) -> Array:
+        if node == TAU:
+            return points
+        if node == sympy.true:
+            return True
+        if not node.has(TAU):
+            number = complex(node) if node.is_finite is not False else math.nan
+            return number if number.imag else number.real
+        if isinstance(node, sympy.Piecewise):
+            tests = [np.broadcast_to(walk(test), points.shape) for _, test in node.args]
+            return np.select(tests, [walk(value) + 0 * points for value, _ in node.args])
+        arguments = list(map(walk, node.args))
+        values = _function(node, _OF_ARRAYS)(*arguments)
+        if whole and isinstance(node, _JUMPY):  # floats cannot tell floor(log(8)/log(2)) from 2
+            edge = np.round(arguments[0]) if isinstance(node, sympy.floor | sympy.ceiling) else 0
+            for index in np.flatnonzero(abs(arguments[0] - edge) < 1e-12 * (1 + abs(points) + abs(edge))):
+                values[index] = _exactly(node, int(points[index]))
+        return values
+
+    with np.errstate(all="ignore"):
+        return walk(source) + np.zeros(points.shape)
+
+
+def _exactly(node: Any, index: int) -> float:
+    argument = node.args[0].subs(TAU, index)
+    nearest = sympy.floor(argument + sympy.S.Half)
+    on_edge = argument == nearest or (not argument.is_Rational and (argument - nearest).equals(0))
+    return float(node.func(nearest if on_edge else argument, *node.args[1:]))
+
+
+def precise(node: Any, whole: bool = False) -> Callable[[Mp], Mp]:
+    """An expression in TAU as a function, good to mpmath's present precision."""
+    if node == TAU:
+        return lambda x: x
+    if not node.has(TAU):
+        constant = node == sympy.true or mpmath.mpmathify(node.evalf(mpmath.mp.dps + 5))
+        return lambda _: constant
+    if whole and isinstance(node, _JUMPY):
+        return lambda x: mpmath.mpf(_exactly(node, int(x)))
+    if isinstance(node, sympy.Piecewise):
+        cases = [(precise(value, whole), precise(test, whole)) for value, test in node.args]
+        return lambda x: next(value for value, test in cases if test(x))(x)
+    function, parts = _function(node, _PRECISE), [precise(argument, whole) for argument in node.args]
+    return lambda x: function(*(part(x) for part in parts))
+
+
+def breakpoints(source: sympy.Expr) -> list[sympy.Expr]:
+    """Where a piecewise source changes its formula."""
+    tests = source.atoms(sympy.core.relational.Relational)
+    return [(TAU - (test.lhs - test.rhs) * (test.lhs - test.rhs).coeff(TAU)).expand() for test in tests]

@@ -1,0 +1,168 @@
+"""A scene's first view, drawn with matplotlib. Nothing here changes matplotlib's settings."""
+
+from __future__ import annotations
+
+import base64
+import io
+import math
+import re
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib import rcParams
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from expconv_nb.errors import EquationError
+from expconv_nb.plots import marks
+from expconv_nb.plots.line_styles import part_pen
+from expconv_nb.plots.mathtext import mathtext
+from expconv_nb.plots.scene import Panel, Reals, Scene, View, starting_weights
+from expconv_nb.plots.styled_text import plain
+
+SIZE = (7.2, 3.6)  # inches: the width of a page's text
+_DOTS_PER_INCH = 125
+_MOST_ENTRIES = 8
+_LEGEND_WIDTH = 96  # characters
+_MARKUP = re.compile(r"\\mathrm|\\,|[${}^_]")
+_REACH = 2  # how many of the main curve's heights its modes may add on each side, as in layout.js
+_GLIMPSE = 0.4  # and how much is added for one that goes further
+
+
+_Entry = tuple[Line2D, str]
+
+
+def plot(scene: Scene, ax: Axes | None = None) -> Axes:
+    """Draw on `ax`, or on a new pyplot figure."""
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=SIZE, layout="constrained").add_subplot()
+        _legend_above(ax, _draw(scene, ax))
+    elif not isinstance(ax, Axes):
+        raise EquationError("ax must be a matplotlib Axes. For the end of the time axis, write until=….")
+    elif entries := _draw(scene, ax):
+        ax.legend(*zip(*entries, strict=True))
+    return ax
+
+
+def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The picture and its metadata, to display. It never meets pyplot, so no notebook shows it twice."""
+    ax = _blank()
+    rows = _legend_above(ax, _draw(scene, ax))
+    bottom = 0.14 + 0.045 * ax.get_xlabel().count("\n")
+    ax.set_position((0.11, bottom, 0.86, 0.93 - 0.075 * rows - bottom))
+    data = io.BytesIO()
+    ax.figure.canvas.print_png(data, pil_kwargs={"compress_level": 3})  # type: ignore[attr-defined]
+    picture = {"image/png": base64.b64encode(data.getvalue()).decode(), "text/plain": "<Plot>"}
+    return picture, {"image/png": {"width": round(96 * SIZE[0])}}
+
+
+def _blank() -> Axes:
+    """The last picture's axes, wiped: making axes and ticks takes nearly as long as all the rest."""
+    ax = _axes(repr([rcParams[key] for key in rcParams if key != "backend"]))
+    for artist in filter(None, [*ax.lines, *ax.collections, *ax.texts, ax.get_legend()]):
+        artist.remove()
+    ax.relim()
+    ax.autoscale()
+    return ax
+
+
+@lru_cache(maxsize=1)
+def _axes(_settings: str) -> Axes:
+    figure = Figure(figsize=SIZE, dpi=_DOTS_PER_INCH)
+    figure.set_layout_engine("none")  # the margins are fixed, since fitting them means drawing twice
+    FigureCanvasAgg(figure)
+    return figure.add_subplot()
+
+
+def _legend_above(ax: Axes, entries: list[_Entry]) -> int:
+    """In as few rows as fit. It returns their number."""
+    if not entries:
+        return 0
+    widest = max(5 + len(_MARKUP.sub("", text)) for _, text in entries)
+    rows = math.ceil(len(entries) / max(1, _LEGEND_WIDTH // widest))
+    columns = math.ceil(len(entries) / rows)
+    place: dict[str, Any] = {
+        "loc": "lower right",
+        "bbox_to_anchor": (1, 1),
+        "borderaxespad": 0.1,
+        "columnspacing": 1.2,
+    }
+    ax.legend(*zip(*entries, strict=True), ncols=columns, frameon=False, **place)
+    return rows
+
+
+def _draw(scene: Scene, ax: Axes) -> list[_Entry]:
+    """Draw all but the legend, and return what it should hold."""
+    view, weights = scene.unknowns[0].views[0], starting_weights(scene.freedoms)
+    panel, times = _one_panel(view), view.axis.times
+    modal = view.name == "Modes" and len(view.panels) == 1
+    curves = [(trace, trace.values(weights, len(times))) for trace in panel.traces]
+    if modal:
+        modes = [(trace, values) for trace, values in curves[1:] if np.nan_to_num(values).any()]
+        curves[1:] = modes if modes[1:] else []  # a lone mode would only hide behind the solution
+    draw = marks.sequence if scene.discrete else marks.curve
+    handles = [draw(ax, times, values, trace.pen) for trace, values in curves]
+    _frame(ax, scene, view)
+    lost = _keep_in_scale(ax, [values for _, values in curves]) if modal else [False] * len(curves)
+    for trace, _ in curves:
+        marks.impulses(ax, trace, weights, times[-1])
+    ax.set_ylabel(mathtext(panel.label))
+    entries = [
+        (handle, (mathtext(trace.label) or "sum") + " (off scale)" * off)
+        for handle, (trace, _), off in zip(handles, curves, lost, strict=True)
+    ]
+    if len(entries) > _MOST_ENTRIES:
+        rest = f"and {len(entries) - _MOST_ENTRIES + 1} more"
+        entries[_MOST_ENTRIES - 1 :] = [(Line2D([], [], linestyle="none"), rest)]
+    return entries if entries[1:] else []
+
+
+def _one_panel(view: View) -> Panel:
+    """A complex solution has two panels. On one pair of axes there is room for both parts, but no modes."""
+    if len(view.panels) == 1:
+        return view.panels[0]
+    count = 1 if view.name == "Modes" else None
+    parts = [replace(t, label=plain(p.part) + t.label) for p in view.panels for t in p.traces[:count]]
+    others = (replace(t, pen=part_pen(f"part-{place}", place)) for place, t in enumerate(parts[1:]))
+    return Panel((), (parts[0], *others))
+
+
+def _frame(ax: Axes, scene: Scene, view: View) -> None:
+    ax.axhline(0, color=rcParams["axes.edgecolor"], linewidth=0.6, alpha=0.6, zorder=1)
+    ax.grid(True, alpha=0.3, linewidth=0.6)
+    ax.set_axisbelow(True)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.set_xlabel("\n".join(filter(None, [mathtext(scene.variable), _constants(scene), view.axis.warning])))
+    ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=scene.discrete))
+    ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    ax.ticklabel_format(scilimits=(-3, 5), useMathText=False)
+    ax.margins(x=0.015)  # or a stem, an impulse or a fast start would hide behind the frame
+
+
+def _constants(scene: Scene) -> str:
+    """A general solution is drawn for some values of its constants, and the reader must be told which."""
+    values = [f"{mathtext(f.label)} = {f.start:g}".replace("-", "−") for f in scene.freedoms if f.is_constant]
+    return "drawn with " + ", ".join(values[:6]) + ", …" * bool(values[6:]) if values else ""
+
+
+def _keep_in_scale(ax: Axes, curves: list[Reals]) -> list[bool]:
+    """Say which curves leave the axes: modes that cancel must not flatten their sum, the first curve."""
+    extents = [(np.nanmin(curve, initial=0), np.nanmax(curve, initial=0)) for curve in curves]
+    low, high = extents[0]
+    height = high - low
+    lost = [bool(height and (a < low - _REACH * height or b > high + _REACH * height)) for a, b in extents]
+    if any(lost):
+        glimpse = low - _GLIMPSE * height, high + _GLIMPSE * height
+        kept = [
+            np.clip(extent, *glimpse) if off else extent for extent, off in zip(extents, lost, strict=True)
+        ]
+        low, high = np.min(kept), np.max(kept)
+        ax.set_ylim(low - 0.04 * (high - low), high + 0.04 * (high - low))
+    return lost

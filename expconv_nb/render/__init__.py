@@ -1,1 +1,0 @@
-"""Views of a solution: formulas, worked steps, the plot's data, matplotlib figures."""

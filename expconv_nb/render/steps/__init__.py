@@ -1,7 +1,0 @@
-"""The worked derivation of a solution or a convolution, as static Markdown."""
-
-from expconv_nb.render.steps.convolutions import of_convolution
-from expconv_nb.render.steps.document import Steps
-from expconv_nb.render.steps.problems import of_problem
-
-__all__ = ["Steps", "of_convolution", "of_problem"]

@@ -1,0 +1,1 @@
+"""What is done to signals: inputs, switching on, calculus, stability, and conversion to SymPy."""

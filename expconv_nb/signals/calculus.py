@@ -1,0 +1,86 @@
+"""Derivatives and exact values of a signal."""
+
+from __future__ import annotations
+
+import sympy
+
+from expconv_nb import exact
+from expconv_nb.exact import Scalar, to_sympy
+from expconv_nb.method import signals
+from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.numeric.panels import Definite
+from expconv_nb.numeric.sampling import breakpoints
+from expconv_nb.signals.expressions import Builder
+from expconv_nb.signals.ordering import Ordering
+
+
+def derivative(signal: ModeSum) -> ModeSum:
+    """The derivative of a continuous-time signal: each jump gives an impulse."""
+    time = signal.time
+    parts = [ModeSum(time, impulses={(at, order + 1): w for (at, order), w in signal.impulses.items()})]
+    for delay, blocks in signal.pieces.items():
+        parts.append(ModeSum.of(time, (block.advanced(1) for block in blocks), delay))
+        parts.append(ModeSum(time, impulses={(delay, 0): sum(block.first for block in blocks)}))
+    for part in signal.integrals:
+        if part.kernel:
+            slope = tuple(filter(None, (block.advanced(1) for block in part.kernel)))
+            direct = Integral(part.source * to_sympy(sum(block.first for block in part.kernel)), part.onset)
+            parts.append(
+                ModeSum(time, integrals=(direct, *[Integral(part.source, part.onset, slope)] * bool(slope)))
+            )
+        else:
+            edges = [part.onset, *map(exact.from_sympy, breakpoints(part.source))]
+            jumps = {(edge, 0): _jump(part, edge) for edge in edges}
+            parts.append(
+                ModeSum(time, impulses=jumps, integrals=(Integral(slope_of(part.source), part.onset),))
+            )
+    return signals.total(time, parts)
+
+
+def slope_of(source: sympy.Expr) -> sympy.Expr:
+    """The derivative along the real axis, where SymPy knows that of abs."""
+    real = sympy.Dummy(real=True)
+    return source.subs(TAU, real).diff(real).subs(real, TAU)
+
+
+def _jump(part: Integral, edge: Scalar) -> Scalar:
+    at = to_sympy(edge)
+    after = exact.from_sympy(part.source.subs(TAU, at))
+    if edge == part.onset:
+        return after
+    tests = part.source.atoms(sympy.core.relational.Relational)
+    just_before = {test: test.subs(TAU, at - 1) for test in tests if (test.lhs - test.rhs).subs(TAU, at) == 0}
+    return after - exact.from_sympy(part.source.xreplace(just_before).subs(TAU, at))
+
+
+def value(signal: ModeSum, point: Scalar, ordering: Ordering, order: int = 0, before: bool = False) -> Scalar:
+    """The exact value, or derivative, just after `point` (or just before it)."""
+
+    def started(onset: Scalar) -> bool:
+        return ordering.compare(onset, point) < (0 if before else 1)
+
+    time = signal.time
+    total: Scalar = 0
+    for delay, blocks in signal.pieces.items():
+        if started(delay):
+            total += sum((block.advanced(order) if order else block).at(point - delay) for block in blocks)
+    if time.discrete:
+        total += sum(w for (at, _), w in signal.impulses.items() if not ordering.compare(at, point))
+    rest = ModeSum(time, integrals=tuple(part for part in signal.integrals if started(part.onset)))
+    for _ in range(order if rest else 0):
+        rest = ModeSum(time, integrals=derivative(rest).integrals)
+    for part in rest.integrals:
+        if time.discrete or not part.kernel or point - part.onset:
+            exact = Builder(time).integral(part, to_sympy(point))
+            exact = exact.doit(deep=False) if _is_short_sum(exact) else exact
+            total += (
+                exact.of(Definite(exact)) if isinstance(exact, sympy.Integral) else exact.from_sympy(exact)
+            )
+    return total
+
+
+def _is_short_sum(expression: sympy.Expr) -> bool:
+    if not isinstance(expression, sympy.Sum):
+        return False
+    _, low, high = expression.limits[0]
+    return bool((high - low).is_Integer and high - low < 100)

@@ -1,0 +1,89 @@
+"""A signal together with where it holds: what every view is given."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy
+
+from expconv_nb import exact
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Scalar
+from expconv_nb.method import roots
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.numeric.evaluation import Evaluator
+from expconv_nb.numeric.quadrature import Quadrature
+from expconv_nb.numeric.sampling import Array
+from expconv_nb.signals import sequences
+from expconv_nb.signals.expressions import Builder
+
+_NEAR_ORIGIN = 20  # a sequence that starts this close to 0 is written in powers of k itself
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    signal: ModeSum
+    variable: str
+    start: Scalar = 0
+    causal: bool = False  # whether it is known to be zero before its start
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Curve, (self.signal, self.variable, self.start, self.causal)
+
+    def of(self, signal: ModeSum) -> Curve:
+        """Another signal with the same variable and start."""
+        return replace(self, signal=signal)
+
+    def since(self, start: int) -> Curve:
+        """A sequence from a later start."""
+        return Curve(sequences.since(self.signal, start), self.variable, start)
+
+    @cached_property
+    def written(self) -> tuple[ModeSum, ModeSum]:
+        """The two parts of the formula: modes that need no step, and all else.
+
+        A book writes a sequence from a(1) in powers of n, so the first part may be counted from 0.
+        """
+        signal, start = self.signal, self.start
+        opening = ModeSum(signal.time, {start: signal.pieces[start]} if start in signal.pieces else {})
+        rest = replace(signal, pieces={delay: b for delay, b in signal.pieces.items() if delay != start})
+        if signal.time.discrete and isinstance(start, int) and abs(start) <= _NEAR_ORIGIN:
+            opening = sequences.rebased(opening, start, 0)
+        return opening, rest
+
+    def expr(self, digits: int | None = None) -> Any:
+        opening, rest = self.written
+        variable, build = sympy.Symbol(self.variable), Builder(self.signal.time, digits).signal
+        head = build(opening, variable, next(iter(opening.pieces), None))
+        return head + build(rest, variable, self.start) if rest else head
+
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        if names := self.signal.symbols | exact.symbols(self.start):
+            raise roots.needs_values(names, "Evaluating this")
+        signal = self.signal
+        return Evaluator(signal, [Quadrature(signal.time, part, self.variable) for part in signal.integrals])
+
+    def __call__(self, points: Array) -> Array:
+        """The values at an array of floats. In continuous time, they leave out any impulse."""
+        evaluator = self._evaluator
+        flat = points.ravel()
+        if not len(flat):
+            return np.zeros(points.shape)
+        self._check(flat)
+        return evaluator(flat).reshape(points.shape)
+
+    def _check(self, points: Array) -> None:
+        low, start = points.min(), float(exact.approximate(self.start))
+        if not (np.isfinite(low) and np.isfinite(points.max())):
+            raise EquationError(f"{self.variable} must be a finite number.")
+        if low < start and not self.causal:
+            raise EquationError(
+                f"This holds from {self.variable} = {start:g} on, so it has no value at {low:g}. "
+                f"To start earlier, give the conditions there."
+            )
+        if self.signal.time.discrete and (between := points[points != np.floor(points)]).size:
+            raise EquationError(f"A sequence has values at whole numbers only, and none at {between[0]:g}.")

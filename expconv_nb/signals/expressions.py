@@ -1,0 +1,174 @@
+"""Signals as SymPy expressions. These are slow to build, so nothing else depends on them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cmp_to_key
+from typing import Any
+
+import mpmath
+import sympy
+
+from expconv_nb import exact
+from expconv_nb.exact import Radical, Scalar, to_sympy
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.method.blocks import Block, Term
+from expconv_nb.method.roots import polynomial_expr
+from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.method.time import Time
+
+_CANONICAL = cmp_to_key(sympy.Basic.compare)
+
+
+@dataclass(frozen=True)
+class Builder:
+    """With `digits`, numbers are decimals, and no sum over roots is left."""
+
+    time: Time
+    digits: int | None = None
+
+    def number(self, value: Scalar) -> Any:
+        if self.digits is None or value in (0, 1, -1):
+            return to_sympy(value)
+        with mpmath.workdps(self.digits + 3):
+            parts = [(exact.approximate(constant), rest) for constant, rest in exact.by_symbols(value)]
+        return sympy.Add(
+            *(
+                (
+                    sympy.Float(z.real, self.digits) + sympy.I * sympy.Float(z.imag, self.digits)
+                    if z.imag
+                    else sympy.Float(z.real, self.digits)
+                )
+                * to_sympy(rest).evalf(self.digits)
+                for z, rest in parts
+            )
+        )
+
+    def signal(self, signal: ModeSum, variable: Any, start: Scalar | None) -> Any:
+        """What begins at `start` needs no step."""
+        discrete = self.time.discrete
+        addends = []
+        for delay, blocks in signal.pieces.items():
+            elapsed = variable - to_sympy(delay) if delay else variable
+            piece = self._piece(blocks, elapsed)
+            if delay != start:
+                piece *= _step(elapsed, discrete or bool(sum(block.first for block in blocks)))
+            addends.append(piece)
+        for (instant, order), weight in signal.impulses.items():
+            at = to_sympy(instant)
+            kick = (
+                sympy.KroneckerDelta(variable, at)
+                if discrete
+                else sympy.DiracDelta(variable - at, *[order] * bool(order))
+            )
+            addends.append(self.number(weight) * kick)
+        for part in signal.integrals:
+            gate = 1 if part.onset == start else _step(variable - to_sympy(part.onset), True)
+            addends.append(self.integral(part, variable) * gate)
+        return addends[0] if len(addends) == 1 else sympy.Add(*addends)
+
+    def integral(self, part: Integral, at: Any) -> Any:
+        if not part.kernel:
+            return part.source.subs(TAU, at)
+        inner = sympy.Symbol(inner_name(self.time, part, at.free_symbols))
+        integrand = self._piece(part.kernel, at - inner) * part.source.subs(TAU, inner)
+        return (sympy.Sum if self.time.discrete else sympy.Integral)(
+            integrand, (inner, to_sympy(part.onset), at)
+        )
+
+    def _piece(self, blocks: Iterable[Block], elapsed: Any) -> Any:
+        products: list[Any] = []
+        simple = plain = bool(elapsed.is_Symbol) and self.digits is None
+        for block in blocks:
+            if block.factor.is_implicit or (block.factor.degree > 2 and self.digits is None):
+                products.append(root_sum(block, elapsed))
+                plain = False
+                continue
+            for term in block.terms:
+                quick = simple and self._is_plain(term)
+                products += self._products(term, elapsed, quick)
+                plain = plain and quick and not products[-1].is_Add
+        if not plain or len(products) < 2:
+            return sympy.Add(*products)
+        numbers = [product for product in products if product.is_Rational]
+        others = sorted((product for product in products if not product.is_Rational), key=_CANONICAL)
+        return sympy.Add._from_args([*numbers, *others], True)
+
+    def _is_plain(self, term: Term) -> bool:
+        """Whether SymPy's own evaluation, which would take most of a solve's time, would change nothing."""
+        root = term.root
+        share, rest = exact.turns(root.frequency)
+        if rest if self.time.discrete else share:
+            return False
+        numbers = root.growth, rest, term.cos, term.sin
+        if not all(
+            isinstance(atom, Radical) and atom.independent and atom.real for atom in exact.atoms(*numbers)
+        ):
+            return False
+        return not any(exact.parts(number)[1] for number in numbers)
+
+    def _products(self, term: Term, elapsed: Any, quick: bool) -> Iterator[Any]:
+        def times(number: Scalar, *factors: Any) -> Any:
+            if not quick:
+                return sympy.Mul(self.number(number), *factors)
+            if number == 1 and len(factors) == 1:
+                return factors[0]
+            lead, rest = to_sympy(number).as_coeff_Mul()
+            surds = () if rest is sympy.S.One else sympy.Mul.make_args(rest)
+            ordered = sorted((*surds, *map(_as_factor, factors)), key=_CANONICAL)
+            return sympy.Mul._from_args(ordered if lead is sympy.S.One else [lead, *ordered], True)
+
+        def call(kind: Any, argument: Any) -> Any:
+            return sympy.Expr.__new__(kind, argument) if quick else kind(argument)
+
+        root = term.root
+        common = [elapsed if term.power == 1 else elapsed**term.power] if term.power else []
+        if root.growth != self.time.steady:
+            if self.time.discrete:
+                base = self.number(root.growth)
+                common.append(sympy.Pow(base, elapsed, evaluate=not quick or base.is_Pow))
+            else:
+                common.append(call(sympy.exp, times(root.growth, elapsed)))
+        if not (root.frequency or common):
+            yield self.number(term.cos)
+            return
+        if not root.frequency:
+            yield times(term.cos, *common)
+            return
+        angle = times(root.frequency, elapsed)
+        for weight, wave in ((term.cos, sympy.cos), (term.sin, sympy.sin)):
+            if weight:
+                yield times(weight, *common, call(wave, angle))
+
+
+def _as_factor(factor: Any) -> Any:
+    """In a product, SymPy holds (1/2)^k as 2^-k. Which fractions it turns over depends on its version."""
+    if factor.is_Pow and factor.base.is_Rational and not factor.base.is_Integer:
+        return sympy.Pow(*factor.as_base_exp(), evaluate=False)
+    return factor
+
+
+def inner_name(time: Time, part: Integral, outer: Iterable[Any]) -> str:
+    """A free letter for the variable of an integral or a sum."""
+    taken = ModeSum(time, integrals=(part,)).symbols.union(map(str, outer))
+    return next(
+        n for n in ("j m l p j_0" if time.discrete else "tau s xi eta tau_0").split() if n not in taken
+    )
+
+
+def _step(elapsed: Any, jumps: bool) -> Any:
+    """SymPy's default of 1/2 at the edge is kept only where it multiplies zero."""
+    return sympy.Heaviside(elapsed, 1) if jumps else sympy.Heaviside(elapsed)
+
+
+def root_sum(block: Block, elapsed: Any) -> Any:
+    """One formula summed over all the roots of a factor, none of them put in radicals."""
+    f, time = block.factor.poly, block.factor.time
+    taken = {symbol.name for symbol in elapsed.free_symbols} | ModeSum(time, {0: (block,)}).symbols
+    root = sympy.Symbol(next(name for name in ("r", "z", "rho", "r_0", "z_0", "rho_0") if name not in taken))
+    weight = sympy.Add(*(polynomial_expr(w, root) * elapsed**j for j, w in enumerate(block.powers)))
+    mode = root**elapsed if time.discrete else sympy.exp(root * elapsed)
+    summand = sympy.Lambda(root, weight * mode / polynomial_expr(poly.taylor(f, 1), root))
+    # The public constructor would factor f again, which takes seconds at high degree.
+    return sympy.RootSum._new(sympy.PurePoly([to_sympy(c) for c in reversed(f)], root), summand, False)

@@ -1,0 +1,81 @@
+"""Rewriting a sequence with other delays, which leaves its values alone but changes how it reads."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+
+from expconv_nb import exact
+from expconv_nb.exact import Scalar
+from expconv_nb.method import signals
+from expconv_nb.method.blocks import Block
+from expconv_nb.method.signals import ModeSum
+
+_NEAR = 8  # the longest gap across which two pieces are merged
+
+
+def since(signal: ModeSum, start: int) -> ModeSum:
+    """The same values from `start` on, with every earlier piece counted from there."""
+    time = signal.time
+    parts = [
+        ModeSum.of(time, _advanced(blocks, start - delay), start)
+        if isinstance(delay, int) and delay < start
+        else ModeSum(time, {delay: blocks})
+        for delay, blocks in signal.pieces.items()
+    ]
+    later = {key: w for key, w in signal.impulses.items() if not (isinstance(key[0], int) and key[0] < start)}
+    return signals.total(time, [*parts, ModeSum(time, {}, later, signal.integrals)])
+
+
+def rebased(signal: ModeSum, start: int, origin: int) -> ModeSum:
+    """The same values from `start` on, with the piece that begins there in powers of k - origin."""
+    if start not in signal.pieces or start == origin:
+        return signal
+    rest = {delay: blocks for delay, blocks in signal.pieces.items() if delay != start}
+    return replace(signal, pieces={origin: _advanced(signal.pieces[start], origin - start), **rest})
+
+
+def tidy(signal: ModeSum, start: int, slack: int) -> ModeSum:
+    """The shortest of the forms that a book would give.
+
+    A piece first drops up to `slack` leading zeros, so that it starts where its input does. It then
+    joins the piece before it, unless the impulses that make up the difference outnumber the modes saved.
+    """
+    if all(delay == start for delay in signal.pieces):
+        return signal
+    time = signal.time
+    parts = [replace(signal, pieces={})]
+    for delay, blocks in signal.pieces.items():
+        for _ in range(0 if delay == start else slack):
+            if sum(block.first for block in blocks):
+                break
+            delay, blocks = delay + 1, _advanced(blocks, 1)
+        parts.append(ModeSum(time, {delay: blocks}))
+    signal = signals.total(time, parts)
+    delays = sorted({start, *(delay for delay in signal.pieces if isinstance(delay, int) and delay > start)})
+    for earlier, later in reversed(list(pairwise(delays))):
+        if later - earlier <= _NEAR and later in signal.pieces:
+            merged = _moved_back(signal, later, earlier)
+            gains_past = any(exact.sign(at) < 0 for at, _ in merged.impulses.keys() - signal.impulses.keys())
+            if _length(merged) <= _length(signal) and not gains_past:
+                signal = merged
+    return signal
+
+
+def _advanced(blocks: Iterable[Block], steps: int) -> tuple[Block, ...]:
+    return tuple(block.advanced(steps) for block in blocks)
+
+
+def _moved_back(signal: ModeSum, later: int, earlier: int) -> ModeSum:
+    blocks = _advanced(signal.pieces[later], earlier - later)
+    columns = zip(*(block.samples(later - earlier) for block in blocks), strict=True)
+    excess: dict[tuple[Scalar, int], Scalar] = {(earlier + i, 0): -sum(c) for i, c in enumerate(columns)}
+    rest = replace(signal, pieces={delay: b for delay, b in signal.pieces.items() if delay != later})
+    return signals.total(
+        signal.time, [rest, ModeSum(signal.time, {earlier: blocks}), ModeSum(signal.time, {}, excess)]
+    )
+
+
+def _length(signal: ModeSum) -> int:
+    return len(signal.impulses) + sum(block.order for blocks in signal.pieces.values() for block in blocks)

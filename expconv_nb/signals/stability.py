@@ -1,0 +1,109 @@
+"""Whether each mode decays, persists or grows, decided exactly."""
+
+from __future__ import annotations
+
+import mpmath
+
+from expconv_nb import exact
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Mp, Scalar
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.method import blocks, roots, signals
+from expconv_nb.method.roots import Factor, Root
+from expconv_nb.method.signals import ModeSum
+
+
+def trends(factor: Factor) -> list[int]:
+    """For each of `factor.roots`: -1 inside the stable region, 0 on its edge, and 1 outside it."""
+    if factor.is_implicit:
+        raise roots.needs_values(exact.symbols(*factor.poly), _TASK)
+    if factor.degree > 2:
+        found = _numeric_trends(factor)
+        return [found[root.index or 0] for root in factor.roots]
+    return [_trend(factor, root) for root in factor.roots]
+
+
+_TASK = "Telling which modes decay"
+
+
+def _trend(factor: Factor, root: Root) -> int:
+    real, imaginary = exact.complex_parts(root.growth)
+    margin = real * real + imaginary * imaginary - 1 if factor.time.discrete else real
+    # A pair with symbols in its frequency may, for some values, be two real roots.
+    doubtful = (
+        [root.frequency, root.offset]
+        if any(a.radicand for a in exact.atoms(root.offset) if a.symbols)
+        else []
+    )
+    if names := exact.symbols(margin, *doubtful):
+        raise roots.needs_values(names, _TASK)
+    if exact.is_real(margin):
+        return exact.sign(margin)
+
+    def compute() -> tuple[Mp, Mp]:  # under a square root of a complex number
+        value = exact.approximate(root.growth)
+        return _margin(factor, value), abs(value)
+
+    return int(mpmath.sign(exact.settle(compute, lambda: 4 * exact.size(root.growth))))
+
+
+def _margin(factor: Factor, value: Mp) -> Mp:
+    return abs(value) - 1 if factor.time.discrete else value.real
+
+
+def _numeric_trends(factor: Factor) -> list[int]:
+    """Count the roots on the edge exactly, then add digits until all the others are clear of it."""
+    on_edge = _edge_count(factor)
+    bits = 100
+    while True:
+        with mpmath.workprec(bits):
+            margins = [_margin(factor, value) / abs(value) for value in factor.isolator.roots()]
+        found = [
+            0 if abs(margin) < mpmath.ldexp(1, 10 - bits) else int(mpmath.sign(margin)) for margin in margins
+        ]
+        if found.count(0) == on_edge or bits > 20_000:
+            return found
+        bits *= 2
+
+
+def _edge_count(factor: Factor) -> int:
+    """A root on the edge is its own mirror image, so it is a root of the mirrored polynomial too."""
+    conjugate = [_conjugate(c) for c in factor.poly]
+    discrete = factor.time.discrete
+    mirrored = tuple(reversed(conjugate) if discrete else (c * (-1) ** k for k, c in enumerate(conjugate)))
+    shared = poly.gcd(factor.poly, mirrored)
+    if len(shared) == 1:
+        return 0
+    isolator = Factor(factor.time, shared).isolator
+    with mpmath.workdps(isolator.digits):
+        values = isolator.roots()
+        images = [1 / mpmath.conj(z) if discrete else -mpmath.conj(z) for z in values]
+        return sum(
+            min(values, key=lambda other: abs(other - image)) is z
+            for z, image in zip(values, images, strict=True)
+        )
+
+
+def _conjugate(value: Scalar) -> Scalar:
+    real, imaginary = exact.complex_parts(value)
+    return real - exact.UNIT * imaginary
+
+
+def split_by_decay(signal: ModeSum) -> tuple[ModeSum, ModeSum]:
+    """The transient (impulses, and the modes that decay) and the steady state (the rest)."""
+    if signal.integrals:
+        raise EquationError("This input has no closed form, so its response has no separate transient.")
+    time = signal.time
+    parts: dict[bool, list[ModeSum]] = {True: [ModeSum(time, impulses=signal.impulses)], False: []}
+    for delay, group in signal.pieces.items():
+        for block in group:
+            decays = {
+                root: trend < 0 for root, trend in zip(block.factor.roots, trends(block.factor), strict=True)
+            }
+            kinds = set(decays.values())
+            for kind in kinds:
+                mine = (term for term in block.terms if decays[term.root] == kind)
+                parts[kind].append(
+                    ModeSum.of(time, [block] if len(kinds) == 1 else blocks.from_terms(time, mine), delay)
+                )
+    return signals.total(time, parts[True]), signals.total(time, parts[False])

@@ -1,0 +1,108 @@
+"""From an input that holds for all time to the causal signals that the method convolves."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cmp_to_key
+
+import sympy
+
+from expconv_nb import exact, limits
+from expconv_nb.exact import Scalar, to_sympy
+from expconv_nb.method import blocks, signals
+from expconv_nb.method.blocks import Term
+from expconv_nb.method.roots import Root
+from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.signals.forcing import Forcing, Wave
+
+
+def split(forcing: Forcing, start: Scalar) -> tuple[ModeSum, ModeSum]:
+    """The input from `start` on, in two parts: what was already acting, and what happens from then."""
+    compare = forcing.ordering.compare
+    if not forcing.impulses and all(wave.onset is None for wave in forcing.waves):
+        return causal(forcing, start), ModeSum(forcing.time)
+    early = {w: c for w, c in forcing.waves.items() if w.onset is None or compare(start, w.onset) > 0}
+    late = {w: c for w, c in forcing.waves.items() if w not in early}
+    # Parts with no closed form stay together: past its end, a piece may have no value.
+    if any(wave.other is not None for wave in early):
+        early |= {wave: late.pop(wave) for wave in list(late) if wave.other is not None}
+    running = replace(forcing, waves=early, impulses={})
+    return causal(running, start), causal(replace(forcing, waves=late), start)
+
+
+def causal(forcing: Forcing, start: Scalar) -> ModeSum:
+    """The input from `start` on, and zero before it."""
+    time = forcing.time
+    if not forcing:
+        return ModeSum(time)
+    forcing = _real_if_possible(forcing.switched_on(start))
+    groups: dict[Scalar, dict[Wave, Scalar]] = {}
+    opaque: dict[Scalar, dict[Wave, Scalar]] = {}
+    for wave, weight in forcing.waves.items():
+        onset = start if wave.onset is None else wave.onset
+        (groups if wave.other is None else opaque).setdefault(onset, {})[wave._replace(onset=None)] = weight
+    parts = [ModeSum(time, {}, forcing.impulses, _integrals(forcing, opaque))]
+    for onset, waves in groups.items():
+        parts += _modes(replace(forcing, waves=waves, impulses={}).advanced(onset), onset)
+    return signals.total(time, parts)
+
+
+def _modes(forcing: Forcing, delay: Scalar) -> list[ModeSum]:
+    time = forcing.time
+    weights: dict[tuple[Root, int], tuple[Scalar, Scalar]] = {}
+    for wave, weight in forcing.waves.items():
+        cos, sin = weight * exact.cos(wave.phase), weight * exact.sin(wave.phase)
+        cos, sin = (sin, cos) if wave.sine else (cos, -sin)
+        for root, a, b in _by_root(forcing, wave, cos, sin):
+            before = weights.get((root, wave.power), (0, 0))
+            weights[root, wave.power] = before[0] + a, before[1] + b
+    found = blocks.from_terms(time, (Term(*key, *pair) for key, pair in weights.items() if any(pair)))
+    limits.check(sum(block.order for block in found), limits.INPUT_ORDER, "modes in an input")
+    return [ModeSum.of(time, [block], delay) for block in found]
+
+
+def _by_root(forcing: Forcing, wave: Wave, cos: Scalar, sin: Scalar) -> list[tuple[Root, Scalar, Scalar]]:
+    """A wave is one conjugate pair, unless its two roots coincide or are not conjugates."""
+    if not wave.frequency:
+        return [(Root(wave.growth), cos, 0)]
+    center, offset, _ = forcing.time.locate(wave.growth, wave.frequency)
+    if not offset:  # cos(πk)
+        return [(Root(center), cos, 0)]
+    if exact.is_real(center, offset):
+        return [(Root(wave.growth, wave.frequency), cos, sin)]
+    turns = (exact.UNIT, -exact.UNIT)
+    return [(Root(center + i * offset), (cos - i * sin) * exact.HALF, 0) for i in turns]
+
+
+def _real_if_possible(forcing: Forcing) -> Forcing:
+    """e^(it) + e^(-it) is a real input, and gets a real answer."""
+    if all(exact.is_real(wave.growth) for wave in forcing.waves):
+        return forcing
+    result = replace(forcing, waves={})
+    for wave, weight in forcing.waves.items():
+        growth, frequency = exact.complex_parts(wave.growth)
+        if frequency and forcing.time.discrete:
+            radius = exact.absolute(wave.growth)
+            angle = exact.acos(exact.divide(growth, radius))
+            if exact.symbols(wave.growth) and frequency - radius * exact.sin(angle):
+                return forcing
+            growth, frequency = radius, angle * (1 if exact.symbols(angle) else exact.sign(frequency))
+        euler = forcing.single(frequency=frequency) + forcing.single(
+            exact.UNIT, frequency=frequency, sine=True
+        )
+        result += forcing.new([(wave._replace(growth=growth), weight)]) * euler
+    return result if exact.is_real(*result.waves.values()) else forcing
+
+
+def _integrals(forcing: Forcing, groups: dict[Scalar, dict[Wave, Scalar]]) -> tuple[Integral, ...]:
+    """One integral, whose source has a formula between each onset and the next."""
+    if not groups:
+        return ()
+    # Python's sort asks about the later-typed onset first, and an open question keeps the typed order.
+    onsets = list(reversed(groups))
+    onsets.sort(key=cmp_to_key(forcing.ordering.compare))
+    running, cases = forcing.new(), []
+    for onset, end in zip(onsets, [*onsets[1:], None], strict=True):
+        running += forcing.new(groups[onset].items())
+        cases.append((running.expr(), True if end is None else to_sympy(end) > TAU))
+    return (Integral(sympy.Piecewise(*cases), onsets[0]),)

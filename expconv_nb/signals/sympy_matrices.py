@@ -1,0 +1,59 @@
+"""A Vandermonde system as SymPy matrices."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.exact import to_sympy
+from expconv_nb.method.roots import polynomial_expr
+from expconv_nb.method.vandermonde import Vandermonde, columns_of
+
+
+@dataclass(frozen=True, eq=False)
+class Matrices:
+    """`matrix * coefficients == rhs`, once expanded. Each is built when it is first asked for."""
+
+    _system: Vandermonde = field(repr=False)
+
+    @cached_property
+    def matrix(self) -> Any:
+        """V: for each root r and each of its modes j, a column with the entries binom(i, j) r^(i-j)."""
+        order = self._system.order
+        columns = [entries for entries, _ in self._columns]
+        return sympy.ImmutableMatrix(order, order, lambda row, column: columns[column](row))
+
+    @cached_property
+    def coefficients(self) -> Any:
+        """A: the weight of each column's mode."""
+        return sympy.ImmutableMatrix(self._system.order, 1, [weight for _, weight in self._columns])
+
+    @cached_property
+    def rhs(self) -> Any:
+        """B: the first derivatives at the start, or the first values."""
+        return sympy.ImmutableMatrix(self._system.order, 1, [to_sympy(value) for value in self._system.rhs])
+
+    @property
+    def _columns(self) -> Iterator[tuple[Any, Any]]:
+        """For each column, a function from a row to its entry; and its coefficient."""
+        for block, (factor, count) in zip(self._system.blocks, self._system.roots, strict=True):
+            if factor.degree < 3:
+                for column in columns_of(block, count):
+                    yield (
+                        lambda row, column=column: to_sympy(column.entry(int(row))),
+                        to_sympy(column.coefficient),
+                    )
+                continue
+            for root in factor.exact_roots():
+                slope = polynomial_expr(poly.taylor(factor.poly, 1), root)
+                for j, weight in enumerate([*block.weights, *[()] * (count - len(block.weights))]):
+                    yield (
+                        lambda row, r=root, j=j: math.comb(row, j) * r ** max(row - j, 0),
+                        polynomial_expr(weight, root) / slope,
+                    )

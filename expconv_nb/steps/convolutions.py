@@ -1,0 +1,100 @@
+"""The steps of a convolution: each signal's roots, the system of them all, and its solution."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from expconv_nb.display import matrices, summary
+from expconv_nb.display.style import Style
+from expconv_nb.method import convolution
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.signals.curves import Curve
+from expconv_nb.solver.convolved import Convolved
+from expconv_nb.steps import modes, worked_system
+from expconv_nb.steps.document import Step, Steps, elided, numbered, table
+from expconv_nb.steps.signal_names import Label, instant
+
+_MOST_SYSTEMS = 4  # that are worked in full
+
+
+def of_convolution(convolved: Convolved, style: Style) -> Steps:
+    opening = ["**Convolution** of causal signals", f"$${summary.convolution_latex(convolved, style)}$$"]
+    if definitions := [s.tree for s in convolved.factors.statements if s.role in ("input", "parameter")]:
+        opening.append("with " + ", ".join(f"${style.latex(tree)}$" for tree in definitions) + ".")
+    return numbered(opening, _steps(convolved, style))
+
+
+def _steps(convolved: Convolved, style: Style) -> Iterator[Step]:
+    y = Label("", style).fresh("y", "f", "g", "Y")
+    parts = list(convolved.systems.values())
+    opaque = any(curve.signal.integrals for curve in convolved.inputs)
+    closed = y.fresh("h", "w", "H") if opaque else y
+    yield "Roots and modes", _roots(convolved, style)
+    if convolved.roots:
+        yield "The Vandermonde system" + "s" * (len(parts) > 1), _systems(parts, closed, opaque)
+    yield "Result", _result(convolved, y, closed)
+
+
+def _roots(convolved: Convolved, style: Style) -> Iterator[str]:
+    yield "Each signal is zero until it starts. From then on, see which roots its modes come from:"
+    rows = []
+    for formula, curve in zip(convolved.factors.formulas, convolved.inputs, strict=True):
+        copies = rf" \text{{ ({formula.copies} copies)}}" * (formula.copies > 1)
+        starts = dict.fromkeys(map(style.number, curve.signal.onsets))
+        rows.append([style.latex(formula.tree) + copies, _roots_of(curve, style), _listed(list(starts))])
+    yield table(["signal", "roots", "starts at"], rows)
+    if convolved.roots:
+        yield (
+            "A convolution has the roots of all its signals. Where a root occurs more than once, its "
+            "multiplicities add:"
+        )
+        yield from modes.explained(convolved.roots, style)
+
+
+def _listed(items: list[str]) -> str:
+    return r",\ ".join(elided(items, r"\ldots", 4))
+
+
+def _roots_of(curve: Curve, style: Style) -> str:
+    roots = (root for part in convolution.components(curve.signal) for root in part.system.roots)
+    listed = dict.fromkeys(matrices.roots_latex([root], style).replace("$, $", r",\ ") for root in roots)
+    return _listed(list(listed)) or r"\text{none}"
+
+
+def _systems(parts: list[Delayed], label: Label, opaque: bool) -> Iterator[str]:
+    if opaque:
+        yield f"Set aside the signal that is no sum of modes. Call the others' convolution ${label.name}$."
+    if len(parts) > 1:
+        yield (
+            "The signals have parts that start at different times. Convolution is linear, so take one part "
+            f"of each at a time. Their delays add, and that leaves {len(parts)} systems to solve."
+        )
+    for number, part in enumerate(parts[:_MOST_SYSTEMS], 1):
+        own = label.sub(number) if len(parts) > 1 else label
+        which = f"*Part {number}*" if len(parts) > 1 else "The convolution"
+        start = instant(part.delay, label.style)
+        yield f"{which} is a sum of the modes, counted from {start}:" if part.system.order else f"{which}."
+        yield from worked_system.worked(own, part, worked_system.from_exponentials(own, part))
+    if parts[_MOST_SYSTEMS:]:
+        yield "The rest go the same way, and `.vandermonde` holds their systems."
+
+
+def _result(convolved: Convolved, y: Label, closed: Label) -> Iterator[str]:
+    style, count = y.style, len(convolved.systems)
+    if not count:
+        yield "One of the signals is zero, and so is the convolution:"
+    elif not convolved.roots:
+        yield "Convolving with an impulse only shifts a signal and scales it:"
+    elif closed != y:
+        kind = "a sum" if style.time.discrete else "an integral"
+        yield (
+            f"Now convolve ${closed.name}$ with the signal that was set aside. Whatever part of it is no sum "
+            f"of modes has no roots to add to $V$, so there the convolution stays {kind}:"
+        )
+    elif count > 1:
+        added = " + ".join(elided([y.sub(n).name for n in range(1, count + 1)], r"\cdots", _MOST_SYSTEMS))
+        yield f"Adding the parts, each from its own start, gives ${y.name} = {added}$:"
+    else:
+        yield f"The convolution is zero before {instant(convolved.total.start, style)}. From then on,"
+    yield worked_system.stated(y, convolved.total)
+    yield from summary.assumptions_markdown(convolved.assumptions, style)

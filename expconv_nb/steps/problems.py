@@ -1,0 +1,72 @@
+"""The steps of a problem, in the paper's order: roots, impulse response, y_h, y_p and their sum."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from expconv_nb.display import summary
+from expconv_nb.display.latex import name_latex
+from expconv_nb.display.style import Style
+from expconv_nb.notation.grammar.tree import Reference
+from expconv_nb.solver.solution import Response, Solved, solve
+from expconv_nb.steps import characteristic, impulse, zero_input, zero_state
+from expconv_nb.steps.document import Step, Steps, numbered
+from expconv_nb.steps.signal_names import Label
+
+_MOST_UNKNOWNS = 3  # that are worked in full
+
+
+def of_problem(solved: Solved, names: tuple[str, ...], style: Style) -> Steps:
+    """The derivation for these unknowns."""
+    notes = summary.notes_markdown(solved.notes)
+    responses = [solved.responses[name] for name in names]
+    opening = ["**Problem**", summary.problem_markdown(solved, style), *notes]
+    return numbered(opening, _steps(solved, responses, style))
+
+
+def _steps(solved: Solved, responses: Sequence[Response], style: Style) -> Iterator[Step]:
+    def for_each(title: str, work: Callable[[Response, Label], Iterator[str]]) -> Iterator[Step]:
+        for response in responses[:_MOST_UNKNOWNS]:
+            label = _label(response, style)
+            yield title + f" of ${label.name}$" * (len(solved.responses) > 1), work(response, label)
+
+    forced = any(zero_state.parts_of(response) for response in responses)
+    yield "Characteristic roots and modes", characteristic.paragraphs(solved, style)
+    if len(solved.responses) == 1:
+        yield from for_each("Impulse response", impulse.paragraphs)
+    # Conditions other than initial values can be met only once the zero-state response is known.
+    initial = _has_initial_values(solved)
+    if initial and solved.seeded.order:
+        yield from for_each("Zero-input response", zero_input.from_initial_values)
+    if forced:
+        yield from for_each("Zero-state response", zero_state.paragraphs)
+    if not initial and solved.seeded.order:
+        yield from for_each("Zero-input response", partial(zero_input.from_other_conditions, forced=forced))
+    title = "General solution" if solved.fit.constants else "Solution"
+    yield title, _sum(solved, responses, style, forced)
+
+
+def _has_initial_values(solved: Solved) -> bool:
+    """Whether the conditions are B as they stand. Moving a slider leaves their kind as it was typed."""
+    return bool((solve(solved.problem) if solved.moved else solved).fit.systems)
+
+
+def _label(response: Response, style: Style) -> Label:
+    written = summary.label(response.solved.problem, response.name)
+    return Label(name_latex(response.name), style, isinstance(written, Reference) and written.bracket != "(")
+
+
+def _sum(solved: Solved, responses: Sequence[Response], style: Style, forced: bool) -> Iterator[str]:
+    if others := responses[_MOST_UNKNOWNS:]:
+        yield f'The steps for the other unknowns are alike; `s["{others[0].name}"].steps()` shows one.'
+    y = _label(responses[0], style)
+    free, driven = y.sub("h").name, y.sub("p").name
+    if not forced:
+        sentence = f"With no input to respond to, ${y.name} = {free}$"
+    elif not solved.seeded.order:
+        sentence = f"With no modes, ${y.name} = {driven}$"
+    else:
+        sentence = f"Add the two responses and collect like modes, ${y.name} = {free} + {driven}$"
+    yield sentence + ", and likewise for each unknown" * (len(responses) > 1) + ":"
+    yield summary.solution_markdown(solved, responses, style)

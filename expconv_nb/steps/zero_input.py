@@ -1,0 +1,135 @@
+"""The zero-input response: the modes, with the weights that the conditions ask for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from expconv_nb import exact
+from expconv_nb.display import summary
+from expconv_nb.display.numbers import product, total
+from expconv_nb.display.style import display
+from expconv_nb.exact import Scalar
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.notation.grammar.tree import Name
+from expconv_nb.notation.problem import Condition
+from expconv_nb.signals import calculus
+from expconv_nb.signals.curves import Curve
+from expconv_nb.solver import homogeneous
+from expconv_nb.solver.solution import Response, Solved
+from expconv_nb.steps import worked_system
+from expconv_nb.steps.document import Remark
+from expconv_nb.steps.signal_names import Label, inline, instant
+
+_MOST_WEIGHTS = 6
+
+
+def from_initial_values(response: Response, unknown: Label) -> Iterator[str]:
+    """Where the conditions are V's right side as they stand."""
+    solved, label, part = response.solved, unknown.sub("h"), response.systems["zero_input"]
+    opening = f"The zero-input (homogeneous) response ${label.name}$ comes from the conditions alone."
+    if not part.system.numerator:
+        yield f"{opening} They give it nothing to start from, so ${label} = 0$."
+        return
+    yield f"{opening} It is a sum of the modes{_zero_roots(solved, label)}:"
+    if len(solved.problem.unknowns) > 1:
+        reason = "The equations, with no input, give these from the conditions."
+    else:
+        reason = "These are the given values" + (", and $V$ is as before." if _same_roots(solved) else ".")
+    yield from worked_system.worked(label, part, reason, side="")
+    yield from worked_system.restated(label, part, summary.shown(response.zero_input))
+
+
+def _same_roots(solved: Solved) -> bool:
+    return solved.seeded.order == solved.operator.order
+
+
+def _zero_roots(solved: Solved, label: Label) -> str:
+    """A recurrence has a zero root for each value between its start and the first that it involves."""
+    extra = solved.seeded.order - solved.operator.order
+    if extra > 0:
+        return (
+            f". The recurrence leaves out the first {'value' if extra == 1 else f'{extra} values'}, so a "
+            "zero root, whose mode is an impulse, is added to hold each such value"
+        )
+    start = instant(solved.timeline.start, label.style)
+    return f", less the impulses that are over before the start, {start}" if extra else ""
+
+
+def from_other_conditions(response: Response, unknown: Label, forced: bool) -> Iterator[str]:
+    """Boundary values, too few conditions, or none. `forced` says whether there is a zero-state response."""
+    solved, label, style = response.solved, unknown.sub("h"), unknown.style
+    fit = solved.fit
+    opening = f"The zero-input (homogeneous) response ${label.name}$ is a sum of the modes"
+    yield f"{opening}{_zero_roots(solved, label)}."
+    if fit.binding:
+        less = f", once the share of ${unknown.sub('p').name}$ is taken off its right side" * forced
+        yield Remark(
+            "The conditions are not simply the values that $B$ holds. Instead each of them gives one linear "
+            f"equation for the weights{less}."
+        )
+        yield from _equations(response, label)
+    if fit.constants:
+        names = ", ".join(inline(Name(name), style) for name, _ in fit.constants[:_MOST_WEIGHTS])
+        names += ", …" * (len(fit.constants) > _MOST_WEIGHTS)
+        cause = (
+            "There are too few conditions to fix every weight"
+            if fit.binding
+            else "No condition fixes the weights"
+        )
+        yield Remark(f"{cause}, which leaves {names} free.")
+    if any(term.root.frequency for _, term in response.zero_input.signal.terms()):
+        yield Remark("A conjugate pair of modes is written in real form, as a cosine and a sine.")
+    free, fixed = _free_and_fixed(response)
+    if forced and free.signal and fixed.signal:
+        meets = "meets the conditions, and " * bool(fit.binding)
+        yield (
+            f"Write ${label.name} = {label.sub(1).name} + {label.sub(2).name}$. The first part is free. The "
+            f"second {meets}cancels any modes of ${unknown.sub('p').name}$ that the first covers anyway."
+        )
+        yield from (worked_system.stated(label.sub(1), free), worked_system.stated(label.sub(2), fixed))
+    else:
+        yield worked_system.stated(label, summary.shown(response.zero_input))
+
+
+def _free_and_fixed(response: Response) -> tuple[Curve, Curve]:
+    """The part of the zero-input response that has the free constants, and the rest."""
+    fit, size = response.solved.fit, len(response.solved.problem.unknowns)
+    free = homogeneous.combination(size, [(exact.symbol(name), v) for name, v in fit.constants])
+    fixed = homogeneous.combination(size, [(1, fit.vector), (-1, free)])
+    first, second = (summary.shown(response.curve(response.free_response(v))) for v in (free, fixed))
+    return first, second
+
+
+def _equations(response: Response, label: Label) -> Iterator[str]:
+    """The modes with unknown weights, and what each condition makes of them."""
+    solved, style = response.solved, label.style
+    plain = all(factor.degree < 3 for factor, _ in solved.roots)
+    if len(solved.problem.unknowns) > 1 or solved.seeded.order > _MOST_WEIGHTS or not plain:
+        return
+    members = [response.free_response(m.vector) for m in homogeneous.basis(solved.seeded, whole=False)]
+    weighted = [(Name(f"A_{number}"), member) for number, member in enumerate(members, 1)]
+    start = solved.timeline.start
+    written = (
+        product([weight, style.formula(Curve(member, style.variable, start))]) for weight, member in weighted
+    )
+    yield display(style.aligned(str(label), "=", total([(1, term) for term in written])))
+    rows = []
+    for condition in solved.fit.binding:
+        left = [
+            t
+            for weight, member in weighted
+            for t in style.writer.scaled(_measure(condition, member, solved), weight)
+        ]
+        right = _measure(condition, response.free_response(solved.fit.vector), solved)
+        subject = style.latex(style.writer.subject(condition))
+        equals = r"\approx" if style.numbers.rounds(right) else "="
+        rows.append(rf"&{subject}\colon & {style.latex(total(left))} &{equals} {style.number(right)}")
+    yield r"$$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$$"
+    yield "Solving these gives the weights."
+
+
+def _measure(condition: Condition, signal: ModeSum, solved: Solved) -> Scalar:
+    """The left side of a condition, for a sum of modes."""
+    ordering = solved.problem.ordering
+    values = (c * calculus.value(signal, s.point or 0, ordering, s.order) for s, c in condition.terms.items())
+    return exact.compact(sum(values))
