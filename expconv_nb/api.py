@@ -1,19 +1,18 @@
-"""The function interface: text → Problem → Solved → the object that the user holds."""
+"""The function interface."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+from expconv_nb import pipeline
 from expconv_nb.display.text import Text
 from expconv_nb.errors import EquationError
-from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
-from expconv_nb.notation.formulas import read_factors
+from expconv_nb.method.time import CONTINUOUS, DISCRETE
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.reader import read_problem
-from expconv_nb.notation.sources import Namespace, make_source
+from expconv_nb.notation.sources import make_source
 from expconv_nb.results import Convolution, Signal, Solution
-from expconv_nb.solver import convolved, solution
 
 Params = Mapping[Any, object] | None
 
@@ -29,7 +28,7 @@ def solve_ode(text: str, params: Params = None) -> Solution:
     >>> solve_ode("y'' + 4y = 0")
     y(t) = C1 cos(2t) + C2 sin(2t)
     """
-    return solve_text(text, CONTINUOUS, params)
+    return Solution(*pipeline.solve(make_source(text, params), CONTINUOUS))
 
 
 def solve_diffeq(text: str, params: Params = None) -> Solution:
@@ -41,7 +40,7 @@ def solve_diffeq(text: str, params: Params = None) -> Solution:
     >>> hanoi([1, 2, 10]).tolist()
     [1.0, 3.0, 1023.0]
     """
-    return solve_text(text, DISCRETE, params)
+    return Solution(*pipeline.solve(make_source(text, params), DISCRETE))
 
 
 def convolve(*signals: object, discrete: bool | None = None, params: Params = None) -> Convolution:
@@ -57,23 +56,13 @@ def convolve(*signals: object, discrete: bool | None = None, params: Params = No
     >>> convolve("(1/2)^k", "step(k-2)", discrete=True)
     (2 - (1/2)^(k - 2)) step(k - 2)
     """
-    kinds = {signal._style.time.discrete for signal in signals if isinstance(signal, Signal)}
+    given = [signal for signal in signals if isinstance(signal, Signal)]
+    kinds = {signal._style.time.discrete for signal in given}
     if len(kinds | {discrete} - {None}) > 1:
         raise EquationError("A sequence and a function of time cannot be convolved. Give one kind.")
-    if len({signal.variable for signal in signals if isinstance(signal, Signal)}) > 1:
-        raise EquationError("These signals have different variables. Write their problems in the same one.")
-    text = "\n".join(map(_as_text, signals))
-    return convolve_text(text, kinds.pop() if kinds else discrete, params)
-
-
-def solve_text(text: str, time: Time, params: Params = None, namespace: Namespace | None = None) -> Solution:
-    return Solution(solution.solve(read_problem(make_source(text, params), time, namespace)))
-
-
-def convolve_text(
-    text: str, discrete: bool | None, params: Params = None, namespace: Namespace | None = None
-) -> Convolution:
-    return Convolution(convolved.convolve(read_factors(make_source(text, params), discrete, namespace)))
+    text = "\n".join(_as_text(signal) for signal in signals if not isinstance(signal, Signal))
+    earlier = tuple((signal._curve, signal._switched_on()) for signal in given)
+    return Convolution(*pipeline.convolve(replace(make_source(text, params), signals=earlier), discrete))
 
 
 def _as_text(signal: object) -> str:
@@ -81,8 +70,6 @@ def _as_text(signal: object) -> str:
         if not signal.strip():
             raise EquationError("One of the signals is empty. Write a formula, such as e^(-t).")
         return signal
-    if isinstance(signal, Signal):
-        return signal._switched_on() if signal._curve.start else str(signal)
     if isinstance(signal, list | tuple):
         return f"[{', '.join(map(_as_text, signal))}, 0]"
     return Text("I")(python_values.from_python(signal))

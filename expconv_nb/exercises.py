@@ -49,7 +49,8 @@ class Exercise:
 
     def _repr_markdown_(self) -> str:
         solution = self.solution
-        return questions.markdown(solution._solved if isinstance(solution, Solution) else solution._convolved)
+        data = solution._solved if isinstance(solution, Solution) else solution._convolved
+        return questions.markdown(data, solution._style)
 
 
 def exercise(topic: str, seed: int | str | None = None) -> Exercise:

@@ -8,7 +8,7 @@ from typing import Any
 from IPython.core.magic import Magics, line_cell_magic, magics_class, no_var_expand
 from IPython.display import display
 
-from expconv_nb import api, options
+from expconv_nb import options, pipeline
 from expconv_nb.display import summary
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
@@ -103,7 +103,9 @@ class EquationMagics(Magics):
         """
         chosen, text = self._read(line, cell)
         text, answer = cells.split_answer(text, lambda _: ())
-        result = api.convolve_text(text, chosen.discrete or None, namespace=self._namespace)
+        result = Convolution(
+            *pipeline.convolve(make_source(text, None), chosen.discrete or None, self._namespace)
+        )
         self._present(result, chosen, answer)
 
     @property
@@ -119,11 +121,13 @@ class EquationMagics(Magics):
         if chosen.discrete and not time.discrete:
             raise EquationError("--discrete is for %%convolve. For a difference equation, use %%diffeq.")
         text, answer = cells.split_answer(text, lambda problem: self._unknowns(problem, time))
-        self._present(api.solve_text(text, time, namespace=self._namespace), chosen, answer)
+        self._present(
+            Solution(*pipeline.solve(make_source(text, None), time, self._namespace)), chosen, answer
+        )
 
     def _unknowns(self, text: str, time: Time) -> tuple[str, ...]:
         try:
-            return read_problem(make_source(text, None), time, self._namespace).unknowns
+            return read_problem(make_source(text, None), time, self._namespace)[0].unknowns
         except EquationError:
             return ()  # the rest of the problem is still to come
 
@@ -135,9 +139,9 @@ class EquationMagics(Magics):
             return
         data = result._solved if isinstance(result, Solution) else result._convolved
         if verdict is not None:
-            _show(questions.bundle(data, verdict if answer else None))
+            _show(questions.bundle(data, result._style, verdict if answer else None))
             return
-        style = summary.style_of(data, chosen.digits)
+        style = result._style.rounded(chosen.digits)
         markdown = _worked(data, style) if chosen.steps else summary.summary_markdown(data, style)
         _show({"text/markdown": markdown, "text/plain": summary.summary_text(data, style)})
         _show(*_picture(result, chosen))

@@ -12,7 +12,7 @@ import numpy as np
 import sympy
 from numpy.typing import ArrayLike, NDArray
 
-from expconv_nb import limits
+from expconv_nb import limits, pipeline
 from expconv_nb.display import formulas, matrices, summary
 from expconv_nb.display.numbers import total
 from expconv_nb.display.style import Style
@@ -20,6 +20,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import to_sympy
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
+from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.rewriting.prose import unscored
 from expconv_nb.notation.sources import canonical_name
 from expconv_nb.plots.studies import ConvolutionStudy, ProblemStudy, SignalStudy, Study
@@ -91,10 +92,15 @@ class Signal:
     def __str__(self) -> str:
         return self._style.text(self._style.for_reading_back.formula(self._curve))
 
-    def _switched_on(self) -> str:
-        """A formula for all time, with a step on each part."""
-        style = self._style.for_reading_back
-        return style.text(total(style.writer.switched(self._curve.signal, None)))
+    def _switched_on(self) -> Node:
+        """A formula for all time: with a step on each part, unless it starts at 0."""
+        style, curve = self._style, self._curve
+        return total(style.writer.switched(curve.signal, None)) if curve.start else style.formula(curve)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How any doubtful text in the problem was taken. A plain problem has none."""
+        return self._style.transcript.notes
 
     def __repr__(self) -> str:
         rounded = formulas.is_approximate(self._curve, self._style.numbers)
@@ -146,9 +152,9 @@ class Signal:
     def _study(self) -> Study:
         return SignalStudy(self._curve, self._style)
 
-    def _like(self, data: Any) -> Signal:
+    def _like(self, data: Any, style: Style) -> Signal:
         """An object of this kind around other data of the solver's."""
-        return self._signal(data)
+        return Signal(data, style)
 
 
 class Solution(Signal):
@@ -170,19 +176,23 @@ class Solution(Signal):
     _solved: Solved
     _names: tuple[str, ...]
 
-    def __init__(self, solved: Solved, names: tuple[str, ...] | None = None) -> None:
-        self.__dict__.update(
-            _solved=solved, _names=names or solved.problem.unknowns, _style=summary.style_of(solved)
-        )
+    def __init__(self, solved: Solved, style: Style, names: tuple[str, ...] | None = None) -> None:
+        self.__dict__.update(_solved=solved, _names=names or solved.problem.unknowns, _style=style)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Solution, (self._solved, self._names)
+        return Solution, (self._solved, self._style, self._names)
 
     def _study(self) -> Study:
-        return ProblemStudy(self._solved, self._names)
+        return ProblemStudy(
+            self._solved, self._style, self._names, lambda values: self._with(values)._study()
+        )
 
-    def _like(self, data: Solved) -> Solution:
-        return Solution(data, self._names)
+    def _with(self, parameters: Mapping[str, object]) -> Solution:
+        source = pipeline.with_parameters(self._style.transcript.source, parameters)
+        return self._like(*pipeline.solve(source, self._style.time))
+
+    def _like(self, data: Solved, style: Style) -> Solution:
+        return Solution(data, style, self._names)
 
     @property
     def _response(self) -> Response:
@@ -201,7 +211,7 @@ class Solution(Signal):
         wanted = unscored(canonical_name(str(name)))
         if (key := next((known for known in unknowns if unscored(known) == wanted), None)) is None:
             raise EquationError(f"{name} is not an unknown of this problem, which has {', '.join(unknowns)}.")
-        return self if (key,) == self._names else Solution(self._solved, (key,))
+        return self if (key,) == self._names else Solution(self._solved, self._style, (key,))
 
     __iter__ = None  # without this, Python would iterate by s[0], s[1], …
 
@@ -241,7 +251,7 @@ class Solution(Signal):
         )
 
     def __repr__(self) -> str:
-        notes = summary.notes_text(self._solved.notes)
+        notes = summary.notes_text(self.notes)
         return "\n".join([summary.solution_text(self._solved, self._responses, self._style), *notes])
 
     def latex(self) -> str:
@@ -255,10 +265,10 @@ class Solution(Signal):
         return r" \\ ".join(f"{label} &{self._style.equals(s._curve)} {s.latex()}" for label, s in pairs)
 
     def _labels(self, printer: Any) -> list[str]:
-        return [printer(summary.label(self._solved.problem, name)) for name in self._names]
+        return [printer(self._style.label(name)) for name in self._names]
 
     def _repr_markdown_(self) -> str:
-        notes = summary.notes_markdown(self._solved.notes)
+        notes = summary.notes_markdown(self.notes)
         return "\n\n".join([summary.solution_markdown(self._solved, self._responses, self._style), *notes])
 
     def _repr_latex_(self) -> str:
@@ -329,7 +339,7 @@ class Solution(Signal):
         """Mark an answer: text in our notation, with or without "y =", or a SymPy expression."""
         from expconv_nb.homework.marking import judging
 
-        return judging.mark_solution(self._solved, self._names, _unwrapped(answer))
+        return judging.mark_solution(self._solved, self._names, self._style, _unwrapped(answer))
 
 
 class Convolution(Signal):
@@ -337,17 +347,21 @@ class Convolution(Signal):
 
     _convolved: Convolved
 
-    def __init__(self, convolved: Convolved) -> None:
-        self.__dict__.update(_convolved=convolved, _curve=convolved.total, _style=summary.style_of(convolved))
+    def __init__(self, convolved: Convolved, style: Style) -> None:
+        self.__dict__.update(_convolved=convolved, _curve=convolved.total, _style=style)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Convolution, (self._convolved,)
+        return Convolution, (self._convolved, self._style)
 
     def _study(self) -> Study:
-        return ConvolutionStudy(self._convolved)
+        return ConvolutionStudy(self._convolved, self._style, lambda values: self._with(values)._study())
 
-    def _like(self, data: Convolved) -> Convolution:
-        return Convolution(data)
+    def _with(self, parameters: Mapping[str, object]) -> Convolution:
+        source = pipeline.with_parameters(self._style.transcript.source, parameters)
+        return Convolution(*pipeline.convolve(source, self._style.time.discrete))
+
+    def _like(self, data: Convolved, style: Style) -> Convolution:
+        return Convolution(data, style)
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *summary.convolution_remarks(self._convolved, self._style)])
@@ -381,7 +395,7 @@ class Convolution(Signal):
         """Mark an answer: text in our notation, or a SymPy expression."""
         from expconv_nb.homework.marking import judging
 
-        return judging.mark_convolution(self._convolved, _unwrapped(answer))
+        return judging.mark_convolution(self._convolved, self._style, _unwrapped(answer))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

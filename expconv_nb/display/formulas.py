@@ -27,10 +27,9 @@ from expconv_nb.notation.grammar.tree import (
     Sum,
     substituted,
 )
-from expconv_nb.notation.meaning.values import Sample
-from expconv_nb.notation.problem import Condition
 from expconv_nb.signals import expressions
 from expconv_nb.signals.curves import Curve
+from expconv_nb.solver.problem import Condition, Sample
 
 
 def formula(curve: Curve, numbers: Numbers) -> Node:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 from expconv_nb.display import formulas
 from expconv_nb.display.formulas import Writer
@@ -13,22 +14,55 @@ from expconv_nb.display.numbers import Numbers
 from expconv_nb.display.text import Text
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
-from expconv_nb.notation.grammar.tree import Call, Name, Node, Product, Quotient, Sum, substituted, walk
+from expconv_nb.notation.grammar.tree import (
+    Call,
+    Name,
+    Node,
+    Number,
+    Product,
+    Quotient,
+    Reference,
+    Sum,
+    substituted,
+    walk,
+)
+from expconv_nb.notation.transcript import Source, Transcript
 from expconv_nb.signals.curves import Curve
 
 _LINE = 78  # characters of plain text that fit across a notebook, once typeset
 _LONG = 11  # characters from which a repeated part is worth a letter
+_DECIMAL = re.compile(r"\.[0-9]|[0-9][eE]-[0-9]|%")
 
 
 @dataclass(frozen=True)
 class Style:
+    transcript: Transcript
     time: Time
     variable: str
-    taken: frozenset[str] = frozenset()  # the problem's own names
-    numbers: Numbers = field(default_factory=Numbers)
-    values: Mapping[str, Scalar] = field(
-        default_factory=dict, compare=False
-    )  # of the parameters that have one
+    taken: frozenset[str]  # the problem's own names
+    numbers: Numbers
+
+    @classmethod
+    def of(cls, transcript: Transcript, time: Time, variable: str, names: frozenset[str]) -> Style:
+        taken = names.union(parameter.name for parameter in transcript.parameters)
+        return cls(transcript, time, variable, taken, Numbers(pointed=_has_decimals(transcript.source)))
+
+    def rounded(self, digits: int | None) -> Style:
+        """With `digits`, every number is a decimal."""
+        return replace(self, numbers=Numbers(digits, decimal=True)) if digits else self
+
+    @property
+    def values(self) -> dict[str, Scalar]:
+        """Of the parameters that have one."""
+        return {parameter.name: parameter.value for parameter in self.transcript.parameters}
+
+    def label(self, name: str) -> Reference:
+        """y(t), y[n] or a_n, as the problem writes it."""
+        nodes = walk([statement.tree for statement in self.transcript.statements])
+        typed = (
+            node for node in nodes if isinstance(node, Reference) and node.name == name and node.argument
+        )
+        return Reference(name, 0, Name(self.variable), next((node.bracket for node in typed), "("))
 
     @property
     def unit(self) -> str:
@@ -49,7 +83,7 @@ class Style:
     @property
     def for_reading_back(self) -> Style:
         """With enough digits of an inexact root for the text to be read again."""
-        return Style(self.time, self.variable, self.taken, Numbers(15, pointed=self.numbers.pointed))
+        return replace(self, numbers=Numbers(15, pointed=self.numbers.pointed))
 
     def letter(self, *choices: str) -> str:
         """The first of these that the problem does not use."""
@@ -116,6 +150,13 @@ class Style:
             if _is_constant(parts[text], {self.variable, "tau", "j", "r"} - self.taken | {self.variable}):
                 return parts[text]
         return None
+
+
+def _has_decimals(source: Source) -> bool:
+    values = [*source.params.values(), *source.references.values(), *(node for _, node in source.signals)]
+    texts = [value for value in values if isinstance(value, str)]
+    texts += [node.text for node in walk(values) if isinstance(node, Number)]
+    return any(_DECIMAL.search(text) for text in (source.text, *texts))
 
 
 def _is_constant(node: Node, variables: Collection[str]) -> bool:

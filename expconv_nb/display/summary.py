@@ -12,8 +12,8 @@ from expconv_nb.display.style import Style, display
 from expconv_nb.display.text import digits, is_compound
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
-from expconv_nb.notation.grammar.tree import Call, Name, Node, Number, Reference, Relation, Sum, walk
-from expconv_nb.notation.problem import Problem, Source, Statement
+from expconv_nb.notation.grammar.tree import Call, Name, Node, Number, Relation, Sum, walk
+from expconv_nb.notation.transcript import Statement
 from expconv_nb.signals import sequences
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.assumptions import Assumption
@@ -22,26 +22,7 @@ from expconv_nb.solver.solution import Response, Solved
 
 _MOST_SYSTEMS = 2
 _MOST_ROWS = 24
-_DECIMAL = re.compile(r"\.[0-9]|[0-9][eE]-[0-9]|%")
-
-
-def style_of(result: Solved | Convolved, digits: int | None = None) -> Style:
-    """With `digits`, every number is a decimal."""
-    read = result.factors if isinstance(result, Convolved) else result.problem
-    numbers = Numbers(digits, decimal=True) if digits else Numbers(pointed=_has_decimals(read.source))
-    values = {parameter.name: parameter.value for parameter in read.parameters}
-    if isinstance(result, Convolved):
-        names = result.total.signal.symbols
-    else:
-        names = (result.problem.names - {"i", "j", "I"}).union(result.problem.unknowns, result.problem.inputs)
-    return Style(read.time, read.variable, names.union(values), numbers, values)
-
-
-def _has_decimals(source: Source) -> bool:
-    values = [*source.params.values(), *source.references.values()]
-    texts = [value for value in values if isinstance(value, str)]
-    texts += [node.text for node in walk(values) if isinstance(node, Number)]
-    return any(_DECIMAL.search(text) for text in (source.text, *texts))
+_DISTINCT = "The roots in each sum over roots are taken to be distinct."
 
 
 def escaped(text: str) -> str:
@@ -49,17 +30,10 @@ def escaped(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9 .,;:'=+/()\-\x80-\uffff]", lambda match: f"&#{ord(match[0])};", text)
 
 
-def label(problem: Problem, name: str) -> Node:
-    """y(t), y[n] or a_n, as the problem writes it."""
-    references = (node for s in problem.statements for node in walk(s.tree) if isinstance(node, Reference))
-    bracket = next((node.bracket for node in references if node.name == name and node.argument), "(")
-    return Reference(name, 0, Name(problem.variable), bracket)
-
-
 def problem_rows(result: Solved, style: Style) -> list[list[Node | str]]:
     """The problem as read: a row for each equation, then the inputs, the conditions and the parameters."""
-    problem = result.problem
-    conditions: list[Node | str] = [s.tree for s in problem.statements if s.role == "condition"]
+    problem, transcript = result.problem, style.transcript
+    conditions: list[Node | str] = [s.tree for s in transcript.having("condition")]
     conditions += ["at rest"] * problem.at_rest
     if result.moved:
         conditions = [
@@ -67,9 +41,9 @@ def problem_rows(result: Solved, style: Style) -> list[list[Node | str]]:
             for c in result.fit.binding
         ]
     equations: list[list[Node | str]] = [
-        [s.tree, *filter(None, [s.clause])] for s in problem.statements if s.role == "equation"
+        [s.tree, *filter(None, [s.clause])] for s in transcript.having("equation")
     ]
-    return [*equations, *_definitions(problem.statements, conditions)]
+    return [*equations, *_definitions(transcript.statements, conditions)]
 
 
 def _definitions(statements: Sequence[Statement], conditions: list[Node | str]) -> Iterator[list[Node | str]]:
@@ -102,25 +76,28 @@ def notes_markdown(notes: Iterable[str]) -> list[str]:
 
 def solution_text(result: Solved, responses: Sequence[Response], style: Style) -> str:
     lines = [
-        f"{style.text(label(result.problem, r.name))} {_formula_text(curve, style)}"
+        f"{style.text(style.label(r.name))} {_formula_text(curve, style)}"
         + (f"  for {curve.variable} >= 0" if curve is not r.total else "")
         for r in responses
         for curve in [shown(r.total)]
     ]
-    return "\n".join([*lines, *_assumptions_text(result.assumptions, style)])
+    distinct = notes_text([_DISTINCT]) * any(factor.is_implicit for factor, _ in result.roots)
+    return "\n".join([*lines, *_assumptions_text(result.assumptions, style), *distinct])
 
 
 def summary_text(result: Solved | Convolved, style: Style) -> str:
     """For a terminal, where Markdown is not shown."""
     if isinstance(result, Solved):
         solution = solution_text(result, list(result.responses.values()), style)
-        return "\n".join([problem_text(result, style), *notes_text(result.notes), "", solution])
-    parts = (
-        f"({style.text(f.tree)})" + f"^{{*{f.copies}}}" * (f.copies > 1) for f in result.factors.formulas
-    )
+        return "\n".join([problem_text(result, style), *notes_text(style.transcript.notes), "", solution])
     return "\n".join(
-        [" ∗ ".join(parts), _formula_text(result.total, style), *convolution_remarks(result, style)]
+        [convolution_text(style), _formula_text(result.total, style), *convolution_remarks(result, style)]
     )
+
+
+def convolution_text(style: Style) -> str:
+    signals = style.transcript.having("signal")
+    return " ∗ ".join(f"({style.text(s.tree)})" + f"^{{*{s.copies}}}" * (s.copies > 1) for s in signals)
 
 
 def convolution_remarks(result: Convolved, style: Style) -> list[str]:
@@ -173,7 +150,7 @@ def formulas_markdown(curves: Sequence[tuple[str, Curve]], style: Style) -> str:
         own[-1] += rf", \qquad {style.latex(Name(curve.variable))} \ge {style.number(curve.start)}"
         rows += own
         if not style.numbers.decimal and _has_long_numbers(node) and len(own) < 5:
-            rounded = Style(style.time, style.variable, style.taken, Numbers(6, decimal=True))
+            rounded = style.rounded(6)
             rows += style.aligned("", r"\approx", rounded.formula(curve))
     where = [row for letter, part in definitions for row in style.aligned(style.latex(letter), "=", part)]
     return display(rows) + ("\n\nwhere\n\n" + display(where) if where else "")
@@ -201,8 +178,10 @@ def assumptions_markdown(assumptions: Sequence[Assumption], style: Style) -> lis
 
 def solution_markdown(result: Solved, responses: Sequence[Response], style: Style) -> str:
     """The formulas, and what goes with them."""
-    curves = [(style.latex(label(result.problem, r.name)), shown(r.total)) for r in responses]
+    curves = [(style.latex(style.label(r.name)), shown(r.total)) for r in responses]
     remarks = assumptions_markdown(result.assumptions, style)
+    if any(factor.is_implicit for factor, _ in result.roots):
+        remarks.append(_DISTINCT)
     if result.jumps:
         after = (
             Relation([style.writer.sample(sample), style.numbers.tree(value)], ["="])
@@ -229,7 +208,7 @@ def summary_markdown(result: Solved | Convolved, style: Style) -> str:
         if key.startswith("aug")
     ]
     heading = "**General solution**" if result.fit.constants else "**Solution**"
-    parts = ["**Problem**", problem_markdown(result, style), *notes_markdown(result.notes)]
+    parts = ["**Problem**", problem_markdown(result, style), *notes_markdown(style.transcript.notes)]
     parts += _roots_markdown(result.roots, style)
     parts += _systems_markdown(titled or [(f"**Impulse response**{whose}", systems["impulse"])], style)
     return "\n\n".join([*parts, heading, solution_markdown(result, responses, style)])
@@ -265,9 +244,9 @@ def _systems_markdown(titled: Sequence[tuple[str, Delayed]], style: Style) -> li
     return parts
 
 
-def convolution_latex(result: Convolved, style: Style) -> str:
+def convolution_latex(style: Style) -> str:
     parts = []
-    for formula in result.factors.formulas:
+    for formula in style.transcript.having("signal"):
         text = style.latex(formula.tree)
         wrap = isinstance(formula.tree, Sum) or (formula.copies > 1 and is_compound(formula.tree))
         text = rf"\left({text}\right)" if wrap else text
@@ -276,8 +255,8 @@ def convolution_latex(result: Convolved, style: Style) -> str:
 
 
 def _convolution_markdown(result: Convolved, style: Style) -> str:
-    definitions = list(_definitions(result.factors.statements, []))
-    parts = ["**Convolution** of causal signals", f"$${convolution_latex(result, style)}$$"]
+    definitions = list(_definitions(style.transcript.statements, []))
+    parts = ["**Convolution** of causal signals", f"$${convolution_latex(style)}$$"]
     parts += [_stacked(definitions, style)] if definitions else []
     parts += _roots_markdown(result.roots, style)
     parts += _systems_markdown([("**System**", part) for part in result.systems.values()], style)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.explorer import tracks
-from expconv_nb.notation.problem import Parameter
+from expconv_nb.notation.transcript import Parameter
 from expconv_nb.plots.spectrum import number
 from expconv_nb.plots.studies import Focus, Study
 

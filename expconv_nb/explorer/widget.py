@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 
 import ipywidgets
 
+from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.explorer import cells, tracks, wire
 from expconv_nb.explorer.canvas import canvas
@@ -28,7 +29,7 @@ class Explorer(Generic[T]):
     This is no widget itself, since ipywidgets 7 would not let a widget offer a picture as its fallback.
     """
 
-    def __init__(self, study: Study, until: float | None, wrap: Callable[[Any], T]) -> None:
+    def __init__(self, study: Study, until: float | None, wrap: Callable[[Any, Style], T]) -> None:
         """`wrap` makes the solver's result into the object that users hold."""
         self._subject, self._wrap = Subject(study, until), wrap
         self._error: EquationError | None = None
@@ -91,7 +92,8 @@ class Explorer(Generic[T]):
         """The solution at the sliders' present values."""
         if self._error:
             raise self._error
-        return self._wrap(self._subject.study.result(self._values()))
+        study = self._subject.study
+        return self._wrap(study.result(self._values()), study.typed)
 
     def _values(self) -> dict[str, Fraction]:
         """Of the constants, and of the conditions that have moved: the others keep their exact values."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from expconv_nb.display import summary
+from expconv_nb.display.style import Style
 from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
@@ -10,30 +11,30 @@ from expconv_nb.solver.solution import Solved
 _REQUEST = "Type your answer after `answer:`, and run the cell again."
 
 
-def markdown(data: Solved | Convolved) -> str:
-    style = summary.style_of(data)
+def markdown(data: Solved | Convolved, style: Style) -> str:
     if isinstance(data, Convolved):
-        definitions = [f"$${style.latex(statement.tree)}$$" for statement in data.factors.statements]
-        signals = f"$${summary.convolution_latex(data, style)}$$"
+        definitions = [
+            f"$${style.latex(statement.tree)}$$"
+            for statement in style.transcript.having("input", "parameter")
+        ]
+        signals = f"$${summary.convolution_latex(style)}$$"
         return "\n\n".join(["**Convolve** the causal signals", signals, *definitions])
-    notes = summary.notes_markdown(data.problem.notes)
+    notes = summary.notes_markdown(style.transcript.notes)
     task = "**Find the general solution** of" if data.fit.constants else "**Solve**"
     return "\n\n".join([task, summary.problem_markdown(data, style), *notes])
 
 
-def bundle(data: Solved | Convolved, verdict: Verdict | None) -> dict[str, str]:
+def bundle(data: Solved | Convolved, style: Style, verdict: Verdict | None) -> dict[str, str]:
     """The output of a cell with an answer line: the problem, then the verdict or a request for an answer."""
     rich, plain = (_REQUEST, _REQUEST) if verdict is None else (verdict._repr_markdown_(), repr(verdict))
     return {
-        "text/markdown": f"{markdown(data)}\n\n{rich}",
-        "text/plain": f"{_text(data)}\n\n{plain.replace('`', '')}",
+        "text/markdown": f"{markdown(data, style)}\n\n{rich}",
+        "text/plain": f"{_text(data, style)}\n\n{plain.replace('`', '')}",
     }
 
 
-def _text(data: Solved | Convolved) -> str:
-    style = summary.style_of(data)
+def _text(data: Solved | Convolved, style: Style) -> str:
     if isinstance(data, Convolved):
-        factors = data.factors
-        signals = (f"({style.text(f.tree)})" + f"^{{*{f.copies}}}" * (f.copies > 1) for f in factors.formulas)
-        return "\n".join([" ∗ ".join(signals), *(style.text(s.tree) for s in factors.statements)])
+        definitions = style.transcript.having("input", "parameter")
+        return "\n".join([summary.convolution_text(style), *(style.text(s.tree) for s in definitions)])
     return summary.problem_text(data, style)

@@ -267,6 +267,6 @@ class PolynomialRoot(sympy.Function):  # type: ignore[misc]
         index, *coefficients = self.args
         if self.free_symbols:
             return None
-        exact = tuple(exact.from_sympy(sympy.nsimplify(c, rational=True)) for c in coefficients)
+        numbers = tuple(exact.from_sympy(sympy.nsimplify(c, rational=True)) for c in coefficients)
         with mpmath.workprec(prec + 8):
-            return sympy.Expr._from_mpmath(_isolator(exact).roots()[int(index)], prec)
+            return sympy.Expr._from_mpmath(_isolator(numbers).roots()[int(index)], prec)

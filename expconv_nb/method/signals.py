@@ -105,6 +105,13 @@ class ModeSum:
         yield from (ModeSum(self.time, impulses={impulse: w}) for impulse, w in self.impulses.items())
         yield from (ModeSum(self.time, integrals=(part,)) for part in self.integrals)
 
+    def sample(self, index: int) -> Scalar:
+        """A sequence's exact value, where all its delays are numbers and it has no unevaluated sum."""
+        started = (
+            (index - delay, blocks) for delay, blocks in self.pieces.items() if exact.sign(index - delay) >= 0
+        )
+        return sum((b.at(age) for age, blocks in started for b in blocks), self.impulses.get((index, 0), 0))
+
     @property
     def onsets(self) -> list[Scalar]:
         """Every instant at which something starts."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from expconv_nb import limits
-from expconv_nb.errors import EquationError
+from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
 from expconv_nb.notation import sources
@@ -19,10 +19,13 @@ from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.roles import find_variable
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import Use, has_equals, head_of, split_statements, uses
-from expconv_nb.notation.problem import Parameter, Source, Statement
 from expconv_nb.notation.rewriting import implicit_products, indices, rules
+from expconv_nb.notation.transcript import Source, Statement, Transcript
+from expconv_nb.signals import substitution
+from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
+from expconv_nb.solver.problem import ConvolutionProblem, Operand
 
 
 @dataclass(frozen=True)
@@ -33,28 +36,21 @@ class Formula:
     copies: int = 1  # from a convolution power, f^{*3}
 
 
-@dataclass(frozen=True)
-class Factors:
-    """A convolution as read."""
-
-    source: Source
-    time: Time
-    variable: str
-    formulas: tuple[Formula, ...]
-    parameters: tuple[Parameter, ...]
-    statements: tuple[Statement, ...]  # the definitions
-    ordering: Ordering
-
-
-def read_factors(
+def read_convolution(
     source: Source, discrete: bool | None, namespace: sources.Namespace | None = None
-) -> Factors:
+) -> tuple[ConvolutionProblem, Transcript]:
     """One signal a line. With `discrete` None, time is discrete where the variable is n or k."""
     with sources.reading(source.text):
-        statements = list(unchained(_statements(sources.tokens_of(source, namespace))))
+        given = [curve for curve, _ in source.signals]
+        tokens = sources.tokens_of(source, namespace) if source.text or not given else []
+        statements = list(unchained(_statements(tokens))) if tokens or not given else []
         heads = [head_of(statement) if has_equals(statement) else None for statement in statements]
         constants = {head.name for head in heads if head and not head.bracket} | set(source.params)
-        time, variable = _time_of(statements, constants, discrete)
+        time, variable = (
+            _time_of_given(statements, constants, given)
+            if given
+            else _time_of(statements, constants, discrete)
+        )
         inputs = {head.name for head in heads if head and head.bracket}
         splitter = implicit_products.Splitter(variable, inputs, constants)
         statements = [splitter.apply(statement) for statement in statements]
@@ -76,18 +72,26 @@ def read_factors(
             else []
         )
         bare = _rejoin_powers(bare) or [defining[name][:1] for name in defining if name in inputs]
-        _check_factors(bare)
-        formulas = tuple(_factor(tokens, evaluate) for tokens in bare)
-        parameters = definitions.parameters(evaluate)
-        return Factors(
-            source,
-            time,
-            variable,
-            formulas,
-            parameters,
-            tuple(definitions.statements(names)),
-            evaluate.functions.zero.ordering,
+        _check_factors(bare, len(given))
+        formulas = [_factor(tokens, evaluate) for tokens in bare]
+        operands = (
+            *(Operand(_with_values(curve, evaluate), 1, NOWHERE) for curve in given),
+            *(Operand(f.signal, f.copies, f.tree.span) for f in formulas),
         )
+        shown = (
+            *(Statement("signal", node) for _, node in source.signals),
+            *(Statement("signal", f.tree, copies=f.copies) for f in formulas),
+            *definitions.statements(names),
+        )
+        problem = ConvolutionProblem(time, variable, operands, evaluate.functions.zero.ordering)
+        return problem, Transcript(source, shown, definitions.parameters(evaluate))
+
+
+def _with_values(curve: Curve, evaluate: Evaluator) -> Curve | Forcing:
+    """An earlier result, with any values that this text gives to its symbols."""
+    values = {name: evaluate.defined(name) for name in curve.signal.symbols & evaluate.names.parameters}
+    constants = {name: value for name, value in values.items() if isinstance(value, Scalar)}
+    return substitution.with_values(curve.signal, constants, evaluate.functions.zero) if constants else curve
 
 
 def read_answers(
@@ -159,6 +163,22 @@ def _time_of(statements: list[list[Token]], constants: set[str], discrete: bool 
     return DISCRETE, index if index in letters and index else letters[0] if letters else "k"
 
 
+def _time_of_given(
+    statements: list[list[Token]], constants: set[str], given: list[Curve]
+) -> tuple[Time, str]:
+    """Earlier results settle the kind of time and its letter, and the text must agree with them."""
+    time, variable = given[0].signal.time, given[0].variable
+    known = constants.union(*(curve.signal.symbols for curve in given))
+    splitter = implicit_products.Splitter(variable, set(), known)
+    used = {word for statement in statements for word in words(splitter.apply(statement))} - known
+    typed = set() if variable in used else used.intersection("tnk" if time.discrete else "tx")
+    if others := (typed | {curve.variable for curve in given}) - {variable}:
+        raise EquationError(
+            f"These signals have different variables, {variable} and {min(others)}. Use one for all."
+        )
+    return time, variable
+
+
 def _rejoin_powers(parts: list[list[Token]]) -> list[list[Token]]:
     """The ∗ of f^∗3 separates nothing."""
     joined: list[list[Token]] = []
@@ -170,9 +190,11 @@ def _rejoin_powers(parts: list[list[Token]]) -> list[list[Token]]:
     return joined
 
 
-def _check_factors(factors: list[list[Token]]) -> None:
-    if not factors or not all(factors):
+def _check_factors(factors: list[list[Token]], given: int) -> None:
+    if not (factors or given) or not all(factors):
         raise EquationError("A signal is missing. Write one on each line, such as e^(-t) and then sin(t).")
+    if given:
+        return
     stars = [t for i, t in enumerate(factors[0]) if is_op(t, "*") and not is_op(peek(factors[0], i - 1), "^")]
     if len(factors) == 1 and _copies(factors[0])[1] == 1 and any(star.spaced for star in stars):
         raise next(star for star in stars if star.spaced).error(

@@ -1,4 +1,4 @@
-"""Text → Problem."""
+"""Text → a Problem for the solver, and a Transcript for the views."""
 
 from __future__ import annotations
 
@@ -17,16 +17,19 @@ from expconv_nb.notation.meaning.clauses import first_instant
 from expconv_nb.notation.meaning.definitions import Definitions
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.meaning.values import Linear, Operation, Sample, collect
+from expconv_nb.notation.meaning.values import Linear, Operation, collect
 from expconv_nb.notation.names.roles import Survey
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import has_equals, is_test
-from expconv_nb.notation.problem import Condition, Equation, Problem, Source, Statement
+from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
+from expconv_nb.solver.problem import Condition, Equation, Problem, Sample
 
 
-def read_problem(source: Source, time: Time, namespace: sources.Namespace | None = None) -> Problem:
+def read_problem(
+    source: Source, time: Time, namespace: sources.Namespace | None = None
+) -> tuple[Problem, Transcript]:
     """`namespace` supplies the value of each `$name`."""
     with sources.reading(source.text):
         found, at_rest = preparation.prepare(
@@ -43,8 +46,7 @@ def read_problem(source: Source, time: Time, namespace: sources.Namespace | None
         for name in unused:
             if name in found.definitions and name.rstrip("0123456789").rstrip("_") in found.names.unknowns:
                 raise _misplaced_condition(name, found.definitions[name])
-        return Problem(
-            source=source,
+        problem = Problem(
             time=time,
             variable=found.names.variable,
             unknowns=tuple(found.names.unknowns),
@@ -52,16 +54,17 @@ def read_problem(source: Source, time: Time, namespace: sources.Namespace | None
             conditions=tuple(reader.conditions),
             at_rest=at_rest,
             inputs={name: functions.forcing(evaluate.defined(name)) for name in reader.inputs},
-            parameters=definitions.parameters(evaluate),
-            statements=(*reader.statements, *definitions.statements(found.names)),
             names=frozenset(source.params).union(*map(words, [*found.others, *found.definitions.values()])),
             ordering=functions.zero.ordering,
-            notes=(
-                *found.notes,
-                *reader.notes,
-                *(f"{name} is given a value, but is not used." for name in unused),
-            ),
         )
+        statements = (*reader.statements, *definitions.statements(found.names))
+        parameters = definitions.parameters(evaluate)
+        notes = (
+            *found.notes,
+            *reader.notes,
+            *(f"{name} is given a value, but is not used." for name in unused),
+        )
+        return problem, Transcript(source, statements, parameters, notes)
 
 
 @dataclass

@@ -14,8 +14,8 @@ from expconv_nb.notation.grammar.tree import Node, walk
 from expconv_nb.notation.lexing import scanner
 from expconv_nb.notation.lexing.tokens import Token, Tokens
 from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.problem import Source
 from expconv_nb.notation.rewriting import implicit_products, rules
+from expconv_nb.notation.transcript import Source
 
 Namespace = Mapping[str, object]
 
@@ -41,7 +41,7 @@ def make_source(text: object, params: Mapping[Any, object] | None) -> Source:
             values[canonical_name(str(key))] = (
                 value if isinstance(value, str | Node) else python_values.from_python(value)
             )
-    return Source(text, values, {})
+    return Source(text, values)
 
 
 def canonical_name(text: str) -> str:

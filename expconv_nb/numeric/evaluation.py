@@ -23,8 +23,6 @@ from expconv_nb.method.blocks import Term
 from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.numeric.sampling import Array
-from expconv_nb.signals import calculus
-from expconv_nb.signals.ordering import Ordering
 
 _TOLERANCE = 4e-12
 _FEW = 40  # points, which are quicker computed one by one than interpolated
@@ -226,7 +224,7 @@ class Evaluator:
                     break
                 # Digits would take long to show that a value is zero, as most of a comb filter's are.
                 if abs(value) <= error and self._is_short(point):
-                    value, error = approximate(calculus.value(self._signal, int(point), Ordering())), 0
+                    value, error = approximate(self._signal.sample(int(point))), 0
                     break
                 if self._others and not self._discrete and error < mpmath.ldexp(1 + scale, -80):
                     break  # and an integral would take longer still

@@ -10,12 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from expconv_nb import exact
-from expconv_nb.display import summary
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.grammar.tree import Node, Reference, substituted, walk
-from expconv_nb.notation.problem import Problem
 from expconv_nb.plots import styled_text
 from expconv_nb.plots.rounding import round_down
 from expconv_nb.plots.scene import Freedom, Numbers
@@ -74,7 +72,7 @@ def _dials(solved: Solved, index: int, style: Style) -> Iterator[Dial]:
         yield Dial(subject, subject, styled_text.name(subject), index, handle, 1, 0)
         return
     key = f"condition {solved.timeline.conditions.index(subject)}"
-    node = _as_typed(style.writer.subject(subject), solved.problem)
+    node = _as_typed(style.writer.subject(subject), style)
     name, label = style.text(node), styled_text.Typesetter(style)(node)
     if exact.is_real(handle.value):
         yield Dial(key, name, label, index, handle, 1, handle.value)
@@ -84,11 +82,11 @@ def _dials(solved: Solved, index: int, style: Style) -> Iterator[Dial]:
     yield Dial(f"Im {key}", f"Im {name}", styled_text.plain("Im ") + label, index, handle, exact.UNIT, im)
 
 
-def _as_typed(node: Node, problem: Problem) -> Node:
+def _as_typed(node: Node, style: Style) -> Node:
     """`node` with the brackets that the problem gives its sequences: y(0), y[0] or y₀."""
     for part in walk(node):
-        if isinstance(part, Reference) and isinstance(typed := summary.label(problem, part.name), Reference):
-            node = substituted(node, part, replace(part, bracket=typed.bracket))
+        if isinstance(part, Reference):
+            node = substituted(node, part, replace(part, bracket=style.label(part.name).bracket))
     return node
 
 
@@ -99,8 +97,8 @@ def turned(solved: Solved, found: tuple[Dial, ...], values: Mapping[str, Fractio
     wanted = [0 if isinstance(handle.subject, str) else handle.value for handle in solved.handles]
     for dial in found:
         if (value := values.get(dial.key)) is not None:
-            exact = value.numerator if value.denominator == 1 else value
-            wanted[dial.index] += dial.direction * (exact - dial.origin)
+            wanted_value = value.numerator if value.denominator == 1 else value
+            wanted[dial.index] += dial.direction * (wanted_value - dial.origin)
     return solved.with_values(wanted)
 
 

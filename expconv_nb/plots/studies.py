@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -13,13 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from expconv_nb import exact
-from expconv_nb.display import summary
-from expconv_nb.display.numbers import Numbers
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.method import roots
 from expconv_nb.notation.grammar.tree import Sum
-from expconv_nb.notation.problem import Parameter
+from expconv_nb.notation.transcript import Parameter
 from expconv_nb.plots import freedoms, root_marks, styled_text, traces
 from expconv_nb.plots.freedoms import Family
 from expconv_nb.plots.line_styles import MAIN, part_pen
@@ -33,6 +31,7 @@ from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
 
 Spans = Mapping[str, float]  # a length of time for each of a study's timings
+Reread = Callable[[Mapping[str, Fraction]], "Study"]  # gives the study with other values for the parameters
 
 
 class Focus(NamedTuple):
@@ -51,10 +50,11 @@ class Study(ABC):
     """A result, with all that its pictures share whatever their time range."""
 
     parameters: Sequence[Parameter] = ()
+    reread: Reread
 
     def __init__(self, spectrum: Spectrum, style: Style, timings: dict[str, Timing]) -> None:
         self.spectrum, self.timings = spectrum, timings
-        self.style = replace(style, numbers=Numbers(spectrum.digits, decimal=True))
+        self.typed, self.style = style, style.rounded(spectrum.digits)
 
     def spans(self, until: float | None = None) -> dict[str, float]:
         """The lengths of time that suit it, or else the one that takes the solution to `until`."""
@@ -71,10 +71,6 @@ class Study(ABC):
 
     def still(self, until: float | None) -> Scene:
         return self.scene(self.spans(until), Focus(), brief=True)
-
-    def reread(self, parameters: Mapping[str, Fraction]) -> Study:
-        """The study of the same text with other values for its parameters."""
-        return self
 
     @abstractmethod
     def result(self, values: Mapping[str, Fraction]) -> Solved | Convolved | Curve:
@@ -127,29 +123,26 @@ class SignalStudy(Study):
 
 
 class ConvolutionStudy(Study):
-    def __init__(self, result: Convolved) -> None:
+    def __init__(self, result: Convolved, style: Style, reread: Reread) -> None:
         _require_numbers(name for curve in (*result.inputs, result.total) for name in curve.signal.symbols)
-        spectrum = Spectrum.of(result.factors.time.discrete, result.roots)
+        spectrum = Spectrum.of(style.time.discrete, result.roots)
         timing = Timing([result.total], spectrum.rates())
-        super().__init__(spectrum, summary.style_of(result), {"solution": timing})
-        self.convolved, self.parameters = result, result.factors.parameters
-
-    def reread(self, parameters: Mapping[str, Fraction]) -> Study:
-        return ConvolutionStudy(self.convolved.with_parameters(parameters))
+        super().__init__(spectrum, style, {"solution": timing})
+        self.convolved, self.parameters, self.reread = result, style.transcript.parameters, reread
 
     def result(self, values: Mapping[str, Fraction]) -> Convolved:
         return self.convolved
 
     def statements(self) -> list[styled_text.Label]:
-        factors, typeset = self.convolved.factors, styled_text.Typesetter(self.style)
+        transcript, typeset = self.style.transcript, styled_text.Typesetter(self.style)
         signals = (
             styled_text.wrapped(typeset(f.tree), isinstance(f.tree, Sum))
-            for f in factors.formulas
+            for f in transcript.having("signal")
             for _ in range(f.copies)
         )
         return [
             styled_text.joined(signals, " ∗ "),
-            *(typeset(statement.tree) for statement in factors.statements),
+            *(typeset(statement.tree) for statement in transcript.having("input", "parameter")),
         ]
 
     def scene(self, spans: Spans, only: Focus | None = None, brief: bool = False) -> Scene:
@@ -171,7 +164,9 @@ class ConvolutionStudy(Study):
         with suppress(EquationError):  # a signal such as log t has no value at the start
             above = [
                 easel.trace(Family((curve,)), part_pen(f"signal-{place}", place), typeset(formula.tree))
-                for place, (curve, formula) in enumerate(zip(inputs, result.factors.formulas, strict=True))
+                for place, (curve, formula) in enumerate(
+                    zip(inputs, self.style.transcript.having("signal"), strict=True)
+                )
             ]
             below = easel.trace(Family((total,)), MAIN, modes.formula.subject)
             panels = traces.panels(styled_text.plain("signals"), above) + traces.panels(below.label, [below])
@@ -179,11 +174,11 @@ class ConvolutionStudy(Study):
 
 
 class ProblemStudy(Study):
-    def __init__(self, solved: Solved, names: Sequence[str] = ()) -> None:
-        """`names` are the unknowns to show, if not all."""
+    def __init__(self, solved: Solved, style: Style, names: Sequence[str], reread: Reread) -> None:
+        """`names` are the unknowns to show."""
         _require_numbers(_symbols(solved))
-        self.solved, self.parameters = solved, solved.problem.parameters
-        self.names = names or solved.problem.unknowns
+        self.solved, self.parameters, self.reread = solved, style.transcript.parameters, reread
+        self.names, self.typed = names, style
         particular = freedoms.turned(solved, self.dials, {}) if solved.fit.constants else solved
         self.responses = list(particular.responses.values())
         augmented = (part.system.roots for forced in solved.forced for part in forced.systems)
@@ -194,20 +189,17 @@ class ProblemStudy(Study):
             "solution": Timing([r.total for r in self.responses], spectrum.rates(), _boundary(solved)),
             "kernel": Timing([r.impulse_response for r in self.responses], spectrum.rates(with_input=False)),
         }
-        super().__init__(spectrum, summary.style_of(solved), timings)
+        super().__init__(spectrum, style, timings)
 
     @cached_property
     def dials(self) -> tuple[freedoms.Dial, ...]:
-        return freedoms.dials(self.solved, summary.style_of(self.solved))
-
-    def reread(self, parameters: Mapping[str, Fraction]) -> Study:
-        return ProblemStudy(self.solved.with_parameters(parameters), self.names)
+        return freedoms.dials(self.solved, self.typed)
 
     def result(self, values: Mapping[str, Fraction]) -> Solved:
         return freedoms.turned(self.solved, self.dials, values)
 
     def statements(self) -> list[styled_text.Label]:
-        kept = [s for s in self.solved.problem.statements if s.role != "condition" or not self.dials]
+        kept = [s for s in self.style.transcript.statements if s.role != "condition" or not self.dials]
         typeset = styled_text.Typesetter(self.style)
         return [styled_text.joined(map(typeset, filter(None, [s.tree, s.clause])), ", ") for s in kept]
 

@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
-from expconv_nb.display import summary
 from expconv_nb.display.numbers import ONE
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
@@ -71,7 +70,7 @@ class Views:
     @cached_property
     def reference(self) -> Reference:
         """y(t), y[n] or a_n, as the problem writes it."""
-        return cast(Reference, summary.label(self.response.solved.problem, self.response.name))
+        return self.easel.style.label(self.response.name)
 
     @property
     def kernel_name(self) -> str:

@@ -71,10 +71,12 @@ def value(signal: ModeSum, point: Scalar, ordering: Ordering, order: int = 0, be
         rest = ModeSum(time, integrals=derivative(rest).integrals)
     for part in rest.integrals:
         if time.discrete or not part.kernel or point - part.onset:
-            exact = Builder(time).integral(part, to_sympy(point))
-            exact = exact.doit(deep=False) if _is_short_sum(exact) else exact
+            formula = Builder(time).integral(part, to_sympy(point))
+            formula = formula.doit(deep=False) if _is_short_sum(formula) else formula
             total += (
-                exact.of(Definite(exact)) if isinstance(exact, sympy.Integral) else exact.from_sympy(exact)
+                exact.of(Definite(formula))
+                if isinstance(formula, sympy.Integral)
+                else exact.from_sympy(formula)
             )
     return total
 

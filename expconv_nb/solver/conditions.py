@@ -11,12 +11,11 @@ from expconv_nb.errors import EquationError, located
 from expconv_nb.exact import Echelon, Scalar
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.vandermonde import Vandermonde
-from expconv_nb.notation.meaning.values import Sample
-from expconv_nb.notation.problem import Condition, Problem
 from expconv_nb.signals import calculus
 from expconv_nb.solver import homogeneous
 from expconv_nb.solver.homogeneous import Member, Vector
 from expconv_nb.solver.operators import Operator
+from expconv_nb.solver.problem import Condition, Problem, Sample
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,18 +10,17 @@ from expconv_nb.errors import EquationError, located
 from expconv_nb.method import blocks, convolution, roots
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
-from expconv_nb.notation import sources
-from expconv_nb.notation.formulas import Factors, Formula, read_factors
 from expconv_nb.signals import sequences, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.assumptions import Assumption, assumptions
+from expconv_nb.solver.problem import ConvolutionProblem, Operand
 
 
 @dataclass(frozen=True, eq=False)
 class Convolved:
-    factors: Factors
-    inputs: tuple[Curve, ...]  # one for each of factors.formulas
+    problem: ConvolutionProblem
+    inputs: tuple[Curve, ...]  # one for each of problem.operands
     total: Curve
     systems: dict[str, Delayed]  # "convolution", "convolution_2", …: one for each delay
 
@@ -37,23 +35,16 @@ class Convolved:
 
     @cached_property
     def assumptions(self) -> list[Assumption]:
-        return assumptions([self.total.signal], (), (), self.factors.ordering)
-
-    def with_parameters(self, values: Mapping[str, object]) -> Convolved:
-        source = self.factors.source
-        given = sources.make_source(source.text, {**source.params, **values})
-        return convolve(
-            read_factors(replace(given, references=source.references), self.factors.time.discrete)
-        )
+        return assumptions([self.total.signal], (), (), self.problem.ordering)
 
 
-def convolve(factors: Factors) -> Convolved:
-    with located(text=factors.source.text), limits.budget(limits.SOLVING_STEPS):
-        inputs = [_causal(formula, factors.variable) for formula in factors.formulas]
+def convolve(problem: ConvolutionProblem) -> Convolved:
+    with limits.budget(limits.SOLVING_STEPS):
+        inputs = [_causal(operand, problem) for operand in problem.operands]
         repeated = [
             curve
-            for curve, formula in zip(inputs, factors.formulas, strict=True)
-            for _ in range(formula.copies)
+            for curve, operand in zip(inputs, problem.operands, strict=True)
+            for _ in range(operand.copies)
         ]
         limits.check(len(repeated), limits.ORDER, "signals in a convolution")
         signal, systems = convolution.convolve([curve.signal for curve in repeated])
@@ -61,15 +52,17 @@ def convolve(factors: Factors) -> Convolved:
             signal, pieces={delay: blocks.paired(group) for delay, group in signal.pieces.items()}
         )
     start = sum(curve.start for curve in repeated)
-    if factors.time.discrete and isinstance(start, int):
+    if problem.time.discrete and isinstance(start, int):
         signal = sequences.tidy(sequences.since(signal, start), start, len(repeated))
     named = convolution.numbered("convolution", systems)
-    return Convolved(factors, tuple(inputs), Curve(signal, factors.variable, start, causal=True), named)
+    return Convolved(problem, tuple(inputs), Curve(signal, problem.variable, start, causal=True), named)
 
 
-def _causal(formula: Formula, variable: str) -> Curve:
+def _causal(operand: Operand, problem: ConvolutionProblem) -> Curve:
     """A signal is zero before 0, unless its own steps and impulses start it earlier."""
-    forcing = formula.signal
+    forcing, variable = operand.signal, problem.variable
+    if isinstance(forcing, Curve):
+        return Curve(forcing.signal, variable, problem.ordering.earliest([0, *forcing.signal.onsets]), True)
     onsets = [wave.onset for wave in forcing.waves if wave.onset is not None] + [
         at for at, _ in forcing.impulses
     ]
@@ -77,7 +70,7 @@ def _causal(formula: Formula, variable: str) -> Curve:
     ungated = (
         (wave._replace(onset=0) if wave.onset is None else wave, c) for wave, c in forcing.waves.items()
     )
-    with located(formula.tree.span):
+    with located(operand.span):
         signal = switching.causal(forcing.new(ungated, forcing.impulses.items()), start)
         endless = forcing.new((wave, c) for wave, c in forcing.waves.items() if wave.onset is None)
         if endless and (start or not signal or _ends_at_zero(forcing)):

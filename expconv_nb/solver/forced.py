@@ -12,10 +12,10 @@ from expconv_nb.exact import Scalar
 from expconv_nb.method import convolution, signals
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.notation.problem import Problem
 from expconv_nb.numeric.quadrature import Quadrature
 from expconv_nb.signals import sequences, switching
 from expconv_nb.solver.operators import Operator
+from expconv_nb.solver.problem import Problem
 from expconv_nb.solver.timeline import Timeline
 
 

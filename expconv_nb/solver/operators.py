@@ -17,7 +17,7 @@ from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Factor, Roots, roots_of
 from expconv_nb.method.time import Time
 from expconv_nb.method.vandermonde import Vandermonde
-from expconv_nb.notation.problem import Problem
+from expconv_nb.solver.problem import Problem
 
 
 @dataclass(frozen=True)

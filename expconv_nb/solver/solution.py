@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from expconv_nb import exact, limits
-from expconv_nb.errors import located
 from expconv_nb.exact import Scalar
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import convolution, signals, vandermonde
@@ -15,10 +14,6 @@ from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.vandermonde import Vandermonde
-from expconv_nb.notation import sources
-from expconv_nb.notation.meaning.values import Sample
-from expconv_nb.notation.problem import Condition, Problem
-from expconv_nb.notation.reader import read_problem
 from expconv_nb.numeric.panels import Singularity
 from expconv_nb.signals import calculus, sequences, stability, switching
 from expconv_nb.signals.curves import Curve
@@ -27,11 +22,12 @@ from expconv_nb.solver.assumptions import Assumption, assumptions
 from expconv_nb.solver.conditions import Fit, Fitter
 from expconv_nb.solver.homogeneous import Vector
 from expconv_nb.solver.operators import Operator
+from expconv_nb.solver.problem import Condition, Problem, Sample
 from expconv_nb.solver.timeline import Timeline
 
 
 def solve(problem: Problem) -> Solved:
-    with located(text=problem.source.text), limits.budget(limits.SOLVING_STEPS):
+    with limits.budget(limits.SOLVING_STEPS):
         operator = Operator.of(problem)
         try:
             return _solve(problem, operator, Timeline.of(problem, operator))
@@ -125,13 +121,11 @@ class Solved:
 
     @cached_property
     def notes(self) -> list[str]:
-        """What a reader should know of how the text was taken."""
-        notes = list(self.problem.notes)
+        """What its author may not expect of the problem."""
+        notes = []
         for equation, first in zip(self.problem.equations, self.timeline.firsts, strict=True):
             if any(self.problem.ordering.compare(first, at) > 0 for at, _ in equation.forcing.impulses):
                 notes.append("An impulse comes before the start, so it has no effect.")
-        if any(factor.is_implicit for factor, _ in self.roots):
-            notes.append("The roots in each sum over roots are taken to be distinct.")
         return list(dict.fromkeys(notes))
 
     @cached_property
@@ -179,12 +173,6 @@ class Solved:
         )
         fit = replace(self.fit, vector=vector, binding=binding, systems=(), constants=kept)
         return replace(self, timeline=replace(self.timeline, conditions=binding), fit=fit, moved=True)
-
-    def with_parameters(self, values: Mapping[str, object]) -> Solved:
-        """The problem solved again, with these values in place of those in its text."""
-        source = self.problem.source
-        given = sources.make_source(source.text, {**source.params, **values})
-        return solve(read_problem(replace(given, references=source.references), self.problem.time))
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError, located
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.meaning.values import Sample
-from expconv_nb.notation.problem import Condition, Equation, Problem
 from expconv_nb.solver.operators import Operator
+from expconv_nb.solver.problem import Condition, Equation, Problem, Sample
 
 
 @dataclass(frozen=True)

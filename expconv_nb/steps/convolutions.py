@@ -18,8 +18,8 @@ _MOST_SYSTEMS = 4  # that are worked in full
 
 
 def of_convolution(convolved: Convolved, style: Style) -> Steps:
-    opening = ["**Convolution** of causal signals", f"$${summary.convolution_latex(convolved, style)}$$"]
-    if definitions := [s.tree for s in convolved.factors.statements if s.role in ("input", "parameter")]:
+    opening = ["**Convolution** of causal signals", f"$${summary.convolution_latex(style)}$$"]
+    if definitions := [s.tree for s in style.transcript.having("input", "parameter")]:
         opening.append("with " + ", ".join(f"${style.latex(tree)}$" for tree in definitions) + ".")
     return numbered(opening, _steps(convolved, style))
 
@@ -38,7 +38,7 @@ def _steps(convolved: Convolved, style: Style) -> Iterator[Step]:
 def _roots(convolved: Convolved, style: Style) -> Iterator[str]:
     yield "Each signal is zero until it starts. From then on, see which roots its modes come from:"
     rows = []
-    for formula, curve in zip(convolved.factors.formulas, convolved.inputs, strict=True):
+    for formula, curve in zip(style.transcript.having("signal"), convolved.inputs, strict=True):
         copies = rf" \text{{ ({formula.copies} copies)}}" * (formula.copies > 1)
         starts = dict.fromkeys(map(style.number, curve.signal.onsets))
         rows.append([style.latex(formula.tree) + copies, _roots_of(curve, style), _listed(list(starts))])

@@ -8,7 +8,6 @@ from functools import partial
 from expconv_nb.display import summary
 from expconv_nb.display.latex import name_latex
 from expconv_nb.display.style import Style
-from expconv_nb.notation.grammar.tree import Reference
 from expconv_nb.solver.solution import Response, Solved, solve
 from expconv_nb.steps import characteristic, impulse, zero_input, zero_state
 from expconv_nb.steps.document import Step, Steps, numbered
@@ -19,7 +18,7 @@ _MOST_UNKNOWNS = 3  # that are worked in full
 
 def of_problem(solved: Solved, names: tuple[str, ...], style: Style) -> Steps:
     """The derivation for these unknowns."""
-    notes = summary.notes_markdown(solved.notes)
+    notes = summary.notes_markdown(style.transcript.notes)
     responses = [solved.responses[name] for name in names]
     opening = ["**Problem**", summary.problem_markdown(solved, style), *notes]
     return numbered(opening, _steps(solved, responses, style))
@@ -53,8 +52,7 @@ def _has_initial_values(solved: Solved) -> bool:
 
 
 def _label(response: Response, style: Style) -> Label:
-    written = summary.label(response.solved.problem, response.name)
-    return Label(name_latex(response.name), style, isinstance(written, Reference) and written.bracket != "(")
+    return Label(name_latex(response.name), style, style.label(response.name).bracket != "(")
 
 
 def _sum(solved: Solved, responses: Sequence[Response], style: Style, forced: bool) -> Iterator[str]:

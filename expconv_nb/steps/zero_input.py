@@ -11,10 +11,10 @@ from expconv_nb.display.style import display
 from expconv_nb.exact import Scalar
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.grammar.tree import Name
-from expconv_nb.notation.problem import Condition
 from expconv_nb.signals import calculus
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver import homogeneous
+from expconv_nb.solver.problem import Condition
 from expconv_nb.solver.solution import Response, Solved
 from expconv_nb.steps import worked_system
 from expconv_nb.steps.document import Remark

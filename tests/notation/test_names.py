@@ -42,7 +42,7 @@ def test_a_special_letter_is_ordinary_once_it_has_a_value(name):
 
 
 def test_a_guess_is_reported():
-    assert solve_ode("my' + y = 0, y(0) = 1")._solved.notes == ["my is read as the product m y."]
+    assert solve_ode("my' + y = 0, y(0) = 1").notes == ("my is read as the product m y.",)
 
 
 def test_a_value_that_looks_like_a_condition_is_not_dropped():

@@ -14,8 +14,8 @@ from expconv_nb.homework.marking.parts import Kick, Shape
 from expconv_nb.homework.marking.tables import Row, Span, Table, minus
 from expconv_nb.method.roots import Root
 from expconv_nb.notation.grammar.tree import Call, Name, Node, Relation
-from expconv_nb.notation.problem import Condition
 from expconv_nb.signals.forcing import Wave
+from expconv_nb.solver.problem import Condition
 
 ROUNDED = "The decimals are rightly rounded, but they are approximate: exact numbers would be better still."
 BADLY_ROUNDED = (

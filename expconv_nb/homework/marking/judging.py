@@ -7,7 +7,6 @@ import re
 import mpmath
 
 from expconv_nb import limits
-from expconv_nb.display import summary
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Mp
@@ -28,15 +27,15 @@ from expconv_nb.solver.solution import Solved
 _ALONE = "(?<![A-Za-z]){}(?![A-Za-z])"
 
 
-def mark_solution(solved: Solved, names: tuple[str, ...], answer: object) -> Verdict:
+def mark_solution(solved: Solved, names: tuple[str, ...], style: Style, answer: object) -> Verdict:
     curves = tuple(solved.responses[name].total for name in names)
     ordering = Ordering(tuple(solved.problem.ordering.assumed))
-    return _mark(Key(curves, summary.style_of(solved), ordering, solved, names), answer)
+    return _mark(Key(curves, style, ordering, solved, names), answer)
 
 
-def mark_convolution(convolved: Convolved, answer: object) -> Verdict:
-    ordering = Ordering(tuple(convolved.factors.ordering.assumed))
-    return _mark(Key((convolved.total,), summary.style_of(convolved), ordering), answer)
+def mark_convolution(convolved: Convolved, style: Style, answer: object) -> Verdict:
+    ordering = Ordering(tuple(convolved.problem.ordering.assumed))
+    return _mark(Key((convolved.total,), style, ordering), answer)
 
 
 def mark_signal(curve: Curve, style: Style, answer: object) -> Verdict:

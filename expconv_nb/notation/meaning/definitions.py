@@ -17,7 +17,7 @@ from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.values import Linear, Operation
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import is_test, use_at
-from expconv_nb.notation.problem import Parameter, Source, Statement
+from expconv_nb.notation.transcript import Parameter, Source, Statement
 from expconv_nb.signals.forcing import Forcing
 
 

@@ -13,9 +13,10 @@ from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.meaning.values import Linear, Operation, Sample, Value, VariableCoefficient
+from expconv_nb.notation.meaning.values import Linear, Operation, Value, VariableCoefficient
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.signals.forcing import Forcing
+from expconv_nb.solver.problem import Sample
 
 _CONSTANTS = {"pi": exact.PI, "e": exact.E, "i": exact.UNIT}
 _OPERATORS = spellings.DIFFERENTIAL_OPERATORS | spellings.SHIFT_OPERATORS

@@ -4,24 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.signals.forcing import Forcing
+from expconv_nb.solver.problem import Sample
 
 K = TypeVar("K")
-
-
-class Sample(NamedTuple):
-    """An unknown's derivative, or shift, of some order: at `point`, or (with no point) at the variable."""
-
-    name: str
-    order: int = 0
-    point: Scalar | None = None
-    side: str = ""
-    delay: Scalar = 0  # only a named input can have one
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,26 @@
-"""A problem as read: all that the solver and the views need, with no text left to interpret."""
+"""What the solver is given. It holds no text: a span only says where an error should point."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from expconv_nb.errors import Span
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
-from expconv_nb.notation.grammar.tree import Node
-from expconv_nb.notation.meaning.values import Sample
+from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
+
+
+class Sample(NamedTuple):
+    """An unknown's derivative, or shift, of some order: at `point`, or (with no point) at the variable."""
+
+    name: str
+    order: int = 0
+    point: Scalar | None = None
+    side: str = ""
+    delay: Scalar = 0  # only a named input can have one
 
 
 @dataclass(frozen=True)
@@ -35,34 +45,7 @@ class Condition:
 
 
 @dataclass(frozen=True)
-class Parameter:
-    name: str
-    value: Scalar
-    bounds: tuple[Scalar, Scalar] | None  # from "in [0, 4]"
-    derived: bool  # whether its value comes from other parameters
-
-
-@dataclass(frozen=True)
-class Statement:
-    """One line of the problem as it was read, for showing it back."""
-
-    role: str  # "equation", "condition", "input", "parameter" or "signal"
-    tree: Node
-    clause: Node | None = None
-
-
-@dataclass(frozen=True)
-class Source:
-    """What a problem was read from, so that it can be read again with other values."""
-
-    text: str
-    params: dict[str, Node | str]
-    references: dict[str, Node]  # the value that each $name had
-
-
-@dataclass(frozen=True)
 class Problem:
-    source: Source
     time: Time
     variable: str
     unknowns: tuple[str, ...]
@@ -70,8 +53,22 @@ class Problem:
     conditions: tuple[Condition, ...]
     at_rest: bool
     inputs: dict[str, Forcing]  # the named inputs, the one that drives the equations first
-    parameters: tuple[Parameter, ...]
-    statements: tuple[Statement, ...]
     names: frozenset[str]  # every name in use, which a new constant must avoid
     ordering: Ordering
-    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Operand:
+    """One signal of a convolution: as it was typed, or an earlier result."""
+
+    signal: Forcing | Curve
+    copies: int  # from a convolution power, f^{*3}
+    span: Span
+
+
+@dataclass(frozen=True)
+class ConvolutionProblem:
+    time: Time
+    variable: str
+    operands: tuple[Operand, ...]
+    ordering: Ordering
