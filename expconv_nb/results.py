@@ -425,10 +425,20 @@ def _as_points(at: Any) -> NDArray[np.float64]:
     try:
         points = np.asarray(at)
         if points.dtype.kind in "biufO":
-            return points.astype(float, copy=False)
+            return _as_floats(points)
+    except EquationError:
+        raise
     except (TypeError, ValueError, OverflowError):
         pass
     raise EquationError("A signal takes a real number, or an array of them. For a symbol, use .expr.subs(…).")
+
+
+def _as_floats(points: NDArray[Any]) -> NDArray[np.float64]:
+    floats = points.astype(float, copy=False)
+    for point in points[abs(floats) >= 2**53].flat if points.dtype.kind != "f" else ():
+        if isinstance(point, int | np.integer) and int(point) != int(float(point)):
+            raise EquationError(f"A float cannot hold {point}, so it would be rounded. Use .exact(…).")
+    return floats
 
 
 def _column(expressions: list[Any]) -> Any:

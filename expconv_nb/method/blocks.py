@@ -1,4 +1,13 @@
-"""The modes of all the roots of one factor, and their real form."""
+"""The modes of all the roots of one factor, and their real form.
+
+A root's exponential, convolved with itself j times, is its mode j: t^j/j! · e^(rt) by Lemma 3.2.1, and
+binom(k, j) · r^(k-j) by Corollary 4.2.1, counting k from the first sample of the paper's r^(k-1).
+
+>>> from expconv_nb.method.time import DISCRETE
+>>> mode_1 = Block(Factor(DISCRETE, (-3, 1)), weights=((), (1,)))  # of the root 3: k·3^(k-1)
+>>> mode_1.samples(4)
+[0, 1, 6, 27]
+"""
 
 from __future__ import annotations
 
@@ -105,6 +114,7 @@ class Block:
         )
 
     def _mixed(self, taylor: list[Poly]) -> Block:
+        """Apply the operator with these Taylor coefficients at the root: number i takes mode j to j - i."""
         mixed = []
         for j in range(len(self.weights)):
             total: Poly = ()

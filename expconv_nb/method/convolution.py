@@ -1,4 +1,15 @@
-"""Convolution: join the signals' roots in one Vandermonde system, and solve it."""
+"""Convolution: join the signals' roots in one Vandermonde system, and solve it.
+
+An equation's impulse response is the convolution of one exponential for each characteristic root, and its
+zero-state response is that convolved with the input (sections 3.1 and 4.1). Resonance is no special case:
+a multiplicity rises. For y' + y = e^(-t), the response is t e^(-t), which is mode 1 of the root -1:
+
+>>> from expconv_nb.method.roots import Factor
+>>> from expconv_nb.method.time import CONTINUOUS
+>>> decay = Delayed(CONTINUOUS, Vandermonde([(Factor(CONTINUOUS, (1, 1)), 1)], poly.ONE), delay=0)
+>>> [(term.root.growth, term.power, term.cos) for _, term in (decay * decay).signal.terms()]
+[(-1, 1, 1)]
+"""
 
 from __future__ import annotations
 
@@ -7,14 +18,11 @@ from dataclasses import dataclass
 from functools import reduce
 
 from expconv_nb import limits
-from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.exact import polynomials as poly
-from expconv_nb.method import signals
-from expconv_nb.method.signals import Integral, ModeSum
+from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.method.vandermonde import Vandermonde
-from expconv_nb.signals import calculus
 
 
 @dataclass(frozen=True)
@@ -50,30 +58,13 @@ def components(signal: ModeSum) -> Iterator[Delayed]:
     yield from (Delayed(time, Vandermonde((), kick), instant + time.lag) for instant, kick in kicks.items())
 
 
-def respond(kernel: Delayed, source: ModeSum) -> tuple[ModeSum, list[Delayed]]:
-    """kernel * source, and the augmented systems that gave it."""
-    systems = [kernel * component for component in components(source)]
-    parts = [system.signal for system in systems]
-    parts += [_through(kernel.signal, part) for part in source.integrals]
-    return signals.total(source.time, parts), systems
-
-
-def convolve(factors: Sequence[ModeSum]) -> tuple[ModeSum, list[Delayed]]:
-    """The convolution of any number of signals, and its systems: one for each delay."""
-    time = factors[0].time
-    opaque = [factor for factor in factors if factor.integrals]
-    if len(opaque) > 1:
-        raise EquationError(
-            "Only one signal in a convolution may be other than a sum of exponentials, polynomials and "
-            "sinusoids. For more, use scipy.integrate.quad or numpy.convolve."
-        )
-    systems = [Delayed(time, Vandermonde((), poly.ONE), time.lag)]
+def systems_of(time: Time, factors: Sequence[ModeSum]) -> list[Delayed]:
+    """The systems whose solutions sum to the convolution of these sums of modes: one for each delay."""
+    systems = [Delayed(time, Vandermonde((), poly.ONE), time.lag)]  # a unit impulse
     for factor in factors:
-        if not factor.integrals:
-            systems = _gather([a * b for a in systems for b in _by_delay(factor)])
-    if opaque:
-        return signals.total(time, (respond(system, opaque[0])[0] for system in systems)), systems
-    return signals.total(time, (system.signal for system in systems)), systems
+        parts = _by_delay(factor)
+        systems = _gather([a * b for a in systems for b in parts])
+    return systems
 
 
 def _by_delay(signal: ModeSum) -> list[Delayed]:
@@ -97,20 +88,3 @@ def _gather(systems: list[Delayed]) -> list[Delayed]:
         )
     limits.check(len(sums), limits.INPUT_TERMS, "delayed parts in a convolution")
     return [part for part in sums.values() if part.system.numerator]
-
-
-def _through(kernel: ModeSum, part: Integral) -> ModeSum:
-    """kernel * part, for an input with no closed form."""
-    time = kernel.time
-    if part.kernel:
-        kernel = convolve([kernel, ModeSum(time, {0: part.kernel})])[0]
-    results = [
-        ModeSum(time, integrals=(Integral(part.source, part.onset, blocks),)).delayed(delay)
-        for delay, blocks in kernel.pieces.items()
-    ]
-    for (instant, order), weight in kernel.impulses.items():
-        direct = ModeSum(time, integrals=(Integral(part.source, part.onset),))
-        for _ in range(order):
-            direct = calculus.derivative(direct)
-        results.append(direct.delayed(instant).scaled(weight))
-    return signals.total(time, results)

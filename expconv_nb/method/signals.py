@@ -1,4 +1,11 @@
-"""Causal signals as plain data: delayed modes, impulses, and the integrals that have no closed form."""
+"""Causal signals as plain data: delayed modes, impulses, and the integrals that have no closed form.
+
+>>> from expconv_nb.method.roots import Factor
+>>> from expconv_nb.method.time import DISCRETE
+>>> doubling = ModeSum.of(DISCRETE, [Block(Factor(DISCRETE, (-2, 1)), ((1,),))], delay=0)  # 2^k step(k)
+>>> [(doubling - doubling.delayed(2)).sample(k) for k in range(-1, 4)]
+[0, 1, 2, 3, 6]
+"""
 
 from __future__ import annotations
 
@@ -53,6 +60,7 @@ class ModeSum:
 
     @classmethod
     def solving(cls, time: Time, system: Vandermonde, delay: Scalar) -> ModeSum:
+        """The signal that a system stands for: its modes, weighted by A, and any impulses."""
         signal = cls.of(time, system.blocks, delay)
         for order, weight in enumerate(system.impulses):
             if weight:

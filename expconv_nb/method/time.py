@@ -2,6 +2,9 @@
 
 A root r gives the modes t^j/j! · e^(rt), or binom(k, j) · r^(k-j). Its growth is r itself: the
 rate in e^(rt), or the ratio in r^k.
+
+>>> CONTINUOUS.combine(2, 3), DISCRETE.combine(2, 3)  # e^(2t) e^(3t) = e^(5t), and 2^k 3^k = 6^k
+(5, 6)
 """
 
 from __future__ import annotations

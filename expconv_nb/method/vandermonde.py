@@ -1,8 +1,19 @@
 """The confluent Vandermonde system V·A = B, solved by its structure.
 
-The block of V for a root r has the entries binom(i, j) r^(i-j). With P the product of all
-(x - r)^m, and N(x) = Σ_i x^i Σ_j p[i+j+1] b[j], the coefficients at r are the first m Taylor
-coefficients of N/(P/(x - r)^m), reversed. That takes O(n²) steps, once for each factor of P.
+A convolution of n exponentials is a sum of their modes: by Theorem 3.2 where the roots are distinct, and
+by Theorem 3.3 where they repeat (4.2 and 4.3 for sequences). A holds the modes' weights. Row i of V·A = B
+says what the i-th derivative is at the start, or the i-th sample, and by Theorems 3.1 and 4.1 those are
+B = (0, …, 0, 1).
+
+For e^(-t) * e^(-2t) * e^(-2t) = e^(-t) - e^(-2t) - t e^(-2t):
+
+>>> from expconv_nb.method.time import CONTINUOUS
+>>> roots = [(Factor(CONTINUOUS, (1, 1)), 1), (Factor(CONTINUOUS, (2, 1)), 2)]
+>>> system = Vandermonde.against(roots, [0, 0, 1])
+>>> [[column.entry(row) for column in system.columns] for row in range(3)]
+[[1, 1, 0], [-1, -2, 1], [1, 4, -4]]
+>>> [column.coefficient for column in system.columns]
+[1, -1, -1]
 """
 
 from __future__ import annotations
@@ -20,12 +31,21 @@ from expconv_nb.method.blocks import Block
 from expconv_nb.method.roots import Factor, Root, Roots
 
 
+def entry(row: int, mode: int) -> tuple[int, int]:
+    """V itself: for a mode of the root r, (w, p) stands for w·r^p = binom(row, mode) r^(row-mode).
+
+    That is the mode's derivative at the start (Lemma 3.2.2), and its sample too.
+    """
+    return math.comb(row, mode), max(row - mode, 0)
+
+
 def numerator(p: Poly, values: Sequence[Scalar]) -> Poly:
-    """N, for the polynomial p and the right side `values`."""
+    """N(x) = Σ_i x^i Σ_j p[i+j+1] b[j], which holds the right side b: N/p = b[0]/x + b[1]/x² + …"""
     return poly.trim([sum(a * b for a, b in zip(p[i:], values, strict=False) if b) for i in range(1, len(p))])
 
 
 def polynomial(roots: Roots) -> Poly:
+    """P, the product of (x - r)^m over the roots r with their multiplicities m."""
     return poly.product(factor.poly for factor, count in roots for _ in range(count))
 
 
@@ -39,11 +59,8 @@ class Column:
     coefficient: Scalar
 
     def entry(self, row: int) -> Scalar:
-        return (
-            0
-            if row < self.index
-            else math.comb(row, self.index) * exact.integer_power(self.value, row - self.index)
-        )
+        weight, power = entry(row, self.index)
+        return weight * exact.integer_power(self.value, power)
 
 
 def columns_of(block: Block, count: int) -> Iterator[Column]:
@@ -69,6 +86,7 @@ class Vandermonde:
 
     @classmethod
     def against(cls, roots: Roots, values: Sequence[Scalar]) -> Vandermonde:
+        """The system with this B."""
         return cls(roots, numerator(polynomial(roots), values))
 
     @classmethod
@@ -124,15 +142,22 @@ class Vandermonde:
         )
 
     def _solve_at(self, factor: Factor, count: int) -> Block:
+        """The entries of A for the roots r of one factor f, of multiplicity m.
+
+        They are the first m Taylor coefficients at r of N/Q, in reverse, where Q = P/(x - r)^m. This is the
+        known inverse of V, and takes O(n²) steps where elimination takes O(n³). Working modulo f finds them
+        for all its roots at once, and as a Block keeps them: times f'(r).
+        """
         f = factor.poly
         top = [poly.remainder(poly.taylor(self.numerator, j), f) for j in range(count)]
         if not any(top):
             return Block(factor, ())
         inverse = self._inverse_of_cofactor(factor)
-        if count == 1:
+        if count == 1:  # Q(r) is the cofactor times f'(r), which cancels
             return Block(factor, (poly.multiply_mod(top[0], inverse, f),))
         slope = poly.taylor(f, 1)
-        inverse = poly.multiply_mod(inverse, poly.power_mod(slope, -count, f), f)
+        inverse = poly.multiply_mod(inverse, poly.power_mod(slope, -count, f), f)  # 1/Q(r)
+        # Q's Taylor coefficients are P's from number m on. Divide the one series by the other.
         bottom = [poly.remainder(poly.taylor(self.polynomial, count + j), f) for j in range(1, count)]
         series: list[Poly] = []
         for term in top:

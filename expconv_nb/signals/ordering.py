@@ -14,6 +14,11 @@ class Ordering:
 
     def __init__(self, assumed: tuple[tuple[Scalar, Scalar], ...] = ()) -> None:
         self.assumed = list(assumed)  # pairs (a, b) with a < b
+        self._sealed = False
+
+    def seal(self) -> None:
+        """Assume no more. A result that is read then stays as it is."""
+        self._sealed = True
 
     def compare(self, a: Scalar, b: Scalar) -> int:
         """-1, 0 or 1 as a is before, at or after b. Where nothing decides it, a is taken to be before."""
@@ -27,7 +32,8 @@ class Ordering:
         if self._precedes(b, a, set()):
             return 1
         later = exact.signs(gap) == {1}
-        self.assumed.append((b, a) if later else (a, b))
+        if not self._sealed:
+            self.assumed.append((b, a) if later else (a, b))
         return 1 if later else -1
 
     def earliest(self, instants: Iterable[Scalar]) -> Scalar:

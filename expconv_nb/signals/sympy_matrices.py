@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import sympy
 
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.exact import to_sympy
+from expconv_nb.method import vandermonde
 from expconv_nb.method.roots import polynomial_expr
 from expconv_nb.method.vandermonde import Vandermonde, columns_of
 
@@ -53,7 +53,9 @@ class Matrices:
             for root in factor.exact_roots():
                 slope = polynomial_expr(poly.taylor(factor.poly, 1), root)
                 for j, weight in enumerate([*block.weights, *[()] * (count - len(block.weights))]):
-                    yield (
-                        lambda row, r=root, j=j: math.comb(row, j) * r ** max(row - j, 0),
-                        polynomial_expr(weight, root) / slope,
-                    )
+                    yield partial(_entry, root, j), polynomial_expr(weight, root) / slope
+
+
+def _entry(root: Any, mode: int, row: int) -> Any:
+    weight, power = vandermonde.entry(row, mode)
+    return weight * root**power

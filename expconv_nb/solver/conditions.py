@@ -19,6 +19,14 @@ from expconv_nb.solver.problem import Condition, Problem, Sample
 
 
 @dataclass(frozen=True)
+class Row:
+    """What a condition asks of the weights of a basis: Σ coefficient·weight = its value - `forced`."""
+
+    coefficients: tuple[Scalar, ...]
+    forced: Scalar
+
+
+@dataclass(frozen=True)
 class Fit:
     vector: Vector
     binding: tuple[Condition, ...]  # the conditions that do not follow from the others
@@ -26,6 +34,10 @@ class Fit:
     constants: tuple[tuple[str, Vector], ...] = ()  # each free constant, and what it multiplies
     divisors: tuple[Scalar, ...] = ()  # what had to be other than zero
     unsettled: tuple[Vector, ...] = ()  # early samples that neither equations nor conditions fix
+    basis: Sequence[Member] | None = (
+        None  # the solutions that were weighted, unless V gave the answer at once
+    )
+    rows: tuple[Row, ...] = ()  # one for each binding condition
 
 
 @dataclass(frozen=True)
@@ -60,7 +72,7 @@ class Fitter:
         systems = homogeneous.from_state(self.operator, state)
         vector = tuple(tuple(filter(None, system.blocks)) for system in systems)
         for condition in extra:
-            if shortfall := self._wanted(condition) - self._measure(condition, vector):
+            if shortfall := condition.value - self._forced(condition) - self._measure(condition, vector):
                 raise _no_solution(condition, shortfall, self.problem)
         return Fit(vector, tuple(binding), systems)
 
@@ -76,22 +88,21 @@ class Fitter:
     def _from_basis(self, conditions: Sequence[Condition], whole: bool) -> Fit:
         members = homogeneous.basis(self.operator, whole)
         echelon = Echelon(len(members))
-        binding = []
+        binding, rows = [], []
         for condition in conditions:
-            left = echelon.add(
-                [*(self._measure(condition, m.vector) for m in members), self._wanted(condition)]
-            )
-            if left is None:
+            row = Row(tuple(self._measure(condition, m.vector) for m in members), self._forced(condition))
+            if (left := echelon.add([*row.coefficients, condition.value - row.forced])) is None:
                 binding.append(condition)
+                rows.append(row)
             elif left[-1]:
                 raise _no_solution(condition, left[-1], self.problem)
         size = len(self.problem.unknowns)
-        weighted = [(row[-1], members[pivot].vector) for pivot, row in echelon.rows.items()]
+        weighted = [(line[-1], members[pivot].vector) for pivot, line in echelon.rows.items()]
         constants, unsettled = [], []
         names = self._constant_names(len(members))
         for column, member in enumerate(members):
             if column not in echelon.rows:
-                bound = ((-row[column], members[pivot].vector) for pivot, row in echelon.rows.items())
+                bound = ((-line[column], members[pivot].vector) for pivot, line in echelon.rows.items())
                 free = homogeneous.combination(size, [(1, member.vector), *bound])
                 if size > 1 and conditions and all(block.is_impulsive for part in free for block in part):
                     unsettled.append(free)
@@ -99,7 +110,10 @@ class Fitter:
                 constants.append((next(names), free))
                 weighted.append((exact.symbol(constants[-1][0]) - self._forced_share(member), free))
         vector = homogeneous.combination(size, weighted)
-        return Fit(vector, tuple(binding), (), tuple(constants), tuple(echelon.divisors), tuple(unsettled))
+        divisors = tuple(echelon.divisors)
+        return Fit(
+            vector, tuple(binding), (), tuple(constants), divisors, tuple(unsettled), members, tuple(rows)
+        )
 
     def _forced_share(self, member: Member) -> Scalar:
         """How much of this mode the zero-state response has. A free constant absorbs it, as in a book."""
@@ -129,9 +143,9 @@ class Fitter:
         signals = [ModeSum.of(self.problem.time, part, self.start) for part in vector]
         return self._left_side(condition, signals, signals)
 
-    def _wanted(self, condition: Condition) -> Scalar:
-        """What a condition asks of the zero-input response."""
-        return condition.value - self._left_side(condition, self.forced, self.running)
+    def _forced(self, condition: Condition) -> Scalar:
+        """What the zero-state response gives to a condition's left side."""
+        return self._left_side(condition, self.forced, self.running)
 
     def _left_side(
         self, condition: Condition, signals: Sequence[ModeSum], earlier: Sequence[ModeSum]

@@ -10,7 +10,7 @@ from expconv_nb.errors import EquationError, located
 from expconv_nb.method import blocks, convolution, roots
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
-from expconv_nb.signals import sequences, switching
+from expconv_nb.signals import responses, sequences, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.assumptions import Assumption, assumptions
@@ -47,13 +47,14 @@ def convolve(problem: ConvolutionProblem) -> Convolved:
             for _ in range(operand.copies)
         ]
         limits.check(len(repeated), limits.ORDER, "signals in a convolution")
-        signal, systems = convolution.convolve([curve.signal for curve in repeated])
+        signal, systems = responses.convolve([curve.signal for curve in repeated])
         signal = replace(
             signal, pieces={delay: blocks.paired(group) for delay, group in signal.pieces.items()}
         )
     start = sum(curve.start for curve in repeated)
     if problem.time.discrete and isinstance(start, int):
         signal = sequences.tidy(sequences.since(signal, start), start, len(repeated))
+    problem.ordering.seal()
     named = convolution.numbered("convolution", systems)
     return Convolved(problem, tuple(inputs), Curve(signal, problem.variable, start, causal=True), named)
 

@@ -4,19 +4,25 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from expconv_nb import exact
 from expconv_nb.errors import located
-from expconv_nb.exact import Scalar
-from expconv_nb.method import convolution, signals
+from expconv_nb.method import signals
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.numeric.quadrature import Quadrature
-from expconv_nb.signals import sequences, switching
+from expconv_nb.signals import responses, sequences, singularities, switching
+from expconv_nb.signals.responses import Contribution
 from expconv_nb.solver.operators import Operator
 from expconv_nb.solver.problem import Problem
 from expconv_nb.solver.timeline import Timeline
+
+
+@dataclass(frozen=True)
+class Part:
+    """What one part of one equation's input does to one unknown."""
+
+    row: int
+    kernel: Delayed
+    running: bool  # whether it was already acting just before the start
+    contribution: Contribution
 
 
 @dataclass(frozen=True)
@@ -24,16 +30,23 @@ class Forced:
     """One unknown's zero-state response."""
 
     signal: ModeSum
-    running: ModeSum  # the part due to the input that was already acting just before the start
-    systems: tuple[Delayed, ...]  # the augmented systems
+    running: ModeSum  # the share of the parts that were running
+    parts: tuple[Part, ...]
+
+    @property
+    def systems(self) -> list[Delayed]:
+        """The augmented systems."""
+        return [system for part in self.parts for system in part.contribution.systems]
 
 
 def respond(problem: Problem, operator: Operator, timeline: Timeline) -> list[Forced]:
+    points = [sample.point or 0 for condition in timeline.conditions for sample in condition.terms]
     inputs = []
     for equation, first in zip(problem.equations, timeline.firsts, strict=True):
         with located(equation.span):
             inputs.append(switching.split(equation.forcing, first))
-            _check_singularities(problem, timeline, *inputs[-1])
+            for source in inputs[-1]:
+                singularities.check(source, problem.variable, [first] if problem.time.discrete else points)
     return [_for_unknown(index, inputs, operator, timeline) for index in range(len(problem.unknowns))]
 
 
@@ -41,38 +54,19 @@ def _for_unknown(
     index: int, inputs: list[tuple[ModeSum, ModeSum]], operator: Operator, timeline: Timeline
 ) -> Forced:
     time = operator.time
-    parts: tuple[list[ModeSum], list[ModeSum]] = [], []
-    systems: list[Delayed] = []
+    parts: list[Part] = []
     for row, sources in enumerate(inputs):
         if any(sources) and operator.adjugate[index][row]:
             kernel = operator.kernel(index, {row: {0: 1}})
-            for source, results in zip(sources, parts, strict=True):
-                response, solved = convolution.respond(kernel, source)
-                results.append(response)
-                systems += solved
-    running = signals.total(time, parts[0])
+            for early, source in zip((True, False), sources, strict=True):
+                parts += [Part(row, kernel, early, each) for each in responses.contributions(kernel, source)]
+    running = signals.total(time, (part.contribution.response for part in parts if part.running))
     if running.impulses and not time.discrete:  # they come of switching on an input that was on already
         running = replace(
             running, impulses={k: w for k, w in running.impulses.items() if k[0] != timeline.start}
         )
-    signal = signals.total(time, [running, *parts[1]])
+    signal = signals.total(time, [running, *(p.contribution.response for p in parts if not p.running)])
     if time.discrete and isinstance(timeline.start, int):
         slack = max(-base for base in operator.bases)
         signal = sequences.tidy(sequences.since(signal, timeline.start), timeline.start, slack)
-    return Forced(signal, running, tuple(systems))
-
-
-def _check_singularities(problem: Problem, timeline: Timeline, *sources: ModeSum) -> None:
-    """A singularity at the start, or between the conditions, leaves no solution to speak of."""
-    for source in sources:
-        for part in source.integrals if source.integrals and not source.symbols else ():
-            points: list[Scalar] = [
-                s.point or 0 for condition in timeline.conditions for s in condition.terms
-            ]
-            numbers = Quadrature(problem.time, part, problem.variable)
-            onset = numbers.onset
-            last = max([onset, *(float(exact.approximate(p)) for p in points if not exact.symbols(p))])
-            if not problem.time.discrete:
-                numbers.edges(max(last - onset, 1e-12 * max(abs(onset) * 1e6, 1)))
-            elif part.onset in timeline.firsts:
-                numbers.inputs(np.array([onset]))
+    return Forced(signal, running, tuple(parts))

@@ -14,8 +14,7 @@ from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.vandermonde import Vandermonde
-from expconv_nb.numeric.panels import Singularity
-from expconv_nb.signals import calculus, sequences, stability, switching
+from expconv_nb.signals import calculus, responses, sequences, stability, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver import forced, homogeneous
 from expconv_nb.solver.assumptions import Assumption, assumptions
@@ -29,25 +28,24 @@ from expconv_nb.solver.timeline import Timeline
 def solve(problem: Problem) -> Solved:
     with limits.budget(limits.SOLVING_STEPS):
         operator = Operator.of(problem)
-        try:
-            return _solve(problem, operator, Timeline.of(problem, operator))
-        except Singularity:
-            if problem.conditions or problem.at_rest:
-                raise
-            # A general solution can start anywhere, so one with the input 1/t starts at 1.
-            return _solve(problem, operator, Timeline.of(problem, operator, default=1))
-
-
-def _solve(problem: Problem, operator: Operator, timeline: Timeline) -> Solved:
-    typed = seeded = operator
-    if problem.time.discrete:
-        typed = operator.counted_from([min(base, 0) for base in operator.bases])
-        seeded = operator.counted_from([exact.as_integer(timeline.start - k) or 0 for k in timeline.firsts])
-    responses = forced.respond(problem, seeded, timeline)
-    fitter = Fitter(
-        problem, seeded, timeline.start, [r.signal for r in responses], [r.running for r in responses]
-    )
-    return Solved(problem, typed, seeded, timeline, tuple(responses), fitter.fit(timeline.conditions))
+        timeline = Timeline.of(problem, operator)
+        typed = seeded = operator
+        if problem.time.discrete:
+            typed = operator.counted_from([min(base, 0) for base in operator.bases])
+            rows = zip(problem.equations, operator.bases, timeline.firsts, strict=True)
+            seeded = operator.counted_from(
+                [
+                    min(base, e.lowest, exact.as_integer(timeline.start - first) or 0)
+                    for e, base, first in rows
+                ]
+            )
+        driven = forced.respond(problem, seeded, timeline)
+        fitter = Fitter(
+            problem, seeded, timeline.start, [d.signal for d in driven], [d.running for d in driven]
+        )
+        fit = fitter.fit(timeline.conditions)
+    problem.ordering.seal()
+    return Solved(problem, typed, seeded, timeline, tuple(driven), fit)
 
 
 @dataclass(frozen=True)
@@ -127,18 +125,6 @@ class Solved:
             if any(self.problem.ordering.compare(first, at) > 0 for at, _ in equation.forcing.impulses):
                 notes.append("An impulse comes before the start, so it has no effect.")
         return list(dict.fromkeys(notes))
-
-    @cached_property
-    def from_rest(self) -> Solved | None:
-        """The problem at rest, where that is not this one's zero state.
-
-        With no conditions, y[n] = y[n-1] + x[n] is solved with y[0] free; but a book's state is y[-1].
-        """
-        problem, timeline = self.problem, self.timeline
-        if timeline.conditions or timeline.start or any(e.since is not None for e in problem.equations):
-            return None
-        late = problem.time.discrete and any(isinstance(k, int) and k > 0 for k in timeline.firsts)
-        return solve(replace(problem, at_rest=True)) if late else None
 
     @cached_property
     def handles(self) -> tuple[Handle, ...]:
@@ -226,10 +212,7 @@ class Response:
     @cached_property
     def by_cause(self) -> tuple[Curve, Curve]:
         """The zero-input and zero-state responses, as books split them."""
-        if self.total.signal.integrals or self.solved.from_rest is None:
-            return self.zero_input, self.zero_state
-        rested = self.solved.from_rest.responses[self.name].total.since(0).signal
-        return self.curve(self.total.signal - rested), self.curve(rested)
+        return self.zero_input, self.zero_state
 
     @cached_property
     def by_decay(self) -> tuple[Curve, Curve]:
@@ -270,7 +253,7 @@ class Response:
     @cached_property
     def step_response(self) -> Curve:
         step = switching.causal(self.solved.problem.equations[0].forcing.single(), 0)
-        return self._causal([convolution.respond(kernel, step)[0] for kernel in self.kernels])
+        return self._causal([responses.respond(kernel, step) for kernel in self.kernels])
 
     def _causal(self, parts: list[ModeSum]) -> Curve:
         """It starts at 0, unless the equation looks ahead to its input."""

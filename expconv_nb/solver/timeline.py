@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError, located
 from expconv_nb.exact import Scalar
+from expconv_nb.signals import singularities, switching
 from expconv_nb.solver.operators import Operator
 from expconv_nb.solver.problem import Condition, Equation, Problem, Sample
 
@@ -18,10 +19,15 @@ class Timeline:
     conditions: tuple[Condition, ...]
 
     @classmethod
-    def of(cls, problem: Problem, operator: Operator, default: int = 0) -> Timeline:
+    def of(cls, problem: Problem, operator: Operator) -> Timeline:
         conditions = (*_resting(problem, operator), *problem.conditions)
         points = list(dict.fromkeys(s.point for c in conditions for s in c.terms if s.point is not None))
-        start = problem.ordering.earliest(points or _opening(problem, operator) or [default])
+        if not points and all(equation.since is None for equation in problem.equations):
+            origin = _origin(problem, operator)
+            return cls(
+                max(origin + min(0, *operator.bases), 0), (origin,) * len(problem.equations), conditions
+            )
+        start = problem.ordering.earliest(points or _opening(problem, operator))
         if not problem.time.discrete:
             for equation in problem.equations:
                 if equation.since is not None and problem.ordering.compare(start, equation.since) < 0:
@@ -54,6 +60,19 @@ def _resting(problem: Problem, operator: Operator) -> list[Condition]:
             for i in range(depth)
         ]
     return [Condition({sample: 1}, 0, NOWHERE) for sample in samples]
+
+
+def _origin(problem: Problem, operator: Operator) -> int:
+    """With no conditions, the equations hold from 0: a book's state for y[n] = y[n-1] + x[n] is y[-1].
+
+    A general solution can start anywhere, though, so with an input such as 1/t they hold from 1.
+    """
+    opaque = [e.forcing for e in problem.equations if any(wave.other is not None for wave in e.forcing.waves)]
+    sources = [switching.causal(forcing, 0) for forcing in opaque]
+    early = range(1 - min(0, *operator.bases))
+    return 1 + max(
+        (k for k in early for source in sources if singularities.is_singular(source, k)), default=-1
+    )
 
 
 def _opening(problem: Problem, operator: Operator) -> list[Scalar]:

@@ -8,7 +8,7 @@ from functools import partial
 from expconv_nb.display import summary
 from expconv_nb.display.latex import name_latex
 from expconv_nb.display.style import Style
-from expconv_nb.solver.solution import Response, Solved, solve
+from expconv_nb.solver.solution import Response, Solved
 from expconv_nb.steps import characteristic, impulse, zero_input, zero_state
 from expconv_nb.steps.document import Step, Steps, numbered
 from expconv_nb.steps.signal_names import Label
@@ -30,12 +30,12 @@ def _steps(solved: Solved, responses: Sequence[Response], style: Style) -> Itera
             label = _label(response, style)
             yield title + f" of ${label.name}$" * (len(solved.responses) > 1), work(response, label)
 
-    forced = any(zero_state.parts_of(response) for response in responses)
+    forced = any(solved.forced[response.index].parts for response in responses)
     yield "Characteristic roots and modes", characteristic.paragraphs(solved, style)
     if len(solved.responses) == 1:
         yield from for_each("Impulse response", impulse.paragraphs)
     # Conditions other than initial values can be met only once the zero-state response is known.
-    initial = _has_initial_values(solved)
+    initial = solved.fit.basis is None
     if initial and solved.seeded.order:
         yield from for_each("Zero-input response", zero_input.from_initial_values)
     if forced:
@@ -44,11 +44,6 @@ def _steps(solved: Solved, responses: Sequence[Response], style: Style) -> Itera
         yield from for_each("Zero-input response", partial(zero_input.from_other_conditions, forced=forced))
     title = "General solution" if solved.fit.constants else "Solution"
     yield title, _sum(solved, responses, style, forced)
-
-
-def _has_initial_values(solved: Solved) -> bool:
-    """Whether the conditions are B as they stand. Moving a slider leaves their kind as it was typed."""
-    return bool((solve(solved.problem) if solved.moved else solved).fit.systems)
 
 
 def _label(response: Response, style: Style) -> Label:

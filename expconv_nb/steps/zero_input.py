@@ -8,13 +8,9 @@ from expconv_nb import exact
 from expconv_nb.display import summary
 from expconv_nb.display.numbers import product, total
 from expconv_nb.display.style import display
-from expconv_nb.exact import Scalar
-from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.grammar.tree import Name
-from expconv_nb.signals import calculus
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver import homogeneous
-from expconv_nb.solver.problem import Condition
 from expconv_nb.solver.solution import Response, Solved
 from expconv_nb.steps import worked_system
 from expconv_nb.steps.document import Remark
@@ -106,7 +102,7 @@ def _equations(response: Response, label: Label) -> Iterator[str]:
     plain = all(factor.degree < 3 for factor, _ in solved.roots)
     if len(solved.problem.unknowns) > 1 or solved.seeded.order > _MOST_WEIGHTS or not plain:
         return
-    members = [response.free_response(m.vector) for m in homogeneous.basis(solved.seeded, whole=False)]
+    members = [response.free_response(m.vector) for m in solved.fit.basis or ()]
     weighted = [(Name(f"A_{number}"), member) for number, member in enumerate(members, 1)]
     start = solved.timeline.start
     written = (
@@ -114,22 +110,14 @@ def _equations(response: Response, label: Label) -> Iterator[str]:
     )
     yield display(style.aligned(str(label), "=", total([(1, term) for term in written])))
     rows = []
-    for condition in solved.fit.binding:
+    for condition, row in zip(solved.fit.binding, solved.fit.rows, strict=True):
+        pairs = zip(weighted, row.coefficients, strict=True)
         left = [
-            t
-            for weight, member in weighted
-            for t in style.writer.scaled(_measure(condition, member, solved), weight)
+            term for (weight, _), coefficient in pairs for term in style.writer.scaled(coefficient, weight)
         ]
-        right = _measure(condition, response.free_response(solved.fit.vector), solved)
+        right = condition.value - row.forced
         subject = style.latex(style.writer.subject(condition))
         equals = r"\approx" if style.numbers.rounds(right) else "="
         rows.append(rf"&{subject}\colon & {style.latex(total(left))} &{equals} {style.number(right)}")
     yield r"$$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$$"
     yield "Solving these gives the weights."
-
-
-def _measure(condition: Condition, signal: ModeSum, solved: Solved) -> Scalar:
-    """The left side of a condition, for a sum of modes."""
-    ordering = solved.problem.ordering
-    values = (c * calculus.value(signal, s.point or 0, ordering, s.order) for s, c in condition.terms.items())
-    return exact.compact(sum(values))

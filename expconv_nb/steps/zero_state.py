@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 
 from expconv_nb.display import matrices, summary
 from expconv_nb.display.style import Style
 from expconv_nb.exact import polynomials as poly
-from expconv_nb.method import convolution, signals
+from expconv_nb.method import signals
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.signals import switching
 from expconv_nb.signals.curves import Curve
+from expconv_nb.solver.forced import Part
 from expconv_nb.solver.solution import Response
 from expconv_nb.steps import impulse, modes, worked_system
 from expconv_nb.steps.document import Remark, elided
@@ -21,39 +20,8 @@ from expconv_nb.steps.signal_names import Label, instant, variable
 _MOST_PARTS = 4  # that are worked in full
 
 
-@dataclass(frozen=True)
-class Part:
-    """A part of one equation's input: a root's modes from one instant, an impulse, or an integrand."""
-
-    row: int
-    kernel: Delayed
-    running: bool  # whether it was acting before the start
-    source: ModeSum
-    system: Delayed | None  # the one that has `source` as its solution, if it is made of modes or impulses
-
-    @property
-    def response(self) -> ModeSum:
-        return convolution.respond(self.kernel, self.source)[0]
-
-
-def parts_of(response: Response) -> list[Part]:
-    """In the order in which the solver takes them."""
-    solved, parts = response.solved, []
-    for row, (equation, first) in enumerate(
-        zip(solved.problem.equations, solved.timeline.firsts, strict=True)
-    ):
-        if solved.seeded.adjugate[response.index][row]:
-            kernel = solved.seeded.kernel(response.index, {row: {0: 1}})
-            for running, source in zip((True, False), switching.split(equation.forcing, first), strict=True):
-                pieces: list[tuple[ModeSum, Delayed | None]]
-                pieces = [(system.signal, system) for system in convolution.components(source)]
-                pieces += [(ModeSum(source.time, integrals=(part,)), None) for part in source.integrals]
-                parts += [Part(row, kernel, running, *piece) for piece in pieces]
-    return parts
-
-
 def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
-    label, parts = unknown.sub("p"), parts_of(response)
+    label, parts = unknown.sub("p"), response.solved.forced[response.index].parts
     if not parts:
         yield f"No input reaches ${unknown.name}$, so ${label} = 0$."
         return
@@ -61,8 +29,8 @@ def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
     whole = summary.shown(response.zero_state)
     if len(parts) == 1:
         yield from _part(parts[0], response, label, "")
-        if parts[0].system:
-            yield from worked_system.restated(label, parts[0].kernel * parts[0].system, whole)
+        if isinstance(parts[0].contribution.source, Delayed):
+            yield from worked_system.restated(label, parts[0].contribution.systems[0], whole)
         return
     yield f"Convolution is linear, so the {len(parts)} parts of the input can be taken one at a time."
     names = [label.sub(number) for number in range(1, len(parts) + 1)]
@@ -75,7 +43,7 @@ def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
     yield worked_system.stated(label, whole)
 
 
-def _opening(response: Response, unknown: Label, parts: list[Part]) -> Iterator[str]:
+def _opening(response: Response, unknown: Label, parts: Sequence[Part]) -> Iterator[str]:
     style, solved, label = unknown.style, response.solved, unknown.sub("p")
     opening = f"The zero-state (particular) response ${label.name}$ is what the input causes from rest."
     if len(solved.problem.unknowns) > 1:
@@ -86,7 +54,7 @@ def _opening(response: Response, unknown: Label, parts: list[Part]) -> Iterator[
         )
         return
     u, (h, unseen) = _input(unknown), impulse.of_right_side(response, unknown)
-    source = signals.total(style.time, (part.source for part in parts))
+    source = signals.total(style.time, (_source(part) for part in parts))
     yield (
         f"{opening} It is the convolution ${label.name} = {u.name} \\ast {h.name}$, where ${u.name}$ is the "
         f"right side, switched on at {instant(solved.timeline.firsts[0], style)}:"
@@ -97,6 +65,11 @@ def _opening(response: Response, unknown: Label, parts: list[Part]) -> Iterator[
         yield worked_system.stated(h, worked_system.solution(unseen, style))
 
 
+def _source(part: Part) -> ModeSum:
+    source = part.contribution.source
+    return source.signal if isinstance(source, Delayed) else ModeSum(part.kernel.time, integrals=(source,))
+
+
 def _input(label: Label) -> Label:
     return label.fresh("u", "f", "q", "U")
 
@@ -104,33 +77,36 @@ def _input(label: Label) -> Label:
 def _part(part: Part, response: Response, label: Label, number: str) -> Iterator[str]:
     style, solved = label.style, response.solved
     first, coupled = solved.timeline.firsts[part.row], len(solved.problem.unknowns) > 1
-    onset = part.source.onsets[0]
+    source, onset = part.contribution.source, _source(part).onsets[0]
     if number or coupled:
         which = f"*Part {number}*" if number else "The input"
         yield which + (f", in equation {part.row + 1}, is" if coupled else " is")
         yield worked_system.stated(
-            _input(label).sub(number) if number else _input(label), Curve(part.source, style.variable, onset)
+            _input(label).sub(number) if number else _input(label),
+            Curve(_source(part), style.variable, onset),
         )
-    if part.system is None:
+    if not isinstance(source, Delayed):
         kind = "a sum" if style.time.discrete else "an integral"
         yield f"This is no sum of modes, so it has no roots to add to $V$. The convolution stays {kind}:"
-        yield worked_system.stated(label, Curve(part.response, style.variable, solved.timeline.start))
+        yield worked_system.stated(
+            label, Curve(part.contribution.response, style.variable, solved.timeline.start)
+        )
         return
-    augmented = part.kernel * part.system
+    (augmented,) = part.contribution.systems
     if onset != first:
         yield Remark(
             "An input that starts late has the same effect as an early one, only delayed. So its response "
             "is written in the time since it started, and is zero until then."
         )
-    yield " ".join(_added_roots(part.system, part.kernel, label))
+    yield " ".join(_added_roots(source, part.kernel, augmented, label))
     yield from modes.remarks(augmented.system.roots, style)
-    yield "The response is a sum of the modes" + " of all these roots" * bool(part.system.system.roots) + ":"
-    yield from worked_system.worked(label, augmented, _reason(part.system, coupled, style))
+    yield "The response is a sum of the modes" + " of all these roots" * bool(source.system.roots) + ":"
+    yield from worked_system.worked(label, augmented, _reason(source, coupled, style))
     if part.running and augmented.system.impulses and not style.time.discrete:
         yield "The impulse comes of switching on an input that was in fact acting already, so it is left out."
 
 
-def _added_roots(source: Delayed, kernel: Delayed, label: Label) -> Iterator[str]:
+def _added_roots(source: Delayed, kernel: Delayed, augmented: Delayed, label: Label) -> Iterator[str]:
     style, roots = label.style, source.system.roots
     if not roots:
         yield "An impulse adds no roots to $V$. It only scales and shifts an impulse response."
@@ -140,7 +116,7 @@ def _added_roots(source: Delayed, kernel: Delayed, label: Label) -> Iterator[str
     several = sum(factor.degree for factor, _ in roots) > 1
     yield f"This input's modes come from the root{'s' * several} ${matrices.roots_latex(roots, style)}$."
     yield f"Joining {'them' if several else 'it'} to the characteristic roots gives the *augmented* system."
-    for factor, count in (kernel * source).system.roots:
+    for factor, count in augmented.system.roots:
         if not any(poly.remainder(p.system.polynomial, factor.poly) for p in (source, kernel)):
             yield (
                 f"Here there is **resonance**: ${matrices.roots_latex([(factor, 1)], style)}$ is among the "

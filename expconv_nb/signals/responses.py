@@ -1,0 +1,65 @@
+"""Convolution with any signal: by the method where it is a sum of modes, and as an integral where not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from expconv_nb.errors import EquationError
+from expconv_nb.method import convolution, signals
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.method.signals import Integral, ModeSum
+from expconv_nb.signals import calculus
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """One part of an input, and what comes of it: a root's modes from one instant, an impulse, or another."""
+
+    source: Delayed | Integral
+    response: ModeSum
+    systems: tuple[Delayed, ...]  # the augmented ones that were solved
+
+
+def contributions(kernel: Delayed, source: ModeSum) -> Iterator[Contribution]:
+    for component in convolution.components(source):
+        augmented = kernel * component
+        yield Contribution(component, augmented.signal, (augmented,))
+    for part in source.integrals:
+        yield Contribution(part, _through(kernel.signal, part), ())
+
+
+def respond(kernel: Delayed, source: ModeSum) -> ModeSum:
+    """kernel * source."""
+    return signals.total(source.time, (part.response for part in contributions(kernel, source)))
+
+
+def convolve(factors: Sequence[ModeSum]) -> tuple[ModeSum, list[Delayed]]:
+    """The convolution of any number of signals, and the systems of those that are sums of modes."""
+    time = factors[0].time
+    opaque = [factor for factor in factors if factor.integrals]
+    if len(opaque) > 1:
+        raise EquationError(
+            "Only one signal in a convolution may be other than a sum of exponentials, polynomials and "
+            "sinusoids. For more, use scipy.integrate.quad or numpy.convolve."
+        )
+    systems = convolution.systems_of(time, [factor for factor in factors if not factor.integrals])
+    parts = (respond(system, opaque[0]) if opaque else system.signal for system in systems)
+    return signals.total(time, parts), systems
+
+
+def _through(kernel: ModeSum, part: Integral) -> ModeSum:
+    """kernel * part, for an input that is no sum of modes."""
+    time = kernel.time
+    if part.kernel:
+        kernel = convolve([kernel, ModeSum(time, {0: part.kernel})])[0]
+    results = [
+        ModeSum(time, integrals=(replace(part, kernel=blocks),)).delayed(delay)
+        for delay, blocks in kernel.pieces.items()
+    ]
+    for (instant, order), weight in kernel.impulses.items():
+        direct = ModeSum(time, integrals=(replace(part, kernel=()),))
+        for _ in range(order):
+            direct = calculus.derivative(direct)
+        results.append(direct.delayed(instant).scaled(weight))
+    return signals.total(time, results)
