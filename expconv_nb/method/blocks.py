@@ -97,31 +97,21 @@ class Block:
     def applied(self, operator: Poly) -> Block:
         """p(D) of these modes, or p(E): by Leibniz's rule, the same formula in both kinds of time."""
         f = self.factor.poly
-        return self._mixed([poly.remainder(poly.taylor(operator, i), f) for i in range(len(self.weights))])
+        return self.mixed([poly.remainder(poly.taylor(operator, i), f) for i in range(len(self.weights))])
 
     def advanced(self, steps: int) -> Block:
         """The derivative of this order, or the sequence this many samples on (or back)."""
-        f, count = self.factor.poly, len(self.weights)
-        if abs(steps) > 200:
-            digits = max(map(exact.size, f)) * abs(steps) / self.factor.degree
-            exact.check_power(2, int(digits / 20))
-        binomials = [math.prod(range(steps - i + 1, steps + 1)) // math.factorial(i) for i in range(count)]
-        return self._mixed(
-            [
-                poly.scale(poly.power_mod(poly.X, steps - i, f), c) if c else ()
-                for i, c in enumerate(binomials)
-            ]
-        )
+        return self.mixed(power_series(self.factor, steps, len(self.weights)))
 
-    def _mixed(self, taylor: list[Poly]) -> Block:
+    def mixed(self, taylor: list[Poly]) -> Block:
         """Apply the operator with these Taylor coefficients at the root: number i takes mode j to j - i."""
-        mixed = []
+        weights = []
         for j in range(len(self.weights)):
             total: Poly = ()
             for multiplier, weight in zip(taylor, self.weights[j:], strict=False):
                 total = poly.add(total, poly.multiply(multiplier, weight))
-            mixed.append(poly.remainder(total, self.factor.poly))
-        return Block.of(self.factor, mixed)
+            weights.append(poly.remainder(total, self.factor.poly))
+        return Block.of(self.factor, weights)
 
     @property
     def first(self) -> Scalar:
@@ -163,6 +153,18 @@ class Block:
         if self.factor.is_implicit or len(self.factor.roots) == 1:
             return [self]
         return from_terms(self.factor.time, self.terms)
+
+
+def power_series(factor: Factor, power: int, count: int) -> list[Poly]:
+    """The first Taylor coefficients of x^power at the roots of `factor`."""
+    if abs(power) > 200:
+        digits = max(map(exact.size, factor.poly)) * abs(power) / factor.degree
+        exact.check_power(2, int(digits / 20))
+    binomials = [math.prod(range(power - i + 1, power + 1)) // math.factorial(i) for i in range(count)]
+    return [
+        poly.scale(poly.power_mod(poly.X, power - i, factor.poly), c) if c else ()
+        for i, c in enumerate(binomials)
+    ]
 
 
 def from_terms(time: Time, terms: Iterable[Term]) -> list[Block]:

@@ -62,12 +62,13 @@ def systems_of(time: Time, factors: Sequence[ModeSum]) -> list[Delayed]:
     """The systems whose solutions sum to the convolution of these sums of modes: one for each delay."""
     systems = [Delayed(time, Vandermonde((), poly.ONE), time.lag)]  # a unit impulse
     for factor in factors:
-        parts = _by_delay(factor)
+        parts = by_delay(factor)
         systems = _gather([a * b for a in systems for b in parts])
     return systems
 
 
-def _by_delay(signal: ModeSum) -> list[Delayed]:
+def by_delay(signal: ModeSum) -> list[Delayed]:
+    """The modes and impulses of `signal`, with one system for each delay."""
     groups: dict[Scalar, list[Vandermonde]] = {}
     for component in components(signal):
         groups.setdefault(component.delay, []).append(component.system)

@@ -9,12 +9,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from expconv_nb import exact
 from expconv_nb.exact import Scalar, to_sympy
@@ -29,13 +31,64 @@ TAU = sympy.Dummy("tau", dummy_index=7)
 Impulse = tuple[Scalar, int]  # its instant, and the order of its derivative
 
 
-@dataclass(frozen=True)
-class Integral:
-    """An input that is no sum of modes, switched on at `onset`, convolved with `kernel` if there is one."""
+class Extra(ABC):
+    """A part of a signal that is no sum of modes: `source` from `onset` on, convolved with any `kernel`."""
 
     source: Any  # a SymPy expression in TAU
     onset: Scalar
     kernel: tuple[Block, ...] = ()
+
+    @property
+    @abstractmethod
+    def kind(self) -> Hashable:
+        """Parts of one kind can be added."""
+
+    @abstractmethod
+    def __add__(self, other: Any) -> Extra: ...
+    @abstractmethod
+    def __bool__(self) -> bool: ...
+    @abstractmethod
+    def scaled(self, by: Scalar) -> Extra: ...
+    @abstractmethod
+    def delayed(self, by: Scalar) -> Extra: ...
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return frozenset(symbol.name for symbol in self.source.free_symbols if symbol != TAU)
+
+    @property
+    def is_real(self) -> bool:
+        return not self.source.has(sympy.I)
+
+    @property
+    def unspecified(self) -> str | None:
+        """The name of the input in it that has no formula, if there is one."""
+        return next((call.name for call in self.source.atoms(AppliedUndef)), None)
+
+
+@dataclass(frozen=True)
+class Integral(Extra):
+    """The response to an input with no closed form, which stays a convolution integral or sum."""
+
+    source: Any
+    onset: Scalar
+    kernel: tuple[Block, ...] = ()
+
+    @property
+    def kind(self) -> Hashable:
+        return self.onset, self.kernel
+
+    def __add__(self, other: Integral) -> Integral:
+        return replace(self, source=self.source + other.source)
+
+    def __bool__(self) -> bool:
+        return bool(self.source != 0)
+
+    def scaled(self, by: Scalar) -> Integral:
+        return replace(self, source=self.source * to_sympy(by))
+
+    def delayed(self, by: Scalar) -> Integral:
+        return Integral(self.source.subs(TAU, TAU - to_sympy(by)), self.onset + by, self.kernel)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +98,7 @@ class ModeSum:
     time: Time
     pieces: dict[Scalar, tuple[Block, ...]] = field(default_factory=dict)
     impulses: dict[Impulse, Scalar] = field(default_factory=dict)
-    integrals: tuple[Integral, ...] = ()
+    integrals: tuple[Any, ...] = ()
 
     @classmethod
     def of(cls, time: Time, blocks: Iterable[Block], delay: Scalar) -> ModeSum:
@@ -83,7 +136,7 @@ class ModeSum:
             self.time,
             {delay: tuple(block.scaled(by) for block in blocks) for delay, blocks in self.pieces.items()},
             {impulse: weight * by for impulse, weight in self.impulses.items()},
-            tuple(replace(part, source=part.source * to_sympy(by)) for part in self.integrals),
+            tuple(part.scaled(by) for part in self.integrals),
         )
 
     def delayed(self, by: Scalar) -> ModeSum:
@@ -93,10 +146,7 @@ class ModeSum:
             self.time,
             {delay + by: blocks for delay, blocks in self.pieces.items()},
             {(instant + by, order): weight for (instant, order), weight in self.impulses.items()},
-            tuple(
-                Integral(part.source.subs(TAU, TAU - to_sympy(by)), part.onset + by, part.kernel)
-                for part in self.integrals
-            ),
+            tuple(part.delayed(by) for part in self.integrals),
         )
 
     def terms(self) -> Iterator[tuple[Scalar, Term]]:
@@ -136,12 +186,15 @@ class ModeSum:
 
     @property
     def symbols(self) -> frozenset[str]:
-        inside = (s.name for part in self.integrals for s in part.source.free_symbols if s != TAU)
-        return exact.symbols(*self.constants).union(inside)
+        return exact.symbols(*self.constants).union(*(part.symbols for part in self.integrals))
 
     @property
     def is_real(self) -> bool:
-        return exact.is_real(*self.constants) and not any(p.source.has(sympy.I) for p in self.integrals)
+        return exact.is_real(*self.constants) and all(part.is_real for part in self.integrals)
+
+    @property
+    def unspecified(self) -> str | None:
+        return next(filter(None, (part.unspecified for part in self.integrals)), None)
 
 
 def total(time: Time, signals: Iterable[ModeSum]) -> ModeSum:
@@ -150,14 +203,14 @@ def total(time: Time, signals: Iterable[ModeSum]) -> ModeSum:
         return parts[0]
     groups: dict[Scalar, list[tuple[Block, ...]]] = {}
     impulses: dict[Impulse, Scalar] = {}
-    sources: dict[tuple[Scalar, tuple[Block, ...]], Any] = {}
+    extras: dict[Hashable, Extra] = {}
     for signal in parts:
         for delay, blocks in signal.pieces.items():
             groups.setdefault(delay, []).append(blocks)
         for impulse, weight in signal.impulses.items():
             impulses[impulse] = impulses.get(impulse, 0) + weight
         for part in signal.integrals:
-            sources[part.onset, part.kernel] = sources.get((part.onset, part.kernel), 0) + part.source
+            extras[part.kind] = extras[part.kind] + part if part.kind in extras else part
     pieces = {
         delay: group[0] if len(group) == 1 else block_sums.combine([b for blocks in group for b in blocks])
         for delay, group in groups.items()
@@ -166,5 +219,5 @@ def total(time: Time, signals: Iterable[ModeSum]) -> ModeSum:
         time,
         {delay: blocks for delay, blocks in pieces.items() if blocks},
         {impulse: weight for impulse, weight in impulses.items() if weight},
-        tuple(Integral(source, *key) for key, source in sources.items() if source != 0),
+        tuple(filter(None, extras.values())),
     )

@@ -104,7 +104,7 @@ class Vandermonde:
         )
 
     def __add__(self, other: Vandermonde) -> Vandermonde:
-        """The system of the sum, for two that share no root."""
+        """The system of the sum. A root that the two share is listed twice."""
         total = poly.add(
             poly.multiply(self.numerator, other.polynomial), poly.multiply(other.numerator, self.polynomial)
         )

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import sympy
+from sympy.core.function import AppliedUndef
 
 from expconv_nb import exact
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar, to_sympy
 from expconv_nb.method import signals
 from expconv_nb.method.signals import TAU, Integral, ModeSum
 from expconv_nb.numeric.panels import Definite
 from expconv_nb.numeric.sampling import breakpoints
+from expconv_nb.signals.cycles import within_period
 from expconv_nb.signals.expressions import Builder
 from expconv_nb.signals.ordering import Ordering
+from expconv_nb.signals.periodic import Periodic
 
 
 def derivative(signal: ModeSum) -> ModeSum:
@@ -22,7 +28,15 @@ def derivative(signal: ModeSum) -> ModeSum:
         parts.append(ModeSum.of(time, (block.advanced(1) for block in blocks), delay))
         parts.append(ModeSum(time, impulses={(delay, 0): sum(block.first for block in blocks)}))
     for part in signal.integrals:
-        if part.kernel:
+        if isinstance(part, Periodic):
+            # Each period but the first begins with a jump from where the one before it ended.
+            end = sum(
+                block.at(part.period - delay) for delay, group in part.shape.pieces.items() for block in group
+            )
+            kick = ModeSum(time, impulses={(0, 0): 1}).scaled(end)
+            repeating = replace(part, shape=derivative(part.shape) - kick)
+            parts += [ModeSum(time, integrals=(repeating,)), kick.delayed(part.onset)]
+        elif part.kernel:
             slope = tuple(filter(None, (block.advanced(1) for block in part.kernel)))
             direct = Integral(part.source * to_sympy(sum(block.first for block in part.kernel)), part.onset)
             parts.append(
@@ -30,7 +44,7 @@ def derivative(signal: ModeSum) -> ModeSum:
             )
         else:
             edges = [part.onset, *map(exact.from_sympy, breakpoints(part.source))]
-            jumps = {(edge, 0): _jump(part, edge) for edge in edges}
+            jumps = {(edge, 0): _jump(part, edge) for edge in edges if not part.unspecified}
             parts.append(
                 ModeSum(time, impulses=jumps, integrals=(Integral(slope_of(part.source), part.onset),))
             )
@@ -39,6 +53,8 @@ def derivative(signal: ModeSum) -> ModeSum:
 
 def slope_of(source: sympy.Expr) -> sympy.Expr:
     """The derivative along the real axis, where SymPy knows that of abs."""
+    if source.atoms(AppliedUndef):
+        return source.diff(TAU)
     real = sympy.Dummy(real=True)
     return source.subs(TAU, real).diff(real).subs(real, TAU)
 
@@ -70,7 +86,14 @@ def value(signal: ModeSum, point: Scalar, ordering: Ordering, order: int = 0, be
     for _ in range(order if rest else 0):
         rest = ModeSum(time, integrals=derivative(rest).integrals)
     for part in rest.integrals:
-        if time.discrete or not part.kernel or point - part.onset:
+        if isinstance(part, Periodic):
+            phase = within_period(point - part.onset, part.period)
+            total += value(
+                part.shape, part.period if before and not phase else phase, ordering, before=before
+            )
+        elif time.discrete or not part.kernel or point - part.onset:
+            if name := part.unspecified:
+                raise needs_formula(name, "A value after the start")
             formula = Builder(time).integral(part, to_sympy(point))
             formula = formula.doit(deep=False) if _is_short_sum(formula) else formula
             total += (
@@ -79,6 +102,13 @@ def value(signal: ModeSum, point: Scalar, ordering: Ordering, order: int = 0, be
                 else exact.from_sympy(formula)
             )
     return total
+
+
+def needs_formula(name: str, task: str) -> EquationError:
+    return EquationError(
+        f"{task} needs a formula for the input {name}. Add a line that defines {name}; or use .impulse_response, "
+        ".step_response, .zero_input or .transfer, which need none."
+    )
 
 
 def _is_short_sum(expression: sympy.Expr) -> bool:

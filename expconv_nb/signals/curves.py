@@ -13,6 +13,7 @@ from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method import roots
+from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.numeric.evaluation import Evaluator
 from expconv_nb.numeric.quadrature import Quadrature
@@ -28,14 +29,15 @@ class Curve:
     signal: ModeSum
     variable: str
     start: Scalar = 0
-    causal: bool = False  # whether it is known to be zero before its start
+    causal: bool = False  # whether it is known to be zero before its start, or else to be `past`
+    past: tuple[Block, ...] = ()  # of a two-sided signal: the modes before its start, counted from 0
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Curve, (self.signal, self.variable, self.start, self.causal)
+        return Curve, (self.signal, self.variable, self.start, self.causal, self.past)
 
     def of(self, signal: ModeSum) -> Curve:
         """Another signal with the same variable and start."""
-        return replace(self, signal=signal)
+        return replace(self, signal=signal, past=())
 
     def since(self, start: int) -> Curve:
         """A sequence from a later start."""

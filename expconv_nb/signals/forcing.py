@@ -15,6 +15,7 @@ from expconv_nb.exact import HALF, Scalar, to_sympy
 from expconv_nb.method.signals import TAU, Impulse
 from expconv_nb.method.time import Time
 from expconv_nb.signals import calculus
+from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.ordering import Ordering
 
 
@@ -30,7 +31,7 @@ class Wave(NamedTuple):
     phase: Scalar = 0
     sine: bool = False  # sin in place of cos
     onset: Scalar | None = None  # None for all time
-    other: Any = None  # a SymPy expression in TAU
+    other: Any = None  # a SymPy expression in TAU; or a Cycle, which then has no other factor but the step
 
 
 _LINES = {steady: (Wave(steady), Wave(steady, 1)) for steady in (0, 1)}
@@ -109,7 +110,19 @@ class Forcing:
         onset = b.onset if a.onset is None else a.onset
         if a.onset is not None and b.onset is not None and self.ordering.compare(a.onset, b.onset) < 0:
             onset = b.onset
-        other = b.other if a.other is None else a.other if b.other is None else a.other * b.other
+        for periodic, plain in ((a, b), (b, a)):
+            if isinstance(cycle := periodic.other, Cycle) and self._repeats(plain, cycle.period):
+                factor = self.new([(plain._replace(onset=None), 1)]).advanced(cycle.origin)
+                same = plain._replace(onset=None) == Wave(self.time.steady)
+                yield (
+                    periodic._replace(
+                        onset=onset, other=cycle if same else replace(cycle, pulse=cycle.pulse * factor)
+                    ),
+                    1,
+                )
+                return
+        others = [_as_sympy(wave.other) for wave in (a, b) if wave.other is not None]
+        other = sympy.Mul(*others) if others else None
         growth, power = self.time.combine(a.growth, b.growth), a.power + b.power
         if not (a.frequency and b.frequency):
             wave = a if a.frequency else b
@@ -120,6 +133,13 @@ class Forcing:
         minus = Wave(growth, power, a.frequency - b.frequency, a.phase - b.phase, sine, onset, other)
         yield plus, -HALF if a.sine and b.sine else HALF
         yield minus, -HALF if b.sine and not a.sine else HALF
+
+    def _repeats(self, wave: Wave, period: Scalar) -> bool:
+        """Whether a wave, but for its step, is the same after this time."""
+        if wave.power or wave.other is not None:
+            return False
+        turn = wave.frequency * period
+        return not exact.sin(turn) and not self.time.grow(wave.growth, period) * exact.cos(turn) - 1
 
     def _sifted(self, impulses: dict[Impulse, Scalar]) -> Iterator[tuple[Impulse, Scalar]]:
         """The product of these waves with impulses and their derivatives."""
@@ -139,7 +159,9 @@ class Forcing:
         for wave, weight in self.waves.items():
             if wave.onset is None or self.ordering.compare(wave.onset, point) < (0 if before else 1):
                 value = (exact.sin if wave.sine else exact.cos)(wave.frequency * point + wave.phase)
-                if wave.other is not None:
+                if isinstance(wave.other, Cycle):
+                    value *= wave.other.at(point, before)
+                elif wave.other is not None:
                     value *= exact.from_sympy(wave.other.subs(TAU, to_sympy(point)))
                 total += weight * value * exact.power(point, wave.power) * self.time.grow(wave.growth, point)
         return total
@@ -156,12 +178,13 @@ class Forcing:
                 waves.append(
                     (wave._replace(sine=not wave.sine), weight * wave.frequency * (1 if wave.sine else -1))
                 )
+            periodic = isinstance(wave.other, Cycle)
             if wave.other is not None:
-                waves.append((wave._replace(other=_smooth_slope(wave.other)), weight))
-            if wave.onset is not None:
-                kicks.append(
-                    ((wave.onset, 0), self.new([(wave._replace(onset=None), weight)]).at(wave.onset))
-                )
+                slope = wave.other.derivative() if periodic else _smooth_slope(wave.other)
+                waves.append((wave._replace(other=slope), weight))
+            if wave.onset is not None:  # a cycle's own jump at the onset is in its slope already
+                ungated = self.new([(wave._replace(onset=None), weight)])
+                kicks.append(((wave.onset, 0), ungated.at(wave.onset, before=periodic)))
         return self.new(waves, kicks)
 
     def advanced(self, by: Scalar) -> Forcing:
@@ -173,7 +196,7 @@ class Forcing:
             moved = wave._replace(
                 phase=wave.phase + wave.frequency * by,
                 onset=None if wave.onset is None else wave.onset - by,
-                other=None if wave.other is None else wave.other.subs(TAU, TAU + to_sympy(by)),
+                other=None if wave.other is None else _advanced(wave.other, by),
             )
             weight = weight * self.time.grow(wave.growth, by)
             for j in range(wave.power + 1):
@@ -194,6 +217,21 @@ class Forcing:
             for wave, w in self.waves.items()
         )
         return self.new(waves, (item for item in self.impulses.items() if compare(instant, item[0][0]) <= 0))
+
+    def between(self, first: Scalar, end: Scalar) -> Forcing:
+        """This input on [first, end), and zero elsewhere."""
+        return self.switched_on(first) + self.switched_on(end).scaled(-1)
+
+    def repeated(self, period: Scalar, origin: Scalar = 0) -> Forcing:
+        """What this input is for one period from `origin`, again and again for all time."""
+        if self.ordering.compare(0, period) >= 0 or (self.time.discrete and not isinstance(period, int)):
+            kind = "whole number" if self.time.discrete else "number"
+            raise EquationError(f"A period must be a positive {kind}.")
+        pulse = self.advanced(origin).between(0, period)
+        if self.time.discrete and isinstance(period, int):
+            limits.check(period, limits.INPUT_TERMS, "samples in a period")
+            pulse = self.new(impulses=[((k, 0), pulse.at(k)) for k in range(period)])
+        return self.single(other=Cycle(pulse, period, origin)) if pulse else pulse
 
     def as_line(self) -> tuple[Scalar, Scalar] | None:
         """(a, b), where this input is a·t + b."""
@@ -218,7 +256,7 @@ class Forcing:
                 * (sympy.sin if wave.sine else sympy.cos)(
                     to_sympy(wave.frequency) * TAU + to_sympy(wave.phase)
                 )
-                * (1 if wave.other is None else wave.other)
+                * (1 if wave.other is None else _as_sympy(wave.other))
                 * (1 if wave.onset is None else sympy.Heaviside(TAU - to_sympy(wave.onset), 1))
             )
         return sympy.Add(*addends)
@@ -231,6 +269,14 @@ def _normalized(wave: Wave, weight: Scalar) -> tuple[Wave, Scalar]:
     if exact.looks_negative(wave.frequency):
         return wave._replace(frequency=-wave.frequency, phase=-wave.phase), -weight if wave.sine else weight
     return wave, weight
+
+
+def _as_sympy(other: Any) -> Any:
+    return other.expr() if isinstance(other, Cycle) else other
+
+
+def _advanced(other: Any, by: Scalar) -> Any:
+    return other.advanced(by) if isinstance(other, Cycle) else other.subs(TAU, TAU + to_sympy(by))
 
 
 def _smooth_slope(other: Any) -> Any:

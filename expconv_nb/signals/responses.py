@@ -8,17 +8,20 @@ from dataclasses import dataclass, replace
 from expconv_nb.errors import EquationError
 from expconv_nb.method import convolution, signals
 from expconv_nb.method.convolution import Delayed
-from expconv_nb.method.signals import Integral, ModeSum
-from expconv_nb.signals import calculus
+from expconv_nb.method.signals import Extra, Integral, ModeSum
+from expconv_nb.signals import calculus, shifts
+from expconv_nb.signals.periodic import Periodic
 
 
 @dataclass(frozen=True)
 class Contribution:
     """One part of an input, and what comes of it: a root's modes from one instant, an impulse, or another."""
 
-    source: Delayed | Integral
+    source: Delayed | Extra
     response: ModeSum
-    systems: tuple[Delayed, ...]  # the augmented ones that were solved
+    systems: tuple[
+        Delayed, ...
+    ]  # the augmented ones that were solved; for a periodic input, in its first period
 
 
 def contributions(kernel: Delayed, source: ModeSum) -> Iterator[Contribution]:
@@ -26,7 +29,9 @@ def contributions(kernel: Delayed, source: ModeSum) -> Iterator[Contribution]:
         augmented = kernel * component
         yield Contribution(component, augmented.signal, (augmented,))
     for part in source.integrals:
-        yield Contribution(part, _through(kernel.signal, part), ())
+        first = contributions(kernel, part.shape.delayed(part.onset)) if isinstance(part, Periodic) else ()
+        systems = tuple(system for each in first for system in each.systems)
+        yield Contribution(part, _through(kernel.signal, part), systems)
 
 
 def respond(kernel: Delayed, source: ModeSum) -> ModeSum:
@@ -48,18 +53,33 @@ def convolve(factors: Sequence[ModeSum]) -> tuple[ModeSum, list[Delayed]]:
     return signals.total(time, parts), systems
 
 
-def _through(kernel: ModeSum, part: Integral) -> ModeSum:
+def _through(kernel: ModeSum, part: Extra) -> ModeSum:
     """kernel * part, for an input that is no sum of modes."""
     time = kernel.time
-    if part.kernel:
-        kernel = convolve([kernel, ModeSum(time, {0: part.kernel})])[0]
+    if isinstance(part, Integral) and part.kernel:
+        kernel, part = convolve([kernel, ModeSum(time, {0: part.kernel})])[0], replace(part, kernel=())
     results = [
-        ModeSum(time, integrals=(replace(part, kernel=blocks),)).delayed(delay)
+        _through_modes(ModeSum(time, {0: blocks}), part).delayed(delay)
         for delay, blocks in kernel.pieces.items()
     ]
     for (instant, order), weight in kernel.impulses.items():
-        direct = ModeSum(time, integrals=(replace(part, kernel=()),))
+        direct = ModeSum(time, integrals=(part,))
         for _ in range(order):
             direct = calculus.derivative(direct)
         results.append(direct.delayed(instant).scaled(weight))
     return signals.total(time, results)
+
+
+def _through_modes(kernel: ModeSum, part: Extra) -> ModeSum:
+    """For a periodic input, this is a sum of the kernel's modes, and a periodic part.
+
+    Let q be the response to one period's pulse. After the period T it is a sum of modes; let G(t) - G(t - T)
+    equal them. Then the sum of q(t - mT) over m telescopes, to G(t) plus q - G over one period, repeated.
+    """
+    time = kernel.time
+    if not isinstance(part, Periodic):
+        return ModeSum(time, integrals=(Integral(part.source, part.onset, kernel.pieces[0]),))
+    single = convolve([kernel, part.pulse])[0]
+    modes = ModeSum.of(time, shifts.antidifference(shifts.tail(single, part.period), part.period), 0)
+    repeating = ModeSum(time, integrals=(Periodic.of(single - modes, part.period, 0),))
+    return (modes + repeating).delayed(part.onset)

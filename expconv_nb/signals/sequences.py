@@ -11,6 +11,8 @@ from expconv_nb.exact import Scalar
 from expconv_nb.method import signals
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import ModeSum
+from expconv_nb.signals import periodic
+from expconv_nb.signals.periodic import Periodic
 
 _NEAR = 8  # the longest gap across which two pieces are merged
 
@@ -25,7 +27,11 @@ def since(signal: ModeSum, start: int) -> ModeSum:
         for delay, blocks in signal.pieces.items()
     ]
     later = {key: w for key, w in signal.impulses.items() if not (isinstance(key[0], int) and key[0] < start)}
-    return signals.total(time, [*parts, ModeSum(time, {}, later, signal.integrals)])
+    extras = tuple(
+        part.restarted(start) if isinstance(part, Periodic) and _gap(part, start) < 0 else part
+        for part in signal.integrals
+    )
+    return signals.total(time, [*parts, ModeSum(time, {}, later, extras)])
 
 
 def rebased(signal: ModeSum, start: int, origin: int) -> ModeSum:
@@ -42,6 +48,8 @@ def tidy(signal: ModeSum, start: int, slack: int) -> ModeSum:
     A piece first drops up to `slack` leading zeros, so that it starts where its input does. It then
     joins the piece before it, unless the impulses that make up the difference outnumber the modes saved.
     """
+    if signal.integrals:
+        signal = _periodic_from(signal, start)
     if all(delay == start for delay in signal.pieces):
         return signal
     time = signal.time
@@ -61,6 +69,25 @@ def tidy(signal: ModeSum, start: int, slack: int) -> ModeSum:
             if _length(merged) <= _length(signal) and not gains_past:
                 signal = merged
     return signal
+
+
+def _gap(part: Periodic, start: int) -> int:
+    return exact.as_integer(part.onset - start) or 0
+
+
+def _periodic_from(signal: ModeSum, start: int) -> ModeSum:
+    """With each periodic part that begins soon after `start` moved back to it, less what that adds."""
+    rest, repeating = periodic.apart(signal)
+    parts = [rest]
+    for part in repeating:
+        if 0 < (gap := _gap(part, start)) <= _NEAR:
+            part = part.restarted(start)
+            early = part.unrolled(gap)
+            parts.append(
+                ModeSum(signal.time, impulses={(k, 0): -early.sample(k) for k in range(start, start + gap)})
+            )
+        parts.append(ModeSum(signal.time, integrals=(part,)))
+    return signals.total(signal.time, parts)
 
 
 def _advanced(blocks: Iterable[Block], steps: int) -> tuple[Block, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from expconv_nb import exact
 from expconv_nb.exact import Scalar
-from expconv_nb.method.signals import ModeSum
+from expconv_nb.method.signals import Integral, ModeSum
 from expconv_nb.numeric.panels import Singularity
 from expconv_nb.numeric.quadrature import Quadrature
 
@@ -16,6 +16,8 @@ from expconv_nb.numeric.quadrature import Quadrature
 def check(source: ModeSum, variable: str, points: Sequence[Scalar]) -> None:
     """Refuse a singularity at one of these indices; or in continuous time, anywhere up to these points."""
     for part in source.integrals if source.integrals and not source.symbols else ():
+        if not isinstance(part, Integral) or part.unspecified:
+            continue
         numbers = Quadrature(source.time, part, variable)
         onset = numbers.onset
         later = [x for p in points if not exact.symbols(p) and (x := float(exact.approximate(p))) >= onset]

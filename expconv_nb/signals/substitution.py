@@ -9,7 +9,7 @@ import sympy
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.method.signals import ModeSum
+from expconv_nb.method.signals import Integral, ModeSum
 from expconv_nb.signals.forcing import Forcing, Wave
 
 
@@ -21,7 +21,7 @@ def with_values(signal: ModeSum, values: Mapping[str, Scalar], zero: Forcing) ->
         return exact.from_sympy(exact.to_sympy(number).xreplace(known)) if exact.symbols(number) else number
 
     implicit = any(block.factor.is_implicit for blocks in signal.pieces.values() for block in blocks)
-    if implicit or any(part.kernel for part in signal.integrals):
+    if implicit or any(part.kernel or not isinstance(part, Integral) for part in signal.integrals):
         raise EquationError(f"Give {min(values)} its value in the problem that this signal came from.")
     result = zero.new(
         [

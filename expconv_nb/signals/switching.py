@@ -13,19 +13,24 @@ from expconv_nb.method import blocks, signals
 from expconv_nb.method.blocks import Term
 from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.forcing import Forcing, Wave
+from expconv_nb.signals.periodic import Periodic
 
 
 def split(forcing: Forcing, start: Scalar) -> tuple[ModeSum, ModeSum]:
     """The input from `start` on, in two parts: what was already acting, and what happens from then."""
     compare = forcing.ordering.compare
-    if not forcing.impulses and all(wave.onset is None for wave in forcing.waves):
+    if not forcing.impulses and all(wave.onset is None and not _is_periodic(wave) for wave in forcing.waves):
         return causal(forcing, start), ModeSum(forcing.time)
     early = {w: c for w, c in forcing.waves.items() if w.onset is None or compare(start, w.onset) > 0}
+    early = {w: c for w, c in early.items() if not _is_periodic(w)}  # since it may jump at the start
     late = {w: c for w, c in forcing.waves.items() if w not in early}
     # Parts with no closed form stay together: past its end, a piece may have no value.
     if any(wave.other is not None for wave in early):
-        early |= {wave: late.pop(wave) for wave in list(late) if wave.other is not None}
+        early |= {
+            wave: late.pop(wave) for wave in list(late) if wave.other is not None and not _is_periodic(wave)
+        }
     running = replace(forcing, waves=early, impulses={})
     return causal(running, start), causal(replace(forcing, waves=late), start)
 
@@ -38,13 +43,33 @@ def causal(forcing: Forcing, start: Scalar) -> ModeSum:
     forcing = _real_if_possible(forcing.switched_on(start))
     groups: dict[Scalar, dict[Wave, Scalar]] = {}
     opaque: dict[Scalar, dict[Wave, Scalar]] = {}
+    parts = []
     for wave, weight in forcing.waves.items():
         onset = start if wave.onset is None else wave.onset
-        (groups if wave.other is None else opaque).setdefault(onset, {})[wave._replace(onset=None)] = weight
-    parts = [ModeSum(time, {}, forcing.impulses, _integrals(forcing, opaque))]
+        if _is_periodic(wave):
+            cycle = Periodic.of(causal(wave.other.pulse_from(onset), 0), wave.other.period, onset)
+            parts.append(ModeSum(time, integrals=(cycle.scaled(weight),)))
+        else:
+            group = (groups if wave.other is None else opaque).setdefault(onset, {})
+            group[wave._replace(onset=None)] = weight
+    parts.append(ModeSum(time, {}, forcing.impulses, _integrals(forcing, opaque)))
     for onset, waves in groups.items():
         parts += _modes(replace(forcing, waves=waves, impulses={}).advanced(onset), onset)
     return signals.total(time, parts)
+
+
+def as_input(signal: ModeSum, zero: Forcing) -> Forcing:
+    """The way back from `causal`, for modes and impulses."""
+    result = zero.new(impulses=signal.impulses.items())
+    for delay, term in signal.terms():
+        wave = Wave(term.root.growth, term.power, term.root.frequency, onset=0)
+        result += zero.new([(wave, term.cos), (wave._replace(sine=True), term.sin)]).advanced(-delay)
+    return result
+
+
+def _is_periodic(wave: Wave) -> bool:
+    """Whether it repeats a pulse that has a closed form."""
+    return isinstance(wave.other, Cycle) and all(inner.other is None for inner in wave.other.pulse.waves)
 
 
 def _modes(forcing: Forcing, delay: Scalar) -> list[ModeSum]:

@@ -24,8 +24,21 @@ class Sample(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Memory:
+    """An unknown's past, weighted by its age: ∫ kernel(t - τ) y(τ) dτ from `lower` to t, or the like sum.
+
+    The kernel is zero before 0. A sum that stops at n - 1 has a kernel that starts at 1.
+    """
+
+    name: str
+    order: int  # of the derivative under the integral; in a sum it is 0
+    kernel: Forcing
+    lower: Scalar
+
+
+@dataclass(frozen=True)
 class Equation:
-    """Σ terms = forcing. Each sample's order is that of a derivative, or a shift of the index."""
+    """Σ terms + Σ memories = forcing. Each sample's order is that of a derivative, or a shift of the index."""
 
     terms: dict[Sample, Scalar]
     forcing: Forcing
@@ -33,6 +46,7 @@ class Equation:
     lowest: int  # the lowest shift that was typed, even where a parameter of 0 removes its term
     since: Scalar | None  # from a clause such as "for n >= 2"
     span: Span
+    memories: tuple[Memory, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -41,6 +55,16 @@ class Condition:
 
     terms: dict[Sample, Scalar]
     value: Scalar
+    span: Span
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A condition at infinity: an unknown's derivative of this order tends to `value`."""
+
+    name: str
+    order: int
+    value: Scalar | None  # None where it need only stay bounded
     span: Span
 
 
@@ -55,6 +79,17 @@ class Problem:
     inputs: dict[str, Forcing]  # the named inputs, the one that drives the equations first
     names: frozenset[str]  # every name in use, which a new constant must avoid
     ordering: Ordering
+    limits: tuple[Limit, ...] = ()
+    unspecified: str | None = None  # an input with no formula: it is in each `drive`, and in no `forcing`
+
+    @property
+    def input_name(self) -> str | None:
+        """Of the input that the impulse response is from."""
+        return self.unspecified or next(iter(self.inputs), None)
+
+    @property
+    def memories(self) -> list[Memory]:
+        return [memory for equation in self.equations for memory in equation.memories]
 
 
 @dataclass(frozen=True)
@@ -64,6 +99,9 @@ class Operand:
     signal: Forcing | Curve
     copies: int  # from a convolution power, f^{*3}
     span: Span
+    two_sided: bool = (
+        False  # whether its terms with no step hold before 0 too, where its form alone leaves that open
+    )
 
 
 @dataclass(frozen=True)

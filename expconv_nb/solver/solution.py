@@ -16,6 +16,7 @@ from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.signals import calculus, responses, sequences, stability, switching
 from expconv_nb.signals.curves import Curve
+from expconv_nb.signals.transforms import Transform
 from expconv_nb.solver import forced, homogeneous
 from expconv_nb.solver.assumptions import Assumption, assumptions
 from expconv_nb.solver.conditions import Fit, Fitter
@@ -245,6 +246,10 @@ class Response:
             for delay, drive in (drives or {0: {self._driven: {0: 1}}}).items()
         )
         return [replace(kernel, delay=kernel.delay + delay) for kernel, delay in found]
+
+    @cached_property
+    def transfer(self) -> Transform:
+        return Transform.of(self.solved.problem.time, self.kernels)
 
     @cached_property
     def impulse_response(self) -> Curve:

@@ -1,0 +1,61 @@
+"""A periodic factor in an input, for all time."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import sympy
+
+from expconv_nb import exact
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Scalar, to_sympy
+from expconv_nb.method.signals import TAU
+
+if TYPE_CHECKING:
+    from expconv_nb.signals.forcing import Forcing
+
+
+def within_period(elapsed: Scalar, period: Scalar) -> Scalar:
+    """`elapsed` less a whole number of periods, so that it lies in [0, period)."""
+    count = exact.divide(elapsed, period)
+    if isinstance(count, int | Fraction):
+        return elapsed - math.floor(count) * period
+    if names := exact.symbols(count):
+        raise EquationError(f"Where in its period the input stands depends on {min(names)}. Give it a value.")
+    nearest = round(float(exact.approximate(count)))
+    return elapsed - (nearest - (exact.sign(count - nearest) < 0)) * period
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    pulse: Forcing  # one period, in the time since `origin`; it is zero outside [0, period)
+    period: Scalar
+    origin: Scalar = 0
+
+    def at(self, point: Scalar, before: bool) -> Scalar:
+        phase = within_period(point - self.origin, self.period)
+        return self.pulse.at(self.period if before and not phase else phase, before)
+
+    def advanced(self, by: Scalar) -> Cycle:
+        return replace(self, origin=self.origin - by)
+
+    def derivative(self) -> Cycle:
+        """The jump that ends one period falls at the start of the next."""
+        slope = self.pulse.derivative()
+        kicks = (((at if at - self.period else 0, order), w) for (at, order), w in slope.impulses.items())
+        return replace(self, pulse=slope.new(slope.waves.items(), kicks))
+
+    def pulse_from(self, instant: Scalar) -> Forcing:
+        """The period that begins at `instant`, in the time since then."""
+        phase = within_period(instant - self.origin, self.period)
+        if not phase:
+            return self.pulse
+        return (self.pulse + self.pulse.advanced(-self.period)).advanced(phase).between(0, self.period)
+
+    def expr(self) -> Any:
+        """In SymPy, as a function of TAU."""
+        elapsed, period = TAU - to_sympy(self.origin), to_sympy(self.period)
+        return self.pulse.expr().subs(TAU, elapsed - period * sympy.floor(elapsed / period))

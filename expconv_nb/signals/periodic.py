@@ -1,0 +1,94 @@
+"""The periodic part of a signal. It is held over one period, so a late one costs no more than the first."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from expconv_nb import exact, limits
+from expconv_nb.exact import Scalar, to_sympy
+from expconv_nb.method import signals
+from expconv_nb.method.signals import TAU, Extra, ModeSum
+from expconv_nb.signals import shifts
+from expconv_nb.signals.expressions import Builder
+
+
+@dataclass(frozen=True, eq=False)
+class Periodic(Extra):
+    """shape((t - onset) mod period), from `onset` on. A sequence's shape is its samples, as impulses."""
+
+    shape: ModeSum  # everything in it starts within [0, period)
+    period: Scalar
+    onset: Scalar
+
+    @classmethod
+    def of(cls, signal: ModeSum, period: Scalar, onset: Scalar) -> Periodic:
+        """Repeating what `signal` is on [0, period). Nothing in it may start later than that period's end."""
+        if signal.time.discrete and isinstance(period, int):
+            samples = {(k, 0): value for k in range(period) if (value := signal.sample(k))}
+            return cls(ModeSum(signal.time, impulses=samples), period, onset)
+        pieces = {delay: group for delay, group in signal.pieces.items() if delay - period}
+        return cls(replace(signal, pieces=pieces), period, onset)
+
+    @cached_property
+    def source(self) -> Any:
+        phase = sympy.Dummy()
+        formula = Builder(self.shape.time).signal(self.shape, phase, 0)
+        return formula.xreplace({phase: sympy.Mod(TAU - to_sympy(self.onset), to_sympy(self.period))})
+
+    @property
+    def kind(self) -> Hashable:
+        return Periodic, self.onset, self.period
+
+    def __add__(self, other: Periodic) -> Periodic:
+        return replace(self, shape=self.shape + other.shape)
+
+    def __bool__(self) -> bool:
+        return bool(self.shape)
+
+    def scaled(self, by: Scalar) -> Periodic:
+        return replace(self, shape=self.shape.scaled(by))
+
+    def delayed(self, by: Scalar) -> Periodic:
+        return replace(self, onset=self.onset + by)
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return self.shape.symbols | exact.symbols(self.period)
+
+    @property
+    def is_real(self) -> bool:
+        return self.shape.is_real
+
+    @property
+    def unspecified(self) -> None:
+        return None
+
+    @cached_property
+    def pulse(self) -> ModeSum:
+        """One period from 0, and zero after it."""
+        return self.shape - ModeSum.of(self.shape.time, shifts.tail(self.shape, self.period), self.period)
+
+    def unrolled(self, count: int) -> ModeSum:
+        """Its first periods, as modes and impulses."""
+        limits.check(count * len(self.pulse.onsets), limits.INPUT_TERMS, "pieces in the periods of a signal")
+        copies = (self.pulse.delayed(self.onset + n * self.period) for n in range(count))
+        return signals.total(self.shape.time, copies)
+
+    def restarted(self, onset: int) -> Periodic:
+        """The same sequence, switched on at another index."""
+        gap, period = self.onset - onset, self.period
+        samples = {((k + gap) % period, 0): w for (k, _), w in self.shape.impulses.items()}  # type: ignore[operator]
+        return Periodic(replace(self.shape, impulses=dict(sorted(samples.items()))), period, onset)
+
+
+def apart(signal: ModeSum) -> tuple[ModeSum, list[Periodic]]:
+    """All of a signal but its periodic parts, and those."""
+    others = tuple(part for part in signal.integrals if not isinstance(part, Periodic))
+    return replace(signal, integrals=others), [
+        part for part in signal.integrals if isinstance(part, Periodic)
+    ]

@@ -1,0 +1,201 @@
+"""Laplace and z-transforms, read off the Vandermonde systems.
+
+A system's N/P is the transform of its solution: the entries of A are its partial fractions. So nothing here
+transforms anything, or inverts a transform.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy
+from numpy.typing import NDArray
+
+from expconv_nb import exact, limits
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Poly, Scalar, to_sympy
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.method import convolution, roots, signals
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.method.roots import Factor, Roots, polynomial_expr
+from expconv_nb.method.signals import TAU, Extra, ModeSum
+from expconv_nb.method.time import Time
+from expconv_nb.method.vandermonde import Vandermonde
+from expconv_nb.signals import sequences, shifts
+from expconv_nb.signals.curves import Curve
+from expconv_nb.signals.periodic import Periodic
+
+_CIRCLE = np.exp(2j * np.pi * np.arange(16) / 16)
+
+
+@dataclass(frozen=True, eq=False)
+class Transform:
+    """The sum of some fractions N/P in lowest terms, each times e^(-s·delay) or z^(-delay)."""
+
+    time: Time
+    fractions: dict[Scalar, Vandermonde]  # by delay; a sequence's short delays are inside its fraction
+
+    @classmethod
+    def of(cls, time: Time, systems: Iterable[Delayed]) -> Transform:
+        """Of the sum of these systems' solutions."""
+        fractions: dict[Scalar, Vandermonde] = {}
+        for part in systems:
+            fraction, delay = part.system, part.delay - time.lag
+            if time.discrete and isinstance(delay, int) and abs(delay) <= limits.INPUT_ORDER:
+                fraction, delay = times_power(time, fraction, -delay), 0
+            if delay in fractions:
+                fraction = fraction + fractions[delay]
+            fractions[delay] = _lowest_terms(time, fraction)
+        return cls(time, {delay: fraction for delay, fraction in fractions.items() if fraction.numerator})
+
+    @property
+    def letter(self) -> str:
+        return "z" if self.time.discrete else "s"
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        numbers = (c for f in self.fractions.values() for c in (*f.numerator, *f.polynomial))
+        return exact.symbols(*self.fractions, *numbers)
+
+    def expr(self) -> Any:
+        x = _variable(self.time, self.symbols)
+        return sympy.Add(
+            *(
+                sympy.Mul(
+                    polynomial_expr(fraction.numerator, x),
+                    _delay(self.time, to_sympy(delay), x),
+                    *(polynomial_expr(factor.poly, x) ** -count for factor, count in fraction.roots),
+                )
+                for delay, fraction in self.fractions.items()
+            )
+        )
+
+    @cached_property
+    def poles(self) -> Roots:
+        """Parts with different delays may cancel a pole, as in (1 - e^(-s))/s."""
+        if len(self.fractions) < 2:
+            return next((fraction.roots for fraction in self.fractions.values()), ())
+        parts = (ModeSum.of(self.time, f.blocks, delay) for delay, f in self.fractions.items())
+        lasting = shifts.tail(signals.total(self.time, parts), next(iter(self.fractions)))
+        return [(block.factor, len(block.weights)) for block in lasting]
+
+    @cached_property
+    def zeros(self) -> Roots:
+        if len(self.fractions) > 1:
+            raise EquationError("With several delays, the zeros are no polynomial's roots. Use .expr.")
+        return next((roots.roots_of(self.time, f.numerator) for f in self.fractions.values()), ())
+
+    def coefficients(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        """Of the numerator and the denominator, in floats with the highest power first."""
+        if any(self.fractions):
+            raise EquationError("A delay is no quotient of polynomials. Use .expr or .frequency_response.")
+        self._require_numbers("A list of coefficients")
+        fraction = self.fractions.get(0, Vandermonde((), ()))
+        return _floats(fraction.numerator or (0,)), _floats(fraction.polynomial)
+
+    def frequency_response(self, frequencies: NDArray[Any]) -> NDArray[Any]:
+        """At iω, or at e^(iω)."""
+        self._require_numbers("A frequency response")
+        flat = np.ravel(frequencies)
+        points = np.exp(1j * flat) if self.time.discrete else 1j * flat
+        with np.errstate(all="ignore"):
+            parts = self._parts(points)
+            values = parts.sum(axis=0)
+            # Where the parts cancel a pole, the value is the mean on a small circle round the point.
+            if len(parts) > 1 and (lost := ~(abs(parts).max(axis=0) < 1e5 * (1 + abs(values)))).any():
+                longest = max(abs(complex(exact.approximate(delay))) for delay in self.fractions)
+                radius = 0.02 / longest
+                poles = [z for factor, _ in self.poles for z in np.roots(_floats(factor.poly))]
+                lost &= abs(points[:, None] - np.array(poles)).min(axis=1, initial=np.inf) > 8 * radius
+                values[lost] = self._parts(points[lost, None] + radius * _CIRCLE).sum(axis=0).mean(axis=-1)
+        return np.reshape(values, np.shape(frequencies))
+
+    def _parts(self, points: NDArray[Any]) -> NDArray[Any]:
+        parts = np.zeros((len(self.fractions), *points.shape), complex)
+        for part, (delay, fraction) in zip(parts, self.fractions.items(), strict=True):
+            lag = float(exact.approximate(delay))
+            part += np.polyval(_floats(fraction.numerator), points)
+            part *= points**-lag if self.time.discrete else np.exp(-lag * points)
+            for factor, count in fraction.roots:
+                part /= np.polyval(_floats(factor.poly), points) ** count
+        return parts
+
+    def _require_numbers(self, task: str) -> None:
+        if self.symbols:
+            raise roots.needs_values(self.symbols, task)
+
+
+def one_sided(curve: Curve) -> Any:
+    """The transform of a signal from 0 on, in SymPy. An impulse at 0 counts in full."""
+    signal, time = curve.signal, curve.signal.time
+    if not curve.causal and curve.start and (exact.symbols(curve.start) or exact.sign(curve.start) > 0):
+        raise EquationError("A transform needs the signal from 0 on. Give the conditions at 0.")
+    x = _variable(time, signal.symbols)
+    if curve.past and not _is_past(curve.start):
+        ended = ModeSum.of(time, shifts.later(curve.past, curve.start), curve.start)
+        signal = signal + ModeSum.of(time, curve.past, 0) - ended
+    if time.discrete:
+        signal = sequences.since(signal, 0)
+    else:
+        signal = shifts.since(signal, 0, [delay for delay in signal.pieces if not delay or _is_past(delay)])
+        signal = replace(signal, impulses={k: w for k, w in signal.impulses.items() if not _is_past(k[0])})
+    return sympy.Add(
+        _of_modes(signal), *(_of_extra(time, part, x, curve.variable) for part in signal.integrals)
+    )
+
+
+def times_power(time: Time, fraction: Vandermonde, power: int) -> Vandermonde:
+    """N/P times x^power."""
+    zeros = [(Factor(time, poly.X), -power)] if power < 0 else []
+    return fraction * Vandermonde(zeros, poly.shift(poly.ONE, max(power, 0)))
+
+
+def _of_modes(signal: ModeSum) -> Any:
+    return Transform.of(signal.time, convolution.by_delay(signal)).expr()
+
+
+def _of_extra(time: Time, part: Extra, x: Any, variable: str) -> Any:
+    if _is_past(part.onset):
+        raise EquationError("This input starts before 0, and has no closed form to transform from 0 on.")
+    if isinstance(part, Periodic):
+        return _of_modes(part.pulse.delayed(part.onset)) / (1 - _delay(time, to_sympy(part.period), x))
+    t = sympy.Symbol(variable)
+    integrand = part.source.subs(TAU, t) * _delay(time, t, x)
+    source = (sympy.Sum if time.discrete else sympy.Integral)(integrand, (t, to_sympy(part.onset), sympy.oo))
+    return source * _of_modes(ModeSum(time, {0: part.kernel})) if part.kernel else source
+
+
+def _is_past(instant: Scalar) -> bool:
+    return exact.signs(instant) == {-1}
+
+
+def _lowest_terms(time: Time, fraction: Vandermonde) -> Vandermonde:
+    if not fraction.numerator:
+        return Vandermonde((), ())
+    common = poly.gcd(fraction.polynomial, fraction.numerator)
+    if len(common) == 1:
+        return replace(fraction, roots=roots.join(fraction.roots))
+    below = poly.quotient(fraction.polynomial, common)
+    return Vandermonde(roots.roots_of(time, below), poly.quotient(fraction.numerator, common))
+
+
+def _variable(time: Time, taken: frozenset[str]) -> Any:
+    letter = "z" if time.discrete else "s"
+    if letter in taken:
+        raise EquationError(
+            f"{letter} is the variable of the transform. Give the parameter {letter} another name."
+        )
+    return sympy.Symbol(letter)
+
+
+def _delay(time: Time, delay: Any, x: Any) -> Any:
+    return x**-delay if time.discrete else sympy.exp(-delay * x)
+
+
+def _floats(p: Poly) -> NDArray[Any]:
+    numbers = np.array([complex(exact.approximate(c)) for c in reversed(p)])
+    return numbers if numbers.imag.any() else numbers.real
