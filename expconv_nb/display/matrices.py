@@ -8,8 +8,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-import mpmath
-
 from expconv_nb import exact
 from expconv_nb.display.numbers import Numbers, total
 from expconv_nb.display.style import Style
@@ -30,9 +28,8 @@ def entry(column: Column, row: int, numbers: Numbers) -> Node:
     """Powers of a root that is shown as a decimal are taken in decimals."""
     if not exact.is_approximate(column.value) or row <= column.index:
         return numbers.tree(column.entry(row))
-    with mpmath.workdps(numbers.digits + 10):
-        power = exact.approximate(column.value) ** (row - column.index)
-        return total(numbers.approximately(math.comb(row, column.index) * power))
+    power = numbers.digits_of(column.value) ** (row - column.index)
+    return total(numbers.approximately(math.comb(row, column.index) * power))
 
 
 def _shown(items: Sequence[T]) -> list[T | None]:
@@ -68,13 +65,13 @@ def _vector(rows: Sequence[int | None], cell: Callable[[int], str]) -> Grid:
 def system_latex(system: Vandermonde, style: Style) -> str:
     """V·A = B. Numbers too long to read are rounded, unless that would make two roots look alike."""
     short = replace(style, numbers=replace(style.numbers, digits=min(style.numbers.digits, 4)))
-    exact = _system(system, short)
-    if _LONG_NUMBER.search(exact):
+    in_full = _system(system, short)
+    if _LONG_NUMBER.search(in_full):
         rounded = replace(short, numbers=replace(short.numbers, decimal=True))
         roots = [column.value for column in system.columns if not column.index]
         if len(set(map(rounded.number, roots))) == len(roots):
             return _system(system, rounded, r"\approx")
-    return exact
+    return in_full
 
 
 def _system(system: Vandermonde, short: Style, relation: str = "=") -> str:
@@ -101,7 +98,7 @@ def _system(system: Vandermonde, short: Style, relation: str = "=") -> str:
 
 def _is_unwieldy(factor: Factor) -> bool:
     """Whether its roots have no formula, or one with symbols under a square root."""
-    atoms = exact.atoms(*(value for root in factor.roots for value in root.values))
+    atoms = exact.forms.atoms(*(value for root in factor.roots for value in root.values))
     return factor.is_implicit or any(len(atom.radicand or ()) > 1 and atom.symbols for atom in atoms)
 
 

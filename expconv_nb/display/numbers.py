@@ -11,7 +11,8 @@ from functools import reduce
 import mpmath
 
 from expconv_nb import exact
-from expconv_nb.exact import Atom, Monomial, Mp, Rational, Scalar, Symbolic, Terms
+from expconv_nb.exact import Mp, Rational, Scalar, Symbolic, forms
+from expconv_nb.exact.forms import Atom, Monomial, Terms
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.tree import Call, Constant, Name, Node, Number, Power, Product, Quotient, Sum
 
@@ -57,7 +58,7 @@ class Numbers:
         if self.rounds(value):
             return self._rounded(value)
         if not value.below and all(
-            e > 0 or isinstance(a, exact.Exponential) for m in value.terms for a, e in m
+            e > 0 or isinstance(a, forms.Exponential) for m in value.terms for a, e in m
         ):
             return self._as_two_squares(value.terms) or self._polynomial(value.terms)
         return [self.signed(value)]
@@ -76,18 +77,18 @@ class Numbers:
                 return sign, Quotient(product([node.top, times]), node.bottom)
             return sign, node if times is ONE else product([node, times])
         value, under = _fold_radicals(value)
-        number, common, rest = exact.primitive(exact.parts(value)[0])
+        number, common, rest = forms.primitive(forms.parts(value)[0])
         sums = [self._polynomial(rest)] if len(rest) > 1 else []
         divisors = [
             (self._as_two_squares(dict(d)) or self._polynomial(dict(d)), count)
-            for d, count in sorted(exact.parts(value)[1].items(), key=lambda item: (len(item[0]), item))
+            for d, count in sorted(forms.parts(value)[1].items(), key=lambda item: (len(item[0]), item))
         ]
         sign = 1 if number > 0 else -1
         size = self._rational(number)[1]
         front, behind = (size.top, size.bottom) if isinstance(size, Quotient) else (size, ONE)
         if (sums and sums[0][0][0] < 0) or (sums and sign < 0 and any(s < 0 for s, _ in sums[0])):
             sign, sums = -sign, [_positive_first([(-s, node) for s, node in sums[0]])]
-        lower = [item for item in common if item[1] < 0 and not isinstance(item[0], exact.Exponential)]
+        lower = [item for item in common if item[1] < 0 and not isinstance(item[0], forms.Exponential)]
         upper = tuple(item for item in common if item not in lower)
         top = product([front, *self._factors(upper), *map(total, sums), times])
         below = [
@@ -100,8 +101,7 @@ class Numbers:
     def _rational(self, value: Rational) -> Signed:
         sign, top, bottom = 1 if value > 0 else -1, abs(value.numerator), value.denominator
         if self.decimal and (bottom > 1 or top >= 10 ** max(self.digits, 9)):
-            with mpmath.workdps(self.digits + 3):
-                return sign, self._decimal(abs(exact.to_mp(value)))
+            return sign, self._decimal(abs(self.digits_of(value)))
         if bottom == 1:
             return sign, Number(top)
         if self.pointed and 10**12 % bottom == 0 and top < 10**15:
@@ -115,9 +115,13 @@ class Numbers:
         text = text.replace(".0e", "e").replace("e+", "e").removesuffix(".0")
         return ONE if text == "1" else Number(0, text)
 
+    def digits_of(self, constant: Scalar) -> Mp:
+        """With some to spare."""
+        return exact.approximate(constant, 4 * self.digits + 30)
+
     def approximately(self, value: Mp) -> list[Signed]:
         """An mpmath number, as terms. A part too small to show beside the other is left out."""
-        floor = abs(value) * mpmath.mpf(10) ** -(self.digits + 3)
+        floor = abs(value) / 10 ** (self.digits + 3)
         parts = ((value.real, ONE), (value.imag, Constant("i")))
         return [
             (1 if x > 0 else -1, product([self._decimal(abs(x)), unit]))
@@ -128,23 +132,22 @@ class Numbers:
     def _rounded(self, value: Scalar) -> list[Signed]:
         terms: list[Signed] = []
         plain = Numbers(self.digits)
-        with mpmath.workdps(self.digits + 5):
-            for constant, rest in exact.by_symbols(value):
-                parts = self.approximately(exact.approximate(constant))
-                if rest == 1 or not parts:
-                    terms += parts
-                    continue
-                sign, number = parts[0] if len(parts) == 1 else (1, total(parts))
-                flip, symbols = plain._unrounded(rest)
-                terms.append((sign * flip, product([number, symbols])))
+        for constant, rest in exact.by_symbols(value):
+            parts = self.approximately(self.digits_of(constant))
+            if rest == 1 or not parts:
+                terms += parts
+                continue
+            sign, number = parts[0] if len(parts) == 1 else (1, total(parts))
+            flip, symbols = plain._unrounded(rest)
+            terms.append((sign * flip, product([number, symbols])))
         return terms
 
     def _unrounded(self, value: Scalar) -> Signed:
         """A part with symbols, whose denominator may still hold decimals."""
-        terms, below = exact.parts(value)
-        sign, top = self.signed(exact.build(terms))
+        terms, below = forms.parts(value)
+        sign, top = self.signed(forms.build(terms))
         bottom = product(
-            raised(self.tree(exact.build(dict(divisor))), count) for divisor, count in below.items()
+            raised(self.tree(forms.build(dict(divisor))), count) for divisor, count in below.items()
         )
         return sign, Quotient(top, bottom) if below else top
 
@@ -154,20 +157,20 @@ class Numbers:
             return (not named, named, any(not atom.real for atom, _ in monomial), len(monomial), monomial)
 
         signed = [
-            self.signed(exact.build({monomial: terms[monomial]})) for monomial in sorted(terms, key=place)
+            self.signed(forms.build({monomial: terms[monomial]})) for monomial in sorted(terms, key=place)
         ]
         return signed if any(not a.real for m in terms for a, _ in m) else _positive_first(signed)
 
     def _as_two_squares(self, terms: Terms) -> list[Signed]:
         """(k - mω²)² + c²ω², the divisor of a forced oscillation, as books write it."""
         for monomial, c in terms.items() if len(terms) == 4 else ():
-            number, common, rest = exact.primitive({m: x for m, x in terms.items() if m != monomial})
-            factors = exact.factorize_terms(rest)
+            number, common, rest = forms.primitive({m: x for m, x in terms.items() if m != monomial})
+            factors = forms.factorize_terms(rest)
             if c > 0 and number > 0 and {count for _, count in factors} == {2}:
-                root = reduce(exact.multiply, (factor for factor, _ in factors))
+                root = reduce(forms.multiply, (factor for factor, _ in factors))
                 square = raised(total(self._polynomial(root)), 2)
                 return [
-                    self.signed(exact.build({common: number}), square),
+                    self.signed(forms.build({common: number}), square),
                     *self._polynomial({monomial: c}),
                 ]
         return []
@@ -178,9 +181,9 @@ class Numbers:
         exponent: Scalar = 0
         factors: list[Node] = []
         for atom, power in monomial:
-            if isinstance(atom, exact.Radical) and atom.independent and atom.real and power == exact.HALF:
+            if isinstance(atom, forms.Radical) and atom.independent and atom.real and power == exact.HALF:
                 radicand *= atom.args[0]
-            elif isinstance(atom, exact.Exponential) and atom.base_and_exponent()[0] is None:
+            elif isinstance(atom, forms.Exponential) and atom.base_and_exponent()[0] is None:
                 exponent += atom.args[0] * power
             else:
                 factors.append(self._power(atom, power))
@@ -193,9 +196,9 @@ class Numbers:
         return [*before, *factors, *after]
 
     def _power(self, atom: Atom, exponent: Rational) -> Node:
-        if atom == exact.IMAGINARY:
+        if atom == forms.IMAGINARY:
             return Constant("i")
-        if isinstance(atom, exact.Exponential):
+        if isinstance(atom, forms.Exponential):
             base, power = atom.base_and_exponent()
             return Power(self.tree(base or 0), self.tree(power * exponent))
         node = self._atom(atom)
@@ -204,13 +207,13 @@ class Numbers:
         return node if exponent == 1 else Power(node, Numbers().tree(exponent))
 
     def _atom(self, atom: Atom) -> Node:
-        if isinstance(atom, exact.Symbol):
+        if isinstance(atom, forms.Symbol):
             return Name(atom.args[0])
-        if isinstance(atom, exact.Pi):
+        if isinstance(atom, forms.Pi):
             return Constant("pi")
-        if isinstance(atom, exact.Radical):
+        if isinstance(atom, forms.Radical):
             return self.tree(atom.args[0])
-        if isinstance(atom, exact.Call):
+        if isinstance(atom, forms.Call):
             return Call(atom.args[0].lower(), [self.tree(atom.args[1])])
         return python_values.from_sympy(atom.expr(1))
 
@@ -224,10 +227,10 @@ def _positive_first(terms: list[Signed]) -> list[Signed]:
 def _fold_radicals(value: Scalar) -> tuple[Scalar, Monomial]:
     """√x/x as 1/√x, where x holds symbols: the scalar that is left, and the radicals that go under it."""
     under: list[tuple[Atom, Rational]] = []
-    terms = exact.parts(value)[0]
+    terms = forms.parts(value)[0]
     for atom, exponent in next(iter(terms)):
         if atom.radicand and atom.symbols and all((atom, exact.HALF) in monomial for monomial in terms):
-            folded = value * exact.of(atom, exponent)
+            folded = value * forms.of(atom, exponent)
             if _weight(folded) < _weight(value):
                 value = folded
                 under.append((atom, exponent))
@@ -235,7 +238,7 @@ def _fold_radicals(value: Scalar) -> tuple[Scalar, Monomial]:
 
 
 def _weight(value: Scalar) -> int:
-    terms, below = exact.parts(value)
+    terms, below = forms.parts(value)
     return sum(len(m) + 1 for m in terms) + sum(
         count * sum(len(m) + 1 for m, _ in d) for d, count in below.items()
     )

@@ -5,41 +5,49 @@ from __future__ import annotations
 import hashlib
 import math
 import zlib
+from functools import lru_cache
 from typing import Any, TypeVar
 
-import mpmath
 import sympy
+from flint import acb
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import scalars
-from expconv_nb.exact.monomials import Atom, Mp, Rational
-from expconv_nb.exact.scalars import Scalar, approximate, spell, to_sympy
+from expconv_nb.exact import balls, scalars, values
+from expconv_nb.exact.balls import Ball, Mp
+from expconv_nb.exact.monomials import Atom
+from expconv_nb.exact.rationals import Rational
+from expconv_nb.exact.scalars import Scalar, spell, to_sympy
+from expconv_nb.exact.values import Valuation
 
 A = TypeVar("A", bound=Atom)
 
 
-def new_atom(kind: type[A], key: str, args: tuple[Any, ...], *inner: Scalar) -> A:
-    """An atom that inherits its properties from the scalars `inner`. `key` starts with its rank."""
+def new_atom(kind: type[A], key: str, args: tuple[Any, ...], inner: Scalar | None = None) -> A:
+    """An atom that inherits its properties from its argument `inner`. `key` starts with its rank."""
     if len(key) > 120:
         key = key[:40] + hashlib.sha1(key.encode()).hexdigest()
     atom = str.__new__(kind, key)
     atom.args = args
-    if inner:
-        atom.symbols = scalars.symbols(*inner)
-        atom.approximate = scalars.is_approximate(*inner)
-        atom.real = scalars.is_real(*inner)
-        atom.size = max(map(scalars.size, inner))
+    if inner is not None:
+        atom.inner = inner
+        atom.symbols = scalars.symbols(inner)
+        atom.approximate = scalars.is_approximate(inner)
+        atom.real = scalars.is_real(inner)
+        atom.branched = any(other.branched for other in scalars.atoms(inner))
+        atom.size = scalars.size(inner)
     return atom
 
 
-def _argument(value: Scalar, trial: int) -> Mp:
-    """`value` to the working precision after the point, which exp and cos need."""
-    rough = mpmath.mag(approximate(value, trial))
-    if rough > 4096:
+def _argument(value: Scalar, at: Valuation) -> Ball:
+    """Of a function with a branch cut on the real axis, which a ball must not straddle for ever."""
+    number = at(value)
+    if number.abs_lower() > 2**4096:
         raise EquationError("This is too large. The limit is 10^1000 for the argument of a function.")
-    with mpmath.extraprec(max(0, rough) + 8):
-        return approximate(value, trial)
+    if not number.imag.is_zero() and number.imag.contains(0):
+        on_axis = number.rel_accuracy_bits() > 256 + 4 * scalars.size(value)
+        return acb(number.real) if on_axis else number
+    return number
 
 
 class Radical(Atom):
@@ -50,24 +58,32 @@ class Radical(Atom):
         atom = new_atom(cls, f"{rank}√{spell(base)}", (base, prime), base)
         atom.radicand = scalars.parts(base)[0]
         atom.independent = prime
-        atom.real = atom.real and base != -1
+        atom.positive = values.definite_sign(base) > 0
+        atom.real = atom.real and (atom.positive or values.signs(base) != {-1})
+        atom.branched = bool(atom.symbols)
         return atom
 
-    def compute(self, trial: int) -> Mp:
-        return approximate(self.args[0], trial)
+    def enclose(self, at: Valuation) -> Ball:
+        return at(self.args[0])
+
+    def power(self, at: Valuation, exponent: Rational) -> Ball:
+        base = at.atom(self)
+        if not base.imag.is_zero() and base.real < 0:
+            base = _argument(self.args[0], at)
+        return base.root(exponent.denominator) ** exponent.numerator
 
     def expr(self, exponent: Rational) -> Any:
         return sympy.Pow(to_sympy(self.args[0]), to_sympy(exponent))
 
 
 class Pi(Atom):
-    independent = True
+    independent = positive = True
 
     def __new__(cls) -> Pi:
         return new_atom(cls, "2π", ())
 
-    def compute(self, trial: int) -> Mp:
-        return +mpmath.pi
+    def enclose(self, at: Valuation) -> Ball:
+        return acb.pi()
 
     def expr(self, exponent: Rational) -> Any:
         return sympy.pi ** to_sympy(exponent)
@@ -76,20 +92,29 @@ class Pi(Atom):
 class Symbol(Atom):
     """A parameter with no value, or a free constant."""
 
-    independent = True
+    independent = is_symbol = True
 
     def __new__(cls, name: str) -> Symbol:
         atom = new_atom(cls, f"3{name}", (name,))
         atom.symbols = frozenset([name])
         return atom
 
-    def compute(self, trial: int) -> Mp:
-        digest = hashlib.md5(f"{trial}{self}".encode(), usedforsecurity=False).digest()
-        share = zlib.crc32(digest) / 2**32
-        return mpmath.mpf(math.exp(6 * share - 3) if trial else 0.5 + share)
+    def enclose(self, at: Valuation) -> Ball:
+        return acb(stand_in(self.args[0], at.trial))
 
     def expr(self, exponent: Rational) -> Any:
-        return sympy.Symbol(self.args[0]) ** to_sympy(exponent)
+        symbol = sympy.Symbol(self.args[0])
+        return symbol if exponent == 1 else symbol ** to_sympy(exponent)
+
+
+@lru_cache(maxsize=4096)
+def stand_in(name: str, trial: int) -> float:
+    """The value of a symbol in one trial: see `values`. The signed trials reach ever further out."""
+    digest = zlib.crc32(hashlib.md5(f"{trial}3{name}".encode(), usedforsecurity=False).digest())
+    share = digest / 2**32
+    if trial < 0:
+        return math.copysign(math.exp((2 * share - 1) * (1 + trial * trial / 100)), digest % 2 - 0.5)
+    return math.exp(6 * share - 3) if trial else 0.5 + share
 
 
 class Exponential(Atom):
@@ -99,10 +124,15 @@ class Exponential(Atom):
         atom = new_atom(cls, f"6e{spell(argument)}", (argument,), argument)
         atom.independent = all(inner.independent for inner in scalars.atoms(argument))
         atom.independent &= not scalars.parts(argument)[1]
+        atom.positive = atom.real and not atom.branched
         return atom
 
-    def compute(self, trial: int) -> Mp:
-        return mpmath.exp(_argument(self.args[0], trial))
+    def enclose(self, at: Valuation) -> Ball:
+        return self.power(at, 1)
+
+    def power(self, at: Valuation, exponent: Rational) -> Ball:
+        """e^(qx), which for a complex x need not be the principal value of (e^x)^q."""
+        return (_argument(self.args[0], at) * balls.ball(exponent)).exp()
 
     def base_and_exponent(self) -> tuple[Scalar | None, Scalar]:
         """(b, a) for b^a, and (None, x) for e^x."""
@@ -118,22 +148,27 @@ class Exponential(Atom):
 
 
 class Call(Atom):
-    """A function that mpmath and SymPy both know by `name`, at a constant."""
+    """A function that FLINT and SymPy both know by `name`, at a constant."""
 
     def __new__(cls, name: str, argument: Scalar) -> Call:
         atom = new_atom(cls, f"7{name}{spell(argument)}", (name, argument), argument)
-        if name not in ("cos", "sin") and not atom.symbols:
-            value = atom.compute(0)
-            if not mpmath.isfinite(value):
-                raise EquationError(f"{name} has no finite value here.")
-            atom.real = not value.imag
+        if name in ("cos", "sin"):
+            return atom
+        atom.branched = bool(atom.symbols)
+        if name == "Abs":
+            atom.has_kink = atom.real and atom.branched
+            atom.real = atom.positive = True
+        elif not atom.symbols:
+            atom.real = not values.approximate(scalars.of(atom)).imag
         return atom
 
-    def compute(self, trial: int) -> Mp:
+    def enclose(self, at: Valuation) -> Ball:
         name, argument = self.args
-        limits.spend(10 + mpmath.mp.prec // 16)
-        with mpmath.extraprec(2 * self.size + 32):
-            return (abs if name == "Abs" else getattr(mpmath, name))(_argument(argument, trial))
+        limits.spend(10 + balls.working_bits() // 16)
+        number = _argument(argument, at)
+        if name == "Abs":
+            return acb(abs(number))
+        return (number + 1).gamma() if name == "factorial" else getattr(number, name)()
 
     def expr(self, exponent: Rational) -> Any:
         name, argument = self.args
@@ -146,8 +181,8 @@ class Lump(Atom):
     def __new__(cls, value: Scalar) -> Lump:
         return new_atom(cls, f"4={spell(value)}", (value,), value)
 
-    def compute(self, trial: int) -> Mp:
-        return approximate(self.args[0], trial)
+    def enclose(self, at: Valuation) -> Ball:
+        return at(self.args[0])
 
     def expr(self, exponent: Rational) -> Any:
         if "_expr" not in self.__dict__:
@@ -156,23 +191,33 @@ class Lump(Atom):
 
 
 class Foreign(Atom):
-    """A constant that only SymPy can express, such as a definite integral."""
+    """A constant that only SymPy can express, such as a definite integral. Its digits are taken on trust."""
 
     def __new__(cls, expression: Any) -> Foreign:
         atom = new_atom(cls, f"8{sympy.srepr(expression)}", (expression,))
         atom.symbols = frozenset(symbol.name for symbol in expression.free_symbols)
         atom.real = not expression.has(sympy.I)
+        atom.branched = bool(atom.symbols) and not isinstance(expression, sympy.Integral | sympy.Sum)
         return atom
 
-    def compute(self, trial: int) -> Mp:
-        expression = self.args[0]
-        digits = mpmath.mp.dps
-        values = {s: sympy.Float(Symbol(s.name).compute(trial), digits) for s in expression.free_symbols}
-        real, imaginary = expression.xreplace(values).evalf(digits).as_real_imag()
-        if not (real.is_finite and real.is_Number and imaginary.is_finite and imaginary.is_Number):
-            raise EquationError("The input has no finite value at a point where the conditions need one.")
-        value = mpmath.mpc(real._to_mpmath(mpmath.mp.prec), imaginary._to_mpmath(mpmath.mp.prec))
-        return value if imaginary else value.real
+    def enclose(self, at: Valuation) -> Ball:
+        mp, expression = balls.context(balls.working_bits()), self.args[0]
+        value = self.evaluate({s: stand_in(s.name, at.trial) for s in expression.free_symbols}, mp)
+        return balls.ball(value, 16 * mp.eps * abs(value))
+
+    def evaluate(self, symbols: dict[Any, float], mp: Any) -> Mp:
+        """In the mpmath context `mp`."""
+        known = {symbol: sympy.Float(value, mp.dps) for symbol, value in symbols.items()}
+        return from_sympy_number(self.args[0].xreplace(known), mp)
 
     def expr(self, exponent: Rational) -> Any:
         return self.args[0] ** to_sympy(exponent)
+
+
+def from_sympy_number(expression: Any, mp: Any) -> Mp:
+    """A constant SymPy expression, in the mpmath context `mp`."""
+    real, imaginary = expression.evalf(mp.dps + 5).as_real_imag()
+    if not (real.is_finite and real.is_Number and imaginary.is_finite and imaginary.is_Number):
+        raise EquationError("The input has no finite value at a point where one is needed.")
+    real, imaginary = (mp.mpf(sympy.Float(part, mp.dps + 5)) for part in (real, imaginary))
+    return mp.mpc(real, imaginary) if imaginary else real

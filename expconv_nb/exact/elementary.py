@@ -11,12 +11,12 @@ import sympy
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import monomials, scalars
+from expconv_nb.exact import monomials, scalars, values
 from expconv_nb.exact.atoms import Call, Exponential, Foreign, Lump, Pi, Radical, Symbol
-from expconv_nb.exact.monomials import Atom, Rational, whole
+from expconv_nb.exact.monomials import Atom
+from expconv_nb.exact.rationals import HALF, Rational, magnitude, ratio, whole
 from expconv_nb.exact.scalars import Scalar, Symbolic, build, divide, integer_power, of
 
-HALF = Fraction(1, 2)
 IMAGINARY = Radical(-1, True)
 UNIT = of(IMAGINARY, HALF)  # √-1
 PI = of(Pi())
@@ -50,7 +50,7 @@ def base_and_exponent(value: Scalar) -> tuple[Scalar | None, Scalar]:
 
 
 def complex_parts(value: Scalar) -> tuple[Scalar, Scalar]:
-    """(a, b) with value = a + ib and no i in either."""
+    """(a, b) with value = a + ib and no i in the terms of either."""
     if not isinstance(value, Symbolic) or IMAGINARY not in value.atoms:
         return value, 0
     real = {m: c for m, c in value.terms.items() if (IMAGINARY, HALF) not in m}
@@ -83,7 +83,7 @@ def log(value: Scalar) -> Scalar:
         return -log(value.denominator) if value.numerator == 1 else of(Call("log", value))
     if not value.below and list(value.terms.values()) == [1]:
         (monomial,) = value.terms
-        if all(isinstance(atom, Exponential) and atom.real for atom, _ in monomial):
+        if all(isinstance(atom, Exponential) and atom.positive for atom, _ in monomial):
             exponents: list[Scalar] = [atom.args[0] * exponent for atom, exponent in monomial]
             return sum(exponents)
     return of(Call("log", value))
@@ -105,21 +105,31 @@ def sqrt(value: Scalar) -> Scalar:
     return value and _radical(value, HALF)
 
 
-def _radical(base: Scalar, exponent: Rational) -> Scalar:
-    """base^exponent, for an exponent between 0 and 1."""
+def _radical(base: Scalar, exponent: Rational, any_branch: bool = False) -> Scalar:
+    """base^exponent, for an exponent between 0 and 1. With `any_branch`, symbols count as positive."""
+
+    def sign_of(value: Scalar) -> int:
+        if not (any_branch and scalars.is_real(value)):
+            return values.definite_sign(value)
+        return min(seen) if len(seen := values.signs(value)) == 1 else 0
+
     limits.check(exponent.denominator, limits.EXPONENT, "for the denominator of an exponent")
-    if scalars.is_real(base) and scalars.signs(base) == {-1}:
-        return exp(UNIT * PI * exponent) * _radical(-base, exponent)
+    if sign_of(base) < 0:
+        return exp(UNIT * PI * exponent) * _radical(-base, exponent, any_branch)
     if not isinstance(base, Symbolic):
         top = _integer_radical(base.numerator, exponent)
         return divide(top * _integer_radical(base.denominator, 1 - exponent), base.denominator)
+    if exponent == HALF and (root := _gaussian_sqrt(base)):
+        return root
     if base.below:
         bottom = divide(build(base.terms), base)
-        bottom = bottom * scalars.sign(bottom) if len(scalars.signs(bottom)) == 1 else bottom * bottom
-        return divide(_radical(base * bottom, exponent), _radical(bottom, exponent))
+        if not (any_branch or _is_surely_real(bottom) or sign_of(bottom)):
+            return of(Exponential(log(base)), exponent)  # the roots of top and bottom may turn apart
+        bottom = bottom * (sign_of(bottom) or bottom)
+        return divide(_radical(base * bottom, exponent, any_branch), _radical(bottom, exponent, any_branch))
     signed, monomial, _ = monomials.primitive(base.terms)
-    number = monomials.magnitude(signed)
-    outside = tuple((a, e) for a, e in monomial if a.real and isinstance(a, Exponential | Pi))
+    number = magnitude(signed)
+    outside = tuple((a, e) for a, e in monomial if a.positive and isinstance(a, Exponential | Pi))
     inside = divide(base, build({outside: number}))
     front = build({tuple((a, whole(e * exponent)) for a, e in outside): 1})
     scale = _radical(number, exponent)
@@ -128,6 +138,22 @@ def _radical(base: Scalar, exponent: Rational) -> Scalar:
     if isinstance(scale, Symbolic):  # √(2g) reads better than √2 √g
         inside, scale = inside * number, 1
     return front * scale * of(Radical(inside), exponent)
+
+
+def _gaussian_sqrt(value: Symbolic) -> Scalar:
+    """1 + i for 2i; 0 where the root has no rational parts."""
+    if value.atoms != {IMAGINARY}:
+        return 0
+    a, b = complex_parts(value)
+    modulus = sqrt(a * a + b * b)
+    if isinstance(modulus, Symbolic) or isinstance(real := sqrt((modulus + a) * HALF), Symbolic):
+        return 0
+    return real + UNIT * divide(b, 2 * real)
+
+
+def _is_surely_real(value: Scalar) -> bool:
+    """For symbols of either sign, as √a is not."""
+    return all(atom.positive or (atom.real and not atom.branched) for atom in scalars.atoms(value))
 
 
 @lru_cache(maxsize=1024)
@@ -158,10 +184,10 @@ def either_sqrt(value: Scalar) -> Scalar:
     # A lone 1/m stays inside, as in √(k/m).
     factors += [(of(atom), int(e)) for atom, e in monomial if e.denominator == 1 and e != -1]
     outside: Scalar = math.prod(integer_power(factor, count // 2) for factor, count in factors)
-    if scalars.signs(outside) == {-1}:
+    if values.signs(outside) == {-1}:
         outside = -outside
     inside = divide(value, outside * outside)
-    return outside * sqrt(inside if isinstance(inside, Symbolic) else number)
+    return outside * _radical(inside if isinstance(inside, Symbolic) else number, HALF, any_branch=True)
 
 
 def turns(angle: Scalar) -> tuple[Rational, Scalar]:
@@ -218,7 +244,7 @@ def acos(value: Scalar) -> Scalar:
         if (angle := argument_of("cos", -value if flipped else value)) is not None:
             return PI - angle if flipped else angle
     if not scalars.symbols(value) and scalars.is_real(value):
-        number = float(scalars.approximate(value))
+        number = float(values.approximate(value))
         if abs(number) <= 1:
             guess = Fraction(math.acos(number) / math.pi).limit_denominator(720)
             if abs(math.cos(math.pi * guess) - number) < 1e-12 and not _cosine(guess, 0) - value:
@@ -228,11 +254,24 @@ def acos(value: Scalar) -> Scalar:
 
 def absolute(value: Scalar) -> Scalar:
     real, imaginary = complex_parts(value)
-    if imaginary:
+    if imaginary and _is_surely_real(real) and _is_surely_real(imaginary):
         return sqrt(real * real + imaginary * imaginary)
-    if scalars.symbols(value) or not scalars.is_real(value):
-        return of(Call("Abs", value))
-    return value * scalars.sign(value)
+    if not value or (known := values.definite_sign(value)):
+        return value and value * known
+    return of(Call("Abs", value))
+
+
+def conjugate(value: Scalar) -> Scalar:
+    """Symbols count as real."""
+    real, imaginary = complex_parts(value)
+    if scalars.is_real(real, imaginary):
+        return real - UNIT * imaginary
+    return divide(integer_power(absolute(value), 2), value)  # as under the root of a complex number
+
+
+def call(name: str, value: Scalar) -> Scalar:
+    """A function with no rules of its own here, such as atan."""
+    return of(Call(name, value))
 
 
 _FROM_SYMPY = {sympy.exp: exp, sympy.log: log, sympy.cos: cos, sympy.sin: sin, sympy.Abs: absolute}
@@ -243,7 +282,7 @@ def from_sympy(expression: Any) -> Scalar:
     if expression.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
         raise EquationError("This has no finite value at a point where one is needed.")
     if expression.is_Rational:
-        return monomials.ratio(int(expression.p), int(expression.q))
+        return ratio(int(expression.p), int(expression.q))
     if expression.is_Symbol:
         return symbol(expression.name)
     if expression in (sympy.pi, sympy.E, sympy.I):

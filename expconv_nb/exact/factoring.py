@@ -6,15 +6,15 @@ rational factor of degree 1 or 2 is also irreducible, and a longer one has no su
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
 import sympy
 
-from expconv_nb.exact import elementary, modular, monomials, scalars
+from expconv_nb.exact import elementary, monomials, scalars, values
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.exact.atoms import Symbol
 from expconv_nb.exact.polynomials import Poly
+from expconv_nb.exact.rationals import HALF
 from expconv_nb.exact.scalars import Scalar, divide
 
 _X = Symbol("")  # the polynomial's variable, where it is factored together with the other atoms
@@ -24,10 +24,27 @@ def factorize(p: Poly) -> list[tuple[Poly, int]]:
     """The factors of p with their multiplicities."""
     zeros = next(i for i, c in enumerate(p) if c)
     found = [(poly.X, zeros)] if zeros else []
+    if scalars.is_rational(p):
+        return found + _rational_factors(p[zeros:])
     for part, count in _separate_symbols(poly.monic(p[zeros:])):
         for square_free, times in _square_free(part):
             found = _merge(found, [(factor, count * times) for factor in _split(square_free)])
     return found
+
+
+def _rational_factors(p: Poly) -> list[tuple[Poly, int]]:
+    """The long factors of one multiplicity stay together, and their roots are numbered as one set."""
+    if len(p) == 2:
+        return [(poly.monic(p), 1)]
+    short: list[tuple[Poly, int]] = []
+    long: dict[int, Poly] = {}
+    for found, count in poly.to_flint(p).factor()[1]:
+        factor = poly.monic(poly.from_flint(found))
+        if len(factor) < 4:
+            short.append((factor, count))
+        else:
+            long[count] = poly.multiply(long.get(count, poly.ONE), factor)
+    return sorted([*short, *((factor, count) for count, factor in long.items())], key=lambda item: item[1])
 
 
 def _merge(found: list[tuple[Poly, int]], new: list[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
@@ -99,11 +116,10 @@ def _separate_symbols(p: Poly) -> list[tuple[Poly, int]]:
 
 def _split(p: Poly) -> list[Poly]:
     """The factors of a monic, square-free polynomial."""
+    if scalars.is_rational(p):
+        return [factor for factor, _ in _rational_factors(p)]
     if len(p) < 4:
         return _halve(p)
-    if scalars.is_rational(p):
-        small, rest = modular.small_factors(poly.integers(p))
-        return [half for factor in [*small, rest] for half in _halve(poly.monic(tuple(factor)))]
     atoms = scalars.atoms(*p)
     if len(p) < 10 and len(atoms) < 3 and all(_is_square_root(atom, p) for atom in atoms):
         joint = sympy.Poly([scalars.to_sympy(c) for c in reversed(p)], sympy.Dummy(), extension=True)
@@ -114,7 +130,7 @@ def _split(p: Poly) -> list[Poly]:
 
 def _is_square_root(atom: monomials.Atom, p: Poly) -> bool:
     exponents = {e for c in p for monomial in scalars.parts(c)[0] for a, e in monomial if a == atom}
-    return bool(atom.radicand) and atom.independent and exponents == {elementary.HALF}
+    return bool(atom.radicand) and atom.independent and exponents == {HALF}
 
 
 def _halve(p: Poly) -> list[Poly]:
@@ -122,14 +138,10 @@ def _halve(p: Poly) -> list[Poly]:
     if len(p) != 3:
         return [p]
     if scalars.is_rational(p):
-        c, b, a = poly.integers(p)
-        discriminant = b * b - 4 * a * c
-        if discriminant < 0 or (root := math.isqrt(discriminant)) ** 2 != discriminant:
-            return [p]
-        return [(divide(b - root, 2 * a), 1), (divide(b + root, 2 * a), 1)]
+        return _split(p)
     middle = divide(p[1], 2)
     square = middle * middle - p[0]
-    if scalars.is_real(*p) and scalars.signs(square) == {-1}:
+    if scalars.is_real(*p) and values.signs(square) == {-1}:
         return [p]
     spread = elementary.either_sqrt(square)
     if scalars.atoms(spread) <= scalars.atoms(*p):

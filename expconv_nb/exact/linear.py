@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flint import fmpz_poly
 
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.exact import scalars
@@ -54,22 +57,35 @@ def adjugate(matrix: PolyMatrix) -> tuple[Poly, PolyMatrix]:
         scale = _common_denominator([c for entry in row for c in entry])
         unit = [(scale,) if j == i else () for j in range(size)]
         rows.append([*(tuple(divide(c * scale, 1) for c in entry) for entry in row), *unit])
-    previous = poly.ONE
+    if not all(scalars.is_rational(entry) for row in rows for entry in row):
+        return _eliminate(rows, poly.ONE, _cross, lambda p: (not scalars.is_rational(p[-1:]), len(p)))
+    quick = [[poly.to_flint(entry).numer() for entry in row] for row in rows]
+    pivot, inverse = _eliminate(quick, fmpz_poly([1]), lambda p, a, q, b, d: (p * a - q * b) // d, len)
+    if not pivot:
+        return (), ()
+    return poly.from_flint(pivot), tuple(tuple(map(poly.from_flint, row)) for row in inverse)
+
+
+def _cross(p: Poly, a: Poly, q: Poly, b: Poly, divisor: Poly) -> Poly:
+    return poly.quotient(poly.subtract(poly.multiply(p, a), poly.multiply(q, b)), divisor)
+
+
+def _eliminate(
+    rows: list[list[Any]], one: Any, cross: Callable[..., Any], cost: Callable[[Any], Any]
+) -> tuple[Any, tuple[Any, ...]]:
+    """Bareiss's steps, on our polynomials or FLINT's. `cross` is (pa - qb)/d; the cheapest pivot leads."""
+    size, previous = len(rows), one
     for k in range(size):
         usable = [i for i in range(k, size) if rows[i][k]]
         if not usable:
             return (), ()
-        best = min(usable, key=lambda i: (not scalars.is_rational(rows[i][k][-1:]), len(rows[i][k])))
+        best = min(usable, key=lambda i: cost(rows[i][k]))
         rows[k], rows[best] = rows[best], rows[k]
         pivot = rows[k][k]
-        for i, row_i in enumerate(rows):
+        for i, row in enumerate(rows):
             if i != k:
-                rows[i][k + 1 :] = [
-                    poly.quotient(
-                        poly.subtract(poly.multiply(pivot, a), poly.multiply(row_i[k], b)), previous
-                    )
-                    for a, b in zip(row_i[k + 1 :], rows[k][k + 1 :], strict=True)
-                ]
+                pairs = zip(row[k + 1 :], rows[k][k + 1 :], strict=True)
+                row[k + 1 :] = [cross(pivot, a, row[k], b, previous) for a, b in pairs]
         previous = pivot
     return previous, tuple(tuple(row[size:]) for row in rows)
 

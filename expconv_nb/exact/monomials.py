@@ -2,81 +2,54 @@
 
 from __future__ import annotations
 
-import math
-from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import mpmath
+from flint import fmpz_mpoly_ctx
 
 from expconv_nb import limits
+from expconv_nb.exact.rationals import Rational, bit_size, content, ratio, whole
 
-Rational = int | Fraction
-Mp = Any  # an mpmath number, real or complex
+if TYPE_CHECKING:
+    from expconv_nb.exact.balls import Ball
+    from expconv_nb.exact.scalars import Scalar
+    from expconv_nb.exact.values import Valuation
 
 
 class Atom(str):
     """An indivisible factor. Its text is its identity, and its place in a printed product."""
 
     args: tuple[Any, ...] = ()
+    inner: Scalar | None = None  # the scalar that it is a function of
     symbols: frozenset[str] = frozenset()
     radicand: Terms | None = None  # set where the atom's exponents are fractions of this
     independent = False  # True where no polynomial relation to other independent atoms can hide
     approximate = False  # True where it is shown as a decimal
-    real = True
+    is_symbol = False
+    real = True  # while its symbols are positive
+    positive = False  # for all real values of its symbols, zeros aside
+    branched = False  # True where a symbol stands under a root, a logarithm or the like
+    has_kink = False  # True where its formula changes with the sign of `inner`
     size = 0  # the bits in the numbers that define it
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self.args
 
-    def compute(self, trial: int) -> Mp:
-        """The value at the working precision; `trial` picks the stand-in values of any symbols."""
+    def enclose(self, at: Valuation) -> Ball:
+        """The value at the working precision."""
         raise NotImplementedError
+
+    def power(self, at: Valuation, exponent: Rational) -> Ball:
+        """The exponent is whole, but for the kinds that say what a fraction means."""
+        return at.atom(self) ** int(exponent)
 
     def expr(self, exponent: Rational) -> Any:
         """This atom to a power, in SymPy."""
         raise NotImplementedError
 
-    def power(self, exponent: Rational, trial: int) -> Mp:
-        known = self.__dict__.setdefault("_values", {})
-        bits = 64 * ((mpmath.mp.prec + bit_size(exponent)) // 64 + 1)
-        if (value := known.get((bits, trial, exponent))) is not None:
-            return value
-        with mpmath.workprec(bits):
-            if (bits, trial, 1) not in known:
-                known[bits, trial, 1] = self.compute(trial)
-            value = known[bits, trial, 1] ** (exponent if isinstance(exponent, int) else to_mp(exponent))
-        if self.radicand:  # whose exponents are few
-            known[bits, trial, exponent] = value
-        return value
-
 
 Monomial = tuple[tuple[Atom, Rational], ...]
 Terms = dict[Monomial, Rational]
-
-
-def to_mp(number: Rational) -> Mp:
-    return mpmath.mpf(number.numerator) / number.denominator
-
-
-def magnitude(number: Rational) -> Rational:
-    """abs, which type checkers cannot follow through the union."""
-    return -number if number < 0 else number
-
-
-def bit_size(number: Rational) -> int:
-    return max(number.numerator.bit_length(), number.denominator.bit_length())
-
-
-def ratio(top: Rational, bottom: Rational) -> Rational:
-    """The exact quotient, as an int where it is whole: ints are many times quicker than Fractions."""
-    if type(top) is int and type(bottom) is int:
-        return Fraction(top, bottom) if top % bottom else top // bottom
-    return whole(top / bottom)  # type: ignore[arg-type]
-
-
-def whole(number: Rational) -> Rational:
-    return number.numerator if number.denominator == 1 else number
 
 
 def merge(a: Monomial, b: Monomial, sign: int = 1) -> Monomial:
@@ -179,9 +152,7 @@ def primitive(terms: Terms) -> tuple[Rational, Monomial, Terms]:
     table = exponent_table(terms, atoms)
     lowest = (min(column) for column in zip(*table, strict=True))
     common = tuple(item for item in zip(atoms, lowest, strict=True) if item[1])
-    number = ratio(
-        math.gcd(*(c.numerator for c in terms.values())), math.lcm(*(c.denominator for c in terms.values()))
-    )
+    number = content(terms.values())
     if table[max(table)] < 0:
         number = -number
     return number, common, {merge(m, common, -1): ratio(c, number) for m, c in terms.items()}
@@ -200,29 +171,37 @@ def _factorize(items: tuple[tuple[Monomial, Rational], ...]) -> list[tuple[Terms
     atoms = atoms_of(terms)
     table = exponent_table(terms, atoms)
     columns = list(zip(*table, strict=True))
-    steps = [
-        ratio(math.gcd(*(e.numerator for e in c)), math.lcm(*(e.denominator for e in c))) for c in columns
-    ]
-    steps = [1 if isinstance(step, int) else step for step in steps]
+    steps = [1 if isinstance(step, int) else step for step in map(content, columns)]
     rows = {tuple(int(e / s) for e, s in zip(row, steps, strict=True)): c for row, c in table.items()}
     degrees = list(zip(*rows, strict=True))
     plainly_irreducible = any(sum(column) == 1 for column in degrees)
-    slow = (
+    unwieldy = (
         max(map(max, degrees)) > 24
         or len(terms) * len(atoms) > 1500
         or max(map(bit_size, rows.values())) > 400
     )
-    if plainly_irreducible or slow:
+    if plainly_irreducible or unwieldy:
         return [(terms, 1)]  # a factor left whole is never wrong, only longer
-
-    from sympy import ZZ
-    from sympy.polys.rings import PolyRing
-
-    ring = PolyRing([f"x{i}" for i in range(len(atoms))], ZZ)
+    ring = fmpz_mpoly_ctx.get(("x", len(atoms)), "lex")
+    found = [
+        ({tuple(map(int, row)): int(c) for row, c in factor.terms()}, int(power))
+        for factor, power in ring.from_dict({row: int(c) for row, c in rows.items()}).factor()[1]
+    ]
+    # This order numbers the free constants of a general solution, so it must not be left to the library.
+    found.sort(key=lambda item: (max(item[0])[0], item[1], _nested(item[0])))
     factors = []
-    for factor, power in ring.from_dict({row: int(c) for row, c in rows.items()}).factor_list()[1]:
+    for factor, power in found:
         scaled: dict[tuple[Rational, ...], Rational] = {
-            tuple(e * s for e, s in zip(row, steps, strict=True)): int(c) for row, c in factor.items()
+            tuple(e * s for e, s in zip(row, steps, strict=True)): c for row, c in factor.items()
         }
         factors.append((primitive(from_table(scaled, atoms))[2], power))
     return factors
+
+
+def _nested(rows: dict[tuple[int, ...], int], depth: int | None = None) -> Any:
+    """The coefficients by falling powers of the first variable, each nested likewise in the others."""
+    depth = len(next(iter(rows))) if depth is None else depth
+    if not depth:
+        return rows.get((), 0)
+    powers = range(max((row[0] for row in rows), default=-1), -1, -1)
+    return [_nested({row[1:]: c for row, c in rows.items() if row[0] == k}, depth - 1) for k in powers]

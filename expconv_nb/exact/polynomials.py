@@ -5,16 +5,33 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
+from typing import Any
 
-from sympy import ZZ
-from sympy.polys.euclidtools import dup_gcd
+import sympy
+from flint import fmpq, fmpq_poly
 
 from expconv_nb.exact import scalars
+from expconv_nb.exact.rationals import ratio
 from expconv_nb.exact.scalars import Scalar, Symbolic, divide
 
 Poly = tuple[Scalar, ...]  # no trailing zero, so the zero polynomial is ()
 ONE: Poly = (1,)
 X: Poly = (0, 1)
+
+_LONG = 8  # from this length, a rational polynomial repays being handed to FLINT
+
+
+def to_flint(p: Poly) -> Any:
+    """Of a rational polynomial."""
+    return fmpq_poly([fmpq(a.numerator, a.denominator) for a in p if not isinstance(a, Symbolic)])
+
+
+def from_flint(p: Any) -> Poly:
+    return tuple([ratio(int(a.numerator), int(a.denominator)) for a in p.coeffs()])
+
+
+def to_sympy(p: Poly, variable: Any) -> Any:
+    return sympy.Add(*(scalars.to_sympy(c) * variable**k for k, c in enumerate(p) if c))
 
 
 def trim(coefficients: Sequence[Scalar]) -> Poly:
@@ -60,6 +77,8 @@ def monic(p: Poly) -> Poly:
 def multiply(p: Poly, q: Poly) -> Poly:
     if len(p) < 2 or len(q) < 2:
         return p and q and (scale(q, p[0]) if len(p) == 1 else scale(p, q[0]))
+    if len(p) * len(q) >= _LONG**2 and scalars.is_rational(p + q):
+        return from_flint(to_flint(p) * to_flint(q))
     result: list[Scalar] = [0] * (len(p) + len(q) - 1)
     for i, a in enumerate(p):
         if a:
@@ -82,6 +101,9 @@ def long_division(p: Poly, q: Poly) -> tuple[Poly, Poly]:
     degree = len(q) - 1
     if len(p) <= degree:
         return (), p
+    if (len(p) - degree) * degree >= _LONG**2 and scalars.is_rational(p + q):
+        whole, left = divmod(to_flint(p), to_flint(q))
+        return from_flint(whole), from_flint(left)
     rest, lead = list(p), q[-1]
     lower = [(j - degree, b) for j, b in enumerate(q[:-1]) if b]
     for i in range(len(p) - 1, degree - 1, -1):
@@ -130,9 +152,8 @@ def integers(p: Poly) -> list[int]:
 
 def gcd(p: Poly, q: Poly) -> Poly:
     """The monic greatest common divisor."""
-    if min(len(p), len(q)) > 3 and scalars.is_rational(p + q):  # where Euclid's fractions would swell
-        common = dup_gcd([ZZ(a) for a in integers(p)[::-1]], [ZZ(a) for a in integers(q)[::-1]], ZZ)
-        return monic(tuple(int(a) for a in reversed(common)))
+    if scalars.is_rational(p + q):
+        return from_flint(to_flint(p).gcd(to_flint(q)))
     while len(q) > 1:
         p, q = q, remainder(p, q)
         if len(q) == 2 == len(p) - 1:  # the resultant settles it, and needs no division
@@ -154,6 +175,8 @@ def inverse_mod(p: Poly, modulus: Poly) -> Poly:
     if len(modulus) == 3:  # the conjugate over the norm
         conjugate = p[0] - modulus[1] * p[1]
         return over((conjugate, -p[1]), p[0] * conjugate + modulus[0] * p[1] * p[1])
+    if scalars.is_rational(p + modulus):
+        return from_flint(to_flint(p).xgcd(to_flint(modulus))[1])
     a, b, s, t = modulus, p, Poly(), ONE
     while len(b) > 1:
         step, rest = long_division(a, b)

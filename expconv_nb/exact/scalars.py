@@ -12,42 +12,61 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from functools import cached_property
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-import mpmath
+import sympy
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import monomials
-from expconv_nb.exact.monomials import Atom, Monomial, Mp, Rational, Terms, bit_size, ratio, to_mp, whole
+from expconv_nb.exact.monomials import Atom, Monomial, Terms
+from expconv_nb.exact.rationals import HALF, Rational, bit_size, magnitude, ratio, whole
+from expconv_nb.exact.values import sign, vanishes
 
+T = TypeVar("T")
 Divisor = tuple[tuple[Monomial, Rational], ...]  # a primitive polynomial, in sorted terms
 Denominator = dict[Divisor, int]
 
 _NONE = frozenset[str]()
-_USUAL_BITS = 88  # enough for a float, a plot and a label alike
+
+
+class _Lazy(Generic[T]):
+    """A `cached_property` with no lock, which may therefore be read inside `balls.precision`."""
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self._compute = compute
+
+    def __get__(self, owner: object, kind: type) -> T:
+        value = owner.__dict__[self._compute.__name__] = self._compute(owner)
+        return value
 
 
 class Symbolic:
     """A coefficient that is not a rational number."""
 
-    known: tuple[int, Mp] = (0, None)  # the best approximation so far, after its number of bits
-
     def __init__(self, terms: Terms, below: Denominator) -> None:
         self.terms = terms
         self.below = below
 
-    @cached_property
+    @_Lazy
     def atoms(self) -> frozenset[Atom]:
         polynomials = [self.terms, *map(dict, self.below)]
         return frozenset(atom for terms in polynomials for monomial in terms for atom, _ in monomial)
 
-    @cached_property
+    @_Lazy
+    def symbols(self) -> frozenset[str]:
+        return _NONE.union(*(atom.symbols for atom in self.atoms))
+
+    @_Lazy
+    def size(self) -> int:
+        items = [*self.terms.items(), *(item for divisor in self.below for item in divisor)]
+        return max(max([bit_size(c), *(max(a.size, bit_size(e)) for a, e in m)]) for m, c in items)
+
+    @_Lazy
     def reciprocal(self) -> Scalar:
         return _reciprocal(self)
 
-    @cached_property
+    @_Lazy
     def _hash(self) -> int:
         return hash(frozenset(self.terms.items()))
 
@@ -180,11 +199,18 @@ def _rationalizer(terms: Terms) -> Scalar:
     atoms = monomials.atoms_of(terms)
     surd = len(atoms) <= 4 and all(atom.radicand and atom.independent for atom in atoms)
     for atom in atoms:
-        if atom.radicand and atom.independent and (surd or not atom.real):
+        # Flipping i in 1 + i + √i would leave √i as it was, and squaring that would bring i back.
+        nested = any(other.radicand and atom in _radicals_under(other) for other in atoms)
+        if atom.radicand and atom.independent and (surd or not atom.real) and not nested:
             exponents = {e for monomial in terms for a, e in monomial if a == atom}
-            if exponents == {Fraction(1, 2)}:
+            if exponents == {HALF}:
                 return build(flip(terms, atom))
     return 0
+
+
+def _radicals_under(radical: Atom) -> set[Atom]:
+    inside = [atom for atom in monomials.atoms_of(radical.radicand or {}) if atom.radicand]
+    return set(inside).union(*map(_radicals_under, inside))
 
 
 def flip(terms: Terms, root: Atom) -> Terms:
@@ -206,15 +232,17 @@ def integer_power(base: Scalar, exponent: int) -> Scalar:
 def check_power(base: Scalar, exponent: Rational) -> None:
     """Refuse a power with too many digits, before it is built."""
     if isinstance(base, Symbolic) or base not in (0, 1, -1):
-        limits.check(monomials.magnitude(exponent), limits.EXPONENT, "for an exponent")
-        limits.check(size(base) * monomials.magnitude(exponent) * 0.3, 2 * limits.DIGITS, "digits in a power")
+        limits.check(magnitude(exponent), limits.EXPONENT, "for an exponent")
+        limits.check(size(base) * magnitude(exponent) * 0.3, 2 * limits.DIGITS, "digits in a power")
 
 
 def symbols(*values: Scalar) -> frozenset[str]:
     """The names of the parameters and constants that have no value."""
-    return (
-        _NONE if is_rational(values) else frozenset(name for atom in atoms(*values) for name in atom.symbols)
-    )
+    found = _NONE
+    for value in values:
+        if isinstance(value, Symbolic):
+            found |= value.symbols
+    return found
 
 
 def atoms(*values: Scalar) -> frozenset[Atom]:
@@ -240,10 +268,7 @@ def is_approximate(*values: Scalar) -> bool:
 
 def size(value: Scalar) -> int:
     """The bits in the longest number that goes into `value`."""
-    if not isinstance(value, Symbolic):
-        return bit_size(value)
-    items = [*value.terms.items(), *(item for divisor in value.below for item in divisor)]
-    return max(max([bit_size(c), *(max(a.size, bit_size(e)) for a, e in m)]) for m, c in items)
+    return value.size if isinstance(value, Symbolic) else bit_size(value)
 
 
 def spell(value: Scalar) -> str:
@@ -258,82 +283,11 @@ def spell(value: Scalar) -> str:
     return f"({polynomial(value.terms.items())}){''.join(below)}"
 
 
-def approximate(value: Scalar, trial: int = 0) -> Mp:
-    """`value` to mpmath's working precision, however its terms cancel. Symbols take stand-in values."""
-    if not isinstance(value, Symbolic):
-        return to_mp(value)
-    if trial:
-        return _quotient(value, trial)
-    if value.known[0] < mpmath.mp.prec:
-        with mpmath.workprec(bits := max(mpmath.mp.prec, _USUAL_BITS)):
-            value.known = bits, _quotient(value, trial)
-    return +value.known[1]
-
-
-def _quotient(value: Symbolic, trial: int) -> Mp:
-    result = _sum(value.terms, trial)
-    for divisor, count in value.below.items():
-        result /= _sum(dict(divisor), trial) ** count
-    return result
-
-
-def _sum(terms: Terms, trial: int) -> Mp:
-    def addends() -> list[Mp]:
-        return [mpmath.fprod([to_mp(c), *(a.power(e, trial) for a, e in m)]) for m, c in terms.items()]
-
-    if len(terms) == 1:
-        return addends()[0]
-
-    def compute() -> tuple[Mp, Mp]:
-        values = addends()
-        return mpmath.fsum(values), max(map(abs, values))
-
-    def patience() -> int:
-        sizes = [mpmath.mag(addend) for addend in addends() if addend] or [0]
-        return int(4 * size(Symbolic(terms, {})) + min(max(sizes) - min(sizes), 20_000))
-
-    return settle(compute, patience)
-
-
-def settle(compute: Callable[[], tuple[Mp, Mp]], patience: Callable[[], int]) -> Mp:
-    """A value to the working precision, from a function that gives it beside the size of its parts.
-
-    A value that still cancels wholly with 256 + `patience()` more bits is zero.
-    """
-    wanted, extra = mpmath.mp.prec, 32
-    while True:
-        with mpmath.workprec(wanted + extra):
-            value, scale = compute()
-        if abs(value) > mpmath.ldexp(scale, 8 - extra):
-            return +value
-        if not scale or (extra > 256 and extra > 256 + patience()):
-            return mpmath.mpf(0)
-        extra *= 3
-
-
 def _vanishes(terms: Terms) -> bool:
-    """Whether a sum is zero through an identity that its form hides, such as cos 2 = 2cos²1 - 1.
-
-    Sums of independent atoms need no test. For the others no exact one exists in general.
-    """
+    """Sums of independent atoms hide no identity, and need no numerical test."""
     if len(terms) < 2 or all(atom.independent for monomial in terms for atom, _ in monomial):
         return not terms
-    with mpmath.workprec(16):
-        return not _sum(terms, 0)
-
-
-def sign(value: Scalar) -> int:
-    """The sign of the real part, with symbols at their stand-in values."""
-    real = approximate(value).real if isinstance(value, Symbolic) else value
-    return int(real > 0) - int(real < 0)
-
-
-def signs(value: Scalar) -> set[int]:
-    """The signs that `value` is seen to take while its symbols range over positive numbers."""
-    if not symbols(value):
-        return {sign(value)}
-    with mpmath.workprec(24):
-        return {int(mpmath.sign(approximate(value, trial).real)) for trial in range(1, 25)}
+    return vanishes(Symbolic(terms, {}))
 
 
 def looks_negative(value: Scalar) -> bool:
@@ -346,8 +300,6 @@ def looks_negative(value: Scalar) -> bool:
 
 
 def to_sympy(value: Scalar) -> Any:
-    import sympy
-
     if not isinstance(value, Symbolic):
         return sympy.Rational(value.numerator, value.denominator)
 

@@ -1,19 +1,32 @@
-"""A factor of a characteristic polynomial, and its roots in real form."""
+"""The distinct roots r_s of a characteristic polynomial, with their multiplicities n_s.
+
+They are all that the paper's Vandermonde matrix is made of: each gives a block of n_s columns. Roots are
+held by the factor that they share, so that the algebra stays rational where the roots are not, and a
+multiplicity is decided exactly. They are taken singly only to write the answer, in real form.
+
+>>> from expconv_nb.method.time import CONTINUOUS
+>>> (double, twice), (pair, once) = roots_of(CONTINUOUS, (5, 12, 10, 4, 1))  # (r + 1)² (r² + 2r + 5)
+>>> double.roots[0].growth, twice
+(-1, 2)
+>>> pair.roots[0].growth, pair.roots[0].frequency, once  # -1 ± 2i
+(-1, 2, 1)
+
+A convolution joins two sets of roots. Resonance is no more than a root that they share:
+
+>>> [(factor.poly, count) for factor, count in join([(double, twice), (pair, once)], [(pair, 1)])]
+[((1, 1), 2), ((5, 2, 1), 2)]
+"""
 
 from __future__ import annotations
 
-import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
-
-import mpmath
-import sympy
 
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import Atom, Isolator, Mp, Poly, Rational, Scalar, divide, new_atom, to_sympy
+from expconv_nb.exact import Poly, Scalar, divide, forms
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.time import Time
 
@@ -68,7 +81,7 @@ class Factor:
         if self.degree == 1:
             return (Root(-self.poly[0]),)
         if self.degree > 2:
-            return () if self.is_implicit else tuple(self._numeric_roots())
+            return () if self.is_implicit else tuple(self._numbered())
         if self.known:
             return (self.known,)
         center, norm = divide(self.poly[1], -2), self.poly[0]
@@ -86,33 +99,25 @@ class Factor:
             return False
         return -1 in signs
 
-    @cached_property
-    def isolator(self) -> Isolator:
-        return _isolator(self.poly)
-
-    def _numeric_roots(self) -> Iterable[Root]:
-        paired = exact.is_real(*self.poly)
-        for index, value in enumerate(self.isolator.roots()):
-            if not paired or self.isolator.real[index]:
-                yield Root(self._part(index, "whole"), index=index)
-            elif value.imag > 0:
-                center, offset = self._part(index, "re"), self._part(index, "im")
-                polar = self.time.discrete and (self._part(index, "abs"), self._part(index, "arg"))
-                yield Root(*(polar or (center, offset)), center, offset, index)
-
-    def _part(self, index: int, part: str, weight: Poly | None = None) -> Scalar:
-        atom = RootPart(self, index, part, weight)
-        value = atom.power(1, 0)
-        if part == "abs" and abs(value - 1) < 1e-15:
-            return 1 + (exact.of(atom) - 1)
-        return exact.of(atom) if value else 0
+    def _numbered(self) -> Iterator[Root]:
+        """Above degree two. The root above the real axis stands for its conjugate too."""
+        numbered = exact.numbered_roots(self.poly)
+        for index, side in enumerate(numbered.sides):
+            if not (numbered.paired and side):
+                yield Root(numbered.part(index, "whole"), index=index)
+            elif side > 0:
+                center, offset = numbered.part(index, "re"), numbered.part(index, "im")
+                growth = numbered.part(index, "abs") if self.time.discrete else center
+                frequency = numbered.part(index, "arg") if self.time.discrete else offset
+                yield Root(growth, frequency, center, offset, index)
 
     def share(self, weight: Poly, root: Root) -> tuple[Scalar, Scalar]:
         """The real form of weight(r)/f'(r) · e^(rt), summed over `root`: the weights of cos and sin."""
         if self.degree == 1 or not weight:
             return poly.coefficient(weight, 0), 0
         if root.index is not None:
-            return self._numeric_share(weight, root.index, bool(root.frequency))
+            return self._numbered_share(weight, root.index, bool(root.frequency))
+        # For a quadratic, weight(r) = level + slope·(r - center) and f'(r) = 2(r - center).
         center, slope = divide(self.poly[1], -2), poly.coefficient(weight, 1)
         level = weight[0] + slope * center
         if root.frequency:
@@ -122,32 +127,28 @@ class Factor:
     def _over_offset(self, value: Scalar, root: Root) -> Scalar:
         """(1 - cos²θ)/sin θ is sin θ, which only the factor's own coefficients show."""
         plain = divide(value, root.offset)
-        if not (self.time.discrete and exact.atoms(root.frequency) and exact.atoms(value)):
+        if not (self.time.discrete and forms.atoms(root.frequency) and forms.atoms(value)):
             return plain
         other = divide(value * root.offset, self.poly[0] - root.center * root.center)
-        return other if len(exact.parts(other)[1]) <= len(exact.parts(plain)[1]) else plain
+        return other if len(forms.parts(other)[1]) <= len(forms.parts(plain)[1]) else plain
 
-    def _numeric_share(self, weight: Poly, index: int, pair: bool) -> tuple[Scalar, Scalar]:
+    def _numbered_share(self, weight: Poly, index: int, pair: bool) -> tuple[Scalar, Scalar]:
+        """A weight with symbols, or with i, is taken one power of r at a time."""
+        part = exact.numbered_roots(self.poly).part
         plain = exact.is_real(*weight) and not exact.symbols(*weight)
         terms = [(1, weight)] if plain else [(c, poly.shift(poly.ONE, k)) for k, c in enumerate(weight) if c]
         if not pair:
-            return sum(c * self._part(index, "whole", w) for c, w in terms), 0
+            return sum(c * part(index, "whole", w) for c, w in terms), 0
         return (
-            sum(2 * c * self._part(index, "re", w) for c, w in terms),
-            sum(-2 * c * self._part(index, "im", w) for c, w in terms),
+            sum(2 * c * part(index, "re", w) for c, w in terms),
+            sum(-2 * c * part(index, "im", w) for c, w in terms),
         )
-
-    def expr(self, variable: Any) -> Any:
-        return polynomial_expr(self.poly, variable)
 
     def exact_roots(self) -> list[Any]:
         """Every root, in SymPy."""
         if self.degree < 3:
-            return [to_sympy(value) for root in self.roots for value in root.values]
-        if exact.is_rational(self.poly) and self.degree <= 5:  # irreducible, and quick enough for CRootOf
-            whole = sympy.Poly(poly.integers(self.poly)[::-1], sympy.Symbol("x"))
-            return [sympy.CRootOf(whole, index) for index in range(self.degree)]
-        return [PolynomialRoot(index, *map(to_sympy, self.poly)) for index in range(self.degree)]
+            return [exact.to_sympy(value) for root in self.roots for value in root.values]
+        return exact.sympy_roots(self.poly)
 
 
 Roots = Sequence[tuple[Factor, int]]  # coprime factors with their multiplicities
@@ -200,73 +201,4 @@ def needs_values(names: Iterable[str], task: str) -> EquationError:
     )
 
 
-def polynomial_expr(p: Poly, variable: Any) -> Any:
-    return sympy.Add(*(to_sympy(c) * variable**k for k, c in enumerate(p) if c))
-
-
-_isolator = lru_cache(maxsize=32)(Isolator)
-
-
-@lru_cache(maxsize=64)
-def _fingerprint(p: Poly) -> tuple[str, int]:
-    """A short name for p, and the bits in its longest number."""
-    name = hashlib.sha1(" ".join(map(exact.spell, p)).encode()).hexdigest()[:20]
-    return name, max(map(exact.size, p), default=0)
-
-
-class RootPart(Atom):
-    """A part (re, im, abs, arg or whole) of a root r of high degree, or of weight(r)/f'(r)."""
-
-    approximate = True
-
-    def __new__(cls, factor: Factor, index: int, part: str, weight: Poly | None) -> RootPart:
-        (name, size), (label, weight_size) = _fingerprint(factor.poly), _fingerprint(weight or ())
-        atom = new_atom(cls, f"4{name}:{index}:{part}:{label}", (factor, index, part, weight))
-        atom.real = part != "whole" or factor.isolator.real[index]
-        atom.size = max(size, weight_size)
-        return atom
-
-    def compute(self, trial: int) -> Mp:
-        factor, index, part, weight = self.args
-
-        def compute() -> tuple[Mp, Mp]:
-            if weight is None:
-                value = factor.isolator.roots()[index]
-                return _PARTS[part][0](value), 1 if part == "arg" else abs(value)
-            value, scale = factor.isolator.residues(weight)[index]
-            return _PARTS[part][0](value), scale
-
-        return exact.settle(compute, lambda: 2 * self.size)
-
-    def expr(self, exponent: Rational) -> Any:
-        factor, index, part, weight = self.args
-        value = PolynomialRoot(index, *map(to_sympy, factor.poly))
-        if weight is not None:
-            value = polynomial_expr(weight, value) / polynomial_expr(poly.taylor(factor.poly, 1), value)
-        return (value if part == "whole" else _PARTS[part][1](value, evaluate=False)) ** to_sympy(exponent)
-
-
-_PARTS = {
-    "whole": (lambda z: z, None),
-    "re": (mpmath.re, sympy.re),
-    "im": (mpmath.im, sympy.im),
-    "abs": (abs, sympy.Abs),
-    "arg": (mpmath.arg, sympy.arg),
-}
-
-
-class PolynomialRoot(sympy.Function):  # type: ignore[misc]
-    """PolynomialRoot(i, c0, c1, …, 1) is the root number i of c0 + c1 x + …, by falling real part.
-
-    Unlike CRootOf it takes any coefficients, and evaluates quickly.
-    """
-
-    is_commutative = True
-
-    def _eval_evalf(self, prec: int) -> Any:
-        index, *coefficients = self.args
-        if self.free_symbols:
-            return None
-        numbers = tuple(exact.from_sympy(sympy.nsimplify(c, rational=True)) for c in coefficients)
-        with mpmath.workprec(prec + 8):
-            return sympy.Expr._from_mpmath(_isolator(numbers).roots()[int(index)], prec)
+polynomial_expr = poly.to_sympy

@@ -2,7 +2,7 @@
 
 Close roots make huge coefficients that cancel. So each of three routes bounds its own error, and
 hands the points where that is too large to the next: floats, then logarithms in extended precision,
-then as many digits as it takes.
+then balls of as many digits as it takes.
 """
 
 from __future__ import annotations
@@ -11,14 +11,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
-import mpmath
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from expconv_nb import exact
-from expconv_nb.exact import Mp, Scalar, approximate, to_mp
+from expconv_nb import exact, limits
+from expconv_nb.exact import Mp, Scalar, approximate, balls
+from expconv_nb.exact.balls import Ball
 from expconv_nb.method.blocks import Term
 from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import ModeSum
@@ -27,7 +27,9 @@ from expconv_nb.numeric.sampling import Array
 _TOLERANCE = 4e-12
 _FEW = 40  # points, which are quicker computed one by one than interpolated
 _NODES = np.cos(np.linspace(np.pi, 0, 29))
-_SMALLEST = mpmath.ldexp(1, -1090)  # nothing below this shows in a float
+_WIDE_BITS = 80  # more than a long double holds
+_UNDERFLOW_BITS = 1090  # nothing this far below 1 shows in a float
+_MOST_BITS = 400_000
 _EXACT_BITS = 50_000  # the longest fractions in which a sequence is worked out
 _CHUNK = 32_768  # points at a time, which keeps the work in the processor's cache
 
@@ -44,13 +46,22 @@ class _Mode:
     terms: list[tuple[int, Mp, Mp]]
 
 
+class _Enclosed(NamedTuple):
+    """The terms of one root and delay, in balls."""
+
+    delay: Ball
+    growth: Ball
+    frequency: Ball
+    terms: list[tuple[int, Ball, Ball]]
+
+
 class Numeric(Protocol):
-    """A part of a signal that is no sum of modes. Each value comes with a size that bounds its error."""
+    """A part of a signal that is no sum of modes. A rough value comes with a size that bounds its error."""
 
     @property
     def onset(self) -> float: ...
     def roughly(self, points: Array) -> tuple[Array, Array]: ...
-    def precisely(self, point: Mp) -> tuple[Mp, Mp]: ...
+    def precisely(self, point: Fraction, bits: int) -> Ball: ...
 
 
 class Evaluator:
@@ -64,12 +75,13 @@ class Evaluator:
         for delay, term in signal.terms():
             self._groups.setdefault((delay, term.root), []).append(term)
         self._kicks = {float(approximate(at)): w for (at, _), w in signal.impulses.items() if self._discrete}
-        self._known: dict[int, list[_Mode]] = {}
+        self._modes = [self._mode(*key, terms) for key, terms in self._groups.items()]
+        self._enclosed: dict[int, list[_Enclosed]] = {}  # by precision
         self._signal = signal
 
     def __call__(self, points: Array) -> Array:
         """At a flat, non-empty array of finite floats."""
-        with np.errstate(all="ignore"), mpmath.workprec(80):
+        with np.errstate(all="ignore"):
             if self._others:
                 return self._with_others(points)
             if self._discrete and len(points) <= _FEW and len(self._groups) <= 8:
@@ -94,32 +106,25 @@ class Evaluator:
     @property
     def speed(self) -> float:
         """The rate at which the quickest mode changes."""
-        with mpmath.workprec(80):
-            return max((float(abs(mode.rate) + abs(mode.frequency)) for mode in self._modes()), default=0)
-
-    def _modes(self) -> list[_Mode]:
-        bits = mpmath.mp.prec
-        if bits not in self._known:
-            self._known[bits] = [self._mode(*key, terms) for key, terms in self._groups.items()]
-        return self._known[bits]
+        return max((float(abs(mode.rate) + abs(mode.frequency)) for mode in self._modes), default=0)
 
     def _mode(self, delay: Scalar, root: Root, terms: list[Term]) -> _Mode:
-        rate, alternates = approximate(root.growth), False
+        rate, alternates = _digits(root.growth), False
         if self._discrete:
-            with mpmath.extraprec(80 + exact.size(root.growth)):  # the logarithm of a ratio near 1
-                growth = approximate(root.growth)
-                alternates = growth.real < 0
-                rate = mpmath.log(-growth if alternates else growth)
-        weights = [(term.power, approximate(term.cos), approximate(term.sin)) for term in terms]
-        start = approximate(delay)
-        return _Mode(start, float(start), rate, alternates, approximate(root.frequency), weights)
+            alternates = rate.real < 0
+            ratio = -root.growth if alternates else root.growth
+            mp, excess = balls.context(2 * _WIDE_BITS), _digits(ratio - 1)
+            rate = mp.log1p(excess) if abs(excess) < 0.5 else mp.log(_digits(ratio))
+        weights = [(term.power, _digits(term.cos), _digits(term.sin)) for term in terms]
+        start = _digits(delay)
+        return _Mode(start, float(start), rate, alternates, _digits(root.frequency), weights)
 
     def _in_floats(self, points: Array) -> tuple[Array, float]:
         """The formula as NumPy computes it, and one bound on the error at all the points."""
         values = np.zeros(len(points), self._type)
         low, high = float(points.min()), float(points.max())
         error = 0.0
-        for mode in self._modes():
+        for mode in self._modes:
             if mode.edge <= high:
                 error += _float_error(mode, max(low - mode.edge, 0), high - mode.edge)
                 _add_mode(values, points, mode, gated=low < mode.edge)
@@ -143,7 +148,7 @@ class Evaluator:
             error[where] = error[where] * old + new * sensitivity
             top[where] = higher
 
-        for mode in self._modes():
+        for mode in self._modes:
             on = points >= mode.edge
             elapsed = np.where(points[on] == mode.edge, 0, wide[on] - _wide(mode.delay))
             exponent, angle = _wide(mode.rate) * elapsed, _wide(mode.frequency) * elapsed
@@ -153,7 +158,7 @@ class Evaluator:
             drift = float(abs(mode.rate) + abs(mode.frequency)) * (elapsed + abs(mode.edge))
             for power, a, b in mode.terms:
                 norm = abs(a) + abs(b)
-                logs: list[Array] = [_wide(mpmath.log(norm)), power * np.log(elapsed) if power else 0]
+                logs: list[Array] = [_wide_log(norm), power * np.log(elapsed) if power else 0]
                 slip = power * abs(mode.edge) / np.maximum(elapsed, 1e-300)
                 sensitivity = (
                     4 + drift + abs(logs[0]) + np.minimum(abs(logs[1]), 1e6) + np.minimum(slip, 1e30)
@@ -165,8 +170,8 @@ class Evaluator:
                     sensitivity,
                 )
         for instant, weight in self._kicks.items():
-            kick = approximate(weight)
-            size = _wide(mpmath.log(abs(kick)))
+            kick = _digits(weight)
+            size = _wide_log(abs(kick))
             add(points == instant, size, _wide(kick / abs(kick)), 4 + abs(size))
         error *= 2 * np.finfo(np.longdouble).eps
         values = _rescaled(total.real, top).astype(self._type)
@@ -186,7 +191,7 @@ class Evaluator:
             probes = abs(self._one_by_one(points[doubtful[[len(doubtful) // 2, -1]]]))
             largest = max(largest, probes[np.isfinite(probes)].max(initial=0))
             doubtful = doubtful[~(errors[doubtful] <= _TOLERANCE * largest)]
-            onsets = {*(mode.edge for mode in self._modes()), *(other.onset for other in self._others)}
+            onsets = {*(mode.edge for mode in self._modes), *(other.onset for other in self._others)}
             edges = np.searchsorted(points[doubtful], sorted(onsets))
             for run in filter(len, np.split(doubtful, edges)):
                 values[run] = self._interpolated(points[run], largest)
@@ -212,58 +217,77 @@ class Evaluator:
     def _one_by_one(self, points: Array, largest: float = 0, typed: bool = True) -> Array:
         """With as many digits as each point needs. A short `typed` float is the decimal it prints as."""
         values = np.zeros(len(points), self._type)
-        scale, bits = mpmath.mpf(largest), 128
+        scale, bits = largest, 128
         for index in np.argsort(-points):
             point = float(points[index])
             short = typed and float(f"{point:.15g}") == point
-            while True:
-                with mpmath.workprec(bits):
-                    value, size = self.precisely(to_mp(Fraction(f"{point:.15g}" if short else point)))
-                error = mpmath.ldexp(size, -bits)
-                if error <= max(mpmath.ldexp(max(abs(value), scale), -60), _SMALLEST):
-                    break
-                # Digits would take long to show that a value is zero, as most of a comb filter's are.
-                if abs(value) <= error and self._is_short(point):
-                    value, error = approximate(self._signal.sample(int(point))), 0
-                    break
-                if self._others and not self._discrete and error < mpmath.ldexp(1 + scale, -80):
-                    break  # and an integral would take longer still
+            instant = Fraction(f"{point:.15g}" if short else point)
+            while (value := self._settled(instant, bits, scale)) is None:
                 bits += 64 * (bits // 128)
-            values[index] = _plain(value) if abs(value) > error else 0
+            values[index] = value if self._type is complex else value.real
             if not self._discrete and np.isfinite(values[index]):
-                scale = max(scale, abs(value))
+                scale = max(scale, abs(values[index]))
         return values
+
+    def _settled(self, instant: Fraction, bits: int, scale: float) -> complex | None:
+        """The value, if this many bits give it to a float's precision, beside itself or beside `scale`."""
+        limits.check(bits, _MOST_BITS, "bits to tell a value from the terms that cancel in it")
+        others = [other.precisely(instant, bits) for other in self._others]
+        with balls.precision(bits):
+            value = sum(others, self.enclose(balls.ball(instant), float(instant)))
+            error = value.rad()
+            if (
+                value.rel_accuracy_bits() >= 60
+                or error * 2**60 < scale
+                or error * 2**_UNDERFLOW_BITS < 1
+                # More digits of an integral would take long.
+                or (others and not self._discrete and error * 2**80 < 1 + scale)
+            ):
+                return complex(balls.midpoint(value, 64))
+        # Digits would take long to show that a value is zero, as most of a comb filter's are.
+        if value.contains(0) and self._is_short(float(instant)):
+            return complex(approximate(self._signal.sample(int(instant))))
+        return None
 
     def _is_short(self, point: float) -> bool:
         constants = self._signal.constants
         if self._others or not (self._discrete and exact.is_rational(constants)):
             return False
-        reach = point - min(mode.edge for mode in self._modes())
+        reach = point - min(mode.edge for mode in self._modes)
         return bool(reach * max(map(exact.size, constants)) <= _EXACT_BITS)
 
-    def precisely(self, instant: Mp) -> tuple[Mp, Mp]:
-        """The value at the working precision, and the size that its rounding error is relative to."""
-        point = float(instant)
-        addends = [approximate(self._kicks[point])] if point in self._kicks else []
-        sizes, reach = [mpmath.mag(kick) for kick in addends], 0
-        for mode in self._modes():
+    def enclose(self, instant: Ball, point: float) -> Ball:
+        """The modes and the impulses at an instant, whose nearest float is `point`. Inside `precision`."""
+        total = exact.enclose(self._kicks.get(point, 0))
+        for mode, enclosed in zip(self._modes, self._in_balls(), strict=True):
             if point >= mode.edge:
-                elapsed = instant - mode.delay if point > mode.edge else mpmath.mpf(0)
-                envelope = mpmath.exp(mode.rate * elapsed)
-                envelope = -envelope if mode.alternates and int(point - mode.edge) % 2 else envelope
-                cos, sin = mpmath.cos_sin(mode.frequency * elapsed) if mode.frequency else (1, 0)
-                for power, a, b in mode.terms:
-                    scale = envelope * elapsed**power if power else envelope
-                    addends.append(scale * (a * cos + b * sin if mode.frequency else a))
-                    sizes.append(mpmath.mag(scale) + max(mpmath.mag(a), mpmath.mag(b)))
-                reach = max(reach, mpmath.mag(mode.rate), mpmath.mag(mode.frequency))
-        for value, size in (other.precisely(instant) for other in self._others):
-            addends.append(value)
-            sizes.append(mpmath.mag(size))
-        top = max(sizes, default=-mpmath.inf)
-        if top == -mpmath.inf:
-            return mpmath.mpf(0), mpmath.mpf(0)
-        return mpmath.fsum(addends), mpmath.ldexp(len(sizes), top + 8 + max(0, reach + mpmath.mag(instant)))
+                elapsed = instant - enclosed.delay if point > mode.edge else balls.ball(0)
+                sin, cos = (enclosed.frequency * elapsed).sin_cos() if mode.frequency else (0, 1)
+                waves = sum((a * cos + b * sin) * elapsed**power for power, a, b in enclosed.terms)
+                growth = enclosed.growth
+                total += waves * (growth**elapsed if self._discrete else (growth * elapsed).exp())
+        return total
+
+    def _in_balls(self) -> list[_Enclosed]:
+        if (bits := balls.working_bits()) not in self._enclosed:
+            self._enclosed[bits] = [
+                _Enclosed(
+                    exact.enclose(delay),
+                    exact.enclose(root.growth),
+                    exact.enclose(root.frequency),
+                    [(term.power, exact.enclose(term.cos), exact.enclose(term.sin)) for term in terms],
+                )
+                for (delay, root), terms in self._groups.items()
+            ]
+        return self._enclosed[bits]
+
+
+def _digits(value: Scalar) -> Mp:
+    return approximate(value, _WIDE_BITS)
+
+
+def _wide_log(size: Mp) -> Any:
+    return _wide(balls.context(2 * _WIDE_BITS).log(size))
 
 
 def _plain(number: Mp) -> Any:

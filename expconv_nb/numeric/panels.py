@@ -6,16 +6,15 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import mpmath
 import numpy as np
 import sympy
 from numpy.polynomial import legendre
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import Foreign, Mp, Symbol
+from expconv_nb.exact import Mp, forms
 from expconv_nb.method.signals import TAU
-from expconv_nb.numeric.sampling import Array, breakpoints, precise, sample
+from expconv_nb.numeric.sampling import Array, breakpoints, precise, rounding, sample
 
 NODES, WEIGHTS = legendre.leggauss(20)
 # From values at the nodes to the last Legendre coefficients, which show whether a panel is resolved.
@@ -57,7 +56,8 @@ def panels(source: Any, onset: Any, length: float, variable: str) -> Array:
     found, poles, scale = [edges], [], None
     while len(left):
         width = right - left
-        values = sample(source, left[:, None] + width[:, None] * (NODES + 1) / 2)
+        nodes = left[:, None] + width[:, None] * (NODES + 1) / 2
+        values = sample(source, nodes)
         with np.errstate(all="ignore"):
             size, tail = abs(values).max(axis=1), abs(values @ TAIL).max(axis=1)
             if scale is None:
@@ -65,6 +65,9 @@ def panels(source: Any, onset: Any, length: float, variable: str) -> Array:
             # Near a pole, rounding the node itself disturbs the value.
             noise = 1e-13 + np.minimum(1e-14 * np.maximum(abs(left), abs(right)) / width, 1e-4)
             open_ = ~(tail <= noise * size) & ~(size * width <= 1e-14 * scale)
+            # No halving smooths the noise of a source that cancels, as ln(1 + t) does near 0.
+            lost = rounding(source, nodes[open_]).max(axis=1, initial=0)
+            open_[open_] = ~((tail[open_] <= 16 * lost) & (lost * width[open_] < 1e-15 * length))
             stuck = open_ & (width <= np.maximum(1e-14 * abs(left), 1e-120) * 4) | ~np.isfinite(values).any(
                 axis=1
             )
@@ -81,14 +84,14 @@ def panels(source: Any, onset: Any, length: float, variable: str) -> Array:
     return np.unique(np.concatenate(found))
 
 
-def integrate(function: Callable[[Mp], Mp], source: Any, edges: Array, end: Mp) -> Mp:
-    """`function` from 0 to `end`, at mpmath's precision. `edges` are the panels of its `source`.
+def integrate(function: Callable[[Mp], Mp], source: Any, edges: Array, end: Mp, mp: Any) -> Mp:
+    """`function` from 0 to `end`, in the mpmath context `mp`. `edges` are the panels of its `source`.
 
     mpmath's rule spans many panels at once. It needs the edges across which the source is not smooth,
     and of a crowd of small panels only the centre.
     """
     widths, small = np.diff(edges), 1e-3 * edges[-1]
-    cuts = {mpmath.mpf(edge.evalf(mpmath.mp.dps)) for edge in breakpoints(source)}
+    cuts = {forms.from_sympy_number(edge, mp) for edge in breakpoints(source)}
     for index, (edge, width) in enumerate(
         zip(edges[1:-1], np.minimum(widths[1:], widths[:-1]), strict=True), 1
     ):
@@ -98,22 +101,19 @@ def integrate(function: Callable[[Mp], Mp], source: Any, edges: Array, end: Mp) 
         else:
             needed = width <= widths[abs(edges[1:] - edge) < small].min()
         if needed:
-            cuts.add(mpmath.mpf(f"{edge:.12g}"))
-    return mpmath.quad(function, [0, *sorted(cut for cut in cuts if 1e-9 * end < cut < end), end])
+            cuts.add(mp.mpf(f"{edge:.12g}"))
+    return mp.quad(function, [0, *sorted(cut for cut in cuts if 1e-9 * end < cut < end), end])
 
 
-class Definite(Foreign):
+class Definite(forms.Foreign):
     """A definite integral, which SymPy's own quadrature would take seconds over, or fail on."""
 
-    def compute(self, trial: int) -> Mp:
-        integral, digits = self.args[0], mpmath.mp.dps + 5
-        integral = integral.subs(
-            {s: sympy.Rational(float(Symbol(s.name).compute(trial))) for s in integral.free_symbols}
-        )
+    def evaluate(self, symbols: dict[Any, float], mp: Any) -> Mp:
+        integral = self.args[0].subs({symbol: sympy.Rational(value) for symbol, value in symbols.items()})
         ((variable, low, high),) = integral.limits
-        sums = {s: sum(map(s.fun, s.poly.nroots(digits, 500))) for s in integral.atoms(sympy.RootSum)}
+        sums = {s: sum(map(s.fun, s.poly.nroots(mp.dps + 5, 500))) for s in integral.atoms(sympy.RootSum)}
         source = integral.function.xreplace(sums).subs(variable, TAU)
         edges = panels(source, low, float(high - low), "t")
         source = source.subs(TAU, TAU + low)
-        value = integrate(precise(source), source, edges, mpmath.mpf((high - low).evalf(digits)))
+        value = integrate(precise(source, mp), source, edges, forms.from_sympy_number(high - low, mp), mp)
         return value.real if self.real else value

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-import mpmath
 import numpy as np
 
 from expconv_nb import exact, limits
-from expconv_nb.exact import Mp
+from expconv_nb.exact import Mp, balls
+from expconv_nb.exact.balls import Ball
 from expconv_nb.method.signals import TAU, Integral, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.numeric.evaluation import Evaluator
 from expconv_nb.numeric.panels import MOST_PANELS, NODES, TAIL, WEIGHTS, integrate, panels, singularity
-from expconv_nb.numeric.sampling import Array, precise, sample
+from expconv_nb.numeric.sampling import Array, precise, rounding, sample
 
 _LONGEST_SUM = 1_000_000
 
@@ -54,31 +55,35 @@ class Quadrature:
         values[on], sizes[on] = inside, size
         return values, sizes
 
-    def precisely(self, point: Mp) -> tuple[Mp, Mp]:
-        """At mpmath's working precision."""
-        if float(point) < self.onset:
-            return mpmath.mpf(0), mpmath.mpf(0)
-        elapsed, source = (
-            point - exact.approximate(self.part.onset),
-            precise(self._from_onset, self.time.discrete),
-        )
+    def precisely(self, point: Fraction, bits: int) -> Ball:
+        """Its radius is an estimate, from the size of what was added up."""
+        value, size = self._in_digits(point, bits) if float(point) >= self.onset else (0, 0)
+        with balls.precision(bits):
+            return balls.ball(value, balls.context(bits).ldexp(size, 10 - bits))
+
+    def _in_digits(self, point: Fraction, bits: int) -> tuple[Mp, Mp]:
+        mp, discrete, kernel = balls.context(bits), self.time.discrete, self._kernel
+        elapsed = mp.mpf(exact.approximate(point - self.part.onset, bits))
+        source = precise(self._from_onset, mp, discrete)
         if not self.part.kernel:
             return (value := source(elapsed)), abs(value)
-        sizes = [mpmath.mpf(0)]
+        sizes = [mp.zero]
 
         def term(lag: Mp) -> Mp:
-            value = source(lag) * self._kernel.precisely(max(elapsed - lag, 0))[0]
-            sizes.append(abs(value) * (1 if self.time.discrete else min(lag, elapsed - lag)))
+            age = max(elapsed - lag, 0)
+            with balls.precision(bits + 64):
+                weight = balls.midpoint(kernel.enclose(balls.ball(age), float(age)), bits)
+            value = source(lag) * weight
+            sizes.append(abs(value) * (1 if discrete else min(lag, elapsed - lag)))
             return value
 
-        if self.time.discrete:
-            total = mpmath.fsum(term(mpmath.mpf(lag)) for lag in range(int(elapsed) + 1))
-        else:
-            length = float(elapsed)
-            turns = np.linspace(0, length, int(min(self._kernel.speed * length / 5, 800)) + 2)
-            edges = np.union1d(self.edges(length), turns) if length > 0 else None
-            total = 0 if edges is None else integrate(term, self._from_onset, edges, elapsed)
-        return total, 1000 * max(sizes)
+        if discrete:
+            return mp.fsum(term(mp.mpf(lag)) for lag in range(int(elapsed) + 1)), 1000 * max(sizes)
+        if (length := float(elapsed)) <= 0:
+            return 0, 0
+        turns = np.linspace(0, length, int(min(kernel.speed * length / 5, 800)) + 2)
+        edges = np.union1d(self.edges(length), turns)
+        return integrate(term, self._from_onset, edges, elapsed, mp), 1000 * max(sizes)
 
     def edges(self, length: float) -> Array:
         """Of the panels, from the onset. A singularity within `length` of it raises."""
@@ -114,7 +119,15 @@ class Quadrature:
         values, sizes = zip(
             *(_batch(self._from_onset, self._kernel, edges, batch) for batch in batches), strict=True
         )
-        return np.concatenate(values), np.concatenate(sizes)
+        return np.concatenate(values), np.concatenate(sizes) * _amplification(self._from_onset, elapsed)
+
+
+def _amplification(source: Any, elapsed: Array) -> Array:
+    """How many times the usual rounding error the source has, where it cancels as ln(1 + t) does near 0."""
+    probes = elapsed[:, None] * np.array([0.31, 0.63, 0.97])
+    with np.errstate(all="ignore"):
+        loss = rounding(source, probes).max(axis=1) / abs(sample(source, probes)).max(axis=1)
+    return np.where(loss > 1e-11, np.minimum(loss, 1) / 1e-15, 1)
 
 
 def _batch(source: Any, kernel: Evaluator, edges: Array, points: Array) -> tuple[Array, Array]:

@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
-import mpmath
 import numpy as np
 import sympy
 
+from expconv_nb import exact
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import Mp
+from expconv_nb.exact import Mp, forms
 from expconv_nb.method.signals import TAU
 
 Array = Any
@@ -28,7 +28,7 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "Add": lambda *args: reduce(operator.add, args),
     "Mul": lambda *args: reduce(operator.mul, args),
     "Abs": abs,
-    "Heaviside": lambda x, _=1: 1.0 * (x >= 0),
+    "Heaviside": lambda x, _=1: 1.0 * (x.real >= 0),
     "KroneckerDelta": lambda a, b: 1.0 * (a == b),
     "StrictLessThan": operator.lt,
     "StrictGreaterThan": operator.gt,
@@ -53,6 +53,7 @@ _SAME_NAME = (
     "atan",
 )
 _RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
+_OF_DERIVATIVES = ("re", "im", "arg", "atan2", "asinh", "acosh", "atanh")  # which SymPy may bring in
 _JUMPY = (sympy.floor, sympy.ceiling, sympy.sign, sympy.Heaviside)
 
 
@@ -66,7 +67,21 @@ def _functions(library: Any, **own: Callable[..., Any]) -> dict[str, Callable[..
 
 
 _OF_ARRAYS = _functions(np, factorial=np.vectorize(_factorial, otypes=[float]))
-_PRECISE = _functions(mpmath, factorial=mpmath.factorial)
+
+
+@lru_cache(maxsize=16)
+def _of_digits(mp: Any) -> dict[str, Callable[..., Any]]:
+    def pole_aware(function: Callable[..., Mp]) -> Callable[..., Mp]:
+        def call(*arguments: Mp) -> Mp:
+            try:
+                return function(*arguments)
+            except ValueError as error:  # which is how mpmath reports a pole
+                raise ZeroDivisionError from error
+
+        return call
+
+    special = {name: pole_aware(getattr(mp, name)) for name in ("factorial", "gamma", "polygamma")}
+    return _functions(mp, **special, **{name: getattr(mp, name) for name in _OF_DERIVATIVES})
 
 
 def _function(node: Any, table: dict[str, Callable[..., Any]]) -> Callable[..., Any]:
@@ -101,6 +116,12 @@ def sample(source: Any, points: Array, whole: bool = False) -> Array:
         return walk(source) + np.zeros(points.shape)
 
 
+def rounding(source: Any, points: Array) -> Array:
+    """The error of `sample`, as far as extended precision shows it."""
+    with np.errstate(all="ignore"):
+        return abs(sample(source, points.astype(np.longdouble)) - sample(source, points)).astype(float)
+
+
 def _exactly(node: Any, index: int) -> float:
     argument = node.args[0].subs(TAU, index)
     nearest = sympy.floor(argument + sympy.S.Half)
@@ -108,20 +129,34 @@ def _exactly(node: Any, index: int) -> float:
     return float(node.func(nearest if on_edge else argument, *node.args[1:]))
 
 
-def precise(node: Any, whole: bool = False) -> Callable[[Mp], Mp]:
-    """An expression in TAU as a function, good to mpmath's present precision."""
+Guard = Callable[[Any, list[Mp], Mp], Mp]  # from a node, its arguments and its value, the value to go on with
+
+
+def precise(node: Any, mp: Any, whole: bool = False, guard: Guard | None = None) -> Callable[[Mp], Mp]:
+    """An expression in TAU as a function, in the mpmath context `mp`. Other symbols take stand-in values."""
     if node == TAU:
         return lambda x: x
-    if not node.has(TAU):
-        constant = node == sympy.true or mpmath.mpmathify(node.evalf(mpmath.mp.dps + 5))
+    if node == sympy.true:
+        return lambda _: True
+    if node.is_Atom or not (guard or node.has(TAU)):
+        if node.is_Symbol:
+            constant = exact.approximate(exact.symbol(node.name), mp.prec)
+        else:
+            constant = forms.from_sympy_number(node, mp)
         return lambda _: constant
     if whole and isinstance(node, _JUMPY):
-        return lambda x: mpmath.mpf(_exactly(node, int(x)))
+        return lambda x: mp.mpf(_exactly(node, int(x)))
     if isinstance(node, sympy.Piecewise):
-        cases = [(precise(value, whole), precise(test, whole)) for value, test in node.args]
+        cases = [[precise(part, mp, whole, guard) for part in case] for case in node.args]
         return lambda x: next(value for value, test in cases if test(x))(x)
-    function, parts = _function(node, _PRECISE), [precise(argument, whole) for argument in node.args]
-    return lambda x: function(*(part(x) for part in parts))
+    function = _function(node, _of_digits(mp))
+    parts = [precise(argument, mp, whole, guard) for argument in node.args]
+
+    def evaluate(x: Mp) -> Mp:
+        arguments = [part(x) for part in parts]
+        return guard(node, arguments, function(*arguments)) if guard else function(*arguments)
+
+    return evaluate
 
 
 def breakpoints(source: sympy.Expr) -> list[sympy.Expr]:

@@ -7,14 +7,12 @@ from dataclasses import dataclass
 from functools import cmp_to_key
 from typing import Any
 
-import mpmath
 import sympy
 
 from expconv_nb import exact
-from expconv_nb.exact import Radical, Scalar, to_sympy
+from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.blocks import Block, Term
-from expconv_nb.method.roots import polynomial_expr
 from expconv_nb.method.signals import TAU, Integral, ModeSum
 from expconv_nb.method.time import Time
 
@@ -31,17 +29,10 @@ class Builder:
     def number(self, value: Scalar) -> Any:
         if self.digits is None or value in (0, 1, -1):
             return to_sympy(value)
-        with mpmath.workdps(self.digits + 3):
-            parts = [(exact.approximate(constant), rest) for constant, rest in exact.by_symbols(value)]
         return sympy.Add(
             *(
-                (
-                    sympy.Float(z.real, self.digits) + sympy.I * sympy.Float(z.imag, self.digits)
-                    if z.imag
-                    else sympy.Float(z.real, self.digits)
-                )
-                * to_sympy(rest).evalf(self.digits)
-                for z, rest in parts
+                _decimal(constant, self.digits) * to_sympy(rest).evalf(self.digits)
+                for constant, rest in exact.by_symbols(value)
             )
         )
 
@@ -103,10 +94,11 @@ class Builder:
             return False
         numbers = root.growth, rest, term.cos, term.sin
         if not all(
-            isinstance(atom, Radical) and atom.independent and atom.real for atom in exact.atoms(*numbers)
+            isinstance(atom, forms.Radical) and atom.independent and atom.real
+            for atom in forms.atoms(*numbers)
         ):
             return False
-        return not any(exact.parts(number)[1] for number in numbers)
+        return not any(forms.parts(number)[1] for number in numbers)
 
     def _products(self, term: Term, elapsed: Any, quick: bool) -> Iterator[Any]:
         def times(number: Scalar, *factors: Any) -> Any:
@@ -142,6 +134,12 @@ class Builder:
                 yield times(weight, *common, call(wave, angle))
 
 
+def _decimal(constant: Scalar, digits: int) -> Any:
+    z = exact.approximate(constant, 4 * digits + 10)
+    real = sympy.Float(z.real, digits)
+    return real + sympy.I * sympy.Float(z.imag, digits) if z.imag else real
+
+
 def _as_factor(factor: Any) -> Any:
     """In a product, SymPy holds (1/2)^k as 2^-k. Which fractions it turns over depends on its version."""
     if factor.is_Pow and factor.base.is_Rational and not factor.base.is_Integer:
@@ -167,8 +165,8 @@ def root_sum(block: Block, elapsed: Any) -> Any:
     f, time = block.factor.poly, block.factor.time
     taken = {symbol.name for symbol in elapsed.free_symbols} | ModeSum(time, {0: (block,)}).symbols
     root = sympy.Symbol(next(name for name in ("r", "z", "rho", "r_0", "z_0", "rho_0") if name not in taken))
-    weight = sympy.Add(*(polynomial_expr(w, root) * elapsed**j for j, w in enumerate(block.powers)))
+    weight = sympy.Add(*(poly.to_sympy(w, root) * elapsed**j for j, w in enumerate(block.powers)))
     mode = root**elapsed if time.discrete else sympy.exp(root * elapsed)
-    summand = sympy.Lambda(root, weight * mode / polynomial_expr(poly.taylor(f, 1), root))
+    summand = sympy.Lambda(root, weight * mode / poly.to_sympy(poly.taylor(f, 1), root))
     # The public constructor would factor f again, which takes seconds at high degree.
     return sympy.RootSum._new(sympy.PurePoly([to_sympy(c) for c in reversed(f)], root), summand, False)

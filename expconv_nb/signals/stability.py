@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import mpmath
-
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import Mp, Scalar
+from expconv_nb.exact import balls, forms
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import blocks, roots, signals
 from expconv_nb.method.roots import Factor, Root
@@ -32,35 +30,25 @@ def _trend(factor: Factor, root: Root) -> int:
     # A pair with symbols in its frequency may, for some values, be two real roots.
     doubtful = (
         [root.frequency, root.offset]
-        if any(a.radicand for a in exact.atoms(root.offset) if a.symbols)
+        if any(a.radicand for a in forms.atoms(root.offset) if a.symbols)
         else []
     )
     if names := exact.symbols(margin, *doubtful):
         raise roots.needs_values(names, _TASK)
-    if exact.is_real(margin):
-        return exact.sign(margin)
-
-    def compute() -> tuple[Mp, Mp]:  # under a square root of a complex number
-        value = exact.approximate(root.growth)
-        return _margin(factor, value), abs(value)
-
-    return int(mpmath.sign(exact.settle(compute, lambda: 4 * exact.size(root.growth))))
-
-
-def _margin(factor: Factor, value: Mp) -> Mp:
-    return abs(value) - 1 if factor.time.discrete else value.real
+    if not exact.is_real(margin):  # as under the square root of a complex number
+        mirrored = exact.conjugate(root.growth)
+        margin = root.growth * mirrored - 1 if factor.time.discrete else root.growth + mirrored
+    return exact.sign(margin)
 
 
 def _numeric_trends(factor: Factor) -> list[int]:
     """Count the roots on the edge exactly, then add digits until all the others are clear of it."""
-    on_edge = _edge_count(factor)
-    bits = 100
+    on_edge, numbered = _edge_count(factor), exact.numbered_roots(factor.poly)
+    bits = 128
     while True:
-        with mpmath.workprec(bits):
-            margins = [_margin(factor, value) / abs(value) for value in factor.isolator.roots()]
-        found = [
-            0 if abs(margin) < mpmath.ldexp(1, 10 - bits) else int(mpmath.sign(margin)) for margin in margins
-        ]
+        with balls.precision(bits):
+            margins = [abs(z) - 1 if factor.time.discrete else z.real for z in numbered.enclosures()]
+            found = [int(margin > 0) - int(margin < 0) for margin in margins]
         if found.count(0) == on_edge or bits > 20_000:
             return found
         bits *= 2
@@ -68,25 +56,15 @@ def _numeric_trends(factor: Factor) -> list[int]:
 
 def _edge_count(factor: Factor) -> int:
     """A root on the edge is its own mirror image, so it is a root of the mirrored polynomial too."""
-    conjugate = [_conjugate(c) for c in factor.poly]
+    conjugate = [exact.conjugate(c) for c in factor.poly]
     discrete = factor.time.discrete
     mirrored = tuple(reversed(conjugate) if discrete else (c * (-1) ** k for k, c in enumerate(conjugate)))
     shared = poly.gcd(factor.poly, mirrored)
     if len(shared) == 1:
         return 0
-    isolator = Factor(factor.time, shared).isolator
-    with mpmath.workdps(isolator.digits):
-        values = isolator.roots()
-        images = [1 / mpmath.conj(z) if discrete else -mpmath.conj(z) for z in values]
-        return sum(
-            min(values, key=lambda other: abs(other - image)) is z
-            for z, image in zip(values, images, strict=True)
-        )
-
-
-def _conjugate(value: Scalar) -> Scalar:
-    real, imaginary = exact.complex_parts(value)
-    return real - exact.UNIT * imaginary
+    return exact.numbered_roots(shared).count_fixed(
+        lambda z: 1 / z.conjugate() if discrete else -z.conjugate()
+    )
 
 
 def split_by_decay(signal: ModeSum) -> tuple[ModeSum, ModeSum]:

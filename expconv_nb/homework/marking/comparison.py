@@ -6,10 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-import mpmath
-
 from expconv_nb import exact, limits
-from expconv_nb.exact import Mp, Scalar
+from expconv_nb.exact import Mp, Scalar, balls, forms
 from expconv_nb.homework.marking import parts
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.parts import Parts
@@ -56,20 +54,31 @@ class Comparison:
         return self.grid.table(self.given), self.grid.table(self.wanted)
 
 
-def comparisons(key: Key, given: Parts, wanted: Parts, tolerance: Mp) -> list[Comparison]:
-    """One for each set of stand-in values."""
+def comparisons(key: Key, given: Parts, wanted: Parts, bits: int) -> list[Comparison]:
+    """One for each set of stand-in values. Numbers that agree to this many bits count as equal."""
     trials = min(1 + len(exact.symbols(*_numbers(given), *_numbers(wanted))), _MOST_TRIALS)
-    return [Comparison(key, given, wanted, Point(trial), tolerance) for trial in range(trials)]
+    points = [Point(working_bits(bits), trial) for trial in range(trials)]
+    return [Comparison(key, given, wanted, point, point.mp.ldexp(1, -bits)) for point in points]
+
+
+def working_bits(bits: int) -> int:
+    """The precision that leaves `bits` after a slope is taken by differences. It is rounded, to be shared."""
+    return 64 * (bits // 32 + 3)
 
 
 def precisions(left: Parts) -> list[int]:
     """Enough bits to show most differences quickly; then more than these numbers can agree in by chance."""
     for (_, shape), weight in left.items():
-        scale, *rest = (mpmath.mag(exact.approximate(x) or 1) for x in parts.numbers(shape, weight))
+        scale, *rest = (_magnitude(x) for x in parts.numbers(shape, weight))
         limits.check(max(abs(scale) >> 40, *rest) // 3, _MOST_DIGITS, "digits in a rate or an instant")
     needs = (3 * exact.size(number) + _spread(number) for number in _numbers(left))
     bits = min(128 + max(needs, default=0), _MOST_BITS)
     return sorted({min(bits, _QUICK_BITS), bits})
+
+
+def _magnitude(value: Scalar) -> int:
+    """In bits."""
+    return int(balls.context(64).mag(exact.approximate(value) or 1))
 
 
 def _numbers(whole: Parts) -> Iterator[Scalar]:
@@ -78,9 +87,9 @@ def _numbers(whole: Parts) -> Iterator[Scalar]:
 
 def _spread(value: Scalar) -> int:
     """The bits between the largest term of a sum, such as 1 + e^(-1000), and the smallest."""
-    terms, below = exact.parts(value)
+    terms, below = forms.parts(value)
     sums = (items for items in (list(terms.items()), *below) if len(items) > 1)
-    sizes = ([mpmath.mag(exact.approximate(exact.build({m: c})) or 1) for m, c in items] for items in sums)
+    sizes = ([_magnitude(forms.build({m: c})) for m, c in items] for items in sums)
     bits = int(max((max(group) - min(group) for group in sizes), default=0))
     limits.check(bits * 3 // 10, limits.DIGITS + _MOST_DIGITS, "digits between the terms of one coefficient")
     return bits

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from expconv_nb import exact
-from expconv_nb.exact import Atom, Mp, Rational, Scalar, new_atom, to_mp
+from expconv_nb.exact import Mp, Rational, Scalar, balls, forms
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.notation.grammar.tree import Name, Node, Number, Pieces, Product, Sum
 
@@ -24,20 +24,22 @@ class Binary(NamedTuple):
     noise: Fraction
 
 
-class Rounded(Atom):
+class Rounded(forms.Atom):
     """One typed number, which stands for any value within `slack` of it."""
 
     independent = approximate = True
 
     def __new__(cls, serial: int, value: Rational, slack: Fraction) -> Rounded:
-        return new_atom(cls, f"4~{serial}:{exact.spell(value)}:{exact.spell(slack)}", (serial, value, slack))
+        return forms.new_atom(
+            cls, f"4~{serial}:{forms.spell(value)}:{forms.spell(slack)}", (serial, value, slack)
+        )
 
     @property
     def slack(self) -> Mp:
-        return to_mp(self.args[2])
+        return exact.approximate(self.args[2])
 
-    def compute(self, trial: int) -> Mp:
-        return to_mp(self.args[1])
+    def enclose(self, at: forms.Valuation) -> balls.Ball:
+        return at(self.args[1])
 
     def expr(self, exponent: Rational) -> Any:
         return exact.to_sympy(self.args[1]) ** exact.to_sympy(exponent)
@@ -76,7 +78,7 @@ class Loosener:
             return node  # the key has this very number, so rounding is no excuse for a difference
         self.digits = max(self.digits, digits if node.text else 0)
         name = f"~{len(self.values)}"
-        self.values[name] = exact.of(Rounded(len(self.values), node.value, slack))
+        self.values[name] = forms.of(Rounded(len(self.values), node.value, slack))
         return Name(name, span=node.span)
 
     @cached_property

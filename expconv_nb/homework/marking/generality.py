@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import mpmath
-
-from expconv_nb.exact import Atom, Mp, Symbol
+from expconv_nb.exact import Mp
+from expconv_nb.exact.forms import Atom, Symbol
 from expconv_nb.homework.marking.comparison import Comparison
 from expconv_nb.homework.marking.parts import Parts
 from expconv_nb.homework.marking.stand_ins import Point, by_leaf
@@ -25,7 +24,7 @@ def reach(trial: Comparison, constants: Sequence[str]) -> tuple[int, bool]:
 
     def change(atom: Atom, start: Point, step: Mp) -> Table:
         after, before = (trial.grid.table(moving[atom], at) for at in (start.shifted({atom: step}), start))
-        moved = minus(after, before, mpmath.eps * 2**32)
+        moved = minus(after, before, start.mp.eps * 2**32)
         return {row: value for row, value in moved.items() if row in trial.freedom.pivots}
 
     here, tolerance = trial.point, trial.tolerance

@@ -8,16 +8,14 @@ like any others. No exact test shows that nothing is left, so this one rests on 
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import mpmath
 import sympy
 
 from expconv_nb import exact, limits
-from expconv_nb.errors import EquationError
-from expconv_nb.exact import Mp, Poly, Scalar, Symbol
+from expconv_nb.exact import Mp, Poly, Scalar
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.homework.marking import parts
 from expconv_nb.homework.marking.keys import Key
@@ -36,33 +34,25 @@ _MOST_MODES = 24
 _MOST_OPERATIONS = 40
 _SAMPLES = 24  # of a sequence, after its last onset
 _KINKS = (sympy.Abs, sympy.sign, sympy.Heaviside, sympy.KroneckerDelta, sympy.floor, sympy.ceiling)
-_FUNCTIONS: dict[str, Callable[..., Mp]] = {
-    "Add": lambda *terms: _total(terms),
-    "Mul": lambda *factors: mpmath.fprod(factors),
-    "Pow": operator.pow,
-    "Abs": abs,
-    "ceiling": mpmath.ceil,
-    "Heaviside": lambda x, _=1: int(x.real >= 0),
-    "KroneckerDelta": lambda a, b: int(a == b),
-    "StrictLessThan": operator.lt,
-    "StrictGreaterThan": operator.gt,
-}
 
 
-def as_modes(key: Key, left: Parts) -> Parts | None:
-    """What the parts of `left` with no closed form add up to, if that is a sum of modes."""
+def as_modes(key: Key, left: Parts, mp: Any) -> Parts | None:
+    """What the parts of `left` with no closed form add up to, if that is a sum of modes.
+
+    Samples are taken in the mpmath context `mp`.
+    """
     found = []
     for unknown in range(len(key.curves)):
         waves = {shape: w for (u, shape), w in left.items() if u == unknown and isinstance(shape, Wave)}
         if opaque := {wave: w for wave, w in waves.items() if wave.other is not None}:
-            if (signal := _signal(key, unknown, opaque)) is None:
+            if (signal := _signal(key, unknown, opaque, mp)) is None:
                 return None
             rest = replace(key.zero, waves={wave: w for wave, w in waves.items() if wave not in opaque})
             order = sum(wave.power + 1 for wave in rest.waves)
             limits.check(order, _MOST_MODES, "modes in an answer that is compared with an integral")
             beside = switching.causal(rest, key.starts[unknown]).pieces.values()
             groups = [*(part.kernel for part in signal.integrals), *beside]
-            if (modes := _reduced(key, signal, _roots([b for group in groups for b in group]))) is None:
+            if (modes := _reduced(key, signal, _roots([b for group in groups for b in group]), mp)) is None:
                 return None
             found.append(key.parts_of(unknown, modes))
     return parts.total(found)
@@ -74,10 +64,12 @@ def _roots(blocks: Sequence[Block]) -> Roots:
     return [(f, max(len(b.weights) for b in blocks if f in roots.parts_of(b.factor, basis))) for f in basis]
 
 
-def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar]) -> ModeSum | None:
+def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar], mp: Any) -> ModeSum | None:
     ours = {w: c for w, c in waves.items() if w.other in key.marks and (unknown, w) in key.parts}
     quoted = [key.marks[wave.other].scaled(weight) for wave, weight in ours.items()]
-    typed = {w._replace(other=_smoothed(w.other, w.onset or 0)): c for w, c in waves.items() if w not in ours}
+    typed = {
+        w._replace(other=_smoothed(w.other, w.onset or 0, mp)): c for w, c in waves.items() if w not in ours
+    }
     kinks = [kind for kind in _KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)]
     if not quoted or any(s.pieces for s in quoted) or any(w.other.has(*kinks, *key.marks) for w in typed):
         return None
@@ -87,36 +79,39 @@ def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar]) -> ModeSum | None
     return signals.total(key.style.time, [own, *quoted])
 
 
-def _smoothed(expr: Any, onset: Scalar) -> Any:
+def _smoothed(expr: Any, onset: Scalar, mp: Any) -> Any:
     """log|u| as log(u) or log(-u). The solution stops at the singularity where u changes sign."""
-    at = exact.approximate(onset) + mpmath.mpf(_LAGS[0])
+    at = exact.approximate(onset, mp.prec) + _LAGS[0]
 
     def unbent(inside: Any) -> Any:
         steps = (s for s in inside.atoms(sympy.Heaviside) if s.args[0].is_polynomial(TAU))
         inside = inside.xreplace(
-            {s: _value(s, at) for s in steps if _value(s, at) == _value(s, mpmath.mpf(1e300))}
+            {s: int(_value(s, at, mp)) for s in steps if _value(s, at, mp) == _value(s, 1e300, mp)}
         )
-        return sympy.log(inside.replace(sympy.Abs, lambda u: u if _value(u, at).real > 0 else -u))
+        return sympy.log(inside.replace(sympy.Abs, lambda u: u if _value(u, at, mp).real > 0 else -u))
 
     return expr.replace(sympy.log, unbent)
 
 
-def _reduced(key: Key, signal: ModeSum, kernel: Roots) -> ModeSum | None:
+def _reduced(key: Key, signal: ModeSum, kernel: Roots, mp: Any) -> ModeSum | None:
     if not signal:
         return signal
     time, killer = key.style.time, vandermonde.polynomial(kernel)
-    kicks = _shifted(key, signal, killer) if time.discrete else _differentiated(signal, killer)
+    kicks = _shifted(key, signal, killer, mp) if time.discrete else _differentiated(signal, killer, mp)
     if kicks is None:
         return None
     systems = ((Vandermonde(kernel, poly.shift((w,), order)), at) for (at, order), w in kicks.items() if w)
     return signals.total(time, (ModeSum.solving(time, system, at + time.lag) for system, at in systems))
 
 
-def _differentiated(signal: ModeSum, killer: Poly) -> dict[Impulse, Scalar] | None:
+def _differentiated(signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, Scalar] | None:
     """The impulses in Q(D) of the signal, if there is no more to it."""
     breaks = (edge for part in signal.integrals for edge in sampling.breakpoints(part.source))
-    edges = [*map(exact.approximate, signal.onsets), *(_value(edge, 0) for edge in breaks)]
-    _check_size(signal, edges)
+    edges = [
+        *(exact.approximate(at, mp.prec) for at in signal.onsets),
+        *(_value(edge, 0, mp) for edge in breaks),
+    ]
+    _check_size(signal, edges, mp)
     terms = [signal]
     for _ in killer[1:]:
         limits.check(
@@ -127,24 +122,24 @@ def _differentiated(signal: ModeSum, killer: Poly) -> dict[Impulse, Scalar] | No
     direct = [part for term in terms for part in term.integrals if not part.kernel]  # Q kills the kernels
     for at in (edge + lag for edge in edges for lag in _LAGS):
         try:
-            values = [_value(part.source, at) for part in direct if exact.approximate(part.onset) < at]
+            values = [_value(part.source, at, mp) for part in direct if exact.approximate(part.onset) < at]
         except OverflowError:
             if at < max(edges) + 1:
                 raise
             continue
-        if _total(values):
+        if not _cancels(values, mp):
             return None
     return signals.total(signal.time, (replace(term, integrals=()) for term in terms)).impulses
 
 
-def _shifted(key: Key, signal: ModeSum, killer: Poly) -> dict[Impulse, Scalar] | None:
+def _shifted(key: Key, signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, Scalar] | None:
     """The first samples of Q(E) of the sequence, if the next ones are zero."""
     onsets = [onset for onset in signal.onsets if isinstance(onset, int)]
     if len(onsets) < len(signal.onsets) or max(onsets) - min(onsets) > _SAMPLES:
         return None
     order = len(killer) - 1
     indices = range(min(onsets) - order, max(onsets) + order + _SAMPLES)
-    _check_size(signal, list(map(mpmath.mpf, indices)))
+    _check_size(signal, indices, mp)
     values = [calculus.value(signal, index, key.ordering) for index in indices]
     left = {
         k: sum(map(operator.mul, killer, values[i:])) for i, k in enumerate(indices[: len(indices) - order])
@@ -154,31 +149,22 @@ def _shifted(key: Key, signal: ModeSum, killer: Poly) -> dict[Impulse, Scalar] |
     )
 
 
-def _check_size(signal: ModeSum, instants: list[Mp]) -> None:
+def _check_size(signal: ModeSum, instants: Sequence[Mp], mp: Any) -> None:
     """SymPy is about to work these values out exactly, and would never finish 9^9^9^9."""
     for part in signal.integrals:
-        for at in (at for at in instants if at >= exact.approximate(part.onset)):
-            _value(part.source, at)
+        for at in (at for at in instants if at >= exact.approximate(part.onset, mp.prec)):
+            _value(part.source, at, mp)
 
 
-def _total(terms: Sequence[Mp]) -> Mp:
-    """Zero where the terms cancel to half the working precision."""
-    total = mpmath.fsum(terms)
-    return total if abs(total) > mpmath.sqrt(mpmath.eps) * max(map(abs, terms), default=0) else 0
+def _cancels(terms: Sequence[Mp], mp: Any) -> bool:
+    """To half the working precision."""
+    return bool(abs(mp.fsum(terms)) <= mp.sqrt(mp.eps) * max(map(abs, terms), default=0))
 
 
-def _value(node: Any, at: Mp) -> Mp:
-    """A SymPy expression in TAU, by walking its tree."""
-    if node.is_Symbol:
-        return at if node == TAU else Symbol(node.name).compute(0)
-    if node.is_Atom:
-        return node is sympy.true or mpmath.mpmathify(node._to_mpmath(mpmath.mp.prec))
-    if isinstance(node, sympy.Piecewise):
-        return next(_value(value, at) for value, test in node.args if _value(test, at))
-    kind = type(node).__name__
-    if not (function := _FUNCTIONS.get(kind) or (node.is_Function and getattr(mpmath, kind, None))):
-        raise EquationError(f"A formula that leads to {kind} cannot be compared with the integral.")
-    result = function(*(_value(argument, at) for argument in node.args))
-    if result and mpmath.mag(result) > 4096:
-        raise OverflowError
-    return mpmath.mpmathify(result)
+def _value(expr: Any, at: Mp, mp: Any) -> Mp:
+    def guard(node: Any, arguments: list[Mp], value: Mp) -> Mp:
+        if value and mp.mag(value) > 4096:
+            raise OverflowError
+        return mp.zero if node.is_Add and _cancels(arguments, mp) else mp.convert(value)
+
+    return sampling.precise(expr, mp, guard=guard)(mp.convert(at))

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import re
 
-import mpmath
-
 from expconv_nb import limits
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import Mp
+from expconv_nb.exact import balls
 from expconv_nb.homework.marking import answers, feedback, generality, integrals, parts, rounding
 from expconv_nb.homework.marking.answers import Answer
-from expconv_nb.homework.marking.comparison import Comparison, comparisons, precisions
+from expconv_nb.homework.marking.comparison import Comparison, comparisons, precisions, working_bits
 from expconv_nb.homework.marking.decimals import FEWEST_DIGITS
 from expconv_nb.homework.marking.feedback import Diagnosis
 from expconv_nb.homework.marking.keys import Key
@@ -60,8 +58,7 @@ def _verdict(key: Key, given: object) -> Verdict:
             answer = answers.read(key, given)
             left = parts.difference(answer.parts, key.parts)
             for bits in precisions(left):
-                with mpmath.workprec(2 * bits + 128):
-                    verdict = _judge(answer, left, mpmath.ldexp(1, -bits))
+                verdict = _judge(answer, left, bits)
                 if not verdict or feedback.ROUNDED in verdict.messages:
                     break
         return verdict
@@ -71,21 +68,21 @@ def _verdict(key: Key, given: object) -> Verdict:
         return Verdict(False, (feedback.NOT_FINITE,))
 
 
-def _judge(answer: Answer, left: Parts, tolerance: Mp) -> Verdict:
+def _judge(answer: Answer, left: Parts, bits: int) -> Verdict:
     """`left` is the answer less the key."""
     key = answer.key
-    if (hidden := integrals.as_modes(key, left)) is None:
+    if (hidden := integrals.as_modes(key, left, balls.context(working_bits(bits)))) is None:
         return Verdict(False, (feedback.no_closed_form(key),))
     wanted = parts.difference(parts.closed(key.parts), hidden)
-    trials = comparisons(key, parts.closed(answer.parts), wanted, tolerance)
+    trials = comparisons(key, parts.closed(answer.parts), wanted, bits)
     if (failed := next((trial for trial in trials if trial.error), None)) is None:
         return _as_general(trials[0], answer)
     if answer.constants and not key.constants:
         return Verdict(False, (feedback.stray_names(key, answer.constants),))
     loose, digits = answer.loosened()
     if digits < FEWEST_DIGITS - 1:
-        return Verdict(False, tuple(Diagnosis(failed, tolerance).mistakes()))
-    trials = comparisons(key, parts.closed(loose.parts), wanted, tolerance)
+        return Verdict(False, tuple(Diagnosis(failed, failed.tolerance).mistakes()))
+    trials = comparisons(key, parts.closed(loose.parts), wanted, bits)
     if digits >= FEWEST_DIGITS and rounding.explains(trials):
         return _as_general(trials[0], answer, feedback.ROUNDED)
     return Verdict(False, tuple(Diagnosis(trials[0], NEAR).mistakes() or [feedback.BADLY_ROUNDED]))

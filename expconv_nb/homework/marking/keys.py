@@ -12,7 +12,7 @@ import sympy
 from expconv_nb import exact
 from expconv_nb.display import summary
 from expconv_nb.display.style import Style
-from expconv_nb.exact import Foreign, Scalar, to_sympy
+from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.homework.marking import parts
 from expconv_nb.homework.marking.parts import Parts
 from expconv_nb.method.blocks import Block
@@ -130,7 +130,9 @@ class Key:
                 ((_, node),) = writer.switched(ModeSum(style.time, integrals=(part,)), part.onset)
                 expr = expressions.Builder(style.time).integral(part, variable)
                 found.append(Quote(style.text(node), expr, self._integral(part)))
-            for atom in exact.atoms(*signal.constants):
-                if isinstance(atom, Foreign) and isinstance(expr := atom.expr(1), sympy.Integral | sympy.Sum):
-                    found.append(Quote(style.text(python_values.from_sympy(expr)), expr, exact.of(atom)))
+            for atom in forms.atoms(*signal.constants):
+                if isinstance(atom, forms.Foreign) and isinstance(
+                    expr := atom.expr(1), sympy.Integral | sympy.Sum
+                ):
+                    found.append(Quote(style.text(python_values.from_sympy(expr)), expr, forms.of(atom)))
         return found

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
-import mpmath
 import numpy as np
 from numpy.typing import NDArray
 
-from expconv_nb.exact import Atom, Mp
+from expconv_nb.exact import Mp
+from expconv_nb.exact.forms import Atom
 from expconv_nb.homework.marking.comparison import Comparison
 from expconv_nb.homework.marking.decimals import Rounded
 from expconv_nb.homework.marking.parts import Parts
@@ -75,7 +75,7 @@ def _errors(trials: Sequence[Comparison], steps: dict[Atom, Mp], part: Parts | N
 def _slope(trials: Sequence[Comparison], atom: Rounded, part: Parts) -> Errors:
     """The change in the errors when one decimal moves by its slack."""
     after, before = _errors(trials, {atom: atom.slack * _NUDGE}, part), _errors(trials, {}, part)
-    return {row: x / _NUDGE for row, x in minus(after, before, mpmath.eps * 2**64).items()}
+    return {row: x / _NUDGE for row, x in minus(after, before, trials[0].point.mp.eps * 2**64).items()}
 
 
 def _nearest(matrix: Floats, target: Floats) -> Floats:

@@ -2,59 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-
-import mpmath
+from typing import Any
 
 from expconv_nb import exact
-from expconv_nb.exact import Atom, Monomial, Mp, Rational, Scalar, to_mp
+from expconv_nb.exact import Mp, Scalar, balls, forms
+from expconv_nb.exact.forms import Atom
 from expconv_nb.homework.marking import parts
 from expconv_nb.homework.marking.parts import Parts
 
 
 @dataclass(frozen=True)
 class Point:
+    bits: int
     trial: int  # picks the stand-in values of the symbols
     moved: Mapping[Atom, Mp] = field(default_factory=dict)
 
+    @property
+    def mp(self) -> Any:
+        """mpmath's functions, at this precision."""
+        return balls.context(self.bits)
+
     def shifted(self, steps: Mapping[Atom, Mp]) -> Point:
-        return Point(self.trial, {**self.moved, **{a: self._atom(a) + step for a, step in steps.items()}})
+        moved = {atom: self(forms.of(atom)) + step for atom, step in steps.items()}
+        return replace(self, moved={**self.moved, **moved})
 
     def __call__(self, value: Scalar) -> Mp:
-        if not self.moved or self.moved.keys().isdisjoint(leaves(value)):
-            return exact.approximate(value, self.trial)
-        terms, below = exact.parts(value)
-        return self._sum(terms.items()) / mpmath.fprod(self._sum(d) ** count for d, count in below.items())
-
-    def _sum(self, terms: Iterable[tuple[Monomial, Rational]]) -> Mp:
-        return mpmath.fsum(
-            to_mp(c) * mpmath.fprod(self._atom(atom) ** to_mp(e) for atom, e in monomial)
-            for monomial, c in terms
-        )
-
-    def _atom(self, atom: Atom) -> Mp:
-        if atom in self.moved:
-            return self.moved[atom]
-        if (inner := _argument(atom)) is None:
-            return atom.power(1, self.trial)
-        if isinstance(atom, exact.Call):
-            return (abs if atom.args[0] == "Abs" else getattr(mpmath, atom.args[0]))(self(inner))
-        return mpmath.exp(self(inner)) if isinstance(atom, exact.Exponential) else self(inner)
-
-
-def _argument(atom: Atom) -> Scalar | None:
-    if isinstance(atom, exact.Call | exact.Exponential | exact.Radical | exact.Lump):
-        return atom.args[isinstance(atom, exact.Call)]  # type: ignore[no-any-return]
-    return None
+        moves = self.moved and not self.moved.keys().isdisjoint(leaves(value))
+        return exact.approximate(value, self.bits, self.trial, self.moved if moves else None)
 
 
 @lru_cache(maxsize=4096)
 def leaves(value: Scalar) -> frozenset[Atom]:
     """The atoms in `value`, at any depth, that hold no others."""
-    pairs = ((atom, _argument(atom)) for atom in exact.atoms(value))
-    return frozenset(leaf for atom, inner in pairs for leaf in ([atom] if inner is None else leaves(inner)))
+    groups = ([atom] if atom.inner is None else leaves(atom.inner) for atom in forms.atoms(value))
+    return frozenset(leaf for group in groups for leaf in group)
 
 
 def by_leaf(whole: Parts) -> dict[Atom, Parts]:

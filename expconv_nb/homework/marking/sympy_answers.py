@@ -9,12 +9,11 @@ from typing import Any
 
 import sympy
 
-from expconv_nb import exact, limits
+from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import Foreign, Scalar
+from expconv_nb.exact import PolynomialRoot, Scalar, forms
 from expconv_nb.homework.marking.decimals import Binary
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.method.roots import PolynomialRoot
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.tree import Node, Number
 from expconv_nb.signals.forcing import Forcing
@@ -71,7 +70,7 @@ class Translator:
             return node
         # SymPy takes seconds over the digits of one CRootOf.
         quick = {root: _same_root(root) for root in node.atoms(sympy.CRootOf)}
-        return self._name(exact.of(Foreign(node.xreplace(quick))))
+        return self._name(forms.of(forms.Foreign(node.xreplace(quick))))
 
 
 def _anonymous(expr: Any) -> Any:

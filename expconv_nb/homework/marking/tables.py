@@ -10,8 +10,6 @@ import math
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-import mpmath
-
 from expconv_nb import limits
 from expconv_nb.exact import Mp, Scalar
 from expconv_nb.homework.marking.decimals import Rounded
@@ -45,7 +43,7 @@ def summed(items: Iterable[tuple[K, Mp]], tolerance: Mp) -> dict[K, Mp]:
     groups: dict[K, list[Mp]] = {}
     for key, value in items:
         groups.setdefault(key, []).append(value)
-    sums = ((key, mpmath.fsum(group), group) for key, group in groups.items())
+    sums = ((key, sum(group), group) for key, group in groups.items())
     return {
         k: x for k, x, group in sums if x and (len(group) == 1 or abs(x) > tolerance * max(map(abs, group)))
     }
@@ -104,7 +102,7 @@ class Grid:
             latest[index] = at
 
     def _is_whole(self, number: Mp) -> bool:
-        return bool(abs(number - mpmath.nint(number)) <= self.tolerance)
+        return bool(abs(number - self.point.mp.nint(number)) <= self.tolerance)
 
     def places(self, shape: Shape) -> tuple[int, list[int]]:
         """The instant of a shape, and its roots."""
@@ -119,7 +117,7 @@ class Grid:
 
     def _place(self, known: list[Mp], value: Mp, *sources: Scalar) -> int:
         rounded = any(isinstance(leaf, Rounded) for source in sources for leaf in leaves(source))
-        gap, index = min(((abs(value - other), i) for i, other in enumerate(known)), default=(mpmath.inf, 0))
+        gap, index = min(((abs(value - other), i) for i, other in enumerate(known)), default=(math.inf, 0))
         if gap <= (NEAR if rounded else self.tolerance) * abs(value):
             return index
         known.append(value)
@@ -128,7 +126,7 @@ class Grid:
     def _roots(self, wave: Wave, point: Point) -> list[Mp]:
         growth, frequency = point(wave.growth), point(wave.frequency)
         turns = [1j * frequency, -1j * frequency] if wave.frequency else [0]
-        return [growth * mpmath.exp(turn) if self.discrete else growth + turn for turn in turns]
+        return [growth * point.mp.exp(turn) if self.discrete else growth + turn for turn in turns]
 
     def drifts(self, whole: Parts, point: Point) -> dict[tuple[Shape, int], Mp]:
         """How far each shape's instant and roots are from those that it is counted by."""
@@ -149,7 +147,7 @@ class Grid:
 
     def _lag(self, shape: Shape) -> int:
         start = self.instants[self.places(shape)[0]]
-        return int(mpmath.nint((self.point(shape.onset or 0) - start).real)) if self.discrete else 0
+        return int(self.point.mp.nint((self.point(shape.onset or 0) - start).real)) if self.discrete else 0
 
     def _entries(self, unknown: int, shape: Shape, weight: Mp, point: Point) -> Iterator[tuple[Row, Mp]]:
         (instant, roots), lag = self.places(shape), self._lag(shape)
@@ -157,10 +155,10 @@ class Grid:
             yield Row(unknown, instant, None, shape.order + lag), weight
             return
         at, growth = self.instants[instant], point(shape.growth)
-        weight *= mpmath.power(growth, at) if self.discrete else mpmath.exp(growth * at)
+        weight *= point.mp.power(growth, at) if self.discrete else point.mp.exp(growth * at)
         shares = [weight]
         if shape.frequency:
-            turn = mpmath.exp(1j * (point(shape.frequency) * at + point(shape.phase))) * (-1j) ** shape.sine
+            turn = point.mp.exp(1j * (point(shape.frequency) * at + point(shape.phase))) * (-1j) ** shape.sine
             shares = [weight * turn / 2, weight / turn / 2]
         for root, share, ratio in zip(roots, shares, self._roots(shape, point), strict=True):
             for j in range(0 if at else shape.power, shape.power + 1):
