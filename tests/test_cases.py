@@ -9,8 +9,9 @@ import pytest
 import sympy
 from oracles import assert_close, through_sympy
 
-from expconv_nb import EquationError, solve_diffeq, solve_ode
+from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
 
+SOLVERS = {"ode": solve_ode, "diffeq": solve_diffeq, "convolve": convolve}
 CASES = [
     case
     for path in sorted(Path(__file__).with_name("cases").glob("*.json"))
@@ -19,11 +20,12 @@ CASES = [
 
 
 def those_with(key):
-    return pytest.mark.parametrize("case", [c for c in CASES if c.get(key)], ids=lambda case: case["id"])
+    chosen = [case for case in CASES if case.get(key) and (key == "doubtful" or "doubtful" not in case)]
+    return pytest.mark.parametrize("case", chosen, ids=lambda case: case["id"])
 
 
 def solved(case, params):
-    solution = (solve_ode if case["kind"] == "ode" else solve_diffeq)(case["text"], params=params)
+    solution = SOLVERS[case["kind"]](case["text"], params=params)
     solution = solution[case["unknown"]] if "unknown" in case else solution
     return getattr(solution, case["part"]) if "part" in case else solution
 
@@ -41,6 +43,23 @@ def test_values(case):
         assert_close(through_sympy(signal.expr, signal.variable, case["points"]), wanted(case))
     if not signal.expr.has(sympy.Integral):  # which SymPy takes seconds over
         assert_close(through_sympy(signal.evalf(120), signal.variable, case["points"]), wanted(case))
+
+
+@those_with("doubtful")
+def test_doubtful_text_is_refused_or_noted_or_read_as_meant(case):
+    try:
+        signal = solved(case, None)
+    except EquationError as error:
+        assert error.span != (0, 0)
+        return
+    if not signal.notes:
+        assert_close(signal(np.array(case["points"], float)), wanted(case))
+
+
+@those_with("values")
+def test_a_clean_problem_has_no_notes(case):
+    notes = solved(case, case.get("params")).notes
+    assert len(notes) == case["id"].startswith(("prose-before", "prose-after", "prose-joining-conditions-3"))
 
 
 @those_with("symbolic")

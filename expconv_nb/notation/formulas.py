@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
 from expconv_nb.notation import sources
+from expconv_nb.notation.doubts import forms, free_names
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek, span_of, split
@@ -18,7 +20,7 @@ from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.roles import find_variable
 from expconv_nb.notation.names.scope import Names, words
-from expconv_nb.notation.names.statements import Use, has_equals, head_of, split_statements, uses
+from expconv_nb.notation.names.statements import Use, has_equals, head_of, split_statements, use_at, uses
 from expconv_nb.notation.rewriting import implicit_products, indices, rules
 from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.signals import substitution
@@ -42,8 +44,9 @@ def read_convolution(
     """One signal a line. With `discrete` None, time is discrete where the variable is n or k."""
     with sources.reading(source.text):
         given = [curve for curve, _ in source.signals]
-        tokens = sources.tokens_of(source, namespace) if source.text or not given else []
-        statements = list(unchained(_statements(tokens))) if tokens or not given else []
+        notes: list[str] = []
+        tokens = sources.problem_tokens(source, namespace, notes, bare_formulas=True)
+        statements = _with_result_line(list(unchained(_statements(tokens))))
         heads = [head_of(statement) if has_equals(statement) else None for statement in statements]
         constants = {head.name for head in heads if head and not head.bracket} | set(source.params)
         time, variable = (
@@ -73,6 +76,8 @@ def read_convolution(
         )
         bare = _rejoin_powers(bare) or [defining[name][:1] for name in defining if name in inputs]
         _check_factors(bare, len(given))
+        for statement in defining.values():
+            _refuse_undefined_calls(statement, names)
         formulas = [_factor(tokens, evaluate) for tokens in bare]
         operands = (
             *(Operand(_with_values(curve, evaluate), 1, NOWHERE) for curve in given),
@@ -84,7 +89,59 @@ def read_convolution(
             *definitions.statements(names),
         )
         problem = ConvolutionProblem(time, variable, operands, evaluate.functions.zero.ordering)
-        return problem, Transcript(source, shown, definitions.parameters(evaluate))
+        notes += forms.notes([*(_copies(part)[0] for part in bare), *defining.values()], names, source.text)
+        notes += [*splitter.notes(), *definitions.notes(evaluate), *_factor_notes(bare, defining, len(given))]
+        if evaluate.defaults:
+            notes += free_names.notes(shown[len(given) :], names, source.text)
+        return problem, Transcript(
+            source, shown, definitions.parameters(evaluate), tuple(dict.fromkeys(notes))
+        )
+
+
+def _with_result_line(statements: list[list[Token]]) -> list[list[Token]]:
+    """y(t) = x(t)*h(t), or (x*h)(t), says what to convolve, where x and h are defined and nothing uses y."""
+    heads = [head_of(statement) for statement in statements]
+    defined = {
+        head.name
+        for head, s in zip(heads, statements, strict=True)
+        if head and (head.bracket or words(s[1:]) & {"t", "n", "k"} or s[-1].text in ("[", "{"))
+    }
+    for index, (head, statement) in enumerate(zip(heads, statements, strict=True)):
+        body = split(statement, "op", "=")[-1]
+        if body and body[0].kind == "group" and len(body) < 3 and (len(body) == 1 or len(body[1].items) == 1):
+            body = list(body[0].items)
+        parts = split([Token("op", "∗", t.span) if is_op(t, "*") else t for t in body], "op", "∗")
+        named = all(part and part[0].text in defined and use_at(part, 0).end == len(part) for part in parts)
+        others = [*statements[:index], *statements[index + 1 :]]
+        if len(parts) < 2 or not (named or (head and any(is_op(token, "∗") for token in body))):
+            continue
+        if all(map(head_of, others)) and not (head and any(head.name in words(other) for other in others)):
+            unused = defined - words(body) - {head.name if head else ""}
+            if named and unused and not any(is_op(token, "∗") for token in body):
+                continue
+            if not named:
+                parts = split(body, "op", "∗")
+            return [*others, *parts]
+    return statements
+
+
+def _factor_notes(factors: list[list[Token]], defining: dict[str, list[Token]], given: int) -> Iterator[str]:
+    if len(factors) + given == 1 and factors and _copies(factors[0])[0] == factors[0]:
+        yield (
+            "There is one signal here, so nothing is convolved: * multiplies. "
+            "Put each signal on a line of its own."
+        )
+    listed = [part[0].text for part in factors if len(part) == 1]
+    for name in listed:
+        for other in listed:
+            if other != name and name in defining and name in words(defining.get(other, [])[1:]):
+                yield (
+                    f"{other} is defined from {name}, and both are convolved. "
+                    "To choose, add a line such as x ∗ h."
+                )
+    numbers = [part[-1] for part in factors if len(part) < 3 and part[-1].kind == "number"]
+    if any(b.span[0] - a.span[1] < 4 for a, b in pairwise(numbers)) and len(numbers) > 2:
+        yield "Each number is read as a constant signal. For a sequence, write brackets, as in [1, 2, 3]."
 
 
 def _with_values(curve: Curve, evaluate: Evaluator) -> Curve | Forcing:
@@ -107,8 +164,10 @@ def read_answers(
     with sources.reading(source.text):
         sought = set(unknowns)
         tokens = sources.tokens_of(source, namespace)
-        statements = _statements(tokens, variable if zero.time.discrete else None)
         names = Names(variable, zero.time.discrete, parameters={*values, *symbols} - sought)
+        if "delta" in names.parameters - values.keys():
+            tokens = rules.rewrite(tokens, {"name": [_impulse]})
+        statements = _statements(tokens, variable if zero.time.discrete else None)
         evaluate = Evaluator(
             source.text, names, Functions(zero), dict.fromkeys(values, Node()), known=dict(values)
         )
@@ -221,12 +280,23 @@ def _factor(tokens: Tokens, evaluate: Evaluator) -> Formula:
 
 
 def _formula(name: str | None, tokens: Tokens, evaluate: Evaluator, copies: int = 1) -> Formula:
-    for use in uses(tokens):
-        if _is_undefined_call(use, evaluate.names):
-            raise use.token.error(f"{use.name} is not defined. For a product, write {use.name}*(…).")
+    _refuse_undefined_calls(tokens, evaluate.names)
     parser = Parser(tokens, evaluate.names, span_of(tokens))
     node = parser.finish(parser.cases())
     return Formula(name, node, evaluate.functions.forcing(evaluate(node)), copies)
+
+
+def _refuse_undefined_calls(tokens: Tokens, names: Names) -> None:
+    for use in uses(tokens):
+        if _is_undefined_call(use, names):
+            raise use.token.error(f"{use.name} is not defined. For a product, write {use.name}*(…).")
+
+
+def _impulse(tokens: Tokens, index: int) -> rules.Rewritten:
+    """A formula may hold both a symbol delta and the impulse delta(k)."""
+    bracket = use_at(tokens, index).bracket
+    called = tokens[index].text == "delta" and bracket is not None and not bracket.spaced
+    return ([tokens[index]._replace(text="dirac")], index + 1) if called else None
 
 
 def _is_undefined_call(use: Use, names: Names) -> bool:

@@ -1,4 +1,4 @@
-"""Tokens → surveyed statements, with the checks that tell a problem given to the wrong magic."""
+"""Tokens → statements and the roles of their names. A problem given to the wrong magic is told so."""
 
 from __future__ import annotations
 
@@ -6,26 +6,30 @@ from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of
 from expconv_nb.notation.meaning.definitions import unchained
-from expconv_nb.notation.names.roles import Survey, survey
+from expconv_nb.notation.names.roles import Roles, assign_roles
 from expconv_nb.notation.names.scope import short_function
 from expconv_nb.notation.names.statements import head_of, split_statements, uses
-from expconv_nb.notation.rewriting import derivatives, exercise_labels, indices, prose, rules
+from expconv_nb.notation.rewriting import base_cases, derivatives, exercise_labels, indices, prose, rules
+from expconv_nb.notation.transcript import Source
 
 
-def prepare(tokens: list[Token], discrete: bool, given: set[str]) -> tuple[Survey, bool]:
-    """The survey, and whether the problem is at rest."""
+def prepare(tokens: list[Token], discrete: bool, source: Source, notes: list[str]) -> tuple[Roles, bool]:
+    """The roles, and whether the problem is at rest."""
+    given = set(source.params)
+    _refuse_transform(tokens)
     tokens, variable = _as_recurrence(tokens) if discrete else _as_differential(tokens)
     tokens = rules.rewrite(prose.one_spelling(tokens, given), rules.WORDS)
-    statements = split_statements(tokens)
-    doubts = list(exercise_labels.notes(statements))
+    tokens = prose.joined_by_if(tokens, variable or ("n" if discrete else None))
+    statements = list(prose.with_lost_commas(split_statements(tokens), source.text, notes))
+    notes += exercise_labels.notes(statements)
     if discrete:
-        statements = list(prose.recurrence_by_cases(statements, variable or "n"))
+        statements = base_cases.separated(statements, variable or "n")
     else:
         statements, named = prose.placed_conditions(statements)
         variable = variable or named
     statements = prose.joined_pieces(unchained(statements))
     resting = [statement for statement in statements if _says_rest(statement)]
-    found = survey(
+    found = assign_roles(
         [s for s in statements if s not in resting] if resting else statements, discrete, variable, given
     )
     for statement in resting:
@@ -38,8 +42,23 @@ def prepare(tokens: list[Token], discrete: bool, given: set[str]) -> tuple[Surve
             raise EquationError(
                 "To make an input zero before 0, multiply it by a step, or say at rest.", span_of(statement)
             )
-    found.notes.extend(doubts)
     return found, bool(resting)
+
+
+def _refuse_transform(tokens: Tokens) -> None:
+    """H(s) = …, where nothing else speaks of H."""
+    head = head_of(tokens) if tokens else None
+    if head and head.bracket and [token.text for token in head.bracket.items] in (["s"], ["z"]):
+        others = flat(tokens[1:])
+        if not any(
+            token.text == head.name or token.kind == "prime" or token.text[0] == "d"
+            for token in others
+            if token.text
+        ):
+            raise EquationError(
+                "A transform or a transfer function cannot be read. Write the equation in time.",
+                span_of(tokens[:2]),
+            )
 
 
 def _says_rest(statement: Tokens) -> bool:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from expconv_nb import limits
+from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
 from expconv_nb.notation import preparation, sources
+from expconv_nb.notation.doubts import forms, free_names
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Node, Relation
@@ -18,7 +19,7 @@ from expconv_nb.notation.meaning.definitions import Definitions
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.meaning.values import Linear, Operation, collect
-from expconv_nb.notation.names.roles import Survey
+from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import has_equals, is_test
 from expconv_nb.notation.transcript import Source, Statement, Transcript
@@ -32,9 +33,10 @@ def read_problem(
 ) -> tuple[Problem, Transcript]:
     """`namespace` supplies the value of each `$name`."""
     with sources.reading(source.text):
-        found, at_rest = preparation.prepare(
-            sources.tokens_of(source, namespace), time.discrete, set(source.params)
-        )
+        notes: list[str] = []
+        tokens = sources.problem_tokens(source, namespace, notes)
+        found, at_rest = preparation.prepare(tokens, time.discrete, source, notes)
+        notes += forms.notes([*found.others, *found.definitions.values()], found.names, source.text)
         definitions = Definitions.read(found.definitions, found.names, source)
         functions = Functions(Forcing(time, Ordering()))
         evaluate = Evaluator(source.text, found.names, functions, definitions.values, at_rest)
@@ -59,19 +61,36 @@ def read_problem(
         )
         statements = (*reader.statements, *definitions.statements(found.names))
         parameters = definitions.parameters(evaluate)
-        notes = (
-            *found.notes,
-            *reader.notes,
-            *(f"{name} is given a value, but is not used." for name in unused),
-        )
-        return problem, Transcript(source, statements, parameters, notes)
+        notes += [*found.notes, *reader.notes, *definitions.notes(evaluate)]
+        if evaluate.defaults:
+            notes += free_names.notes(statements, found.names, source.text)
+        notes += _without_dynamics(problem, evaluate.defaults)
+        return problem, Transcript(source, statements, parameters, tuple(dict.fromkeys(notes)))
+
+
+def _without_dynamics(problem: Problem, letters: set[str]) -> list[str]:
+    """With no derivative or shift, a prime was lost, or an operator has a letter that is not known."""
+    orders = {sample.order for equation in problem.equations for sample in equation.terms}
+    discrete = problem.time.discrete
+    if (
+        len(orders) > 1
+        or (not discrete and orders != {0})
+        or any(e.lowest not in orders for e in problem.equations)
+    ):
+        return []
+    what, example = ("shift", "y[n-1] or (E - 2)y") if discrete else ("derivative", "y' or (D + 2)y")
+    message = f"No {what} of the unknown is found here. Write one as in {example}."
+    if letters and problem.conditions:
+        raise EquationError(f"{message} {min(letters)} is read as a constant.", problem.equations[0].span)
+    scaled = exact.symbols(*(c for equation in problem.equations for c in equation.terms.values()))
+    return [message] if scaled or not problem.inputs else []
 
 
 @dataclass
 class _Reader:
     """Sorts the statements that define nothing into equations, conditions and clauses."""
 
-    survey: Survey
+    roles: Roles
     evaluate: Evaluator
     equations: list[Equation] = field(default_factory=list)
     conditions: list[Condition] = field(default_factory=list)
@@ -81,7 +100,7 @@ class _Reader:
     shared_clause: Relation | None = None
 
     def read(self, tokens: Tokens) -> None:
-        names, span = self.survey.names, span_of(tokens)
+        names, span = self.roles.names, span_of(tokens)
         parser = Parser(tokens, names, span)
         if not has_equals(tokens):
             if not (is_test(tokens) or is_test(contents(tokens[0])) or parser.take("keyword", "if")):
@@ -140,7 +159,7 @@ class _Reader:
 
     def _share(self, clause: Relation) -> None:
         """A clause that stands apart from the equations holds for them all."""
-        if tree.Name(self.survey.names.variable) not in tree.walk(clause):
+        if tree.Name(self.roles.names.variable) not in tree.walk(clause):
             self.notes.append(
                 "An inequality between parameters is not used; the answer lists what it assumes."
             )
@@ -151,6 +170,12 @@ class _Reader:
 
     def _add_equation(self, statement: Relation, values: list[Linear], clause: Relation | None) -> None:
         span = statement.span
+        if len(values) > 2 and not any(value.terms for value in values[1:]):
+            if any(_difference(values[1], value)[1].switched_on(0) for value in values[2:]):
+                self.notes.append(
+                    "The right side is given in two forms that may differ, and the first is used."
+                )
+            values, statement = values[:2], Relation(statement.operands[:2], ["="], span=span)
         if len(values) > 2:
             raise EquationError(
                 "An equation has one =. Put each equation and condition on a line of its own.", span
@@ -170,9 +195,9 @@ class _Reader:
             [
                 n.name
                 for n in tree.walk(statement)
-                if isinstance(n, tree.Reference) and n.name in self.survey.names.inputs
+                if isinstance(n, tree.Reference) and n.name in self.roles.names.inputs
             ]
-            if self.survey.names.inputs
+            if self.roles.names.inputs
             else []
         )
         self.inputs += [name for name in dict.fromkeys(named) if name not in self.inputs]
@@ -180,8 +205,8 @@ class _Reader:
             forcing = _from_rest(forcing, bool(named))
         drive = self._drive(statement.operands[::sign]) if named else {}
         lowest = min(sample.order for sample in terms)
-        if self.survey.names.discrete and self.evaluate.known:
-            unknowns = self.survey.names.unknowns
+        if self.roles.names.discrete and self.evaluate.known:
+            unknowns = self.roles.names.unknowns
             typed = (
                 self.evaluate(n)
                 for n in tree.walk(statement)
@@ -211,7 +236,7 @@ class _Reader:
             constant = self.evaluate.functions.simplest(rest)
             if isinstance(constant, Forcing | Linear | Operation):
                 raise EquationError(
-                    f"A condition cannot depend on {self.survey.names.variable}. Give a constant.",
+                    f"A condition cannot depend on {self.roles.names.variable}. Give a constant.",
                     statement.span,
                 )
             if terms or constant:
@@ -221,7 +246,7 @@ class _Reader:
     def _check_identity(self, statement: Relation, values: list[Linear]) -> None:
         """x[-1] = 0 may repeat what an input's definition says, but cannot change it."""
         references = {node.name for node in tree.walk(statement) if isinstance(node, tree.Reference)}
-        if references & {*self.survey.names.unknowns} or not references:
+        if references & {*self.roles.names.unknowns} or not references:
             raise EquationError("The unknown cancels out of this equation. Check its terms.", statement.span)
         if any(_difference(value, values[0])[1] for value in values):
             raise EquationError(
@@ -233,7 +258,7 @@ class _Reader:
         return None if clause is None else first_instant(clause, self.evaluate, self.notes)
 
     def finished_equations(self) -> tuple[Equation, ...]:
-        if len(self.equations) != len(self.survey.names.unknowns):
+        if len(self.equations) != len(self.roles.names.unknowns):
             raise EquationError("There must be one equation for each unknown. Check that none cancels out.")
         clause = self.shared_clause
         own = [equation.since for equation in self.equations]

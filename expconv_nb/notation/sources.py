@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -11,13 +12,16 @@ from expconv_nb.errors import NOWHERE, EquationError, located
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Node, walk
-from expconv_nb.notation.lexing import scanner
+from expconv_nb.notation.lexing import scanner, sentences, vocabulary
 from expconv_nb.notation.lexing.tokens import Token, Tokens
 from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.rewriting import implicit_products, rules
+from expconv_nb.notation.rewriting import implicit_products, rules, sympy_text
 from expconv_nb.notation.transcript import Source
 
 Namespace = Mapping[str, object]
+
+_OTHER_PROGRAM = re.compile(rf"(?m)^[^#\n]*?\b({'|'.join(vocabulary.OTHER_PROGRAMS)})(?:[(\[]|(?<=syms) )")
+_SYMPY_CALL = re.compile("|".join((*sympy_text.CALLS, "subs", "ics", "delta_", "δ_")))
 
 
 @contextmanager
@@ -62,7 +66,29 @@ def _in_params(key: object) -> Iterator[None]:
         raise EquationError(f"In params[{str(key)[:40]!r}]: {error.message}") from None
 
 
-def tokens_of(source: Source, namespace: Namespace | None) -> list[Token]:
+def problem_tokens(
+    source: Source, namespace: Namespace | None, notes: list[str], bare_formulas: bool = False
+) -> list[Token]:
+    """The tokens of the mathematics in a text that may hold prose too."""
+    limits.check(len(source.text), limits.CHARACTERS, "characters")
+    if call := _OTHER_PROGRAM.search(source.text):
+        raise EquationError(
+            f"{call[1]} is a command of {vocabulary.OTHER_PROGRAMS[call[1]]}, which cannot be read. "
+            "Give only the mathematics, as in y' + y = 1, y(0) = 2.",
+            call.span(1),
+        )
+    text = sentences.mathematics(source.text, source.params, notes, bare_formulas)
+    tokens = tokens_of(source, namespace, text)
+    if _SYMPY_CALL.search(text):
+        tokens = rules.rewrite(tokens, sympy_text.RULES)
+    return (
+        rules.rewrite(tokens, sympy_text.COLLECTIONS)
+        if tokens and "group" in (tokens[0].kind, tokens[-1].kind)
+        else tokens
+    )
+
+
+def tokens_of(source: Source, namespace: Namespace | None, text: str | None = None) -> list[Token]:
     """The tokens of the text, with LaTeX's commands undone. Records the value of each `$name`."""
 
     def look_up(name: str) -> Node:
@@ -74,7 +100,7 @@ def tokens_of(source: Source, namespace: Namespace | None) -> list[Token]:
             source.references[name] = python_values.from_python(namespace[name])
         return source.references[name]
 
-    return _scanned(source.text, look_up)
+    return _scanned(source.text if text is None else text, look_up)
 
 
 def _scanned(text: str, look_up: Callable[[str], Node] | None = None) -> list[Token]:

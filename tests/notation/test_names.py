@@ -42,7 +42,8 @@ def test_a_special_letter_is_ordinary_once_it_has_a_value(name):
 
 
 def test_a_guess_is_reported():
-    assert solve_ode("my' + y = 0, y(0) = 1").notes == ("my is read as the product m y.",)
+    notes = solve_ode("x' = vx, x(0) = 1").notes
+    assert notes == ('"vx" is read as the product v x. For one name, write v_x.',)
 
 
 def test_a_value_that_looks_like_a_condition_is_not_dropped():

@@ -35,7 +35,7 @@ from expconv_nb.notation.grammar.tree import (
     Sum,
 )
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, contents, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, contents, flat, is_op, peek, span_of, split
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import Use, decimal_comma, is_test, use_at
 from expconv_nb.notation.rewriting import implicit_products, rules
@@ -83,6 +83,11 @@ class Parser:
             return last.error("Something is missing after this. Finish the formula, or remove it.")
         if token.kind == "prime":
             return token.error("Unexpected prime. It belongs straight after the unknown's name, as in y'(0).")
+        if token.text == "," and self.depth:
+            return token.error(
+                "A comma cannot be read inside these brackets. A vector needs one equation for each part, "
+                "and a sequence square brackets, as in [1, 2, 3]."
+            )
         shown = token.text.strip() or "line break"
         return token.error(
             f"Unexpected {shown} here. Check for a missing number, name or operator before it."
@@ -135,15 +140,17 @@ class Parser:
 
     def _chain(self) -> Relation:
         first = self.at
-        if self.next.kind == "group" and is_test(self.next.items):
+        if self.next.kind == "group" and any(
+            is_op(t, *_RELATIONS, *spellings.PARITIES) for t in flat(self.next.items)
+        ):
             self._go(self.at + 1)
             inner = self._inside(self.tokens[first])
             test = inner.test()
             inner.finish(test)
             return test
-        parity = peek(self.tokens, self.at + 1 + (peek(self.tokens, self.at + 1).text == "is"))
-        if parity.text in ("even", "odd") and self.next.text == self.names.variable:
-            self._go(self.tokens.index(parity) + 1)
+        parity = peek(self.tokens, self.at + 1)
+        if is_op(parity, *spellings.PARITIES) and self.next.text == self.names.variable:
+            self._go(self.at + 2)
             return Relation([Name(self.names.variable)], [parity.text], span=self._since(first))
         operands, operators = [self.sum()], []
         while operator := self.take("op", *_RELATIONS):
@@ -361,8 +368,10 @@ class Parser:
         if not names.is_taken(use.name):
             if use.name in spellings.CONSTANTS:
                 return Constant(spellings.CONSTANTS[use.name], span=token.span)
-            if use.name in spellings.UNSUPPORTED:
-                raise token.error(spellings.UNSUPPORTED[use.name])
+            if (stem := use.name.partition("_")[0]) in spellings.UNSUPPORTED and (
+                stem == use.name or is_op(self.next, "^")
+            ):
+                raise token.error(spellings.UNSUPPORTED[stem])
             if use.name.lower() in spellings.DIFFERENTIATORS:
                 raise token.error("A derivative needs brackets here, as in diff(y(t), t).")
             called = use.bracket and not (use.bracket.spaced or words(use.bracket.items) & {*names.unknowns})
@@ -403,6 +412,8 @@ class Parser:
             )
         power = None
         if self.take("op", "^"):
+            if self.next is END:
+                raise self.unexpected()
             if not (above := contents(self.next)) or is_op(above[0], "-"):
                 raise self.next.error("This power of a function is ambiguous. Write 1/sin(t), or arcsin(t).")
             self._go(self.at + 1)

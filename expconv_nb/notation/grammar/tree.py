@@ -124,6 +124,18 @@ def walk(node: object) -> Iterator[Node]:
             waiting += reversed(item)
 
 
+def children(node: Node) -> list[Node]:
+    """The nodes directly under `node`."""
+    found = []
+    waiting = [getattr(node, name) for name in node.__match_args__]  # type: ignore[var-annotated]
+    for item in waiting:
+        if isinstance(item, Node):
+            found.append(item)
+        elif isinstance(item, (list, tuple)):
+            waiting += item
+    return found
+
+
 def substituted(node: T, old: Node, new: Node) -> T:
     """A copy of `node` with `new` wherever `old` stood."""
     if node == old:

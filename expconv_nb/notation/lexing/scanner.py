@@ -19,20 +19,27 @@ _TOKEN = re.compile(
     "|".join(
         f"(?P<{kind}>{pattern})"
         for kind, pattern in {
+            "module": r"(?:sympy|sp|sym|numpy|np|math)\.(?=[A-Za-z])",
             "name": r"[A-Za-z](?:[A-Za-z]|[0-9]+(?![0-9]|\.[0-9]))*",  # the digits of sin0.5t are a number
             "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
+            "rows": r"(?:(?<=\\\{)|(?<=\\\{ ))\\begin\{matrix\}",
             "matrix": r"\\begin\{[a-zB]?matrix\}|\[\s*\[(?=[^\[\]]*[,\s][^\[\]]*\]\s*,?\s*\[)",
             "space": r"[ \t\f\v~]+",
             "op": r"\*\*|[=:<>!]=|=[<>]|\.\.\.?|\.[*^/]|[-+*/^=<>_|!%]",
-            "method": r"\.diff(?=\()",
+            "method": r"\.(?:diff|subs)(?=\()",
             "open": r"[(\[{]",
             "close": r"[)\]}]|\\right\s*\.",
             "prime": r"""['"]+""",
             "separator": r"[,;:]|\.(?=[\s$]|\\[\])\\]|\\end|$)",
             "gap": r"[\r\n&]",
-            "skip": rf"#[^\r\n]*|{BREAK}|\\left\s*\.|\\(?:label|tag|hspace)\{{[^{{}}]*\}}",
-            "text": rf"\\(?:{'|'.join(spellings.TEXT_COMMANDS)})\s*\{{(?P<words>[^{{}}]*)\}}",
-            "environment": r"\\(?P<edge>begin|end)\{(?P<title>[A-Za-z*]+)\}(?:(?<=array\})\{[lcr]*\})?",
+            "skip": rf"#[^\r\n]*|{BREAK}|\\left\s*\."
+            r"|\\(?:label|tag|[hv]space|[hv]?phantom|color|textcolor)\*?\{[^{}]*\}",
+            "newline": r"\\\\\[[-0-9.]+[a-z]{2}\]",
+            "step": r"\\math(?:bb|bbm|ds)\s*\{1\}(?=\s*(?:\(|\[|\\left))",
+            "text": rf"\\(?:{'|'.join(spellings.TEXT_COMMANDS)})\s*"
+            r"\{(?P<words>(?:[^{}]|\{[^{}]*\})*)\}",
+            "environment": r"\\(?P<edge>begin|end)\{(?P<title>[A-Za-z*]+)\}"
+            r"(?:(?<=array\})\s*\{(?:[lcr| ]|@\{[^{}]*\})*\}|\{[0-9]\})?",
             "command": r"\\(?:[A-Za-z]+|.)",
             "dollar": r"\$\$|\$(?P<reference>[A-Za-z_][A-Za-z0-9_]*)?",
             "stray": r"[\s\S]",
@@ -40,7 +47,14 @@ _TOKEN = re.compile(
     )
 )
 _AS_TYPED = frozenset(("name", *"()[]+-*/^=_'0123456789"))  # kinds and texts that need no second look
+_MEANINGS = {
+    "module": ("skip", ""),
+    "rows": ("gap", ""),
+    "newline": ("separator", ";"),
+    "step": ("name", "step"),
+}
 _CLOSES_MATH = re.compile(r"[^$]*\$(?![A-Za-z_\\])")
+_LEADING_WORDS = frozenset(("if", "for", "when", "all", "else", "or"))  # what follows belongs to them
 _PARTNERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -93,6 +107,11 @@ class _Scanner:
                 )
             elif kind == "command":
                 kind, text = _command(text[1:], span)
+                if kind == "rounding":
+                    yield Token("name", text, span, self.spaced)
+                    kind, text = "open", "("
+            elif kind in _MEANINGS:
+                kind, text = _MEANINGS[kind]
             elif kind == "matrix":
                 raise EquationError(spellings.NO_MATRICES, span)
             elif kind == "stray":
@@ -125,10 +144,14 @@ def _command(name: str, span: Span) -> tuple[str, str]:
         return spellings.COMMANDS[name]
     if name in spellings.LAYOUT_COMMANDS or name in spellings.SPACE_COMMANDS:
         return "skip" if name in spellings.LAYOUT_COMMANDS else "space", ""
-    if name in spellings.GREEK or name in spellings.FUNCTIONS or name in spellings.UNSUPPORTED:
+    if name in spellings.TEXT_COMMANDS:  # with no braces, as in \mathrm e
+        return "skip", ""
+    if name in spellings.UNSUPPORTED:
+        raise EquationError(spellings.UNSUPPORTED[name], span)
+    if name in spellings.GREEK or name in spellings.FUNCTIONS:
         return "letter" if name in spellings.GREEK else "name", name
     raise EquationError(
-        f"The LaTeX command \\{name} is unexpected here. Write this part in plain text.", span
+        f"The LaTeX command \\{name} is not one that can be read. Write this part in plain text.", span
     )
 
 
@@ -152,7 +175,8 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
             continue
         if gap is not None and not (stack and stack[-1][0].text != "{"):
             last = items[-1] if items else END
-            if not is_op(token, "+", "=", "*", "/") and not (
+            waiting = last.kind == "name" and last.text.lower() in _LEADING_WORDS
+            if not (waiting or is_op(token, "+", "=", "*", "/")) and not (
                 last.kind == "op" and last.text not in "|!%°..."
             ):
                 items.append(Token("separator", "\n" if gap.text in ("\r", "\n") else ",", gap.span, True))

@@ -27,6 +27,10 @@ CHARACTERS = {
     "∂": r"\partial",
     "∫": r"\int",
     "∑": r"\sum",
+    "⌊": r"\lfloor",
+    "⌋": r"\rfloor",
+    "⌈": r"\lceil",
+    "⌉": r"\rceil",
     "∇": r"\nabla",
     "∆": r"\Delta",
     "°": r"\degree",
@@ -48,16 +52,24 @@ GREEK |= {
 # LaTeX commands, as (kind of token, text). Any other command is read as the word after its backslash,
 # if that is a function or a Greek letter.
 COMMANDS = {
-    **dict.fromkeys(("cdot", "times"), ("op", "*")),
+    **dict.fromkeys(("cdot", "cdotp", "times", "bullet"), ("op", "*")),
     **dict.fromkeys(("ast", "star", "circledast"), ("op", "∗")),
-    **dict.fromkeys(("le", "leq", "leqslant"), ("op", "<=")),
-    **dict.fromkeys(("ge", "geq", "geqslant"), ("op", ">=")),
+    **dict.fromkeys(("le", "leq", "leqq", "leqslant"), ("op", "<=")),
+    **dict.fromkeys(("ge", "geq", "geqq", "geqslant"), ("op", ">=")),
     **dict.fromkeys(("ne", "neq"), ("op", "!=")),
     **dict.fromkeys(("approx", "equiv", "coloneqq"), ("op", "=")),
     **dict.fromkeys(("vert", "lvert", "rvert", "mid"), ("op", "|")),
-    **dict.fromkeys(("dots", "ldots", "cdots"), ("op", "...")),
-    **dict.fromkeys(("frac", "dfrac", "tfrac"), ("command", "frac")),
-    **dict.fromkeys(("quad", "qquad", "[", "]", "(", ")"), ("gap", "")),
+    **dict.fromkeys(("dots", "ldots", "cdots", "dotsc", "dotsb"), ("op", "...")),
+    **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"), ("command", "frac")),
+    **dict.fromkeys(("binom", "dbinom", "tbinom"), ("command", "binom")),
+    **dict.fromkeys(("dv", "odv", "od", "deriv"), ("command", "dv")),
+    **{name: ("infix", name) for name in ("over", "choose")},
+    **dict.fromkeys(("dd", "diff", "ud"), ("name", "d")),
+    **dict.fromkeys(("land", "wedge", "&"), ("name", "and")),
+    **dict.fromkeys(("lor", "vee"), ("name", "or")),
+    **dict.fromkeys(("cr", "newline", "colon"), ("separator", ";")),
+    **{f"up{name}": ("letter", name) for name in GREEK},
+    **dict.fromkeys(("quad", "qquad", "amp", "hfill", "[", "]", "(", ")"), ("gap", "")),
     **{f"var{name}": ("name", name) for name in ("epsilon", "theta", "phi", "rho")},
     **{"d" * count + "ot": ("accent", "'" * count) for count in range(1, 5)},
     "lt": ("op", "<"),
@@ -66,7 +78,18 @@ COMMANDS = {
     "%": ("op", "%"),
     **dict.fromkeys(("degree", "circ"), ("op", "°")),
     "prime": ("prime", "'"),
-    "binom": ("command", "binom"),
+    "e": ("name", "e"),
+    "imath": ("name", "i"),
+    "jmath": ("name", "j"),
+    "lbrace": ("open", "{"),
+    "rbrace": ("close", "}"),
+    "lbrack": ("open", "["),
+    "rbrack": ("close", "]"),
+    "lparen": ("open", "("),
+    "rparen": ("close", ")"),
+    "lfloor": ("rounding", "floor"),
+    "lceil": ("rounding", "ceiling"),
+    **dict.fromkeys(("rfloor", "rceil"), ("close", ")")),
     "partial": ("name", "d"),
     "nabla": ("name", "nabla"),
     "ell": ("name", "l"),
@@ -80,10 +103,14 @@ COMMANDS = {
     "\\": ("separator", ";"),
 }
 LAYOUT_COMMANDS = frozenset(
-    ("left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "displaystyle",
-     "textstyle", "nonumber", "notag", "rm", "boxed", "!")
+    ("left", "right", "middle", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "biggl",
+     "biggr", "Biggl", "Biggr", "bigm", "displaystyle", "textstyle", "scriptstyle", "small", "large", "Large",
+     "nonumber", "notag", "rm", "it", "bf", "cal", "boxed", "limits", "nolimits", "mathop", "mathstrut",
+     "strut", "negthinspace", "ensuremath", "substack", "noindent", "mathbb", "mathbbm", "mathds", "!", "/")
 )  # fmt: skip
-SPACE_COMMANDS = frozenset((",", ";", ":", " ", "enspace", "thinspace"))
+SPACE_COMMANDS = frozenset(
+    (",", ";", ":", " ", "enspace", "thinspace", "medspace", "thickspace", "space", ">")
+)
 TEXT_COMMANDS = (
     "text",
     "textrm",
@@ -93,15 +120,23 @@ TEXT_COMMANDS = (
     "mathbf",
     "mathsf",
     "mbox",
+    "hbox",
+    "textbf",
+    "textnormal",
+    "textup",
+    "mathnormal",
+    "boldsymbol",
+    "bm",
     "operatorname",
     "mathcal",
     "mathscr",
 )
-CASE_ENVIRONMENTS = frozenset(("cases", "dcases"))
+CASE_ENVIRONMENTS = frozenset(("cases", "dcases", "cases*", "dcases*", "rcases"))
 
 OPERATORS = {"**": "^", "==": "=", ":=": "=", "=<": "<=", "=>": ">=", ".*": "*", ".^": "^", "./": "/"}
 NO_MATRICES = "A matrix cannot be read. Write one equation for each row, as in x' = x + 2y."
 COMPARISONS = frozenset(("<", "<=", ">", ">=", "!="))
+PARITIES = frozenset(("even", "odd"))
 
 # Runs of words, in any letter case. The longest that fits wins.
 PHRASES = {
@@ -118,10 +153,10 @@ PHRASES = {
     ),
     **dict.fromkeys(
         ("for", "for all", "for each", "for every", "for all integers", "for each integer",
-         "for every integer", "when", "if"),
+         "for every integer", "when", "whenever", "if"),
         ("keyword", "if"),
     ),
-    **dict.fromkeys(("otherwise", "elsewhere"), ("keyword", "otherwise")),
+    **dict.fromkeys(("otherwise", "elsewhere", "thereafter", "afterwards"), ("keyword", "otherwise")),
     **{word: ("keyword", word) for word in ("and", "or", "else", "in")},
 }  # fmt: skip
 
@@ -161,6 +196,8 @@ INFINITIES = frozenset(("infinity", "Infinity", "inf", "oo"))
 # Operators, as {power of D or of E: coefficient}, for continuous and for discrete time.
 DIFFERENTIAL_OPERATORS = {"D": {1: 1}}
 SHIFT_OPERATORS = {"E": {1: 1}, "Delta": {1: 1, 0: -1}, "nabla": {0: 1, -1: -1}}
+# These letters are usually constants. They shift only where they act on an unknown that nothing else shifts.
+OTHER_SHIFTS = {**{letter: {1: 1} for letter in "AFNSTqz"}, **{letter: {-1: 1} for letter in "BL"}}
 
 _AS_DERIVATIVE = "Differentiate both sides, or name the integral as an unknown, as in q' = i."
 UNSUPPORTED = {
@@ -168,7 +205,9 @@ UNSUPPORTED = {
         ("int", "integral", "integrate"), f"An integral cannot stand in an equation. {_AS_DERIVATIVE}"
     ),
     "sum": "A sum cannot stand in an equation. Name it as an unknown, as in s[n] = s[n-1] + a[n].",
-    "mod": "mod cannot be read. For a periodic input, write its first periods with steps.",
+    "prod": "A product over a range cannot be read. Write out its factors.",
+    "lim": "A limit cannot be read. Give a condition at a finite point; for the limit, see .steady_state.",
+    **dict.fromkeys(("mod", "Mod"), "A remainder cannot be read. For n mod 2, write (1 if n odd else 0)."),
     "asin": "asin is ambiguous. Write a sin(…) for the product, or arcsin(…).",
     "acos": "acos is ambiguous. Write a cos(…) for the product, or arccos(…).",
 }

@@ -25,19 +25,38 @@ from expconv_nb.signals.forcing import Forcing
 class Definitions:
     values: dict[str, Node]
     bounds: dict[str, list[Node]]
+    restated: list[tuple[str, Node]]  # each further side of f(t) = … = …
 
     @classmethod
     def read(cls, statements: dict[str, Tokens], names: Names, source: Source) -> Definitions:
         """A value in `params` overrides the one in the text."""
-        values, bounds = {}, {}
+        values, bounds, restated = {}, {}, []
         for name, statement in statements.items():
             body = list(statement[use_at(statement, 0).end + 1 :])
             if peek(body, len(body) - 2).text == "in" and body[-2].kind == "keyword":
                 bounds[name] = _bounds(body[-1], names)
                 del body[-2:]
             parser = Parser(body, names, span_of(statement))
-            values[name] = parser.finish(parser.cases())
-        return cls(values | sources.given_values(source, names), bounds)
+            values[name] = parser.cases()
+            while parser.take("op", "="):
+                restated.append((name, parser.cases()))
+            parser.finish(values[name])
+        return cls(
+            values | sources.given_values(source, names),
+            bounds,
+            [r for r in restated if r[0] not in source.params],
+        )
+
+    def notes(self, evaluate: Evaluator) -> Iterator[str]:
+        """On values that nothing uses, and on two forms of a definition that may differ."""
+        functions = evaluate.functions
+        for name in self.values:
+            if name not in evaluate.known:
+                yield f"{name} is given a value, but is not used. Check its spelling, or remove it."
+        for name, node in self.restated:
+            gap = functions.total([evaluate(self.values[name]), functions.scaled(evaluate(node), -1)])
+            if functions.forcing(gap).switched_on(0):
+                yield f"{name} is given in two forms that may differ, and the first is used. Keep one."
 
     def parameters(self, evaluate: Evaluator) -> tuple[Parameter, ...]:
         """Those that the problem uses."""

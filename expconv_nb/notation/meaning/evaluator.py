@@ -19,7 +19,7 @@ from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.problem import Sample
 
 _CONSTANTS = {"pi": exact.PI, "e": exact.E, "i": exact.UNIT}
-_OPERATORS = spellings.DIFFERENTIAL_OPERATORS | spellings.SHIFT_OPERATORS
+_OPERATORS = spellings.DIFFERENTIAL_OPERATORS | spellings.SHIFT_OPERATORS | spellings.OTHER_SHIFTS
 
 
 @dataclass
@@ -31,6 +31,7 @@ class Evaluator:
     at_rest: bool = False
     known: dict[str, Value] = field(default_factory=dict)  # the definitions evaluated so far
     probed: str | None = None  # a named input to take for an unknown, which shows how it enters
+    defaults: set[str] = field(default_factory=set)  # the names met that the problem gives no meaning
     _pending: set[str] = field(default_factory=set)
 
     def __call__(self, node: Node) -> Value:
@@ -88,7 +89,17 @@ class Evaluator:
             raise EquationError(
                 "Infinity cannot stand here. Use a finite value; for the limit, see .steady_state."
             )
+        self.defaults.add(node.name)
         return exact.symbol(node.name)
+
+    def _constant(self, node: tree.Constant) -> Value:
+        if node.name != "pi":
+            self.defaults.add(node.name)
+        return _CONSTANTS[node.name]
+
+    def _power(self, node: tree.Power) -> Value:
+        exponential = isinstance(node.base, tree.Constant) and node.base.name == "e"
+        return self.functions.power(exact.E if exponential else self(node.base), self(node.exponent))
 
     def _sum(self, node: tree.Sum) -> Value:
         return self.functions.total([self.functions.scaled(self(term), sign) for sign, term in node.terms])
@@ -169,11 +180,17 @@ class Evaluator:
         functions = self.functions
         remaining: Value = 1
         parts = []
-        for value, test in node.cases:
+        values = [self(value) for value, _ in node.cases]
+        shared = functions.linear(values[0]).terms  # pieces may differ in their input, but not in their rule
+        for value, (_, test) in zip(map(functions.linear, values), node.cases, strict=True):
             holds = remaining if test is None else functions.multiply(remaining, self(test))
-            parts.append(functions.multiply(self(value), holds))
+            parts.append(functions.multiply(functions.simplest(value.rest), holds))
             remaining = functions.total([remaining, functions.scaled(holds, -1)])
-        return functions.total(parts)
+            if value.terms != shared:
+                raise _changing_rule()
+        if shared and remaining:
+            raise _changing_rule()
+        return functions.total([*parts, Linear(shared, functions.zero)])
 
     def _relation(self, node: tree.Relation) -> Value:
         """1 where a test holds, and 0 where it does not."""
@@ -224,12 +241,19 @@ class Evaluator:
         raise EquationError("An unevaluated sum or integral cannot be read here. Evaluate it first.")
 
 
+def _changing_rule() -> EquationError:
+    return EquationError(
+        "The unknown's coefficients change from piece to piece, and this method needs constant ones. "
+        "Give one rule, with only its input in pieces, and each base case as in y(0) = 1."
+    )
+
+
 _METHODS: dict[type, Callable[[Evaluator, Any], Value]] = {
     tree.Number: lambda _, node: node.value,
-    tree.Constant: lambda _, node: _CONSTANTS[node.name],
+    tree.Constant: Evaluator._constant,
     tree.Operator: lambda _, node: Operation(dict(_OPERATORS[node.name])),
     tree.Quotient: lambda value, node: value.functions.quotient(value(node.top), value(node.bottom)),
-    tree.Power: lambda value, node: value.functions.power(value(node.base), value(node.exponent)),
+    tree.Power: Evaluator._power,
     tree.Name: Evaluator._name,
     tree.Sum: Evaluator._sum,
     tree.Product: Evaluator._product,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError
@@ -11,19 +11,21 @@ from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import Token, Tokens, is_op, peek, span_of
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import head_of, uses
-from expconv_nb.notation.names.usage import Evidence
+from expconv_nb.notation.names.usage import Usage
 from expconv_nb.notation.rewriting import implicit_products, operators
 
 
 @dataclass(frozen=True)
-class Survey:
+class Roles:
     names: Names
     definitions: dict[str, Tokens]  # the whole statement, for each parameter and input
     others: list[Tokens]  # equations, conditions and clauses
     notes: list[str]
 
 
-def survey(statements: list[list[Token]], discrete: bool, variable: str | None, given: set[str]) -> Survey:
+def assign_roles(
+    statements: list[list[Token]], discrete: bool, variable: str | None, given: set[str]
+) -> Roles:
     """`given` are the names whose values come from outside the text."""
     heads = list(filter(None, map(head_of, statements)))
     constants = given | {head.name for head in heads if not head.bracket}
@@ -34,18 +36,23 @@ def survey(statements: list[list[Token]], discrete: bool, variable: str | None, 
         statements = operators.read_raised_orders(statements, constants - primed)
     statements = operators.read_operators(statements, constants, variable if discrete else None)
     variable = variable or find_variable(statements, constants)
-    evidence = Evidence(statements, variable, discrete, constants)
-    splitter = implicit_products.Splitter(variable, evidence.signals(), constants, evidence.in_conditions)
+    usage = Usage(statements, variable, discrete, constants)
+    splitter = implicit_products.Splitter(variable, usage.signals(), constants, usage.in_conditions)
     separated = [splitter.apply(statement) for statement in statements]
     if separated != statements:
-        evidence = Evidence(separated, variable, discrete, constants)
-    names, defining = _classify(evidence, discrete, given)
+        usage = Usage(separated, variable, discrete, constants)
+    names, defining = _classify(usage, discrete, given)
     others = [index for index in range(len(separated)) if index not in defining.values()]
-    _balance(
-        evidence, names, [index for index in others if index in evidence.relations or evidence.heads[index]]
-    )
-    notes = [f"{word} is read as the product {' '.join(parts)}." for word, parts in splitter.guesses.items()]
-    return Survey(
+    _balance(usage, names, [index for index in others if index in usage.relations or usage.heads[index]])
+    notes = splitter.notes()
+    for name in names.unknowns:
+        if (
+            names.unknowns[1:]
+            and name in usage.step_like
+            and name not in {head.name for head in usage.heads if head}
+        ):
+            notes.append(f'"{name}({variable})" is read as an unknown. For the step, write step({variable}).')
+    return Roles(
         names, {name: separated[i] for name, i in defining.items()}, [separated[i] for i in others], notes
     )
 
@@ -74,12 +81,12 @@ def find_variable(statements: list[list[Token]], constants: set[str]) -> str:
     return next((letter for letter in "txs" if letter not in taken), "tau")
 
 
-def _classify(evidence: Evidence, discrete: bool, given: set[str]) -> tuple[Names, dict[str, int]]:
+def _classify(usage: Usage, discrete: bool, given: set[str]) -> tuple[Names, dict[str, int]]:
     """The names, and the statement that defines each parameter and input."""
-    marked, variable = evidence.marked, evidence.variable
+    marked, variable = usage.marked, usage.variable
     defining: dict[str, int] = {}
     repeated = set()
-    for index, head in enumerate(evidence.heads):
+    for index, head in enumerate(usage.heads):
         if head and head.name == variable:
             raise head.token.error(
                 f"{variable} is the variable, so it cannot have a value. Rename this parameter."
@@ -88,23 +95,19 @@ def _classify(evidence: Evidence, discrete: bool, given: set[str]) -> tuple[Name
             if head.name not in marked:
                 raise head.token.error(f"{head.name} is defined twice. Keep one definition.")
             repeated.add(head.name)
-    needs = {name: words(evidence.statements[i][1:]) for name, i in defining.items() if name not in repeated}
+    needs = {name: words(usage.statements[i][1:]) for name, i in defining.items() if name not in repeated}
     reach = {name: _closure(name, needs) for name in needs}
-    solved = {
-        name for name in marked if name not in needs and name not in given and not evidence.is_step(name)
-    }
+    solved = {name for name in marked if name not in needs and name not in given and not usage.is_step(name)}
     solved |= {name for name in needs if name in reach[name] and name in marked}
     solved |= {name for name in needs if reach[name] & solved}
     if not solved:  # y[n] = x[n] + x[n-1]: the output is what no other line uses
         solved = (needs.keys() & marked.keys()) - set().union(*needs.values())
-    for name in sorted(
-        given & (evidence.strong | {variable}) if not solved else given & (solved | {variable})
-    ):
+    for name in sorted(given & (usage.strong | {variable}) if not solved else given & (solved | {variable})):
         raise EquationError(f"{name} is the problem's variable or unknown, so it cannot be in params.")
     defining = {name: defining[name] for name in needs if name not in solved}
     varying = {variable, *(name for name in (*defining, *given) if name in marked)}
     inputs = {name for name in (*defining, *given) if name in varying or reach.get(name, set()) & varying}
-    order = dict.fromkeys(use.name for found in evidence.uses for use in found)
+    order = dict.fromkeys(use.name for found in usage.uses for use in found)
     unknowns = [name for name in order if name in solved]
     return Names(variable, discrete, unknowns, inputs, (defining.keys() | given) - inputs), defining
 
@@ -119,39 +122,52 @@ def _closure(name: str, needs: dict[str, set[str]]) -> set[str]:
     return found
 
 
-def _balance(evidence: Evidence, names: Names, equations: list[int]) -> None:
+def _balance(usage: Usage, names: Names, equations: list[int]) -> None:
     """Make sure of one unknown for each equation."""
     variable = names.variable
     if not equations:
         example = "a_n = 2a_{n-1} + 1" if names.discrete else "y' + 2y = 1 or y^(4) = y"
-        first = span_of(evidence.statements[0]) if evidence.statements else NOWHERE
+        first = span_of(usage.statements[0]) if usage.statements else NOWHERE
         raise EquationError(
             f"There is no equation here. Write one with an = and an unknown, such as {example}.", first
         )
-    used = {use.name for index in equations for use in evidence.uses[index]}
+    used = {use.name for index in equations for use in usage.uses[index]}
     for name in names.unknowns:
         if name not in used:
-            raise evidence.marked[name].error(f"{name} does not appear in an equation. Check its spelling.")
+            raise usage.marked[name].error(f"{name} does not appear in an equation. Check its spelling.")
+    if len(names.unknowns) > 1 and (steps := usage.step_like.intersection(names.unknowns)):
+        # In v' = i, v + 2i = u(t), a name that both equations hold has the better claim.
+        others = replace(names, unknowns=[name for name in names.unknowns if name not in steps])
+        if others.unknowns and (found := _algebraic(usage, others, equations, shared_only=True)):
+            names.unknowns = others.unknowns + found
     if 0 < len(names.unknowns) < len(equations):
-        names.unknowns += _algebraic(evidence, names, equations)
+        names.unknowns += _algebraic(usage, names, equations)
     limits.check(len(names.unknowns), limits.UNKNOWNS, "unknowns")
-    last = span_of(evidence.statements[equations[-1]])
+    last = span_of(usage.statements[equations[-1]])
     if len(names.unknowns) > len(equations):
-        heads = {head.name for head in evidence.heads if head}
+        heads = {head.name for head in usage.heads if head}
         extra = min(
-            reversed(names.unknowns), key=lambda n: (n in evidence.declared, n in heads, n in evidence.strong)
+            reversed(names.unknowns), key=lambda n: (n in usage.declared, n in heads, n in usage.strong)
         )
         call = f"{extra}[{variable}]" if names.discrete else f"{extra}({variable})"
         raise EquationError(
             f"{extra} is not defined. Define it on a line of its own, as {call} = …, or give it an equation. "
             f"For an impulse response, write {call} = delta({variable}), at rest. "
             f"For a product, write {extra}*(…).",
-            evidence.marked[extra].span if extra in evidence.marked else last,
+            usage.marked[extra].span if extra in usage.marked else last,
         )
     if not names.unknowns:
         hint = "y[n] and y[n-1]" if names.discrete else "y' or dy/dt"
         raise EquationError(f"This equation has no unknown function. Write the unknown as in {hint}.", last)
     if len(names.unknowns) < len(equations):
+        _refuse_periodic_input(usage)
+        for index in equations:
+            if not any(names.is_signal(use.name) for use in usage.uses[index]):
+                raise EquationError(
+                    "This holds no unknown, and a relation between parameters is not solved. "
+                    "Give a parameter its value, as in c = 6.",
+                    span_of(usage.statements[index]),
+                )
         raise EquationError(
             f"There are {len(equations)} equations, and the unknowns are only {', '.join(names.unknowns)}. "
             f"Write any other unknown as in z({variable}), and a condition as in {names.unknowns[0]}(0) = 1.",
@@ -159,15 +175,29 @@ def _balance(evidence: Evidence, names: Names, equations: list[int]) -> None:
         )
 
 
-def _algebraic(evidence: Evidence, names: Names, equations: list[int]) -> list[str]:
+def _refuse_periodic_input(usage: Usage) -> None:
+    """x(t + 2) = x(t), beside a definition of x."""
+    for statement in usage.statements:
+        first = statement[0]
+        repeats = len(statement) == 5 and statement[3].text == first.text and is_op(statement[2], "=")
+        if repeats and any(h and h.name == first.text and h.token is not first for h in usage.heads):
+            raise EquationError(
+                "A periodic input cannot be read. Write its first periods with steps.", span_of(statement)
+            )
+
+
+def _algebraic(usage: Usage, names: Names, equations: list[int], shared_only: bool = False) -> list[str]:
     """Unknowns that are never differentiated: the names that multiply no unknown, if they are just enough."""
-    excluded = {"pi", "e", *evidence.marked}.union(
-        *(_coefficients(evidence.statements[i], names) for i in equations)
+    excluded = {"pi", "e", *usage.marked}.union(
+        *(_coefficients(usage.statements[i], names) for i in equations)
     )
-    counts = Counter(name for i in equations for name in dict.fromkeys(use.name for use in evidence.uses[i]))
+    counts = Counter(name for i in equations for name in dict.fromkeys(use.name for use in usage.uses[i]))
     free = [n for n in counts if not (names.is_taken(n) or n in excluded or n.lower() in spellings.FUNCTIONS)]
     missing = len(equations) - len(names.unknowns)
-    return next((found for found in ([n for n in free if counts[n] > 1], free) if len(found) == missing), [])
+    shared = [name for name in free if counts[name] > 1]
+    return next(
+        (found for found in ([shared] if shared_only else [shared, free]) if len(found) == missing), []
+    )
 
 
 def _coefficients(tokens: Tokens, names: Names) -> set[str]:

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.lexing.spellings import COMPARISONS
+from expconv_nb.notation.lexing.spellings import COMPARISONS, PARITIES
 from expconv_nb.notation.lexing.tokens import END, Token, Tokens, is_op, peek, span_of, split
+
+_TESTING = COMPARISONS | PARITIES
 
 
 class Use(NamedTuple):
@@ -48,7 +50,7 @@ def head_of(statement: Tokens) -> Use | None:
 
 
 def is_test(tokens: Tokens) -> bool:
-    return any(token.kind == "op" and token.text in COMPARISONS for token in tokens)
+    return any(token.kind == "op" and token.text in _TESTING for token in tokens)
 
 
 def has_equals(tokens: Tokens) -> bool:
@@ -99,11 +101,16 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
                 statements[-1] += [separator, *chunk]
         elif equations and is_op(chunk[0], "-") and separator.text == "\n":
             statements[-1] += chunk
-        elif equations and is_test(statements[-1]):
+        elif equations and (is_test(statements[-1]) or _lists_indices(statements[-1], chunk)):
             statements[-1] += [separator, *chunk]
         else:
             statements.append(chunk)
     return statements
+
+
+def _lists_indices(statement: Tokens, chunk: Tokens) -> bool:
+    """The 1 of "for n = 0, 1"."""
+    return len(chunk) == 1 and chunk[0].kind == "number" and any(token.text == "if" for token in statement)
 
 
 def _is_aside(token: Token) -> bool:
@@ -118,7 +125,14 @@ def _chunks(tokens: Tokens) -> Iterator[tuple[Token, list[Token]]]:
         splits = token.kind == "separator"
         if token.kind == "keyword" and token.text == "and":
             splits = not (is_test(chunk) and is_test(tokens[index + 1 : index + 5]))
-        elif splits and (error := decimal_comma(tokens, index)):
+        elif (
+            splits
+            and (error := decimal_comma(tokens, index))
+            and (
+                not any(earlier.text == "if" for earlier in chunk)
+                or not is_op(peek(chunk, len(chunk) - 2), "=")
+            )
+        ):
             raise error
         if splits or (token.kind == "keyword" and token.text == "rest"):
             if chunk:

@@ -1,4 +1,4 @@
-"""How a problem's statements use each name: the facts that the survey decides from."""
+"""How a problem's statements use each name: the facts that its role is decided from."""
 
 from __future__ import annotations
 
@@ -11,13 +11,14 @@ from expconv_nb.notation.names.statements import Use, has_equals, head_of, uses
 from expconv_nb.notation.rewriting import implicit_products, operators
 
 
-class Evidence:
+class Usage:
     def __init__(
         self, statements: list[list[Token]], variable: str, discrete: bool, constants: set[str]
     ) -> None:
         """`constants` are the names that are given a value with no bracket, as in m = 2."""
         self.statements = statements
         self.variable = variable
+        self.discrete = discrete
         self.constants = constants
         self.uses = [uses(statement) for statement in statements]
         self.heads = [self._defined_by(statement) for statement in statements]
@@ -28,7 +29,7 @@ class Evidence:
         self.relations: list[int] = []  # the statements that are equations, or define inputs
         for statement, found in zip(statements, self.uses, strict=True):
             for use in found:
-                self._mark(use, discrete)
+                self._mark(use)
             for token in operators.operands(statement):
                 if token.text not in constants and token.text != variable:
                     self.marked.setdefault(token.text, token)
@@ -49,13 +50,13 @@ class Evidence:
         taken = name in (self.variable, "pi") or name in spellings.UNSUPPORTED
         return not taken and name.lower() not in spellings.FUNCTIONS
 
-    def _mark(self, use: Use, discrete: bool) -> None:
+    def _mark(self, use: Use) -> None:
         if not (use.order or use.bracket) or not self._may_be_signal(use.name):
             return
         plain = use.bracket is not None and self._is_plain(use.bracket)
         if use.order or plain or self._is_call(use):
             self.marked.setdefault(use.name, use.token)
-            if (use.order or (discrete and not plain)) and not short_function(use):
+            if (use.order or (self.discrete and not plain)) and not short_function(use):
                 self.strong.add(use.name)
 
     def _is_call(self, use: Use) -> bool:
@@ -102,6 +103,18 @@ class Evidence:
             return use.token is statement[0] and head_of(statement) is not None
         return use.token is statement[0] or (len(use.bracket.items) == 1 and not lettered)
 
+    @property
+    def step_like(self) -> set[str]:
+        """The names that are spelled as a step is, and are never differentiated or given a condition."""
+        short = {name for name in self.marked if _is_short_function(name)}
+        if not short:
+            return short
+        every = [use for found in self.uses for use in found if use.name in short]
+        short -= {use.name for use in every if use.order or not use.bracket}
+        indices = {(use.name, *(t.text for t in use.bracket.items)) for use in every if use.bracket}
+        shifted = {name for name, count in Counter(index[0] for index in indices).items() if count > 1}
+        return short - self.declared - self.strong - (shifted if self.discrete else set())
+
     def is_step(self, name: str) -> bool:
         """u(t) is a step, and δ(t) an impulse, unless the problem solves for it or defines it."""
         if not _is_short_function(name) or any(head and head.name == name for head in self.heads):
@@ -124,7 +137,7 @@ class Evidence:
             name
             for name in self.marked
             if not self.is_step(name)
-            and (name in named or not implicit_products.is_glued_call(name, self.variable))
+            and (name in named or not implicit_products.ends_in_function(name, self.variable))
         }
         surplus = len(candidates) > len(self.relations)
         found = set()

@@ -6,7 +6,17 @@ import re
 
 from expconv_nb import limits
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, group, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import (
+    Token,
+    Tokens,
+    contents,
+    flat,
+    group,
+    is_op,
+    peek,
+    span_of,
+    split,
+)
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 _TOP = re.compile(r"(?P<before>[A-Za-z0-9_]*?)d(?P<order>[2-9])?(?P<name>[A-Za-z]\w*)?")
@@ -17,7 +27,24 @@ def normalize(tokens: Tokens) -> tuple[list[Token], list[Token]]:
     """The rewritten tokens, and a token for each variable that they differentiate by."""
     rules = _Rules()
     by_kind = {"name": [rules.leibniz, rules.call, rules.method], "group": [rules.bracketed]}
-    return rewrite(tokens, by_kind), rules.variables
+    rewritten = rewrite(tokens, by_kind)
+    if any(token.value == "at" for token in rewritten):
+        rewritten = rewrite(rewritten, dict.fromkeys(("name", "group", "operator"), (_evaluated,)))
+    return rewritten, rules.variables
+
+
+def _evaluated(tokens: Tokens, index: int) -> Rewritten:
+    """d/dt y(t)|_{t=0} and y'(t)|_{t=0} are y'(0)."""
+    operator = flat(tokens[index : index + 1])
+    applied = [token.kind for token in operator] in (["operator"], ["operator", "op", "number"])
+    order, at = (order_of(operator[2]) if operator[1:] else 1, index + 1) if applied else (0, index)
+    name = peek(tokens, at)
+    if peek(tokens, at + 1).kind == "prime":
+        order, at = order + len(tokens[at + 1].text), at + 1
+    at += 1 + (peek(tokens, at + 1).kind == "group" and tokens[at + 1].value != "at")
+    if name.kind != "name" or peek(tokens, at).value != "at":
+        return None
+    return [name, *[Token("prime", "'" * order, name.span)] * bool(order), tokens[at]], at + 1
 
 
 def order_of(token: Token) -> int:
@@ -123,7 +150,7 @@ class _Rules:
     def method(self, tokens: Tokens, index: int) -> Rewritten:
         """SymPy's y(t).diff(t, 2)."""
         at = index + 1 + (peek(tokens, index + 1).kind == "group")
-        if peek(tokens, at).kind != "method":
+        if peek(tokens, at).text != ".diff":
             return None
         options = split(tokens[at + 1].items, "separator")
         return self._by_options(tokens[index:at], options, tokens[index : at + 2]), at + 2

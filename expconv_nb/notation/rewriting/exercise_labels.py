@@ -20,7 +20,9 @@ def notes(statements: Sequence[Tokens]) -> Iterator[str]:
             if _is_apart(before, last):
                 raise last.error("This looks like an equation's number. Remove it; for a product, write *.")
             doubtful.append(last)
-        yield from (f"({token.items[0].text}) is read as a factor, not as a label." for token in doubtful)
+        yield from (
+            f"({token.items[0].text}) is read as a factor. If it is a label, remove it." for token in doubtful
+        )
 
 
 def _is_label(token: Token) -> bool:

@@ -40,7 +40,7 @@ def is_short(word: str) -> bool:
     return bool(_ONE_SYMBOL.fullmatch(word) or _TWO_LETTERS.fullmatch(word))
 
 
-def is_glued_call(word: str, variable: str) -> bool:
+def ends_in_function(word: str, variable: str) -> bool:
     """Whether a word before a bracket ends in a function, as tcos and nu do."""
     match = _FUNCTION.fullmatch(word)
     return word == variable + "u" or bool(match and match[1] and not (match[3] or match[4]))
@@ -67,6 +67,15 @@ class Splitter:
             else:
                 out.append(token)
         return out
+
+    def notes(self) -> list[str]:
+        """One for each guess. ky beside the unknown y is plainly a product, but vx may be a name."""
+        return [
+            f'"{word}" is read as the product {" ".join(parts)}. '
+            f"For one name, write {parts[0]}_{''.join(parts[1:])}."
+            for word, parts in self.guesses.items()
+            if not (len(word) == 2 and word[0].islower() and word[0] not in "dv" and word[1] in self.signals)
+        ]
 
     def _parts(self, tokens: Tokens, index: int, inside: bool) -> list[str] | None:
         word = tokens[index].text
@@ -95,12 +104,13 @@ class Splitter:
             if head != word and (
                 parts := self._head(head, inside or ending not in (self.variable, "pi"), inside)
             ):
-                if not inside and ending != "e" and not self.all_known(head):
+                if not inside and ending not in ("e", "u") and not self.all_known(head):
                     self.guesses[word] = [*parts, ending]
                 return [*parts, ending]
         if word[0] in ("ij" if inside else "j") and word[1:].isdigit() and not (use.order or use.bracket):
-            self.guesses[word] = [word[0], word[1:]]  # an engineer's 3 + j4
-            return self.guesses[word]
+            if not inside:
+                self.guesses[word] = [word[0], word[1:]]  # an engineer's 3 + j4
+            return [word[0], word[1:]]
         return self._head(word, True, True) if inside and word.startswith(("pi", "j")) else None
 
     def _is_known(self, word: str) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek, span_of
@@ -14,6 +14,7 @@ from expconv_nb.notation.rewriting.derivatives import order_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 Statements = list[list[Token]]
+_SIGNED_E = re.compile(r"([0-9.]+)(E)([-+])([0-9]+)")
 _ROMAN = {"iv": "4", "v": "5", "vi": "6"}
 
 
@@ -77,8 +78,64 @@ def read_operators(statements: Statements, constants: set[str], index_letter: st
     """D and E are operators where no prime, or no shift, does their job, and nothing else claims them."""
     table = spellings.SHIFT_OPERATORS if index_letter else spellings.DIFFERENTIAL_OPERATORS
     present = set().union(*map(words, statements))
+    if index_letter:
+        others = ({word[0] for word in present if len(word) < 3} - constants) & spellings.OTHER_SHIFTS.keys()
+        if any(_is_cut_at_e(token) for statement in statements for token in statement):
+            present.add("E")
+        elif others and not any(letter in word for word in present for letter in table):
+            return _read_other_shift(statements, constants, index_letter, sorted(others))
     if not any(letter in word for word in present for letter in table):
         return statements
+    return _read_letters(statements, constants, index_letter, table)
+
+
+def _read_other_shift(
+    statements: Statements, constants: set[str], index: str, letters: list[str]
+) -> Statements:
+    """(1 - 0.5B)y, where the letter acts on a sequence that is not an input."""
+    inputs = {
+        s[0].text
+        for s in statements
+        if (head := head_of(s))
+        and head.name not in words(s[1:])
+        and head.bracket
+        and index in words(head.bracket.items)
+    }
+    sequences = {use.name for statement in statements for use in uses(statement) if use.bracket}
+    for letter in (letter for letter in letters if letter not in sequences):
+        read = _read_letters(statements, constants, index, [letter])
+        acted_on = {token.text for statement in read for token in operands(statement)} - inputs - {index}
+        if any(name not in spellings.SHORT_FUNCTIONS or len(sequences) < 2 for name in acted_on):
+            return read
+    return statements
+
+
+def _is_cut_at_e(token: Token) -> bool:
+    """Whether a bracket holds a number such as the 5E+6 of (E^2-5E+6)."""
+    return token.kind == "group" and any(
+        t.kind == "number" and _SIGNED_E.fullmatch(t.text) for t in token.items
+    )
+
+
+def _uncut(tokens: Tokens, index: int) -> Rewritten:
+    bracket, items = tokens[index], list[Token]()
+    if not _is_cut_at_e(bracket) or peek(tokens, index + 1).kind not in ("name", "group"):
+        return None
+    for item in bracket.items:
+        if item.kind == "number" and (match := _SIGNED_E.fullmatch(item.text)):
+            kinds = ("number", "name", "op", "number")
+            items += [Token(kind, text, item.span) for kind, text in zip(kinds, match.groups(), strict=True)]
+        elif item.text[0] == "." and items and items[-1].text.isdigit() and not item.spaced:
+            items[-1] = items[-1]._replace(text=items[-1].text + item.text)  # 0.3E-0.1
+        else:
+            items.append(item)
+    return [bracket.holding(items)], index + 1
+
+
+def _read_letters(
+    statements: Statements, constants: set[str], index_letter: str | None, table: Collection[str]
+) -> Statements:
+    present = set().union(*map(words, statements))
     heads = [head_of(statement) for statement in statements]
     inputs = {
         head.name
@@ -90,6 +147,8 @@ def read_operators(statements: Statements, constants: set[str], index_letter: st
     for statement in statements:
         if any(use.name not in inputs and _does_the_job(use, index_letter) for use in uses(statement)):
             return statements
+    if index_letter and "E" in table and "E" not in constants:
+        statements = [rewrite(statement, {"group": [_uncut]}) for statement in statements]
     # The Dy of "Dy = -y", or of "Dy(0) = 1", is no name of its own.
     applied = {letter + word for letter in table for word in present - constants}
     named = (constants | {head.name for head in heads if head}) - applied

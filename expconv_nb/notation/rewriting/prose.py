@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, flat, group, is_op, peek, split
-from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import has_equals, head_of, is_test, use_at, uses
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, group, is_op, peek, span_of, split
+from expconv_nb.notation.names.scope import short_function, words
+from expconv_nb.notation.names.statements import head_of, is_test, use_at, uses
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 Statement = list[Token]
@@ -56,46 +57,72 @@ def _is_piece(statement: Tokens) -> bool:
     return is_test(statement) or statement[-1].text == "otherwise"
 
 
-def recurrence_by_cases(statements: list[Statement], index: str) -> Iterator[Statement]:
-    """T(n) = {1 if n = 1; 2T(n-1) if n > 1} is T(1) = 1, and a recurrence for n > 1."""
-    recursive = {s[0].text for s in statements if head_of(s) and s[0].text in words(s[1:])}
-    for statement in statements:
-        head = head_of(statement)
-        if not (head and head.bracket and head.name in recursive and words(head.bracket.items) == {index}):
-            yield statement
+def joined_by_if(tokens: list[Token], variable: str | None) -> list[Token]:
+    """The "for" of "for y(0) = 3", or the "when" of "when k = 2", starts a statement, and no test."""
+    out = list(tokens)
+    for index, token in enumerate(tokens):
+        if token.kind != "keyword" or token.text != "if":
             continue
-        left, body = statement[: head.end + 1], statement[head.end + 1 :]
-        bases, rules = [], []
-        for value, test in _cases(body[0].items if len(body) == 1 and body[0].text == "{" else body):
-            choices = split(test, "keyword", "or")
-            if len(head.bracket.items) == 1 and all([t.text for t in c[:2]] == [index, "="] for c in choices):
-                bases += [[left[0], head.bracket.holding(c[2:]), left[-1], *value] for c in choices]
-            else:
-                rules.append(
-                    [*left, *value, *([Token("keyword", "if", test[0].span), *test] if test else [])]
-                )
-        if rules[1:]:
-            raise head.token.error(
-                f"A recurrence has one rule. Give each base case as in {head.name}(0) = 1; "
-                f"put an input's pieces in brackets, as in (1 if {index} < 5 else 0)."
+        stretch = split(split(tokens[index + 1 :], "separator")[0], "keyword")[0]
+        before: Statement = next(filter(None, reversed(split(tokens[:index], "separator"))), [])
+        left = split(stretch, "op", "=")[0]
+        if len(left) < len(stretch) and not is_test(stretch):
+            applied = any(use.order or use.bracket for use in uses(left))
+            placing = (
+                variable is None and before and _is_bare_value(before) and not words(left) & words(before)
             )
-        yield from bases + rules
-
-
-def _cases(tokens: Tokens) -> list[tuple[Statement, Statement]]:
-    """Each value with its test, which is empty for the last resort."""
-    cases: list[tuple[Statement, Statement]] = []
-    stretch: Statement = []
-    for token in (*tokens, END):
-        if token.kind not in ("separator", "end") and token.text not in ("if", "else", "otherwise"):
-            stretch.append(token)
+            timed = words(left) & ({variable} if variable else {"t", "x"})
+            if not applied and (timed or placing):
+                continue
         elif stretch:
-            if cases and not cases[-1][1] and (is_test(stretch) or has_equals(stretch)):
-                cases[-1] = cases[-1][0], stretch
-            else:
-                cases.append((stretch, []))
-            stretch = []
-    return cases if any(test for _, test in cases) else [(list(tokens), [])]
+            continue
+        out[index] = token._replace(kind="separator", text=";")
+    return out
+
+
+def with_lost_commas(statements: list[Statement], text: str, notes: list[str]) -> Iterator[Statement]:
+    """y(0)=1 y'(0)=2 is two statements; so is y' + y = f(t) = 1, which names its input on the way."""
+    for statement in statements:
+        signs = [index for index, token in enumerate(statement) if token.text == "=" and token.kind == "op"]
+        start = 0
+        for first, second in pairwise(signs):
+            middle = statement[first + 1 : second]
+            if any(token.kind in ("keyword", "separator") for token in middle):
+                break
+            cut = next((i for i in range(len(middle)) if _is_lone_use(middle[i:])), None)
+            if cut and not _starts_statement(statement[start:], middle[cut:]):
+                continue
+            quoted = text[slice(*span_of(statement[start : second + 2]))]
+            if cut == 0 and middle[-1].kind == "group" and words(middle[-1].items) and first - start > 3:
+                yield statement[start:second]
+                start = first + 1
+            elif (
+                cut and middle[cut].spaced and (middle[cut - 1].kind != "op" or middle[cut - 1].text in "%°!")
+            ):
+                name = text[slice(*span_of(middle[cut:]))]
+                notes.append(f'"{quoted}" is read with a comma before {name}. For a product there, write *.')
+                yield statement[start : first + 1 + cut]
+                start = first + 1 + cut
+            elif cut and not is_op(middle[cut - 1], "*") and cut > is_op(middle[0], "-"):
+                notes.append(
+                    f'"{quoted}" is read as one chain of equal things. For two statements, put in a comma.'
+                )
+        yield statement[start:]
+
+
+def _starts_statement(statement: Tokens, lone: Tokens) -> bool:
+    """As against the u(t) of f(t) = 2 u(t) = …, which ends a formula."""
+    use, head = use_at(lone, 0), head_of(statement)
+    if use.order or (use.bracket and not words(use.bracket.items)):
+        return True
+    defines = head and head.bracket and words(head.bracket.items)
+    return not (defines or short_function(use) or use.name in ("t", "n"))
+
+
+def _is_lone_use(tokens: Tokens) -> bool:
+    if tokens[0].kind != "name" or tokens[0].text.lower() in spellings.FUNCTIONS:
+        return False
+    return use_at(tokens, 0).end == len(tokens)
 
 
 def placed_conditions(statements: list[Statement]) -> tuple[list[Statement], str | None]:

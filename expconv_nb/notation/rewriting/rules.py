@@ -7,6 +7,7 @@ replace, or None if it does not apply.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import (
@@ -62,8 +63,14 @@ def _operands(tokens: Tokens, index: int, count: int) -> tuple[list[Token], list
 
 
 def _command(tokens: Tokens, index: int) -> Rewritten:
-    (first, second), left, end = _operands(tokens, index, 2)
-    command, whole = tokens[index], tokens[index:end]
+    command, option = tokens[index], peek(tokens, index + 1)
+    ordered = command.text == "dv" and option.text == "["
+    (first, second), left, end = _operands(tokens, index + ordered, 2)
+    whole = tokens[index:end]
+    if command.text == "dv":  # \dv[2]{y}{t}
+        comma = Token("separator", ",", command.span)
+        parts = [*contents(first), comma, *contents(second), *([comma, *option.items] if ordered else [])]
+        return [command._replace(kind="name", text="diff"), group("(", parts, whole), *left], end
     if command.text == "binom":
         return [
             command._replace(kind="name"),
@@ -72,6 +79,35 @@ def _command(tokens: Tokens, index: int) -> Rewritten:
         ], end
     top, bottom = (group("{", contents(part), [part]) for part in (first, second))
     return [group("{", [top, command._replace(kind="op", text="/"), bottom], whole), *left], end
+
+
+def _braces(tokens: Tokens, index: int) -> Rewritten:
+    """{a \\over b} is \\frac{a}{b}; and the braces of y{(t)} and of {\\rm d} are idle."""
+    token, before = tokens[index], peek(tokens, index - 1)
+    items = token.items
+    for at, item in enumerate(items):
+        if item.kind == "infix" and 0 < at < len(items) - 1:
+            command = token._replace(
+                kind="command", text="frac" if item.text == "over" else "binom", items=()
+            )
+            parts = [group("{", part, part) for part in (items[:at], items[at + 1 :])]
+            rewritten = rewrite([command, *parts], LATEX)
+            return [t._replace(span=token.span) for t in rewritten] if token.text == "{" else [
+                token.holding(rewritten)
+            ], index + 1
+    if token.text != "{" or len(items) != 1 or is_op(before, "^", "_") or before.text == "sqrt":
+        return None
+    named = before.kind in ("name", "letter", "prime") or is_op(peek(tokens, index - 2), "_")
+    if (named and items[0].text in ("(", "[")) or (items[0].kind == "name" and items[0].text in ("d", "e")):
+        return [items[0]._replace(spaced=token.spaced)], index + 1
+    if items[0].kind == "name" and before.kind != "command" and is_op(peek(tokens, index + 1), "_"):
+        return [items[0]._replace(spaced=token.spaced)], index + 1
+    return None
+
+
+def at_point(place: Tokens, like: Tokens) -> Token:
+    """The bracket that says where the derivative before it is taken."""
+    return group("(", place, like)._replace(spaced=False, value="at")
 
 
 def _accent(tokens: Tokens, index: int) -> Rewritten:
@@ -100,8 +136,9 @@ def _raised(tokens: Tokens, index: int) -> Rewritten:
         if above and all(token.kind == "prime" or is_op(token, "°") for token in above):
             return list(above), index + 2
     elif is_op(tokens[index], "|") and is_op(peek(tokens, index + 1), "_"):
-        place = split(contents(peek(tokens, index + 2)), "op", "=")[-1]
-        return [group("(", place, tokens[index : index + 3])._replace(spaced=False)], index + 3
+        below = contents(peek(tokens, index + 2))
+        place = split(contents(below[0]) if len(below) == 1 else below, "op", "=")[-1]
+        return [at_point(place, tokens[index : index + 3])], index + 3
     return None
 
 
@@ -120,6 +157,7 @@ LATEX: dict[str, Sequence[Rule]] = {
     "accent": [_accent],
     "letter": [_letter],
     "op": [_raised],
+    "group": [_braces],
 }
 
 _PHRASES: dict[str, list[list[str]]] = {}
@@ -129,6 +167,14 @@ for _words in sorted(map(str.split, spellings.PHRASES), key=len, reverse=True):
 
 def _phrase(tokens: Tokens, index: int) -> Rewritten:
     first = tokens[index].text
+    if first == "at":
+        after = index + 1 + (peek(tokens, index + 1).kind == "separator")
+        if (
+            peek(tokens, after).kind == "name"
+            and is_op(peek(tokens, after + 1), "=")
+            and tokens[after].spaced
+        ) and not is_op(peek(tokens, index - 1), "+", "-", "=", "*"):
+            return [Token("keyword", "if", tokens[index].span, True)], after
     for words in _PHRASES.get(first.lower() if len(first) > 2 else first, ()):
         run = tokens[index : index + len(words)]
         if [token.text.lower() for token in run] == words:
@@ -146,6 +192,46 @@ def _counting(tokens: Tokens, index: int) -> Rewritten:
     if end == index + 2 or not is_op(peek(tokens, end), "...", ".."):
         return None
     return [tokens[index], tokens[index + 1]._replace(text=">="), tokens[index + 2]], end + 1
+
+
+def _membership(tokens: Tokens, index: int) -> Rewritten:
+    """n even, n is odd, and even n are tests; n in N says nothing new."""
+    token, at = tokens[index], index + 1
+    if token.text in spellings.PARITIES and peek(tokens, at).kind == "name" and len(tokens[at].text) == 1:
+        return [tokens[at], token._replace(kind="op")], at + 1
+    at += peek(tokens, at).kind == "separator"
+    at += peek(tokens, at).text == "is"
+    word = peek(tokens, at)
+    if word.text in spellings.PARITIES and len(token.text) == 1:
+        return [token, word._replace(kind="op")], at + 1
+    if word.text == "in" and {t.text for t in contents(peek(tokens, at + 1))} in _NUMBER_SETS:
+        return [Token("separator", ";", token.span)], at + 2
+    members = peek(tokens, at + 1)
+    if word.text == "in" and members.text == "{" and peek(tokens, index - 1).text.lower() in ("for", "if"):
+        return [token, word._replace(kind="op", text="="), *members.items], at + 2
+    return None
+
+
+_NUMBER_SETS = ({"N"}, {"Z"}, {"R"}, {"N_0"})
+
+
+def _spaced_list(tokens: Tokens, index: int) -> Rewritten:
+    """[1 -2 3] is a list, as it is in MATLAB."""
+    token = tokens[index]
+    if token.text != "[" or peek(tokens, index - 1).kind in ("name", "prime"):
+        return None
+    if not all(item.kind == "number" or item.text in ("+", "-", "/", ",", ";") for item in token.items):
+        return None
+    if any(item.text == ";" for item in token.items):
+        raise token.error(spellings.NO_MATRICES)
+    items: list[Token] = []
+    for at, item in enumerate(token.items):
+        starts = item.kind == "number" or (is_op(item, "+", "-") and not peek(token.items, at + 1).spaced)
+        if starts and item.spaced and items and items[-1].kind == "number":
+            items.append(Token("separator", ",", item.span))
+        items.append(item)
+    signed = any(a.text == "," and a.span == b.span and b.kind == "op" for a, b in pairwise(items))
+    return [token._replace(items=items, value="spaced" if signed else None)], index + 1
 
 
 def subscripted(tokens: Tokens, index: int) -> tuple[Token, list[Token], int] | None:
@@ -207,4 +293,8 @@ def is_plain_name(text: str) -> bool:
 
 
 CONTINUOUS_NAMES: dict[str, Sequence[Rule]] = {"name": [join_subscript, _engineers_name, _dotted_number]}
-WORDS: dict[str, Sequence[Rule]] = {"name": [_phrase, _counting], "prime": [_primes]}
+WORDS: dict[str, Sequence[Rule]] = {
+    "name": [_phrase, _counting, _membership],
+    "prime": [_primes],
+    "group": [_spaced_list],
+}

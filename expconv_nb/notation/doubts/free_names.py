@@ -1,0 +1,198 @@
+"""Doubts about names that the problem leaves free, and about letters with a meaning by default alone."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from expconv_nb.notation.grammar import tree
+from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.lexing import spellings, vocabulary
+from expconv_nb.notation.names.scope import Names
+from expconv_nb.notation.transcript import Statement
+
+_SYMBOL = re.compile(
+    rf"(?:[A-Za-z]|hbar|(?:{'|'.join(spellings.GREEK)})[A-Za-z]?|[A-Z][A-Za-z]|[fikvw][a-z]"
+    rf"|[A-Za-z](?:{'|'.join(vocabulary.NAME_ENDINGS)}))[0-9]*(?:_\w+)?"
+)
+
+
+class Place(NamedTuple):
+    """Where a name stands."""
+
+    role: str  # of its statement
+    coefficient: bool = False  # it multiplies an unknown
+    within: Node | None = None  # the innermost call, exponent or index that holds it
+    term: Node | None = None  # the product that it is a factor of
+
+
+def notes(statements: Iterable[Statement], names: Names, text: str) -> list[str]:
+    symbols = _Symbols(names, text, {}, {})
+    for statement in statements:
+        symbols.collect(statement.tree, Place(statement.role))
+    found = [next(symbols.doubts(name, places), "") for name, places in symbols.free.items()]
+    return [note for note in (*found, *symbols.constant_doubts()) if note]
+
+
+@dataclass
+class _Symbols:
+    names: Names
+    text: str
+    free: dict[str, list[Place]]
+    constants: dict[str, list[Place]]  # e and the imaginary unit, as they were typed
+
+    def collect(self, node: Node, place: Place) -> None:
+        if isinstance(node, tree.Name) and not self.names.is_taken(node.name):
+            if node.name not in spellings.INFINITIES and node.span != (0, 0):
+                self.free.setdefault(node.name, []).append(place)
+        elif isinstance(node, tree.Constant) and node.name != "pi":
+            typed = self.text[slice(*node.span)]
+            if typed in ("e", *spellings.IMAGINARY_UNITS):
+                self.constants.setdefault(typed, []).append(place)
+        elif isinstance(node, tree.Power):
+            if node.base != tree.Constant("e"):
+                self.collect(node.base, place._replace(term=node))
+            self.collect(node.exponent, place._replace(within=node))
+        else:
+            if isinstance(node, tree.Call | tree.Reference | tree.Pieces):
+                place = place._replace(within=node)
+            elif isinstance(node, tree.Sum) and len(node.terms) > 1:
+                place = place._replace(term=None)
+            parts = tree.children(node)
+            scales = isinstance(node, tree.Product | tree.Quotient)
+            for part in parts:
+                beside = scales and any(self._holds_unknown(other) for other in parts if other is not part)
+                inner = (
+                    place._replace(coefficient=place.coefficient or beside, term=node) if scales else place
+                )
+                self.collect(part, inner)
+
+    def _holds_unknown(self, node: Node) -> bool:
+        return any(isinstance(n, tree.Reference) and n.name in self.names.unknowns for n in tree.walk(node))
+
+    def _varies(self, node: Node | None) -> bool:
+        return tree.Name(self.names.variable) in tree.walk(node)
+
+    def doubts(self, name: str, places: list[Place]) -> Iterator[str]:
+        """The likeliest first."""
+        names, variable = self.names, self.names.variable
+        taken = f'"{spellings.GREEK.get(name, name)}" is read as a constant with no value'
+        running = [place for place in places if place.role not in ("condition", "parameter")]
+        loose = [place for place in running if not (place.coefficient or self._is_offset(place))]
+        signals = [*names.unknowns, *sorted(names.inputs)]
+        if running and (held := self._held(name, signals, bool(loose))):
+            yield f"{taken}, though it holds {held}. For a product, put * between its factors."
+        if (
+            (name.lower() in vocabulary.COMMON_WORDS or name in vocabulary.UNITS - {*spellings.GREEK})
+            and len(name) > 1
+            and name != "Is"
+        ):
+            yield (
+                f"{taken}. If it is a word or a unit, remove it; for a product, put * between its factors."
+            )
+        if not _SYMBOL.fullmatch(name) and "_" not in name:
+            yield (
+                f"{taken}. "
+                "If it is a word, a unit or a function, it is not known here; for a product, write *."
+            )
+        if (
+            len(name) == 2
+            and all(c in self.free or c in names.parameters for c in name if c.isalpha())
+            and name.isalpha()
+        ):
+            yield (
+                f"{taken}, apart from {name[0]} and {name[1]}. For their product, write {name[0]}*{name[1]}."
+            )
+        for signal in signals if running else ():
+            if name.lower() == signal.lower() or name == signal.rstrip("_0123456789"):
+                yield f"{taken}, and not as {signal}. If {signal} was meant, write it so."
+            if loose and re.fullmatch(rf"{re.escape(signal.rstrip('0123456789'))}[1-9][0-9]*", name):
+                yield f"{taken}, and not as {signal}. A power is written with ^, and a derivative with '."
+        if loose and re.fullmatch(rf"(?:{variable}|e)[1-9][0-9]*", name):
+            yield f"{taken}. For a power, write {name[0]}^{name[1:]}."
+        if self._is_second_time(name, running, loose):
+            yield (
+                f"{taken}: the variable is {variable}. If it stands for time, write {variable} in its place."
+            )
+        if name in ("O", "o") or (name == "l" and not running and len(places) == 1 and not places[0].within):
+            yield f"{taken}. If it stands for a digit, type the digit."
+        raised = any(isinstance(p.term, tree.Power) and p.term.exponent != tree.Number(2) for p in places)
+        if name == "E" and (raised or "Derivative(" in self.text):  # as SymPy and Mathematica print e
+            yield f"{taken}. For the exponential, write e^(…) or exp(…)."
+        if name in ("D", "E", "Delta", "nabla") and self._may_operate(name, places):
+            yield f"{taken}, not as an operator. Write the whole equation with the operator, or all without."
+        if name in ("u", "delta") and any(place.within is None for place in loose):
+            yield f"{taken}. For the {'step' if name == 'u' else 'impulse'}, write {name}({variable})."
+        if (
+            len(places) == 1
+            and places[0].role == "condition"
+            and places[0].coefficient
+            and (len(name) > 1 or name in "aey")
+        ):
+            yield f"{taken}, which multiplies a condition. If it is a word, remove it."
+        if name.isupper() and any(place.coefficient for place in running) and re.search(_BOLD, self.text):
+            yield f"{taken}, and bold letters as scalars. For a matrix, write one equation for each row."
+
+    def _is_offset(self, place: Place) -> bool:
+        """As T is in u(t - T) and in e^(-t/T): it stands beside the variable, so it is not the variable."""
+        return isinstance(place.within, tree.Reference | tree.Pieces) or self._varies(place.within)
+
+    def _held(self, name: str, signals: list[str], loose: bool) -> str:
+        """The unknown, input or variable whose letters are among a name's."""
+        stem = name.rstrip("0123456789")
+        if "_" in name or stem in (*spellings.GREEK, "hbar") or stem[1:] in vocabulary.NAME_ENDINGS:
+            return ""
+        variable = self.names.variable
+        for signal in signals:
+            qualified = signal.isupper() and stem[:-1] == signal and stem[-1] in "acefimors"  # Ts beside T
+            if signal in name and stem != signal and not qualified:
+                return signal
+        return (
+            variable if variable in stem != variable and (loose or (stem.islower() and stem != "wn")) else ""
+        )
+
+    def _is_second_time(self, name: str, running: list[Place], loose: list[Place]) -> bool:
+        variable = self.names.variable
+        if name in ("nt" if self.names.discrete else "tx") and len(name) == 1:
+            return any(not isinstance(place.within, tree.Reference) for place in running)
+        if name == variable.swapcase() or (self.names.discrete and name in ("k", "x")):
+            return bool(loose)
+        # The s of y' + y = sin(s) is all that its term depends on.
+        return any(
+            place.within is not None
+            and (isinstance(place.within, tree.Power) or getattr(place.within, "function", "") != "sqrt")
+            and all(other.within is place.within for other in self.free[name])
+            and (len(self.free) == 1 or name in ("n", "k", "s", "z", "tau"))
+            for place in loose
+        )
+
+    def _may_operate(self, name: str, places: list[Place]) -> bool:
+        suits = (name == "D") != self.names.discrete
+        powered = any(isinstance(place.term, tree.Power) or place.term is None for place in places)
+        return suits and any(place.coefficient for place in places) and (powered or len(name) > 1)
+
+    def constant_doubts(self) -> Iterator[str]:
+        for typed, places in self.constants.items():
+            if typed == "e":
+                if any(place.role != "condition" and place.within is None for place in places):
+                    yield '"e" is read as the number 2.718…. For an exponential, write e^(…); else rename it.'
+            elif not any(map(self._shows_imaginary, places)):
+                yield (
+                    f'"{typed}" is read as the imaginary unit, √-1. '
+                    f"For a quantity, give it a value, or rename it, as in {typed}_0."
+                )
+
+    def _shows_imaginary(self, place: Place) -> bool:
+        """It stands in an exponent of e; or it has a number, as in 3 + 4i, where nothing else is free."""
+        within = place.within
+        if getattr(within, "base", None) == tree.Constant("e") or getattr(within, "function", "") == "exp":
+            return True
+        factors = place.term.factors if isinstance(place.term, tree.Product) else []
+        numbered = any(isinstance(factor, tree.Number) for factor in factors)
+        complex_number = re.search(r"[0-9]\s*[-+−]\s*(?:[0-9.]+[ *]?[Iij]|j[0-9])|[0-9][ij]\b", self.text)
+        return numbered and bool(complex_number) and not self.free
+
+
+_BOLD = r"\\(?:mathbf|boldsymbol|bm|vec)\b"
