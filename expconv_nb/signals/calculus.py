@@ -106,8 +106,8 @@ def value(signal: ModeSum, point: Scalar, ordering: Ordering, order: int = 0, be
 
 def needs_formula(name: str, task: str) -> EquationError:
     return EquationError(
-        f"{task} needs a formula for the input {name}. Add a line that defines {name}; or use .impulse_response, "
-        ".step_response, .zero_input or .transfer, which need none."
+        f"{task} needs a formula for the input {name}. Add a line that defines {name}; or use "
+        ".impulse_response, .step_response, .zero_input or .transfer, which need none."
     )
 
 

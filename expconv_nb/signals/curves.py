@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -18,8 +19,9 @@ from expconv_nb.method.signals import ModeSum
 from expconv_nb.numeric.evaluation import Evaluator
 from expconv_nb.numeric.quadrature import Quadrature
 from expconv_nb.numeric.sampling import Array
-from expconv_nb.signals import sequences
+from expconv_nb.signals import calculus, sequences, shifts
 from expconv_nb.signals.expressions import Builder
+from expconv_nb.signals.ordering import Ordering
 
 _NEAR_ORIGIN = 20  # a sequence that starts this close to 0 is written in powers of k itself
 
@@ -60,14 +62,58 @@ class Curve:
         opening, rest = self.written
         variable, build = sympy.Symbol(self.variable), Builder(self.signal.time, digits).signal
         head = build(opening, variable, next(iter(opening.pieces), None))
-        return head + build(rest, variable, self.start) if rest else head
+        formula = head + build(rest, variable, self.start) if rest else head
+        if not self.past:
+            return formula
+        before = build(ModeSum(self.signal.time, {0: self.past}), variable, 0)
+        return sympy.Piecewise((before, variable < exact.to_sympy(self.start)), (formula, True))
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return (
+            self.signal.symbols
+            | exact.symbols(self.start)
+            | ModeSum(self.signal.time, {0: self.past}).symbols
+        )
+
+    def modes(self) -> Iterator[Curve]:
+        """The curves that sum to this one."""
+        silent = ModeSum(self.signal.time)
+        for mode in ModeSum.of(silent.time, self.past, 0).modes():
+            yield replace(self, signal=silent, past=mode.pieces[0])
+        yield from map(self.of, self.signal.modes())
+
+    def at(self, point: Scalar) -> Scalar:
+        """The exact value. In continuous time, it leaves out any impulse."""
+        if self.signal.time.discrete and exact.as_integer(point) is None:
+            raise EquationError(
+                "A sequence has values at whole numbers only. For a symbol, use .expr.subs(…)."
+            )
+        ordering = Ordering()
+        early = ordering.compare(self.start, point) > 0
+        if early and not self.causal:
+            raise self._too_early(exact.to_sympy(self.start), exact.to_sympy(point))
+        value = sum(b.at(point) for b in self.past) if early else calculus.value(self.signal, point, ordering)
+        if ordering.assumed:
+            names = exact.symbols(*ordering.assumed[0])
+            raise roots.needs_values(names, "Telling what has started by then")
+        return value
 
     @cached_property
     def _evaluator(self) -> Evaluator:
-        if names := self.signal.symbols | exact.symbols(self.start):
+        if name := self.signal.unspecified:
+            raise calculus.needs_formula(name, "Evaluating this")
+        if names := self.symbols:
             raise roots.needs_values(names, "Evaluating this")
         signal = self.signal
         return Evaluator(signal, [Quadrature(signal.time, part, self.variable) for part in signal.integrals])
+
+    @cached_property
+    def _mirror(self) -> Evaluator:
+        """Of the past, in the time that is left until the start."""
+        return Evaluator(
+            ModeSum.of(self.signal.time, shifts.mirrored(shifts.later(self.past, self.start)), 0)
+        )
 
     def __call__(self, points: Array) -> Array:
         """The values at an array of floats. In continuous time, they leave out any impulse."""
@@ -76,16 +122,24 @@ class Curve:
         if not len(flat):
             return np.zeros(points.shape)
         self._check(flat)
-        return evaluator(flat).reshape(points.shape)
+        values = evaluator(flat)
+        if self.past and (early := flat < (start := float(exact.approximate(self.start)))).any():
+            past = self._mirror(start - flat[early])
+            values = values.astype(np.result_type(values, past))
+            values[early] = past
+        return values.reshape(points.shape)
 
     def _check(self, points: Array) -> None:
         low, start = points.min(), float(exact.approximate(self.start))
         if not (np.isfinite(low) and np.isfinite(points.max())):
             raise EquationError(f"{self.variable} must be a finite number.")
         if low < start and not self.causal:
-            raise EquationError(
-                f"This holds from {self.variable} = {start:g} on, so it has no value at {low:g}. "
-                f"To start earlier, give the conditions there."
-            )
+            raise self._too_early(f"{start:g}", f"{low:g}")
         if self.signal.time.discrete and (between := points[points != np.floor(points)]).size:
             raise EquationError(f"A sequence has values at whole numbers only, and none at {between[0]:g}.")
+
+    def _too_early(self, start: object, point: object) -> EquationError:
+        return EquationError(
+            f"This holds from {self.variable} = {start} on, so it has no value at {point}. "
+            "To start earlier, give the conditions there."
+        )

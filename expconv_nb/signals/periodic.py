@@ -12,8 +12,9 @@ import sympy
 from expconv_nb import exact, limits
 from expconv_nb.exact import Scalar, to_sympy
 from expconv_nb.method import signals
-from expconv_nb.method.signals import TAU, Extra, ModeSum
+from expconv_nb.method.signals import TAU, Extra, Impulse, ModeSum
 from expconv_nb.signals import shifts
+from expconv_nb.signals.cycles import within_period
 from expconv_nb.signals.expressions import Builder
 
 
@@ -29,7 +30,9 @@ class Periodic(Extra):
     def of(cls, signal: ModeSum, period: Scalar, onset: Scalar) -> Periodic:
         """Repeating what `signal` is on [0, period). Nothing in it may start later than that period's end."""
         if signal.time.discrete and isinstance(period, int):
-            samples = {(k, 0): value for k in range(period) if (value := signal.sample(k))}
+            samples: dict[Impulse, Scalar] = {
+                (k, 0): value for k in range(period) if (value := signal.sample(k))
+            }
             return cls(ModeSum(signal.time, impulses=samples), period, onset)
         pieces = {delay: group for delay, group in signal.pieces.items() if delay - period}
         return cls(replace(signal, pieces=pieces), period, onset)
@@ -81,9 +84,11 @@ class Periodic(Extra):
 
     def restarted(self, onset: int) -> Periodic:
         """The same sequence, switched on at another index."""
-        gap, period = self.onset - onset, self.period
-        samples = {((k + gap) % period, 0): w for (k, _), w in self.shape.impulses.items()}  # type: ignore[operator]
-        return Periodic(replace(self.shape, impulses=dict(sorted(samples.items()))), period, onset)
+        samples = {
+            (within_period(k + self.onset - onset, self.period), 0): w
+            for (k, _), w in self.shape.impulses.items()
+        }
+        return Periodic(replace(self.shape, impulses=samples), self.period, onset)
 
 
 def apart(signal: ModeSum) -> tuple[ModeSum, list[Periodic]]:

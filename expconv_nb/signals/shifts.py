@@ -81,7 +81,7 @@ def _movable(group: Iterable[Block], by: Scalar) -> Iterator[Block]:
 
 
 def _shift(factor: Factor, by: Scalar, count: int) -> list[Poly]:
-    """The first Taylor coefficients at the root of e^(x·by), or of x^by: the operator that moves its modes."""
+    """The first Taylor coefficients at the root of e^(x·by), or of x^by, which moves its modes."""
     time = factor.time
     if time.discrete and isinstance(by, int):
         return blocks.power_series(factor, by, count)

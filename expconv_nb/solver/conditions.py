@@ -12,10 +12,10 @@ from expconv_nb.exact import Echelon, Scalar
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.signals import calculus
-from expconv_nb.solver import homogeneous
+from expconv_nb.solver import homogeneous, infinity
 from expconv_nb.solver.homogeneous import Member, Vector
 from expconv_nb.solver.operators import Operator
-from expconv_nb.solver.problem import Condition, Problem, Sample
+from expconv_nb.solver.problem import Condition, Limit, Problem, Sample
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,11 @@ class Fitter:
     start: Scalar
     forced: Sequence[ModeSum]  # each unknown's zero-state response
     running: Sequence[ModeSum]  # its part from the input that was acting before the start
+    limits: Sequence[Limit]
 
     def fit(self, conditions: Sequence[Condition]) -> Fit:
+        if self.limits:
+            return self._from_basis(conditions, whole=False)
         fit = self._from_state(conditions) or self._from_basis(conditions, whole=True)
         high = any(factor.degree > 2 and not factor.is_implicit for factor, _ in self.operator.roots)
         return self._from_basis(conditions, whole=False) if fit.constants and high else fit
@@ -66,11 +69,13 @@ class Fitter:
             else:
                 given[slot] = exact.divide(condition.value, *condition.terms.values())
                 binding.append(condition)
-        if not len(given) == sum(depths.values()) == self.operator.order:
+        if len(given) < sum(depths.values()) or not (
+            len(given) == self.operator.order or self.problem.memories
+        ):
             return None
         state = [[given[name, i] for i in range(depth)] for name, depth in depths.items()]
-        systems = homogeneous.from_state(self.operator, state)
-        vector = tuple(tuple(filter(None, system.blocks)) for system in systems)
+        systems = homogeneous.from_state(self.operator, state, self.start)
+        vector = homogeneous.modes_of(systems)
         for condition in extra:
             if shortfall := condition.value - self._forced(condition) - self._measure(condition, vector):
                 raise _no_solution(condition, shortfall, self.problem)
@@ -86,7 +91,7 @@ class Fitter:
         return (sample.name, sample.order) if self._is_before_start(sample) else None
 
     def _from_basis(self, conditions: Sequence[Condition], whole: bool) -> Fit:
-        members = homogeneous.basis(self.operator, whole)
+        members = homogeneous.basis(self.operator, self.start, whole)
         echelon = Echelon(len(members))
         binding, rows = [], []
         for condition in conditions:
@@ -96,6 +101,8 @@ class Fitter:
                 rows.append(row)
             elif left[-1]:
                 raise _no_solution(condition, left[-1], self.problem)
+        for limit in self.limits:
+            self._add_limit(limit, members, echelon)
         size = len(self.problem.unknowns)
         weighted = [(line[-1], members[pivot].vector) for pivot, line in echelon.rows.items()]
         constants, unsettled = [], []
@@ -114,6 +121,17 @@ class Fitter:
         return Fit(
             vector, tuple(binding), (), tuple(constants), divisors, tuple(unsettled), members, tuple(rows)
         )
+
+    def _add_limit(self, limit: Limit, members: Sequence[Member], echelon: Echelon) -> None:
+        index = self.problem.unknowns.index(limit.name)
+        basis = [member.vector[index] for member in members]
+        for row in infinity.rows(limit, basis, self.forced[index], self.start, self.problem.ordering):
+            if (left := echelon.add(row)) is not None and left[-1]:
+                trouble = "stays bounded" if limit.value is None else "has this limit"
+                raise EquationError(
+                    f"There is no solution that {trouble} and meets the other conditions. Change one.",
+                    limit.span,
+                )
 
     def _forced_share(self, member: Member) -> Scalar:
         """How much of this mode the zero-state response has. A free constant absorbs it, as in a book."""

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
-from expconv_nb import limits
+from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError, located
 from expconv_nb.method import blocks, convolution, roots
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
-from expconv_nb.signals import responses, sequences, switching
+from expconv_nb.signals import responses, sequences, shifts, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.assumptions import Assumption, assumptions
 from expconv_nb.solver.problem import ConvolutionProblem, Operand
+from expconv_nb.solver.two_sided import TwoSided
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,51 +41,65 @@ class Convolved:
 
 def convolve(problem: ConvolutionProblem) -> Convolved:
     with limits.budget(limits.SOLVING_STEPS):
-        inputs = [_causal(operand, problem) for operand in problem.operands]
+        inputs = [_curve(operand, problem) for operand in problem.operands]
         repeated = [
             curve
             for curve, operand in zip(inputs, problem.operands, strict=True)
             for _ in range(operand.copies)
         ]
         limits.check(len(repeated), limits.ORDER, "signals in a convolution")
-        signal, systems = responses.convolve([curve.signal for curve in repeated])
+        start = sum(curve.start for curve in repeated)
+        sides = [TwoSided.of(curve) for curve in repeated]
+        signal, systems = responses.convolve([side.started for side in sides])
+        total = Curve(signal, problem.variable, start, causal=True)
+        if any(side.past for side in sides):
+            total = reduce(lambda a, b: a.convolved(b, problem.ordering), sides).curve(total)
         signal = replace(
-            signal, pieces={delay: blocks.paired(group) for delay, group in signal.pieces.items()}
+            total.signal, pieces={d: blocks.paired(group) for d, group in total.signal.pieces.items()}
         )
-    start = sum(curve.start for curve in repeated)
-    if problem.time.discrete and isinstance(start, int):
-        signal = sequences.tidy(sequences.since(signal, start), start, len(repeated))
+        if problem.time.discrete and isinstance(start, int):
+            signal = sequences.tidy(sequences.since(signal, start), start, len(repeated))
     problem.ordering.seal()
     named = convolution.numbered("convolution", systems)
-    return Convolved(problem, tuple(inputs), Curve(signal, problem.variable, start, causal=True), named)
+    return Convolved(problem, tuple(inputs), replace(total, signal=signal), named)
 
 
-def _causal(operand: Operand, problem: ConvolutionProblem) -> Curve:
-    """A signal is zero before 0, unless its own steps and impulses start it earlier."""
+def _curve(operand: Operand, problem: ConvolutionProblem) -> Curve:
+    """A signal is zero before 0, unless its own steps start it earlier, or it was typed for the past."""
     forcing, variable = operand.signal, problem.variable
     if isinstance(forcing, Curve):
-        return Curve(forcing.signal, variable, problem.ordering.earliest([0, *forcing.signal.onsets]), True)
+        start = forcing.start if forcing.past else problem.ordering.earliest([0, *forcing.signal.onsets])
+        return replace(forcing, start=start, causal=True)
     onsets = [wave.onset for wave in forcing.waves if wave.onset is not None] + [
         at for at, _ in forcing.impulses
     ]
-    start = forcing.ordering.earliest([0, *onsets])
-    ungated = (
-        (wave._replace(onset=0) if wave.onset is None else wave, c) for wave, c in forcing.waves.items()
-    )
+    endless = forcing.new((wave, c) for wave, c in forcing.waves.items() if wave.onset is None)
     with located(operand.span):
-        signal = switching.causal(forcing.new(ungated, forcing.impulses.items()), start)
-        endless = forcing.new((wave, c) for wave, c in forcing.waves.items() if wave.onset is None)
-        if endless and (start or not signal or _ends_at_zero(forcing)):
+        if endless and (operand.two_sided or _ends_by_zero(forcing)):
+            start, past = forcing.ordering.earliest(onsets or [0]), switching.causal(endless, 0)
+            if past.integrals:
+                raise EquationError(
+                    "Going back, a signal must be a sum of exponentials, powers and sinusoids."
+                )
+            return Curve(switching.causal(forcing, start), variable, start, True, shifts.tail(past, 0))
+        start = forcing.ordering.earliest([0, *onsets])
+        signal = switching.causal(forcing, start)
+        if endless and start:
             raise EquationError(
-                "This signal has no start, and a convolution takes causal ones. Multiply it by a step."
+                "A term with no step starts at 0, but this signal starts earlier. Give each term a step."
             )
     return Curve(signal, variable, start, causal=True)
 
 
-def _ends_at_zero(forcing: Forcing) -> bool:
-    """Whether a term was typed for the past, as in e^(-|t|) or 2^n step(-n): cutting it off would mislead."""
-    return any(
-        forcing.waves.get(wave._replace(onset=None)) == -weight
-        for wave, weight in forcing.waves.items()
-        if wave.onset in (0, forcing.time.lag)
-    )
+def _ends_by_zero(forcing: Forcing) -> bool:
+    """Whether a term was typed for the past, as in e^(-|t|) or 2^n step(-n)."""
+    remaining = {wave: weight for wave, weight in forcing.waves.items() if wave.onset is None}
+    for wave, weight in forcing.waves.items():
+        ungated = wave._replace(onset=None)
+        if (
+            wave.onset is not None
+            and ungated in remaining
+            and exact.signs(wave.onset - forcing.time.lag) <= {-1, 0}
+        ):
+            remaining[ungated] += weight
+    return not all(remaining.values())

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+import sympy
+
+from expconv_nb import exact
 from expconv_nb.errors import located
+from expconv_nb.exact import Scalar
 from expconv_nb.method import signals
 from expconv_nb.method.convolution import Delayed
-from expconv_nb.method.signals import ModeSum
+from expconv_nb.method.signals import TAU, Integral, ModeSum
 from expconv_nb.signals import responses, sequences, singularities, switching
+from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.responses import Contribution
 from expconv_nb.solver.operators import Operator
-from expconv_nb.solver.problem import Problem
+from expconv_nb.solver.problem import Equation, Problem
 from expconv_nb.solver.timeline import Timeline
 
 
@@ -41,17 +46,73 @@ class Forced:
 
 def respond(problem: Problem, operator: Operator, timeline: Timeline) -> list[Forced]:
     points = [sample.point or 0 for condition in timeline.conditions for sample in condition.terms]
+    whole = _convolves_whole(problem, timeline)
     inputs = []
     for equation, first in zip(problem.equations, timeline.firsts, strict=True):
         with located(equation.span):
-            inputs.append(switching.split(equation.forcing, first))
+            forcing = (
+                equation.forcing + _written_out(equation)
+                if problem.unspecified and not whole
+                else equation.forcing
+            )
+            inputs.append(switching.split(forcing, first))
             for source in inputs[-1]:
                 singularities.check(source, problem.variable, [first] if problem.time.discrete else points)
-    return [_for_unknown(index, inputs, operator, timeline) for index in range(len(problem.unknowns))]
+    return [
+        _for_unknown(
+            index, inputs, _convolved(problem, operator, timeline, index) if whole else [], operator, timeline
+        )
+        for index in range(len(problem.unknowns))
+    ]
+
+
+def kernels(problem: Problem, operator: Operator, index: int) -> list[Delayed]:
+    """The systems whose solutions sum to an unknown's impulse response: one for each delay of the input."""
+    drives: dict[Scalar, dict[int, dict[int, Scalar]]] = {}
+    for row, equation in enumerate(problem.equations):
+        for sample, weight in equation.drive.items():
+            drives.setdefault(sample.delay, {}).setdefault(row, {})[sample.order] = weight
+    found = (
+        (operator.kernel(index, drive), delay)
+        for delay, drive in (drives or {0: {problem.driven: {0: 1}}}).items()
+    )
+    return [replace(kernel, delay=kernel.delay + delay) for kernel, delay in found]
+
+
+def _convolves_whole(problem: Problem, timeline: Timeline) -> bool:
+    """Whether an unspecified input x gives h * x: it does unless given values override its first samples."""
+    if not (problem.unspecified and problem.time.discrete):
+        return bool(problem.unspecified)
+    pairs = zip(problem.equations, timeline.firsts, strict=True)
+    return all(exact.signs(first + sample.order) <= {-1, 0} for e, first in pairs for sample in e.drive)
+
+
+def _written_out(equation: Equation) -> Forcing:
+    """A recurrence's terms in an unspecified input."""
+    terms = (
+        exact.to_sympy(c) * sympy.Function(s.name)(TAU + s.order - exact.to_sympy(s.delay))
+        for s, c in equation.drive.items()
+    )
+    return equation.forcing.single(int(bool(equation.drive)), other=sympy.Add(*terms))
+
+
+def _convolved(problem: Problem, operator: Operator, timeline: Timeline, index: int) -> list[Part]:
+    """An unknown's impulse response, convolved with the unspecified input."""
+    onset = 0 if problem.time.discrete else timeline.start
+    source = ModeSum(problem.time, integrals=(Integral(sympy.Function(problem.unspecified)(TAU), onset),))
+    return [
+        Part(problem.driven, kernel, False, each)
+        for kernel in kernels(problem, operator, index)
+        for each in responses.contributions(kernel, source)
+    ]
 
 
 def _for_unknown(
-    index: int, inputs: list[tuple[ModeSum, ModeSum]], operator: Operator, timeline: Timeline
+    index: int,
+    inputs: list[tuple[ModeSum, ModeSum]],
+    convolved: list[Part],
+    operator: Operator,
+    timeline: Timeline,
 ) -> Forced:
     time = operator.time
     parts: list[Part] = []
@@ -60,8 +121,10 @@ def _for_unknown(
             kernel = operator.kernel(index, {row: {0: 1}})
             for early, source in zip((True, False), sources, strict=True):
                 parts += [Part(row, kernel, early, each) for each in responses.contributions(kernel, source)]
+    parts += convolved
     running = signals.total(time, (part.contribution.response for part in parts if part.running))
-    if running.impulses and not time.discrete:  # they come of switching on an input that was on already
+    # They come of switching on an input that was on already; but a memory does start there.
+    if running.impulses and not time.discrete and not any(operator.recalls):
         running = replace(
             running, impulses={k: w for k, w in running.impulses.items() if k[0] != timeline.start}
         )

@@ -11,20 +11,56 @@ from expconv_nb.method import blocks, vandermonde
 from expconv_nb.method.blocks import Block, Term
 from expconv_nb.method.roots import Factor
 from expconv_nb.method.vandermonde import Vandermonde
+from expconv_nb.solver import memories
 from expconv_nb.solver.operators import Operator
 
 Vector = tuple[tuple[Block, ...], ...]  # the modes of each unknown
 
 
-def from_state(operator: Operator, state: Sequence[Sequence[Scalar]]) -> list[Vandermonde]:
+def from_state(operator: Operator, state: Sequence[Sequence[Scalar]], start: Scalar) -> list[Vandermonde]:
     """For each unknown, the system whose right side is its first derivatives, or first values."""
     kicks = [
-        _total([vandermonde.numerator(entry, values) for entry, values in zip(row, state, strict=True)])
-        for row in operator.matrix
+        _total([_kick(entry, multiplier, values) for entry, values in zip(row, state, strict=True)])
+        for row, multiplier in zip(operator.matrix, operator.multipliers, strict=True)
     ]
-    return [
-        Vandermonde(operator.roots, _total(list(map(poly.multiply, row, kicks)))) for row in operator.adjugate
-    ]
+    tops = [_total(list(map(poly.multiply, row, kicks))) for row in operator.adjugate]
+    if any(operator.recalls):
+        tops = [
+            _with_omissions(top, row, operator, state, start)
+            for top, row in zip(tops, operator.adjugate, strict=True)
+        ]
+    return [Vandermonde(operator.roots, top) for top in tops]
+
+
+def _kick(entry: Poly, multiplier: Poly, values: Sequence[Scalar]) -> Poly:
+    """The impulses that, as an input from rest, have the effect of these first values."""
+    return vandermonde.numerator(entry if len(multiplier) == 1 else poly.quotient(entry, multiplier), values)
+
+
+def _with_omissions(
+    top: Poly, adjugate: Sequence[Poly], operator: Operator, state: Sequence[Sequence[Scalar]], start: Scalar
+) -> Poly:
+    quotients = [(top, poly.ONE)]
+    for entry, base, recalls in zip(adjugate, operator.bases, operator.recalls, strict=True):
+        for recall in recalls:
+            above, below = memories.omitted(operator.time, recall, base, start, state[recall.column])
+            quotients.append((poly.multiply(entry, above), below))
+    top = memories.exact_total(quotients)
+    if len(top) > operator.order:  # the state would need an impulse to hold
+        raise memories.out_of_reach()
+    return top
+
+
+def modes_of(systems: Sequence[Vandermonde]) -> Vector:
+    return tuple(tuple(filter(None, system.blocks)) for system in systems)
+
+
+def unit_responses(operator: Operator, start: Scalar) -> list[Vector]:
+    """The solutions that start with one of the first values 1, and the others 0."""
+    depths = operator.depths
+    slots = [(column, i) for column, depth in enumerate(depths) for i in range(depth)]
+    states = ([[int((c, i) == slot) for i in range(d)] for c, d in enumerate(depths)] for slot in slots)
+    return [modes_of(from_state(operator, state, start)) for state in states]
 
 
 def _total(addends: list[Poly]) -> Poly:
@@ -50,8 +86,10 @@ class Member:
     mode: Term | None
 
 
-def basis(operator: Operator, whole: bool) -> list[Member]:
+def basis(operator: Operator, start: Scalar, whole: bool) -> list[Member]:
     """Real modes, as a book lists them. With `whole`, a factor of high degree stays unsplit, and exact."""
+    if any(operator.recalls):  # a memory starts empty, so not every sum of modes is a solution
+        return [Member(vector, 0, None) for vector in unit_responses(operator, start)]
     members: list[Member] = []
     for factor, count in operator.roots:
         unsplit = (

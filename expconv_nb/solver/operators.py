@@ -7,7 +7,8 @@ one equation is just the 1×1 case, and every unknown is found from the same roo
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
@@ -17,12 +18,14 @@ from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Factor, Roots, roots_of
 from expconv_nb.method.time import Time
 from expconv_nb.method.vandermonde import Vandermonde
+from expconv_nb.solver import memories
+from expconv_nb.solver.memories import Recall
 from expconv_nb.solver.problem import Problem
 
 
 @dataclass(frozen=True)
 class Operator:
-    """matrix⁻¹ = adjugate/P, where P is the monic polynomial with these `roots`."""
+    """Its inverse is adjugate/P, where P is the monic polynomial with these `roots`."""
 
     time: Time
     matrix: PolyMatrix
@@ -30,18 +33,26 @@ class Operator:
     roots: Roots
     adjugate: PolyMatrix
     lead: Scalar  # the determinant's leading coefficient, up to a number
+    multipliers: tuple[Poly, ...]  # what each row was multiplied by, to clear its memories
+    recalls: tuple[tuple[Recall, ...], ...]  # those memories
 
     @classmethod
     def of(cls, problem: Problem) -> Operator:
         """With each recurrence counted from its lowest shift."""
-        rows, bases = [], []
-        for equation in problem.equations:
-            orders = [sample.order for sample in equation.terms]
+        rows, bases, multipliers = [], [], []
+        recalls = tuple(memories.recalls(problem, equation) for equation in problem.equations)
+        for equation, found in zip(problem.equations, recalls, strict=True):
+            orders = [sample.order for sample in equation.terms] or [0]
             base = min(orders) if problem.time.discrete else 0
             row: dict[str, list[Scalar]] = {name: [0] * (max(orders) - base + 1) for name in problem.unknowns}
             for sample, coefficient in equation.terms.items():
                 row[sample.name][sample.order - base] = coefficient
-            rows.append(tuple(poly.trim(entry) for entry in row.values()))
+            entries = tuple(poly.trim(entry) for entry in row.values())
+            entries, multiplier = (
+                memories.cleared(problem.time, entries, base, found) if found else (entries, poly.ONE)
+            )
+            rows.append(entries)
+            multipliers.append(multiplier)
             bases.append(base)
         limits.check(
             min(sum(max(map(len, line)) - 1 for line in lines) for lines in (rows, zip(*rows, strict=True))),
@@ -55,6 +66,8 @@ class Operator:
                 "repeated equation.",
                 problem.equations[-1].span,
             )
+        if any(recalls):
+            determinant, adjugate = _with_multipliers(determinant, adjugate, multipliers)
         inverse = divide(1, determinant[-1])
         scaled = tuple(tuple(poly.scale(entry, inverse) for entry in line) for line in adjugate)
         return cls(
@@ -64,6 +77,8 @@ class Operator:
             roots_of(problem.time, determinant),
             scaled,
             determinant[-1],
+            tuple(multipliers),
+            recalls,
         )
 
     def counted_from(self, bases: Sequence[int]) -> Operator:
@@ -77,19 +92,21 @@ class Operator:
             "for the order, counting the values given before the equation holds",
         )
         zeros = sum(extra) + sum(count for factor, count in self.roots if factor.poly == poly.X)
-        return Operator(
-            self.time,
-            tuple(
+        return replace(
+            self,
+            matrix=tuple(
                 tuple(poly.shift(entry, n) for entry in row)
                 for row, n in zip(self.matrix, extra, strict=True)
             ),
-            tuple(bases),
-            (*(item for item in self.roots if item[0].poly != poly.X), (Factor(self.time, poly.X), zeros)),
-            tuple(
+            bases=tuple(bases),
+            roots=(
+                *(item for item in self.roots if item[0].poly != poly.X),
+                (Factor(self.time, poly.X), zeros),
+            ),
+            adjugate=tuple(
                 tuple(poly.shift(e, sum(extra) - n) for e, n in zip(row, extra, strict=True))
                 for row in self.adjugate
             ),
-            self.lead,
         )
 
     @property
@@ -99,7 +116,15 @@ class Operator:
     @property
     def depths(self) -> list[int]:
         """For each unknown, the highest power of x that acts on it."""
-        return [max(max(map(len, column)) - 1, 0) for column in zip(*self.matrix, strict=True)]
+        depths = [max(0, *column) for column in zip(*self.degrees, strict=True)]
+        for recall in (recall for row in self.recalls for recall in row):
+            depths[recall.column] = max(depths[recall.column], recall.memory.order)
+        return depths
+
+    @property
+    def degrees(self) -> list[list[int]]:
+        """Of each entry, before its row was multiplied."""
+        return [[len(e) - len(q) for e in row] for row, q in zip(self.matrix, self.multipliers, strict=True)]
 
     def kernel(self, unknown: int, inputs: dict[int, dict[int, Scalar]]) -> Delayed:
         """An unknown's impulse response to an input that enters these equations at these orders."""
@@ -120,3 +145,14 @@ class Operator:
         while count > 1 and not any(poly.remainder(entry, factor.poly) for entry in entries):
             entries, count = [poly.quotient(entry, factor.poly) for entry in entries], count - 1
         return count
+
+
+def _with_multipliers(
+    determinant: Poly, adjugate: PolyMatrix, multipliers: Sequence[Poly]
+) -> tuple[Poly, PolyMatrix]:
+    """The inverse of the rows as they were before they were multiplied, in lowest terms."""
+    rows = [list(map(poly.multiply, row, multipliers)) for row in adjugate]
+    common = reduce(poly.gcd, (entry for row in rows for entry in row), determinant)
+    return poly.quotient(determinant, common), tuple(
+        tuple(poly.quotient(e, common) for e in row) for row in rows
+    )

@@ -38,7 +38,7 @@ class Memory:
 
 @dataclass(frozen=True)
 class Equation:
-    """Σ terms + Σ memories = forcing. Each sample's order is that of a derivative, or a shift of the index."""
+    """Σ terms + Σ memories = forcing. A sample's order is that of a derivative, or a shift of the index."""
 
     terms: dict[Sample, Scalar]
     forcing: Forcing
@@ -86,6 +86,11 @@ class Problem:
     def input_name(self) -> str | None:
         """Of the input that the impulse response is from."""
         return self.unspecified or next(iter(self.inputs), None)
+
+    @property
+    def driven(self) -> int:
+        """The number of the first equation that has an input."""
+        return next((i for i, equation in enumerate(self.equations) if equation.forcing or equation.drive), 0)
 
     @property
     def memories(self) -> list[Memory]:

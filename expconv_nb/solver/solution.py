@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from expconv_nb import exact, limits
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import convolution, signals, vandermonde
@@ -14,7 +15,7 @@ from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.vandermonde import Vandermonde
-from expconv_nb.signals import calculus, responses, sequences, stability, switching
+from expconv_nb.signals import calculus, periodic, responses, sequences, stability, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.transforms import Transform
 from expconv_nb.solver import forced, homogeneous
@@ -42,7 +43,12 @@ def solve(problem: Problem) -> Solved:
             )
         driven = forced.respond(problem, seeded, timeline)
         fitter = Fitter(
-            problem, seeded, timeline.start, [d.signal for d in driven], [d.running for d in driven]
+            problem,
+            seeded,
+            timeline.start,
+            [d.signal for d in driven],
+            [d.running for d in driven],
+            problem.limits,
         )
         fit = fitter.fit(timeline.conditions)
     problem.ordering.seal()
@@ -108,6 +114,8 @@ class Solved:
 
     def _is_jolted(self, sample: Sample) -> bool:
         part, start = self.forced[self.responses[sample.name].index], self.timeline.start
+        if part.signal.unspecified:
+            return False
         # A system's B is its solution's first derivatives, so only a long numerator can make one jump.
         if part.signal.integrals or any(
             not found.delay - start and found.system.order - len(found.system.numerator) <= sample.order
@@ -131,7 +139,8 @@ class Solved:
     def handles(self) -> tuple[Handle, ...]:
         """One for each condition that does not follow from the others, then one for each free constant."""
         silent = [ModeSum(self.problem.time)] * len(self.forced)
-        fitter = Fitter(self.problem, self.seeded, self.timeline.start, silent, silent)
+        limits = [replace(limit, value=limit.value and 0) for limit in self.problem.limits]
+        fitter = Fitter(self.problem, self.seeded, self.timeline.start, silent, silent, limits)
         handles = []
         for chosen in self.fit.binding:
             fit = fitter.fit([replace(c, value=int(c is chosen)) for c in self.fit.binding])
@@ -144,6 +153,25 @@ class Solved:
             *handles,
             *(Handle(name, exact.symbol(name), vector) for name, vector in self.fit.constants),
         )
+
+    @cached_property
+    def transition(self) -> list[list[Curve]]:
+        """The rows of e^(At), or of Aⁿ: column j is the solution that starts from the j-th unit vector."""
+        problem, operator = self.problem, self.operator
+        if problem.time.discrete:
+            tops = (base + max(row) for base, row in zip(operator.bases, operator.degrees, strict=True))
+            operator = operator.counted_from(
+                [min(b, top - 1) for b, top in zip(operator.bases, tops, strict=True)]
+            )
+        if set(operator.depths) != {1} or operator.order != len(problem.unknowns) or problem.memories:
+            raise EquationError(
+                "A transition matrix needs one first-order equation for each unknown. Write this problem so, "
+                "with a new unknown for each further derivative or shift."
+            )
+        rows = zip(*homogeneous.unit_responses(operator, 0), strict=True)
+        return [
+            [Curve(ModeSum.of(problem.time, modes, 0), problem.variable) for modes in row] for row in rows
+        ]
 
     def with_values(self, values: Sequence[Scalar]) -> Solved:
         """The solution with these values for its handles."""
@@ -218,34 +246,25 @@ class Response:
     @cached_property
     def by_decay(self) -> tuple[Curve, Curve]:
         """The transient, and the steady state."""
-        transient, steady = stability.split_by_decay(self.total.signal)
+        rest, repeating = periodic.apart(self.total.signal)
+        transient, steady = stability.split_by_decay(rest)
+        steady += ModeSum(rest.time, integrals=tuple(repeating))
         return self.total.of(transient), self.total.of(steady)
 
     @cached_property
     def input(self) -> Curve:
         """The first named input; else the right side of the first equation that has one."""
         problem = self.solved.problem
-        forcing = next(iter(problem.inputs.values()), problem.equations[self._driven].forcing)
-        start = self.total.start if problem.inputs else self.solved.timeline.firsts[self._driven]
+        if problem.unspecified:
+            raise calculus.needs_formula(problem.unspecified, "A plot of the input")
+        forcing = next(iter(problem.inputs.values()), problem.equations[problem.driven].forcing)
+        start = self.total.start if problem.inputs else self.solved.timeline.firsts[problem.driven]
         start = 0 if problem.at_rest else start
         return Curve(switching.causal(forcing, start), problem.variable, start, causal=True)
 
-    @property
-    def _driven(self) -> int:
-        return next((i for i, equation in enumerate(self.solved.problem.equations) if equation.forcing), 0)
-
     @cached_property
     def kernels(self) -> list[Delayed]:
-        """The systems whose solutions sum to the impulse response: one for each delay of the input."""
-        drives: dict[Scalar, dict[int, dict[int, Scalar]]] = {}
-        for row, equation in enumerate(self.solved.problem.equations):
-            for sample, weight in equation.drive.items():
-                drives.setdefault(sample.delay, {}).setdefault(row, {})[sample.order] = weight
-        found = (
-            (self.solved.operator.kernel(self.index, drive), delay)
-            for delay, drive in (drives or {0: {self._driven: {0: 1}}}).items()
-        )
-        return [replace(kernel, delay=kernel.delay + delay) for kernel, delay in found]
+        return forced.kernels(self.solved.problem, self.solved.operator, self.index)
 
     @cached_property
     def transfer(self) -> Transform:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from expconv_nb import limits
+from expconv_nb import exact, limits
 from expconv_nb.errors import NOWHERE, EquationError, located
 from expconv_nb.exact import Scalar
 from expconv_nb.signals import singularities, switching
@@ -22,6 +23,8 @@ class Timeline:
     def of(cls, problem: Problem, operator: Operator) -> Timeline:
         conditions = (*_resting(problem, operator), *problem.conditions)
         points = list(dict.fromkeys(s.point for c in conditions for s in c.terms if s.point is not None))
+        given = set(points)
+        points += [memory.lower for memory in problem.memories]
         if not points and all(equation.since is None for equation in problem.equations):
             origin = _origin(problem, operator)
             return cls(
@@ -30,6 +33,11 @@ class Timeline:
         start = problem.ordering.earliest(points or _opening(problem, operator))
         if not problem.time.discrete:
             for equation in problem.equations:
+                if any(memory.lower - start for memory in equation.memories):
+                    raise EquationError(
+                        "This integral starts after a condition or another integral. Start them together.",
+                        equation.span,
+                    )
                 if equation.since is not None and problem.ordering.compare(start, equation.since) < 0:
                     raise EquationError(
                         "This equation starts after its conditions. Give them at its start; or, for an input "
@@ -44,7 +52,22 @@ class Timeline:
             _first_index(equation, low, start, max(gaps, default=-1), problem.at_rest)
             for equation, low in pairs
         )
+        if problem.memories and not problem.at_rest:
+            return cls(start, _after_seed(problem, operator, start, firsts, start in given), conditions)
         return cls(start, tuple(firsts), conditions)
+
+
+def _after_seed(
+    problem: Problem, operator: Operator, start: Scalar, firsts: Iterable[Scalar], seeded: bool
+) -> tuple[Scalar, ...]:
+    """A value given at the start stands, as in a[n] = a[0] + … + a[n-1] with a[0] = 1."""
+    if not all(isinstance(memory.lower - start, int) for memory in problem.memories):
+        raise EquationError("A sum over the unknown must start at a known index, such as 0.")
+    highs = (base + max(row) for base, row in zip(operator.bases, operator.degrees, strict=True))
+    return tuple(
+        start + 1 - high if seeded and exact.sign(start + 1 - high - first) > 0 else first
+        for first, high in zip(firsts, highs, strict=True)
+    )
 
 
 def _resting(problem: Problem, operator: Operator) -> list[Condition]:

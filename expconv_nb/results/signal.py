@@ -1,0 +1,178 @@
+"""Any result that is a function of time, or a sequence."""
+
+from __future__ import annotations
+
+import os
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, overload
+
+import sympy
+from numpy.typing import ArrayLike, NDArray
+
+from expconv_nb import pipeline
+from expconv_nb.display import formulas, summary
+from expconv_nb.display.numbers import total
+from expconv_nb.display.style import Style
+from expconv_nb.exact import to_sympy
+from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.plots.studies import SignalStudy, Study
+from expconv_nb.results.conversions import as_points, bounded, checked_digits
+from expconv_nb.signals import transforms
+from expconv_nb.signals.curves import Curve
+
+if TYPE_CHECKING:  # these load matplotlib and the widget libraries, so they wait until they are used
+    from matplotlib.axes import Axes
+
+    from expconv_nb.explorer.widget import Explorer
+    from expconv_nb.homework.marking.verdict import Verdict
+
+
+class Signal:
+    """A function of time, or a sequence, with an exact formula.
+
+    >>> from expconv_nb import solve_ode
+    >>> h = solve_ode("y'' + 3y' + 2y = 0").impulse_response
+    >>> print(h)
+    e^(-t) - e^(-2t)
+    >>> h.expr
+    exp(-t) - exp(-2*t)
+    >>> round(h(1), 6)
+    0.232544
+    """
+
+    _curve: Curve
+    _style: Style
+
+    def __init__(self, curve: Curve, style: Style) -> None:
+        self.__dict__.update(_curve=curve, _style=style)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"A {type(self).__name__} cannot be changed. Solve again with other values.")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Signal, (self._curve, self._style)
+
+    @cached_property
+    @bounded
+    def expr(self) -> Any:
+        """The exact formula in SymPy, which holds from the start on."""
+        return self._curve.expr()
+
+    @property
+    def variable(self) -> Any:
+        """The SymPy symbol in `expr`."""
+        return sympy.Symbol(self._style.variable)
+
+    @bounded
+    def evalf(self, digits: int = 15) -> Any:
+        """`expr` with decimal roots and coefficients, in real form."""
+        return self._curve.expr(checked_digits(digits))
+
+    @overload
+    def __call__(self, at: float) -> float: ...
+    @overload
+    def __call__(self, at: ArrayLike) -> NDArray[Any]: ...
+    @bounded
+    def __call__(self, at: Any) -> Any:
+        """The value at a point, or at each of an array: right to 1e-11 of the largest."""
+        values = self._curve(as_points(at))
+        return values if values.ndim else values.item()
+
+    @bounded
+    def exact(self, at: object) -> Any:
+        """The value at one point, as a SymPy number. The point may be text, such as "pi/2".
+
+        >>> from expconv_nb import solve_diffeq
+        >>> solve_diffeq("F_n = F_{n-1} + F_{n-2}, F_0 = 0, F_1 = 1").exact(80)
+        23416728348467685
+        """
+        return to_sympy(self._curve.at(pipeline.constant(at, self._style)))
+
+    @cached_property
+    @bounded
+    def transform(self) -> Any:
+        """The one-sided Laplace transform in the SymPy symbol s, or the z-transform in z."""
+        return transforms.one_sided(self._curve)
+
+    def _sympy_(self) -> Any:
+        return self.expr
+
+    @bounded
+    def __str__(self) -> str:
+        return self._style.text(self._style.for_reading_back.formula(self._curve))
+
+    def _switched_on(self) -> Node:
+        """A formula for all time: with a step on each part, unless it starts at 0."""
+        style, curve = self._style, self._curve
+        return total(style.writer.switched(curve.signal, None)) if curve.start else style.formula(curve)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How any doubtful text in the problem was taken. A plain problem has none."""
+        return self._style.transcript.notes
+
+    @bounded
+    def __repr__(self) -> str:
+        rounded = formulas.is_approximate(self._curve, self._style.numbers)
+        return "≈ " * rounded + self._style.text(self._style.formula(self._curve))
+
+    @bounded
+    def latex(self) -> str:
+        """The formula, with no dollar signs."""
+        return self._style.latex(self._style.formula(self._curve))
+
+    @bounded
+    def _repr_markdown_(self) -> str:
+        return summary.formulas_markdown([("", self._curve)], self._style)
+
+    @bounded
+    def _repr_latex_(self) -> str:
+        rounded = formulas.is_approximate(self._curve, self._style.numbers)
+        return "$\\displaystyle " + "\\approx " * rounded + self.latex() + "$"
+
+    @cached_property
+    @bounded
+    def modes(self) -> tuple[Signal, ...]:
+        """The signals that sum to this one. A conjugate pair is one real mode."""
+        return tuple(self._signal(mode) for mode in self._curve.modes())
+
+    def _signal(self, curve: Curve) -> Signal:
+        return Signal(curve, self._style)
+
+    def plot(self, ax: Axes | None = None, until: float | None = None) -> Axes:
+        """Draw it with its modes, on `ax` or on a new matplotlib figure, up to the time `until`."""
+        from expconv_nb.plots import figure
+
+        return figure.plot(self._study().still(until), ax)
+
+    def explore(self, until: float | None = None) -> Explorer[Any]:
+        """The interactive view, to display in a notebook. Its `solution` follows its sliders."""
+        from expconv_nb.explorer.widget import Explorer
+
+        return Explorer(self._study(), until, self._like)
+
+    def save_html(self, path: str | os.PathLike[str], until: float | None = None) -> None:
+        """Write the explorer as one page that works offline, with sliders for the conditions."""
+        from expconv_nb.explorer import page
+
+        page.save(self._study(), until, path)
+
+    def check(self, answer: object) -> Verdict:
+        """Mark an answer for this signal: text in our notation, or a SymPy expression."""
+        from expconv_nb.homework.marking import judging
+
+        return judging.mark_signal(self._curve, self._style, unwrapped(answer))
+
+    def _study(self) -> Study:
+        return SignalStudy(self._curve, self._style)
+
+    def _like(self, data: Any, style: Style) -> Signal:
+        """An object of this kind around other data of the solver's."""
+        return Signal(data, style)
+
+
+def unwrapped(answer: object) -> object:
+    return str(answer) if isinstance(answer, Signal) else answer

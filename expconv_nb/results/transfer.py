@@ -1,0 +1,75 @@
+"""A transfer function."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from numpy.typing import ArrayLike, NDArray
+
+from expconv_nb.display.style import Style
+from expconv_nb.notation.grammar import python_values
+from expconv_nb.results.conversions import as_points, bounded, roots_in_sympy
+from expconv_nb.signals.transforms import Transform
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Transfer:
+    """H(s) or H(z): the transform of an impulse response, in lowest terms.
+
+    >>> from expconv_nb import solve_ode
+    >>> h = solve_ode("y'' + 3y' + 2y = 4x' + 2x, x(t) = sin(t)").transfer
+    >>> h.expr
+    (4*s + 2)/((s + 1)*(s + 2))
+    >>> h.poles, h.zeros
+    ({-1: 1, -2: 1}, {-1/2: 1})
+    >>> h.num.tolist(), h.den.tolist(), h.frequency_response(0)
+    ([4.0, 2.0], [1.0, 3.0, 2.0], (1+0j))
+    """
+
+    _transform: Transform
+    _style: Style
+
+    @cached_property
+    def expr(self) -> Any:
+        """In the SymPy symbol s, or z."""
+        return self._transform.expr()
+
+    def _sympy_(self) -> Any:
+        return self.expr
+
+    @property
+    @bounded
+    def poles(self) -> dict[Any, int]:
+        """Each exactly, with its multiplicity."""
+        return roots_in_sympy(self._transform.poles)
+
+    @property
+    @bounded
+    def zeros(self) -> dict[Any, int]:
+        """Each exactly, with its multiplicity."""
+        return roots_in_sympy(self._transform.zeros)
+
+    @property
+    def num(self) -> NDArray[Any]:
+        """The numerator in floats, highest power first, as scipy.signal and python-control take it."""
+        return self._transform.coefficients()[0]
+
+    @property
+    def den(self) -> NDArray[Any]:
+        """The denominator, likewise."""
+        return self._transform.coefficients()[1]
+
+    @bounded
+    def frequency_response(self, w: ArrayLike) -> Any:
+        """The complex value at iω, or at e^(iω), for an angular frequency or each of an array."""
+        values = self._transform.frequency_response(as_points(w))
+        return values if values.ndim else values.item()
+
+    def __repr__(self) -> str:
+        return f"H({self._transform.letter}) = {self._style.text(python_values.from_sympy(self.expr))}"
+
+    def _repr_latex_(self) -> str:
+        formula = self._style.latex(python_values.from_sympy(self.expr))
+        return f"$\\displaystyle H({self._transform.letter}) = {formula}$"
