@@ -16,12 +16,14 @@ from expconv_nb.exact import Scalar
 from expconv_nb.method import roots
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.numeric.evaluation import Evaluator
+from expconv_nb.numeric.evaluation import Evaluator, Numeric
 from expconv_nb.numeric.quadrature import Quadrature
+from expconv_nb.numeric.repetition import Repetition
 from expconv_nb.numeric.sampling import Array
 from expconv_nb.signals import calculus, sequences, shifts
 from expconv_nb.signals.expressions import Builder
 from expconv_nb.signals.ordering import Ordering
+from expconv_nb.signals.periodic import Periodic
 
 _NEAR_ORIGIN = 20  # a sequence that starts this close to 0 is written in powers of k itself
 
@@ -106,7 +108,12 @@ class Curve:
         if names := self.symbols:
             raise roots.needs_values(names, "Evaluating this")
         signal = self.signal
-        return Evaluator(signal, [Quadrature(signal.time, part, self.variable) for part in signal.integrals])
+        return Evaluator(signal, [self._numbers(part) for part in signal.integrals])
+
+    def _numbers(self, part: Any) -> Numeric:
+        if isinstance(part, Periodic):
+            return Repetition(part.shape, part.period, part.onset)
+        return Quadrature(self.signal.time, part, self.variable)
 
     @cached_property
     def _mirror(self) -> Evaluator:

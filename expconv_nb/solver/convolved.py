@@ -10,6 +10,7 @@ from expconv_nb.errors import EquationError, located
 from expconv_nb.method import blocks, convolution, roots
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
+from expconv_nb.method.signals import ModeSum
 from expconv_nb.signals import responses, sequences, shifts, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
@@ -24,6 +25,11 @@ class Convolved:
     inputs: tuple[Curve, ...]  # one for each of problem.operands
     total: Curve
     systems: dict[str, Delayed]  # "convolution", "convolution_2", …: one for each delay
+
+    @property
+    def started(self) -> list[ModeSum]:
+        """The part of each input that has a start, which for a causal one is all of it."""
+        return [TwoSided.of(curve).started for curve in self.inputs]
 
     @cached_property
     def roots(self) -> Roots:
@@ -53,7 +59,9 @@ def convolve(problem: ConvolutionProblem) -> Convolved:
         signal, systems = responses.convolve([side.started for side in sides])
         total = Curve(signal, problem.variable, start, causal=True)
         if any(side.past for side in sides):
-            total = reduce(lambda a, b: a.convolved(b, problem.ordering), sides).curve(total)
+            start = problem.ordering.earliest(signal.onsets or [start])
+            whole = reduce(lambda a, b: a.convolved(b, problem.ordering), sides)
+            total = whole.curve(replace(total, start=start))
         signal = replace(
             total.signal, pieces={d: blocks.paired(group) for d, group in total.signal.pieces.items()}
         )

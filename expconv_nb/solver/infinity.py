@@ -59,7 +59,9 @@ def _trends(block: Block, ordering: Ordering) -> list[int]:
 
 def growth_rate(time: Time, root: Root) -> Scalar:
     """What orders modes by their growth: a root's real part, or for a sequence its modulus squared."""
-    if any(atom.radicand and atom.symbols for atom in exact.atoms(root.offset)):  # it may be two real roots
+    if any(
+        atom.radicand and atom.symbols for atom in exact.forms.atoms(root.offset)
+    ):  # it may be two real roots
         raise roots.needs_values(exact.symbols(root.offset), "Telling which modes decay")
     real, imaginary = exact.complex_parts(root.growth)
     return real * real + imaginary * imaginary if time.discrete else real

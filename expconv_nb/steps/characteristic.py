@@ -12,7 +12,9 @@ from expconv_nb.method.roots import Roots
 from expconv_nb.notation.grammar.tree import Constant, Name, Power, Sum
 from expconv_nb.solver.solution import Solved
 from expconv_nb.steps import modes
+from expconv_nb.steps.document import elided
 from expconv_nb.steps.signal_names import inline, root_letter
+from expconv_nb.steps.transforms import quotient
 
 _MOST_TERMS = 12
 _MOST_FACTORS = 6
@@ -26,7 +28,9 @@ def paragraphs(solved: Solved, style: Style) -> Iterator[str]:
     matrix, r, t = solved.operator.matrix, root_letter(style), Name(style.variable)
     trial = Power(r, t) if style.time.discrete else Power(Constant("e"), product([r, t]))
     each = f"Each {'step ahead' if style.time.discrete else 'derivative'} brings a factor {inline(r, style)}"
-    if len(matrix) == 1:
+    if solved.problem.memories:
+        yield from _cleared(solved, style)
+    elif len(matrix) == 1:
         lowest = Power(r, style.writer.elapsed(-solved.operator.bases[0])) if style.time.discrete else trial
         yield (
             f"Leave out any input, and try {inline(trial, style)} as a solution. {each}, and cancelling "
@@ -47,6 +51,23 @@ def paragraphs(solved: Solved, style: Style) -> Iterator[str]:
         yield _equation(vandermonde.polynomial(solved.roots), solved.roots, style)
     yield "Its roots give the *modes*, of which every solution with no input is made:"
     yield from modes.explained(solved.roots, style)
+
+
+def _cleared(solved: Solved, style: Style) -> Iterator[str]:
+    """For equations with integrals, or sums, of the unknowns."""
+    r = root_letter(style)
+    kind, act = ("sum", "A step ahead") if style.time.discrete else ("integral", "A derivative")
+    fractions = dict.fromkeys(
+        inline(quotient(recall.fraction, r.name, style), style)
+        for row in solved.operator.recalls
+        for recall in row
+    )
+    yield (
+        f"{act} multiplies a mode of the root {inline(r, style)} by {inline(r, style)}. Each {kind} here is "
+        f"a convolution, and multiplies it by a fraction: {', '.join(elided(list(fractions), '…', 4))}. "
+        "Leaving out any input, and clearing the denominators, gives the characteristic equation:"
+    )
+    yield _equation(vandermonde.polynomial(solved.roots), solved.roots, style)
 
 
 def _equation(p: Poly, roots: Roots, style: Style) -> str:

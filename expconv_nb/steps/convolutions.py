@@ -8,40 +8,71 @@ from expconv_nb.display import matrices, summary
 from expconv_nb.display.style import Style
 from expconv_nb.method import convolution
 from expconv_nb.method.convolution import Delayed
-from expconv_nb.signals.curves import Curve
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.signals import periodic
 from expconv_nb.solver.convolved import Convolved
-from expconv_nb.steps import modes, worked_system
+from expconv_nb.steps import modes, transforms, worked_system
 from expconv_nb.steps.document import Step, Steps, elided, numbered, table
-from expconv_nb.steps.signal_names import Label, instant
+from expconv_nb.steps.signal_names import Label, instant, variable
 
 _MOST_SYSTEMS = 4  # that are worked in full
 
 
 def of_convolution(convolved: Convolved, style: Style) -> Steps:
-    opening = ["**Convolution** of causal signals", f"$${summary.convolution_latex(style)}$$"]
+    causal = not any(curve.past for curve in convolved.inputs)
+    opening = ["**Convolution**" + " of causal signals" * causal, f"$${summary.convolution_latex(style)}$$"]
     if definitions := [s.tree for s in style.transcript.having("input", "parameter")]:
         opening.append("with " + ", ".join(f"${style.latex(tree)}$" for tree in definitions) + ".")
-    return numbered(opening, _steps(convolved, style))
+    first = [part for part in convolved.systems.values() if part.system.order][:1] if causal else []
+    whose = "the first part" if len(convolved.systems) > 1 else "the modes' convolution"
+    closing = (line for part in first for line in transforms.bridge(part, whose, style))
+    return numbered(opening, _steps(convolved, style), closing)
 
 
 def _steps(convolved: Convolved, style: Style) -> Iterator[Step]:
     y = Label("", style).fresh("y", "f", "g", "Y")
     parts = list(convolved.systems.values())
     opaque = any(curve.signal.integrals for curve in convolved.inputs)
-    closed = y.fresh("h", "w", "H") if opaque else y
+    two_sided = any(curve.past for curve in convolved.inputs)
+    closed = y.fresh("h", "w", "H") if opaque or two_sided else y
+    if two_sided:
+        yield "Signals that reach back", _reaching_back(convolved, closed)
     yield "Roots and modes", _roots(convolved, style)
     if convolved.roots:
         yield "The Vandermonde system" + "s" * (len(parts) > 1), _systems(parts, closed, opaque)
-    yield "Result", _result(convolved, y, closed)
+    yield "Result", _with_past(convolved, y, closed) if two_sided else _result(convolved, y, closed)
+
+
+def _reaching_back(convolved: Convolved, closed: Label) -> Iterator[str]:
+    t = variable(closed.style)
+    yield (
+        "A signal that reaches back for ever is some modes that hold for all time, plus a part that has a "
+        "start: a step down is $1$ minus a step up. First convolve the parts that have a start, and call "
+        f"that ${closed.name}$."
+    )
+    yield (
+        f"The convolution converges, since as ${t}$ goes back each such signal dies away quicker than the "
+        "others grow going forward."
+    )
+
+
+def _with_past(convolved: Convolved, y: Label, closed: Label) -> Iterator[str]:
+    yield (
+        f"In ${closed.name}$, the modes that come from the signals' past point the wrong way: they should "
+        "hold before their instant, not after it. Subtracting them for all time turns them round:"
+    )
+    yield worked_system.stated(y, convolved.total)
+    yield from summary.assumptions_markdown(convolved.assumptions, y.style)
 
 
 def _roots(convolved: Convolved, style: Style) -> Iterator[str]:
-    yield "Each signal is zero until it starts. From then on, see which roots its modes come from:"
+    whose = "such part" if any(curve.past for curve in convolved.inputs) else "signal"
+    yield f"Each {whose} is zero until it starts. From then on, see which roots its modes come from:"
     rows = []
-    for formula, curve in zip(style.transcript.having("signal"), convolved.inputs, strict=True):
+    for formula, signal in zip(style.transcript.having("signal"), convolved.started, strict=True):
         copies = rf" \text{{ ({formula.copies} copies)}}" * (formula.copies > 1)
-        starts = dict.fromkeys(map(style.number, curve.signal.onsets))
-        rows.append([style.latex(formula.tree) + copies, _roots_of(curve, style), _listed(list(starts))])
+        starts = dict.fromkeys(map(style.number, signal.onsets))
+        rows.append([style.latex(formula.tree) + copies, _roots_of(signal, style), _listed(list(starts))])
     yield table(["signal", "roots", "starts at"], rows)
     if convolved.roots:
         yield (
@@ -55,8 +86,8 @@ def _listed(items: list[str]) -> str:
     return r",\ ".join(elided(items, r"\ldots", 4))
 
 
-def _roots_of(curve: Curve, style: Style) -> str:
-    roots = (root for part in convolution.components(curve.signal) for root in part.system.roots)
+def _roots_of(signal: ModeSum, style: Style) -> str:
+    roots = (root for part in convolution.components(signal) for root in part.system.roots)
     listed = dict.fromkeys(matrices.roots_latex([root], style).replace("$, $", r",\ ") for root in roots)
     return _listed(list(listed)) or r"\text{none}"
 
@@ -85,6 +116,11 @@ def _result(convolved: Convolved, y: Label, closed: Label) -> Iterator[str]:
         yield "One of the signals is zero, and so is the convolution:"
     elif not convolved.roots:
         yield "Convolving with an impulse only shifts a signal and scales it:"
+    elif any(periodic.apart(signal)[1] for signal in convolved.started):
+        yield (
+            f"Now convolve ${closed.name}$ with each period of the signal that was set aside. Each mode's "
+            "copies form a geometric series, whose sum is that mode again, and a part that repeats:"
+        )
     elif closed != y:
         kind = "a sum" if style.time.discrete else "an integral"
         yield (

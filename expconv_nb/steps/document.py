@@ -25,6 +25,7 @@ class Steps:
     $$r + 2 = 0$$
     ...
     $$y(t) = 3 e^{-2 t}, \\qquad t \\ge 0$$
+    ...
     """
 
     _markdown: str
@@ -36,14 +37,14 @@ class Steps:
         return self._markdown
 
 
-def numbered(opening: Iterable[str], steps: Iterable[Step]) -> Steps:
+def numbered(opening: Iterable[str], steps: Iterable[Step], closing: Iterable[str]) -> Steps:
     paragraphs = list(opening)
     for number, (title, body) in enumerate(steps, 1):
         paragraphs.append(f"**{number}. {title}**")
         for paragraph in body:
             if not (isinstance(paragraph, Remark) and paragraph in paragraphs):
                 paragraphs.append(paragraph)
-    return Steps("\n\n".join(paragraphs))
+    return Steps("\n\n".join([*paragraphs, *closing]))
 
 
 def elided(items: Sequence[str], dots: str, most: int = _MOST_LISTED) -> list[str]:

@@ -20,7 +20,11 @@ def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
     style, problem = unknown.style, response.solved.problem
     r, t, h = style.latex(root_letter(style)), variable(style), unknown.fresh("h", "w", "H")
     factor = rf"{r}^{{{t} - 1}} \operatorname{{step}}({t} - 1)" if style.time.discrete else f"e^{{{r} {t}}}"
-    source = inline(Name(next(iter(problem.inputs))), style) if _is_filtered(response) else "the right side"
+    source = (
+        inline(Name(name), style)
+        if (name := problem.input_name) and _is_filtered(response)
+        else "the right side"
+    )
     opening = f"The impulse response ${h.name}$ is the solution from rest when {source} is a unit impulse."
     if any(kernel.system.order for kernel in response.kernels):
         opening += (
@@ -29,14 +33,18 @@ def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
         )
     yield opening
     yield from (_by_delay if response.kernels[1:] else _at_once)(response, h)
-    if not problem.equations[0].forcing:
+    if not (problem.equations[0].forcing or problem.unspecified):
         yield f"This problem has no input, so its solution does not need ${h.name}$."
 
 
 def _at_once(response: Response, h: Label) -> Iterator[str]:
     (kernel,) = response.kernels
     reason = worked_system.from_exponentials(h, kernel)
-    if not _is_filtered(response) and kernel.system.numerator != poly.ONE:
+    if (
+        not _is_filtered(response)
+        and kernel.system.numerator != poly.ONE
+        and not response.solved.problem.memories
+    ):
         reason += " That comes of dividing the equation by its leading coefficient."
     yield from worked_system.worked(h, kernel, reason)
     if kernel.system.impulses or (kernel.delay and not kernel.time.discrete):

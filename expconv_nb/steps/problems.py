@@ -9,7 +9,7 @@ from expconv_nb.display import summary
 from expconv_nb.display.latex import name_latex
 from expconv_nb.display.style import Style
 from expconv_nb.solver.solution import Response, Solved
-from expconv_nb.steps import characteristic, impulse, zero_input, zero_state
+from expconv_nb.steps import characteristic, impulse, transforms, zero_input, zero_state
 from expconv_nb.steps.document import Step, Steps, numbered
 from expconv_nb.steps.signal_names import Label
 
@@ -21,7 +21,18 @@ def of_problem(solved: Solved, names: tuple[str, ...], style: Style) -> Steps:
     notes = summary.notes_markdown(style.transcript.notes)
     responses = [solved.responses[name] for name in names]
     opening = ["**Problem**", summary.problem_markdown(solved, style), *notes]
-    return numbered(opening, _steps(solved, responses, style))
+    return numbered(opening, _steps(solved, responses, style), _bridge(responses[0], style))
+
+
+def _bridge(response: Response, style: Style) -> Iterator[str]:
+    """It takes a system that the steps have worked."""
+    solved, label = response.solved, _label(response, style)
+    if len(solved.responses) == 1 and len(response.kernels) == 1:
+        part, name = response.kernels[0], label.fresh("h", "w", "H").name
+    else:
+        part, name = response.systems["zero_input"], label.sub("h").name
+    if part.system.order and part.system.numerator:
+        yield from transforms.bridge(part, f"${name}$", style)
 
 
 def _steps(solved: Solved, responses: Sequence[Response], style: Style) -> Iterator[Step]:

@@ -27,7 +27,9 @@ def from_initial_values(response: Response, unknown: Label) -> Iterator[str]:
         yield f"{opening} They give it nothing to start from, so ${label} = 0$."
         return
     yield f"{opening} It is a sum of the modes{_zero_roots(solved, label)}:"
-    if len(solved.problem.unknowns) > 1:
+    if solved.problem.memories:
+        reason = "With no input and nothing yet accumulated, these follow from the conditions."
+    elif len(solved.problem.unknowns) > 1:
         reason = "The equations, with no input, give these from the conditions."
     else:
         reason = "These are the given values" + (", and $V$ is as before." if _same_roots(solved) else ".")
@@ -57,6 +59,13 @@ def from_other_conditions(response: Response, unknown: Label, forced: bool) -> I
     fit = solved.fit
     opening = f"The zero-input (homogeneous) response ${label.name}$ is a sum of the modes"
     yield f"{opening}{_zero_roots(solved, label)}."
+    for limit in solved.problem.limits:
+        yield Remark(
+            "For the solution to stay bounded, each mode that grows must have the weight zero in it."
+            if limit.value is None
+            else "For the solution to have a limit, each mode that grows or goes on oscillating must have "
+            "the weight zero in it, and the constant mode's weight is that limit."
+        )
     if fit.binding:
         less = f", once the share of ${unknown.sub('p').name}$ is taken off its right side" * forced
         yield Remark(
@@ -69,7 +78,7 @@ def from_other_conditions(response: Response, unknown: Label, forced: bool) -> I
         names += ", …" * (len(fit.constants) > _MOST_WEIGHTS)
         cause = (
             "There are too few conditions to fix every weight"
-            if fit.binding
+            if fit.binding or solved.problem.limits
             else "No condition fixes the weights"
         )
         yield Remark(f"{cause}, which leaves {names} free.")
@@ -120,4 +129,8 @@ def _equations(response: Response, label: Label) -> Iterator[str]:
         equals = r"\approx" if style.numbers.rounds(right) else "="
         rows.append(rf"&{subject}\colon & {style.latex(total(left))} &{equals} {style.number(right)}")
     yield r"$$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$$"
-    yield "Solving these gives the weights."
+    yield (
+        "Solving these"
+        + ", with the condition at infinity," * bool(solved.problem.limits)
+        + " gives the weights."
+    )

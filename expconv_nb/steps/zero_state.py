@@ -10,12 +10,14 @@ from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import signals
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.signals import ModeSum
+from expconv_nb.notation.grammar.tree import Name
 from expconv_nb.signals.curves import Curve
+from expconv_nb.signals.periodic import Periodic
 from expconv_nb.solver.forced import Part
 from expconv_nb.solver.solution import Response
 from expconv_nb.steps import impulse, modes, worked_system
 from expconv_nb.steps.document import Remark, elided
-from expconv_nb.steps.signal_names import Label, instant, variable
+from expconv_nb.steps.signal_names import Label, inline, instant, variable
 
 _MOST_PARTS = 4  # that are worked in full
 
@@ -25,8 +27,16 @@ def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
     if not parts:
         yield f"No input reaches ${unknown.name}$, so ${label} = 0$."
         return
-    yield from _opening(response, unknown, parts)
     whole = summary.shown(response.zero_state)
+    if unspecified := response.solved.problem.unspecified:
+        yield (
+            f"The zero-state (particular) response ${label.name}$ is what the input causes from rest. With "
+            f"no formula for {inline(Name(unspecified), label.style)}, it stays a convolution with the "
+            "impulse response:"
+        )
+        yield worked_system.stated(label, whole)
+        return
+    yield from _opening(response, unknown, parts)
     if len(parts) == 1:
         yield from _part(parts[0], response, label, "")
         if isinstance(parts[0].contribution.source, Delayed):
@@ -85,6 +95,9 @@ def _part(part: Part, response: Response, label: Label, number: str) -> Iterator
             _input(label).sub(number) if number else _input(label),
             Curve(_source(part), style.variable, onset),
         )
+    if isinstance(source, Periodic):
+        yield from _periodic(part, source, label)
+        return
     if not isinstance(source, Delayed):
         kind = "a sum" if style.time.discrete else "an integral"
         yield f"This is no sum of modes, so it has no roots to add to $V$. The convolution stays {kind}:"
@@ -104,6 +117,31 @@ def _part(part: Part, response: Response, label: Label, number: str) -> Iterator
     yield from worked_system.worked(label, augmented, _reason(source, coupled, style))
     if part.running and augmented.system.impulses and not style.time.discrete:
         yield "The impulse comes of switching on an input that was in fact acting already, so it is left out."
+
+
+def _periodic(part: Part, source: Periodic, label: Label) -> Iterator[str]:
+    style, period = label.style, label.style.number(source.period)
+    yield (
+        f"This repeats with the period ${period}$, so its response is the response to one period, added up "
+        "over all the periods so far. In the first period the input is a sum of modes and impulses, so it "
+        "has augmented systems like any other; `.vandermonde` holds them."
+    )
+    yield Remark(
+        "Once a period is over, the response to it is a sum of the characteristic modes. Each mode's copies "
+        "then form a geometric series, whose sum is that mode again, and a part that repeats."
+    )
+    own = {factor.poly: count for factor, count in part.kernel.system.roots}
+    response = part.contribution.response
+    if any(
+        len(b.weights) > own.get(b.factor.poly, len(b.weights))
+        for group in response.pieces.values()
+        for b in group
+    ):
+        yield (
+            f"Here there is **resonance**: a mode repeats in the time ${period}$ too, so its copies add up, "
+            f"and it gains a factor ${variable(style)}$."
+        )
+    yield worked_system.stated(label, Curve(response, style.variable, source.onset))
 
 
 def _added_roots(source: Delayed, kernel: Delayed, augmented: Delayed, label: Label) -> Iterator[str]:

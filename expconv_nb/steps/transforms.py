@@ -1,0 +1,61 @@
+"""A bridge for students who were taught transforms: the entries of A are partial fractions' coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from expconv_nb import exact
+from expconv_nb.display.numbers import ONE, Signed, product, raised, total
+from expconv_nb.display.style import Style, display
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.method.vandermonde import Column, Vandermonde
+from expconv_nb.notation.grammar.tree import Name, Node, Quotient, Sum
+from expconv_nb.steps import modes
+
+_MOST_TERMS = 4
+
+
+def quotient(system: Vandermonde, letter: str, style: Style) -> Node:
+    """N/P, with P in its factors."""
+    top = style.writer.polynomial(system.numerator, letter)
+    below = product(
+        raised(style.writer.polynomial(factor.poly, letter), count) for factor, count in system.roots
+    )
+    return top if below == ONE else Quotient(top, below)
+
+
+def bridge(part: Delayed, whose: str, style: Style) -> Iterator[str]:
+    """`whose` names the signal that is the solution of this system."""
+    system, discrete = part.system, style.time.discrete
+    x = style.letter("z", "w") if discrete else style.letter("s", "p")
+    r, j = style.letter("r", "c"), style.letter("j", "l")
+    kind = "$z$-transform" if discrete else "Laplace transform"
+    yield (
+        f"**If you know the {kind}:** the entries of $A$ are the coefficients of its partial fractions. "
+        f"Mode ${j}$ of the root ${r}$ goes with $1/({x} - {r})^{{{j} + 1}}$."
+    )
+    singles = modes.singles(system.roots, style)
+    short = system.order <= _MOST_TERMS and not any(one.is_long(style) for one in singles)
+    if not short or system.impulses or sum(bool(column.coefficient) for column in system.columns) < 2:
+        return
+    lag = part.delay - style.time.lag
+    factor = (
+        f"{x}^{{{style.number(-lag)}}}"
+        if discrete
+        else f"e^{{{style.latex(total(style.writer.scaled(-lag, Name(x))))}}}"
+    )
+    yield f"The transform of {whose} is" + f" ${x if discrete and lag == -1 else factor}$ times" * bool(lag)
+    fractions = total([_fraction(column, x, style) for column in system.columns if column.coefficient])
+    rounded = any(style.numbers.rounds(column.coefficient) for column in system.columns)
+    yield display(
+        style.aligned(style.latex(quotient(system, x, style)), r"\approx" if rounded else "=", fractions)
+    )
+
+
+def _fraction(column: Column, letter: str, style: Style) -> Signed:
+    below = raised(total([(1, Name(letter)), *style.numbers.terms(-column.value)]), column.index + 1)
+    top = style.numbers.tree(column.coefficient)
+    sign, top = top.terms[0] if isinstance(top, Sum) and len(top.terms) == 1 else (1, top)
+    if isinstance(top, Quotient) and exact.is_rational([column.coefficient]):
+        return sign, Quotient(top.top, product([top.bottom, below]))
+    return sign, Quotient(top, below)
