@@ -17,9 +17,10 @@ INPUT_TERMS = 400
 INPUT_ORDER = 400  # the number of modes in an input, counted with multiplicity
 SYMBOLIC_TERMS = 2_000
 INDEX_GAP = 10_000  # between a recurrence's start and its conditions
+CANCELLING_TERMS = 16_000  # of a sum that floats cannot give, counted once for each 128 bits that it needs
 # Operations on terms with symbols or surds. They are counted, not timed, so every machine agrees.
 READING_STEPS = 50_000
-SOLVING_STEPS = 1_000_000
+SOLVING_STEPS = 500_000
 
 _budget: ContextVar[list[int] | None] = ContextVar("budget", default=None)  # [spent, limit]
 

@@ -31,7 +31,7 @@ def product(factors: Iterable[Node]) -> Node:
     for factor in factors:
         if isinstance(factor, Product):
             kept += factor.factors
-        elif not (isinstance(factor, Number) and factor == ONE):
+        elif factor is not ONE and not (isinstance(factor, Number) and factor == ONE):
             kept.append(factor)
     return kept[0] if len(kept) == 1 else Product(kept) if kept else ONE
 
@@ -57,9 +57,7 @@ class Numbers:
             return [self._rational(value)] if value else []
         if self.rounds(value):
             return self._rounded(value)
-        if not value.below and all(
-            e > 0 or isinstance(a, forms.Exponential) for m in value.terms for a, e in m
-        ):
+        if not value.below and all(_is_upper(*item) for monomial in value.terms for item in monomial):
             return self._as_two_squares(value.terms) or self._polynomial(value.terms)
         return [self.signed(value)]
 
@@ -83,27 +81,35 @@ class Numbers:
             (self._as_two_squares(dict(d)) or self._polynomial(dict(d)), count)
             for d, count in sorted(forms.parts(value)[1].items(), key=lambda item: (len(item[0]), item))
         ]
-        sign = 1 if number > 0 else -1
-        size = self._rational(number)[1]
+        if sums and (sums[0][0][0] < 0 or (number < 0 and any(s < 0 for s, _ in sums[0]))):
+            number, sums = -number, [_positive_first([(-s, node) for s, node in sums[0]])]
+        below = [raised(total(divisor), count) for divisor, count in divisors]
+        return self._fraction(number, common, [*map(total, sums), times], below, under)
+
+    def _fraction(
+        self,
+        number: Rational,
+        monomial: Monomial,
+        above: Sequence[Node] = (),
+        below: Sequence[Node] = (),
+        radicals: Monomial = (),
+    ) -> Signed:
+        """number · monomial · above / (radicals · below), with its negative powers under the line."""
+        sign, size = self._rational(number)
         front, behind = (size.top, size.bottom) if isinstance(size, Quotient) else (size, ONE)
-        if (sums and sums[0][0][0] < 0) or (sums and sign < 0 and any(s < 0 for s, _ in sums[0])):
-            sign, sums = -sign, [_positive_first([(-s, node) for s, node in sums[0]])]
-        lower = [item for item in common if item[1] < 0 and not isinstance(item[0], forms.Exponential)]
-        upper = tuple(item for item in common if item not in lower)
-        top = product([front, *self._factors(upper), *map(total, sums), times])
-        below = [
-            *self._factors(tuple((a, -e) for a, e in lower) + under),
-            *(raised(total(d), n) for d, n in divisors),
-        ]
-        bottom = product([behind, *below])
-        return sign, top if bottom == ONE else Quotient(top, bottom)
+        upper = tuple([item for item in monomial if _is_upper(*item)])
+        top = product([front, *self._factors(upper), *above])
+        if behind is ONE and len(upper) == len(monomial) and not (below or radicals):
+            return sign, top
+        lower = tuple([(atom, -exponent) for atom, exponent in monomial if not _is_upper(atom, exponent)])
+        return sign, Quotient(top, product([behind, *self._factors(lower + radicals), *below]))
 
     def _rational(self, value: Rational) -> Signed:
-        sign, top, bottom = 1 if value > 0 else -1, abs(value.numerator), value.denominator
+        sign, top, bottom = 1 if value.numerator > 0 else -1, abs(value.numerator), value.denominator
         if self.decimal and (bottom > 1 or top >= 10 ** max(self.digits, 9)):
             return sign, self._decimal(abs(self.digits_of(value)))
         if bottom == 1:
-            return sign, Number(top)
+            return sign, ONE if top == 1 else Number(top)
         if self.pointed and 10**12 % bottom == 0 and top < 10**15:
             text = format(Decimal(top) / bottom, "f")
             if len(text) <= len(f"{top}{bottom}") + 3:
@@ -156,17 +162,20 @@ class Numbers:
             named = [(atom, -exponent) for atom, exponent in monomial if atom.symbols]
             return (not named, named, any(not atom.real for atom, _ in monomial), len(monomial), monomial)
 
-        signed = [
-            self.signed(forms.build({monomial: terms[monomial]})) for monomial in sorted(terms, key=place)
-        ]
+        signed = [self._term(terms[monomial], monomial) for monomial in sorted(terms, key=place)]
         return signed if any(not a.real for m in terms for a, _ in m) else _positive_first(signed)
+
+    def _term(self, number: Rational, monomial: Monomial) -> Signed:
+        if self.decimal or any(atom.radicand or atom.approximate for atom, _ in monomial):
+            return self.signed(forms.build({monomial: number}))
+        return self._fraction(number, monomial)
 
     def _as_two_squares(self, terms: Terms) -> list[Signed]:
         """(k - mω²)² + c²ω², the divisor of a forced oscillation, as books write it."""
         for monomial, c in terms.items() if len(terms) == 4 else ():
             number, common, rest = forms.primitive({m: x for m, x in terms.items() if m != monomial})
-            factors = forms.factorize_terms(rest)
-            if c > 0 and number > 0 and {count for _, count in factors} == {2}:
+            factors = forms.factorize_terms(rest) if c > 0 and number > 0 else []
+            if {count for _, count in factors} == {2}:
                 root = reduce(forms.multiply, (factor for factor, _ in factors))
                 square = raised(total(self._polynomial(root)), 2)
                 return [
@@ -202,9 +211,9 @@ class Numbers:
             base, power = atom.base_and_exponent()
             return Power(self.tree(base or 0), self.tree(power * exponent))
         node = self._atom(atom)
-        if exponent == exact.HALF:
-            return Call("sqrt", [node])
-        return node if exponent == 1 else Power(node, Numbers().tree(exponent))
+        if isinstance(exponent, int) and exponent > 0:
+            return raised(node, exponent)
+        return Call("sqrt", [node]) if exponent == exact.HALF else Power(node, Numbers().tree(exponent))
 
     def _atom(self, atom: Atom) -> Node:
         if isinstance(atom, forms.Symbol):
@@ -216,6 +225,11 @@ class Numbers:
         if isinstance(atom, forms.Call):
             return Call(atom.args[0].lower(), [self.tree(atom.args[1])])
         return python_values.from_sympy(atom.expr(1))
+
+
+def _is_upper(atom: Atom, exponent: Rational) -> bool:
+    """Whether it stands above the line, as e^(-1) does."""
+    return exponent > 0 or isinstance(atom, forms.Exponential)
 
 
 def _positive_first(terms: list[Signed]) -> list[Signed]:

@@ -39,14 +39,19 @@ def new_atom(kind: type[A], key: str, args: tuple[Any, ...], inner: Scalar | Non
     return atom
 
 
-def _argument(value: Scalar, at: Valuation) -> Ball:
-    """Of a function with a branch cut on the real axis, which a ball must not straddle for ever."""
+def _off_the_cut(value: Scalar, at: Valuation) -> Ball:
+    """A real number in complex dress would straddle a branch cut at any precision, so it is made real."""
     number = at(value)
-    if number.abs_lower() > 2**4096:
-        raise EquationError("This is too large. The limit is 10^1000 for the argument of a function.")
     if not number.imag.is_zero() and number.imag.contains(0):
         on_axis = number.rel_accuracy_bits() > 256 + 4 * scalars.size(value)
         return acb(number.real) if on_axis else number
+    return number
+
+
+def _argument(value: Scalar, at: Valuation) -> Ball:
+    number = _off_the_cut(value, at)
+    if number.abs_lower() > 2**4096:
+        raise EquationError("This is too large. The limit is 10^1000 for the argument of a function.")
     return number
 
 
@@ -64,13 +69,7 @@ class Radical(Atom):
         return atom
 
     def enclose(self, at: Valuation) -> Ball:
-        return at(self.args[0])
-
-    def power(self, at: Valuation, exponent: Rational) -> Ball:
-        base = at.atom(self)
-        if not base.imag.is_zero() and base.real < 0:
-            base = _argument(self.args[0], at)
-        return base.root(exponent.denominator) ** exponent.numerator
+        return _off_the_cut(self.args[0], at)
 
     def expr(self, exponent: Rational) -> Any:
         return sympy.Pow(to_sympy(self.args[0]), to_sympy(exponent))
@@ -176,10 +175,12 @@ class Call(Atom):
 
 
 class Lump(Atom):
-    """A constant that is shown as a decimal anyway, held as one atom so that it does not swell."""
+    """A constant held as one atom so that it does not swell. It is shown as a decimal, but stays exact."""
 
     def __new__(cls, value: Scalar) -> Lump:
-        return new_atom(cls, f"4={spell(value)}", (value,), value)
+        atom = new_atom(cls, f"4={spell(value)}", (value,), value)
+        atom.approximate = True
+        return atom
 
     def enclose(self, at: Valuation) -> Ball:
         return at(self.args[0])

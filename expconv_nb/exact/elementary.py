@@ -22,6 +22,7 @@ UNIT = of(IMAGINARY, HALF)  # √-1
 PI = of(Pi())
 E = of(Exponential(1))
 
+_LONGEST = 100  # terms
 _PRIMES = tuple(sympy.primerange(1000))
 
 
@@ -59,17 +60,18 @@ def complex_parts(value: Scalar) -> tuple[Scalar, Scalar]:
 
 
 def compact(value: Scalar) -> Scalar:
-    """Hold a long constant as one atom, if it is shown as a decimal anyway."""
-    if scalars.is_approximate(value) and not scalars.symbols(value) and not lone_atom(value):
-        return of(Lump(value))
-    return value
+    """Hold a constant as one atom, if it is shown as a decimal anyway, or is too long to be read."""
+    if not isinstance(value, Symbolic) or value.symbols or lone_atom(value):
+        return value
+    length = len(value.terms) + sum(len(divisor) * count for divisor, count in value.below.items())
+    return of(Lump(value)) if length > _LONGEST or scalars.is_approximate(value) else value
 
 
 def exp(value: Scalar) -> Scalar:
     real, imaginary = complex_parts(value)
     result = cos(imaginary) + UNIT * sin(imaginary) if imaginary else 1
     for number, rest in scalars.summands(real):
-        base = argument_of("log", rest)
+        base = argument_of("log", rest) if number.denominator <= limits.EXPONENT else None
         result = result * (of(Exponential(rest), whole(number)) if base is None else power(base, number))
     return result
 
@@ -279,7 +281,7 @@ _FROM_SYMPY = {sympy.exp: exp, sympy.log: log, sympy.cos: cos, sympy.sin: sin, s
 
 def from_sympy(expression: Any) -> Scalar:
     """A constant SymPy expression as a scalar."""
-    if expression.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+    if expression.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.Derivative):
         raise EquationError("This has no finite value at a point where one is needed.")
     if expression.is_Rational:
         return ratio(int(expression.p), int(expression.q))

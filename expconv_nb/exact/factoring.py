@@ -49,7 +49,7 @@ def _rational_factors(p: Poly) -> list[tuple[Poly, int]]:
 
 def _merge(found: list[tuple[Poly, int]], new: list[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
     """Atoms such as √2 can hide a common root from a factoring that takes them as unrelated."""
-    if scalars.is_rational(c for factor, _ in found + new for c in factor):
+    if not found or scalars.is_rational(c for factor, _ in found + new for c in factor):
         return found + new
     basis = coprime_basis([factor for factor, _ in found], [factor for factor, _ in new])
     return [(b, sum(n for factor, n in found + new if not poly.remainder(factor, b))) for b in basis]

@@ -40,8 +40,8 @@ class Atom(str):
         raise NotImplementedError
 
     def power(self, at: Valuation, exponent: Rational) -> Ball:
-        """The exponent is whole, but for the kinds that say what a fraction means."""
-        return at.atom(self) ** int(exponent)
+        """The principal value."""
+        return at.atom(self).root(exponent.denominator) ** exponent.numerator
 
     def expr(self, exponent: Rational) -> Any:
         """This atom to a power, in SymPy."""
@@ -125,8 +125,7 @@ def from_table(table: dict[tuple[Rational, ...], Rational], atoms: list[Atom]) -
 
 def exact_quotient(top: Terms, bottom: Terms) -> Terms | None:
     """top/bottom where that is a short polynomial. `bottom` must be primitive."""
-    atoms = atoms_of(top)
-    if len(top) < 2 or not set(atoms_of(bottom)) <= set(atoms):
+    if len(top) < 2 or not set(atoms_of(bottom)) <= set(atoms := atoms_of(top)):
         return None
     rest, divisor = exponent_table(top, atoms), exponent_table(bottom, atoms)
     floor = [min(column) for column in zip(*rest, strict=True)]
@@ -148,6 +147,9 @@ def exact_quotient(top: Terms, bottom: Terms) -> Terms | None:
 
 def primitive(terms: Terms) -> tuple[Rational, Monomial, Terms]:
     """Split off the common number and monomial, leaving coprime integers with a positive lead."""
+    if len(terms) == 1:
+        ((monomial, number),) = terms.items()
+        return number, monomial, {(): 1}
     atoms = atoms_of(terms)
     table = exponent_table(terms, atoms)
     lowest = (min(column) for column in zip(*table, strict=True))

@@ -30,12 +30,37 @@ _MOST_BITS = 40_000
 _FARTHEST = 400  # the bits by which one root may exceed another
 
 
+class _Enclosed:
+    """A polynomial that takes balls, at whatever the working precision is."""
+
+    def __init__(self, p: Poly) -> None:
+        self._poly = p
+        self._known: dict[int, tuple[Any, Any]] = {}
+        self.name = hashlib.sha1(" ".join(map(scalars.spell, p)).encode()).hexdigest()[:20]
+        self.size = max(map(scalars.size, p), default=0)
+
+    def with_derivative(self) -> tuple[Any, Any]:
+        if (bits := balls.working_bits()) not in self._known:
+            f = acb_poly([values.enclose(c) for c in self._poly])
+            self._known[bits] = f, f.derivative()
+        return self._known[bits]
+
+    def __call__(self, z: Ball) -> Ball:
+        return self.with_derivative()[0](z)
+
+    def slope(self, z: Ball) -> Ball:
+        return self.with_derivative()[1](z)
+
+
+_enclosed = lru_cache(maxsize=64)(_Enclosed)
+
+
 class NumberedRoots:
     """Of a monic, square-free polynomial with no symbol and no zero root. `numbered_roots` shares them."""
 
     def __init__(self, p: Poly) -> None:
         self.poly = p
-        self._residues: dict[tuple[Poly, int], list[Ball]] = {}
+        self.f = _enclosed(p)
         with balls.precision(_FIRST_BITS):
             sizes = [balls.magnitude_bits(acb(values.approximate(c))) if c else None for c in p[::-1]]
             scale = (sizes[-1] or 0) // (len(p) - 1)  # of a typical root
@@ -50,24 +75,24 @@ class NumberedRoots:
         self.paired = scalars.is_real(*p)
 
     def enclosures(self) -> list[Ball]:
-        """Each root to the working precision. Inside `precision`."""
-        while (known := _accuracy(self._balls)) < balls.working_bits():
-            with balls.precision(3 * known):
-                f = _enclosed(self.poly)
-                slope = f.derivative()
-                better = [z.mid() - f(z.mid()) / slope(z) for z in self._balls]  # Newton's step, on balls
-                if _accuracy(better) < 1.25 * known:
-                    better = _matched(self._balls, _isolate(self.poly, 4 * known))
-                self._balls = better
-        return self._balls
+        """Each root to the working precision. Inside `precision`, as is `root`."""
+        return [self.root(index) for index in range(len(self._balls))]
 
-    def residues(self, weight: Poly) -> list[Ball]:
-        """weight(r)/f'(r) at each root. Inside `precision`."""
-        key = weight, balls.working_bits()
-        if key not in self._residues:
-            top, slope = _enclosed(weight), _enclosed(self.poly).derivative()
-            self._residues[key] = [top(z) / slope(z) for z in self.enclosures()]
-        return self._residues[key]
+    def root(self, index: int) -> Ball:
+        wanted = balls.working_bits()
+        while (known := _accuracy([z := self._balls[index]])) < wanted:
+            with balls.precision(128 * (min(3 * known, wanted + known) // 128 + 1)):
+                better = z.mid() - self.f(z.mid()) / self.f.slope(z)  # Newton's step, which keeps the root
+                if _accuracy([better]) >= min(wanted, 1.25 * known):
+                    self._balls[index] = better
+                else:
+                    self._balls = _matched(self._balls, _isolate(self.poly, 4 * known))
+        return z
+
+    def residue(self, index: int, weight: _Enclosed) -> Ball:
+        """weight(r)/f'(r)."""
+        z = self.root(index)
+        return weight(z) / self.f.slope(z)
 
     def part(self, index: int, part: str, weight: Poly | None = None) -> Scalar:
         """A part (re, im, abs, arg or whole) of one root r, or of weight(r)/f'(r)."""
@@ -89,10 +114,6 @@ class NumberedRoots:
 numbered_roots = lru_cache(maxsize=32)(NumberedRoots)
 
 
-def _enclosed(p: Poly) -> Any:
-    return acb_poly([values.enclose(c) for c in p])
-
-
 def _accuracy(roots: list[Ball]) -> int:
     return min(_MOST_BITS * 8, *(int(z.rel_accuracy_bits()) for z in roots))
 
@@ -104,6 +125,7 @@ def _place(root: Ball, scale: int) -> tuple[float, float, Ball]:
 
 
 def _matched(old: list[Ball], new: list[Ball]) -> list[Ball]:
+    """The new balls, in the order of the old."""
     return [min(filter(z.overlaps, new), key=lambda other: abs(other - z.mid()).mid()) for z in old]
 
 
@@ -132,13 +154,13 @@ def _rational_roots(p: Poly) -> list[Ball]:
     plain = poly.to_flint(p)
     mean = -plain[len(p) - 2] / (len(p) - 1)
     centered = plain(fmpq_poly([mean, 1]))
-    if abs(centered[0]) * 2 ** len(p) < abs(plain[0]):
+    if sum(map(abs, centered.coeffs())) * 2**16 < sum(map(abs, plain.coeffs())):
         return [root + mean for root, _ in centered.complex_roots()]
     return [root for root, _ in plain.complex_roots()]
 
 
 def _other_roots(p: Poly, bits: int) -> list[Ball] | None:
-    f = _enclosed(p)
+    f = _enclosed(p).with_derivative()[0]
     tolerance = 1 / (acb_poly(f.coeffs()[::-1]).root_bound() * 2 ** (bits + 8))
     try:
         roots: list[Ball] = f.roots(tolerance, balls.working_bits())
@@ -148,13 +170,6 @@ def _other_roots(p: Poly, bits: int) -> list[Ball] | None:
         return roots
     real = _fixed(roots, acb.conjugate)
     return real and [acb(z.real) if on_axis else z for z, on_axis in zip(roots, real, strict=True)]
-
-
-@lru_cache(maxsize=64)
-def _fingerprint(p: Poly) -> tuple[str, int]:
-    """A short name for p, and the bits in its longest number."""
-    name = hashlib.sha1(" ".join(map(scalars.spell, p)).encode()).hexdigest()[:20]
-    return name, max(map(scalars.size, p), default=0)
 
 
 _PARTS: dict[str, tuple[Callable[[Ball], Ball], Any]] = {
@@ -171,27 +186,29 @@ class RootPart(Atom):
 
     approximate = True
     roots: NumberedRoots
+    top: _Enclosed
 
     def __new__(cls, p: Poly, index: int, part: str, weight: Poly | None) -> RootPart:
-        (name, size), (label, weight_size) = _fingerprint(p), _fingerprint(weight or ())
-        atom = new_atom(cls, f"4{name}:{index}:{part}:{label}", (p, index, part, weight))
-        atom.roots = numbered_roots(p)
+        roots, top = numbered_roots(p), _enclosed(weight or ())
+        atom = new_atom(cls, f"4{roots.f.name}:{index}:{part}:{top.name}", (p, index, part, weight))
+        atom.roots, atom.top = roots, top
         atom.real = part != "whole" or (atom.roots.paired and not atom.roots.sides[index])
-        atom.size = max(size, weight_size)
+        atom.size = max(roots.f.size, top.size)
         return atom
 
     def _whole(self) -> Ball:
         _, index, _, weight = self.args
-        return (self.roots.enclosures() if weight is None else self.roots.residues(weight))[index]
+        return self.roots.root(index) if weight is None else self.roots.residue(index, self.top)
 
     def enclose(self, at: Valuation) -> Ball:
         return acb(_PARTS[self.args[2]][0](self._whole()))
 
     def equals(self, number: int) -> bool:
         def gap() -> tuple[Ball, Ball]:
-            return self.enclose(Valuation()) - number, self._whole().abs_lower()
+            whole = self._whole()
+            return acb(_PARTS[self.args[2]][0](whole)) - number, whole.abs_lower()
 
-        return bool(balls.refine(gap, 1, lambda: 2 * self.size).is_zero())
+        return bool(balls.refine(gap, 1, lambda: self.size + self.roots.f.size).is_zero())
 
     def expr(self, exponent: Rational) -> Any:
         p, index, part, weight = self.args

@@ -86,8 +86,11 @@ class Symbolic:
         if not other:
             return self
         terms, below = parts(other)
-        common = {d: max(self.below.get(d, 0), below.get(d, 0)) for d in {**self.below, **below}}
-        total = monomials.add(_over(self.terms, self.below, common), _over(terms, below, common))
+        if below == self.below:
+            common, total = below, monomials.add(self.terms, terms)
+        else:
+            common = {d: max(self.below.get(d, 0), below.get(d, 0)) for d in {**self.below, **below}}
+            total = monomials.add(_over(self.terms, self.below, common), _over(terms, below, common))
         return 0 if _vanishes(total) else build(total, common)
 
     def __mul__(self, other: Scalar) -> Scalar:
@@ -95,13 +98,15 @@ class Symbolic:
             if other in (0, 1):
                 return other and self
             return Symbolic({m: whole(c * other) for m, c in self.terms.items()}, self.below)
+        if not (self.below or other.below):
+            return build(monomials.multiply(self.terms, other.terms))
         left, right_below = _cancel(self.terms, other.below)
         right, left_below = _cancel(other.terms, self.below)
         below = {d: left_below.get(d, 0) + right_below.get(d, 0) for d in {**left_below, **right_below}}
         return build(monomials.multiply(left, right), below)
 
     def __neg__(self) -> Scalar:
-        return self * -1
+        return Symbolic({m: -c for m, c in self.terms.items()}, self.below)
 
     def __sub__(self, other: Scalar) -> Scalar:
         return self + -other
@@ -126,7 +131,7 @@ def build(terms: Terms, below: Denominator | None = None) -> Scalar:
     """The scalar terms/below, in lowest terms."""
     if not terms:
         return 0
-    terms, below = _cancel(terms, below or {})
+    terms, below = _cancel(terms, below) if below else (terms, {})
     if not below and len(terms) == 1 and () in terms:
         return whole(terms[()])
     return Symbolic(terms, below)

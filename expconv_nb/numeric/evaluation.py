@@ -223,7 +223,7 @@ class Evaluator:
             short = typed and float(f"{point:.15g}") == point
             instant = Fraction(f"{point:.15g}" if short else point)
             while (value := self._settled(instant, bits, scale)) is None:
-                bits += 64 * (bits // 128)
+                bits += 64 * (bits // 128) if self._others and not self._discrete else bits
             values[index] = value if self._type is complex else value.real
             if not self._discrete and np.isfinite(values[index]):
                 scale = max(scale, abs(values[index]))

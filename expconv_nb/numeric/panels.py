@@ -105,15 +105,24 @@ def integrate(function: Callable[[Mp], Mp], source: Any, edges: Array, end: Mp, 
     return mp.quad(function, [0, *sorted(cut for cut in cuts if 1e-9 * end < cut < end), end])
 
 
+def add_up(function: Callable[[Mp], Mp], count: int, mp: Any) -> Mp:
+    """`function` at 0, 1, …, count - 1, in the mpmath context `mp`."""
+    what = "terms in a sum that cancels, and fewer the more it does; ask for earlier values"
+    limits.check(count * (mp.prec // 128), limits.CANCELLING_TERMS, what)
+    return mp.fsum(function(mp.mpf(index)) for index in range(count))
+
+
 class Definite(forms.Foreign):
-    """A definite integral, which SymPy's own quadrature would take seconds over, or fail on."""
+    """A definite integral or sum, which SymPy's own methods would take seconds over, or fail on."""
 
     def evaluate(self, symbols: dict[Any, float], mp: Any) -> Mp:
         integral = self.args[0].subs({symbol: sympy.Rational(value) for symbol, value in symbols.items()})
         ((variable, low, high),) = integral.limits
         sums = {s: sum(map(s.fun, s.poly.nroots(mp.dps + 5, 500))) for s in integral.atoms(sympy.RootSum)}
         source = integral.function.xreplace(sums).subs(variable, TAU)
-        edges = panels(source, low, float(high - low), "t")
-        source = source.subs(TAU, TAU + low)
-        value = integrate(precise(source, mp), source, edges, forms.from_sympy_number(high - low, mp), mp)
+        shifted, end = source.subs(TAU, TAU + low), forms.from_sympy_number(high - low, mp)
+        if isinstance(integral, sympy.Sum):
+            value = add_up(precise(shifted, mp, whole=True), int(end) + 1, mp)
+        else:
+            value = integrate(precise(shifted, mp), shifted, panels(source, low, float(end), "t"), end, mp)
         return value.real if self.real else value

@@ -16,7 +16,16 @@ from expconv_nb.exact.balls import Ball
 from expconv_nb.method.signals import TAU, Integral, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.numeric.evaluation import Evaluator
-from expconv_nb.numeric.panels import MOST_PANELS, NODES, TAIL, WEIGHTS, integrate, panels, singularity
+from expconv_nb.numeric.panels import (
+    MOST_PANELS,
+    NODES,
+    TAIL,
+    WEIGHTS,
+    add_up,
+    integrate,
+    panels,
+    singularity,
+)
 from expconv_nb.numeric.sampling import Array, precise, rounding, sample
 
 _LONGEST_SUM = 1_000_000
@@ -78,7 +87,7 @@ class Quadrature:
             return value
 
         if discrete:
-            return mp.fsum(term(mp.mpf(lag)) for lag in range(int(elapsed) + 1)), 1000 * max(sizes)
+            return add_up(term, int(elapsed) + 1, mp), 1000 * max(sizes)
         if (length := float(elapsed)) <= 0:
             return 0, 0
         turns = np.linspace(0, length, int(min(kernel.speed * length / 5, 800)) + 2)

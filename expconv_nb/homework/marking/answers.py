@@ -123,6 +123,8 @@ def _from_text(key: Key, text: str, values: dict[str, Scalar | Forcing]) -> list
         name = f"Q{len(values)}q"
         values[name] = quote.value
         text = text.replace(quote.text, name.ljust(len(quote.text)))
+    if "delta" in key.symbols:  # a parameter has the impulse's name, and only the bracket tells them apart
+        text = re.sub(r"\bdelta(?='*\()", "dirac", text)
     if not key.names and (label := _LABEL.match(text, len(text) - len(text.lstrip("$ \n")), 200)):
         text = text[: label.start()] + " " * len(label[0]) + text[label.end() :]
     if (len(key.curves) == 1 or "=" in text) and not set(text) & set("<>≤≥#&"):

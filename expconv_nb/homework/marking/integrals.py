@@ -106,6 +106,8 @@ def _reduced(key: Key, signal: ModeSum, kernel: Roots, mp: Any) -> ModeSum | Non
 
 def _differentiated(signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, Scalar] | None:
     """The impulses in Q(D) of the signal, if there is no more to it."""
+    if any(part.source.has(sympy.floor, sympy.ceiling) for part in signal.integrals):
+        return None  # its jumps never end
     breaks = (edge for part in signal.integrals for edge in sampling.breakpoints(part.source))
     edges = [
         *(exact.approximate(at, mp.prec) for at in signal.onsets),
