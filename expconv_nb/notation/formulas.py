@@ -60,7 +60,11 @@ def read_convolution(
         defining = {head.name: statement for head, statement in zip(heads, statements, strict=True) if head}
         if len(defining) < sum(map(bool, heads)):
             raise EquationError("A name is defined twice. Keep one definition.")
-        inputs |= {name for name, statement in defining.items() if variable in words(statement)}
+        inputs |= {
+            name
+            for name, statement in defining.items()
+            if variable in words(statement) or _is_list(statement)
+        }
         names = Names(variable, time.discrete, [], inputs, constants - inputs)
         definitions = Definitions.read(dict(defining), names, source)
         evaluate = Evaluator(source.text, names, Functions(Forcing(time, Ordering())), definitions.values)
@@ -195,18 +199,21 @@ def _statements(tokens: list[Token], index: str | None = None) -> list[list[Toke
     return split_statements(rules.rewrite(tokens, rules.WORDS), equations=False)
 
 
+def _is_list(statement: Tokens) -> bool:
+    """Whether it ends in a finite sequence."""
+    before, last = peek(statement, len(statement) - 2), statement[-1]
+    return (
+        last.text in ("[", "{") and any(t.text == "," for t in last.items) and before.text not in ("^", "in")
+    )
+
+
 def _time_of(statements: list[list[Token]], constants: set[str], discrete: bool | None) -> tuple[Time, str]:
     def appears(letter: str) -> bool:
         splitter = implicit_products.Splitter(letter, set(), constants)
         return letter not in constants and any(letter in words(splitter.apply(s)) for s in statements)
 
     if discrete is None:
-        listed = any(
-            t.text in "[{" and any(i.text == "," for i in t.items)
-            for s in statements
-            for t in s[-1:]
-            if not is_op(peek(s, len(s) - 2), "^") and peek(s, len(s) - 2).text != "in"
-        )
+        listed = any(map(_is_list, statements))
         discrete = not (
             appears("t")
             or (appears("x") and not any(u.name == "x" and u.bracket for s in statements for u in uses(s)))
@@ -296,7 +303,7 @@ def _impulse(tokens: Tokens, index: int) -> rules.Rewritten:
     """A formula may hold both a symbol delta and the impulse delta(k)."""
     bracket = use_at(tokens, index).bracket
     called = tokens[index].text == "delta" and bracket is not None and not bracket.spaced
-    return ([tokens[index]._replace(text="dirac")], index + 1) if called else None
+    return ([tokens[index].but(text="dirac")], index + 1) if called else None
 
 
 def _is_undefined_call(use: Use, names: Names) -> bool:

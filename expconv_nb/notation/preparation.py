@@ -6,6 +6,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of
 from expconv_nb.notation.meaning.definitions import unchained
+from expconv_nb.notation.names.plain import plain_roles
 from expconv_nb.notation.names.roles import Roles, assign_roles
 from expconv_nb.notation.names.scope import short_function
 from expconv_nb.notation.names.statements import head_of, split_statements, uses
@@ -15,6 +16,9 @@ from expconv_nb.notation.transcript import Source
 
 def prepare(tokens: list[Token], discrete: bool, source: Source, notes: list[str]) -> tuple[Roles, bool]:
     """The roles, and whether the problem is at rest."""
+    if not source.params and (plain := plain_roles(tokens, discrete)):
+        notes += exercise_labels.notes(plain.others)
+        return plain, False
     given = set(source.params)
     _refuse_transform(tokens)
     tokens, variable = _as_recurrence(tokens) if discrete else _as_differential(tokens)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 from expconv_nb import exact, limits
-from expconv_nb.errors import EquationError
+from expconv_nb.errors import EquationError, Span
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
 from expconv_nb.notation import preparation, sources
-from expconv_nb.notation.doubts import forms, free_names
-from expconv_nb.notation.grammar import tree
+from expconv_nb.notation.doubts import forms, free_names, repeats
+from expconv_nb.notation.grammar import python_values, tree
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Node, Relation
 from expconv_nb.notation.lexing.tokens import Tokens, contents, span_of
@@ -21,7 +21,7 @@ from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.meaning.values import Linear, Operation, collect
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import has_equals, is_test
+from expconv_nb.notation.names.statements import Use, has_equals, is_test, whole_condition
 from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
@@ -101,6 +101,9 @@ class _Reader:
 
     def read(self, tokens: Tokens) -> None:
         names, span = self.roles.names, span_of(tokens)
+        if (whole := whole_condition(tokens)) and whole[0].name in names.unknowns:
+            self._add_whole_condition(*whole, span)
+            return
         parser = Parser(tokens, names, span)
         if not has_equals(tokens):
             if not (is_test(tokens) or is_test(contents(tokens[0])) or parser.take("keyword", "if")):
@@ -129,6 +132,13 @@ class _Reader:
             self._add_conditions(statement, values)
             if clause:
                 self._share(clause)
+
+    def _add_whole_condition(self, use: Use, point: int, value: int, span: Span) -> None:
+        bracket = use.bracket.text if use.bracket else "("
+        left = tree.Reference(use.name, use.order, tree.Number(point), bracket)
+        right = python_values.signed(value < 0, tree.Number(abs(value)))
+        self.conditions.append(Condition({Sample(use.name, use.order, point): 1}, value, span))
+        self.statements.append(Statement("condition", Relation([left, right], ["="], span=span)))
 
     def _is_range(self, clause: Relation) -> bool:
         """If not, it holds conditions, as in "if y(0) = 1", and they are added."""
@@ -186,6 +196,9 @@ class _Reader:
                 "for a product, write y*(…).",
                 span,
             )
+        for side, value in zip(statement.operands, values, strict=True):
+            if isinstance(side, tree.Sum) and len(side.terms) > len(value.terms):
+                self.notes += repeats.notes(side, self.roles.names, self.evaluate.text)
         tops = [max((sample.order for sample in value.terms), default=-limits.ORDER - 1) for value in values]
         sign = -1 if tops[1] > tops[0] else 1  # the highest term keeps its sign, on whichever side it stands
         terms, forcing = _difference(*values[::sign])
@@ -231,7 +244,7 @@ class _Reader:
         if not any(value.terms for value in values):
             self._check_identity(statement, values)
         anchor = next((value for value in reversed(values) if not value.terms), values[-1])
-        for value in (value for value in values if value is not anchor):
+        for value in [value for value in values if value is not anchor]:
             terms, rest = _difference(value, anchor)
             constant = self.evaluate.functions.simplest(rest)
             if isinstance(constant, Forcing | Linear | Operation):

@@ -71,6 +71,8 @@ def problem_tokens(
 ) -> list[Token]:
     """The tokens of the mathematics in a text that may hold prose too."""
     limits.check(len(source.text), limits.CHARACTERS, "characters")
+    if not sentences.may_hold_words(source.text):
+        return _unpacked(tokens_of(source, namespace))
     if call := _OTHER_PROGRAM.search(source.text):
         raise EquationError(
             f"{call[1]} is a command of {vocabulary.OTHER_PROGRAMS[call[1]]}, which cannot be read. "
@@ -81,11 +83,12 @@ def problem_tokens(
     tokens = tokens_of(source, namespace, text)
     if _SYMPY_CALL.search(text):
         tokens = rules.rewrite(tokens, sympy_text.RULES)
-    return (
-        rules.rewrite(tokens, sympy_text.COLLECTIONS)
-        if tokens and "group" in (tokens[0].kind, tokens[-1].kind)
-        else tokens
-    )
+    return _unpacked(tokens)
+
+
+def _unpacked(tokens: list[Token]) -> list[Token]:
+    bracketed = tokens and (tokens[0].kind == "group" or any(t.text in ("=", ":") for t in tokens[-1].items))
+    return rules.rewrite(tokens, sympy_text.COLLECTIONS) if bracketed else tokens
 
 
 def tokens_of(source: Source, namespace: Namespace | None, text: str | None = None) -> list[Token]:

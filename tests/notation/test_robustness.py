@@ -9,6 +9,10 @@ import pytest
 from oracles import assert_close
 
 from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
+from expconv_nb.method.time import CONTINUOUS, DISCRETE
+from expconv_nb.notation import preparation
+from expconv_nb.notation.reader import read_problem
+from expconv_nb.notation.sources import make_source
 
 SEEDS = [
     (solve_ode if case["kind"] == "ode" else solve_diffeq, case["text"])
@@ -55,6 +59,28 @@ def test_mutated_text_gives_an_answer_or_an_equation_error(seed):
     rng = Random(seed)
     solved = [use(*mutated(rng)) for _ in range(100)]
     assert any(solved) and not all(solved)
+
+
+def reading(text, time):
+    try:
+        problem, transcript = read_problem(make_source(text, None), time)
+    except EquationError:
+        return None
+    equations = [(e.terms, e.forcing.waves, e.forcing.impulses, e.lowest) for e in problem.equations]
+    return problem.variable, problem.unknowns, equations, problem.conditions, transcript
+
+
+def test_the_shortcut_for_plain_problems_changes_nothing(monkeypatch):
+    rng = Random(1)
+    texts = [mutated(rng) for _ in range(1500)]
+    jobs = [(text, DISCRETE if solve is solve_diffeq else CONTINUOUS) for solve, text in texts]
+    shortcut, taken = preparation.plain_roles, []
+    monkeypatch.setattr(preparation, "plain_roles", lambda *args: taken.append(shortcut(*args)) or taken[-1])
+    quick = {job: read for job in jobs for read in [reading(*job)] if taken and taken.pop()}
+    monkeypatch.setattr(preparation, "plain_roles", lambda *args: None)
+    assert len(quick) > 50
+    for job, read in quick.items():
+        assert reading(*job) == read, job[0]
 
 
 DERIVATIVES = [

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from expconv_nb.notation.lexing import spellings, vocabulary
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, is_compound, is_op, peek, span_of
 from expconv_nb.notation.names.scope import Names, short_function, words
-from expconv_nb.notation.names.statements import use_at, uses
+from expconv_nb.notation.names.statements import use_at, uses, whole_condition
 from expconv_nb.notation.rewriting.operators import has_operator
 
 _WAVES = frozenset(("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh"))
+_TAKES_ANGLE = _WAVES | {"^"}
+_NO_FACTOR = frozenset(("op", "end"))
+_LOST_BRACKET = re.compile(r"1|[2-9]\.[2-9]")  # as in -1^n, or in 3.2^n for 3·2^n
 _ANGLES = frozenset(("theta", "phi", "psi", "alpha", "beta", "gamma"))
 
 
 def notes(statements: Iterable[Tokens], names: Names, text: str) -> list[str]:
     found: list[str] = []
     for statement in statements:
-        _Statement(statement, names, text, found).search(statement)
+        if not whole_condition(statement):
+            _Statement(statement, names, text, found).search(statement)
     return found
 
 
@@ -34,18 +39,20 @@ class _Statement:
     def search(self, tokens: Tokens, angle: bool = False) -> None:
         names = self.names
         for index, token in enumerate(tokens):
-            kind = token.kind
-            if kind == "name" and (token.text == names.variable or token.text in names.unknowns):
-                tests = _OF_SEQUENCES if names.discrete and token.text != names.variable else ()
-            elif token.text == "°" and angle:
+            kind, text = token.kind, token.text
+            if kind == "op":
+                tests = () if text == "°" and angle else _TESTS.get(text, ())
+            elif text == names.variable:
                 continue
+            elif text in names.unknowns:
+                tests = _OF_SEQUENCES if names.discrete else ()
             else:
-                tests = _TESTS.get(token.text if kind == "op" else kind, ())
+                tests = _TESTS.get(kind, ())
             for test in tests:
                 if note := test(self, tokens, index):
                     self.found.append(note)
             if kind == "group" and is_compound(token):
-                self.search(token.items, angle or peek(tokens, index - 1).text.lower() in ("^", *_WAVES))
+                self.search(token.items, angle or tokens[index - 1].text.lower() in _TAKES_ANGLE)
 
     def _quoted(self, tokens: Tokens) -> str:
         start, end = span_of(tokens)
@@ -90,18 +97,23 @@ class _Statement:
     def exponent(self, tokens: Tokens, index: int) -> str | None:
         above, after = peek(tokens, index + 1), peek(tokens, index + 2)
         quoted = tokens[max(index - 1, 0) : index + 4]
-        if above.kind in ("name", "number") and is_op(after, "^"):
+        if is_op(after, "^"):
             return (
                 f"{self._quoted(quoted)} is read as a power of a power. "
                 "For a product of powers, put * between them."
             )
         if (
-            above.kind == "name"
+            above.kind in ("name", "number")
             and after.text == self.names.variable
             and not after.spaced
             and peek(tokens, index - 1).text != "e"
         ):
             return f"In {self._quoted(quoted[:4])}, the exponent is {above.text} alone. For more, bracket it."
+        base = peek(tokens, index - 1).text
+        if self.names.discrete and self._varies(above) and _LOST_BRACKET.fullmatch(base):
+            return (
+                f"In {self._quoted(quoted[:3])}, the base is {base}. For anything else, write brackets or *."
+            )
         return self._tight_sum(tokens, index + is_op(above, "-"), "exponent")
 
     def _tight_sum(self, tokens: Tokens, index: int, part: str) -> str | None:
@@ -127,7 +139,8 @@ class _Statement:
             unclear = (
                 after.kind == "name" and not after.spaced and after.text not in ("e", "i", "j", "I", "u")
             )
-            unclear = unclear and self._is_constant(after)
+            timed = after.text == self.names.variable and peek(tokens, index - 1).kind != "number"
+            unclear = unclear and (timed or self._is_constant(after))
         else:
             unclear = (
                 below.kind == factor.kind == "name" and self._is_constant(below) and self._is_constant(factor)
@@ -139,6 +152,20 @@ class _Statement:
             return self._tight_sum(tokens, index, "divisor")
         quoted = self._quoted(tokens[max(index - 1, 0) : index + 3 + starred])
         return f"In {quoted}, the divisor is {below.text} alone. For more, put brackets round it."
+
+    def lowered_power(self, tokens: Tokens, index: int) -> str | None:
+        """sin2 t is how sin²t comes out of a PDF."""
+        name, number, after = tokens[index], peek(tokens, index + 1), peek(tokens, index + 2)
+        if name.text not in _WAVES or number.value is not True or not (after.spaced or after.kind == "group"):
+            return None
+        quoted = self._quoted([name, number])
+        return f"In {quoted}, {number.text} is read as part of the argument. For a power, put ^ before it."
+
+    def dashes(self, tokens: Tokens, index: int) -> str | None:
+        after = peek(tokens, index + 1)
+        if not is_op(after, "-") or after.spaced:
+            return None
+        return '"--" is read as two minus signs. If it leads to a label or a remark, put # before it.'
 
     def root(self, tokens: Tokens, index: int) -> str | None:
         under, after = peek(tokens, index + 1), peek(tokens, index + 2)
@@ -196,7 +223,8 @@ class _Statement:
         name, number = tokens[index], peek(tokens, index - 1)
         if number.kind == "group" and is_op(peek(tokens, index - 2), "^"):
             number = peek(tokens, index - 3)
-        if name.text not in vocabulary.UNITS or number.kind != "number":
+        trailing = number.kind == "group" and name.spaced and name.text in ("V", "A", "N", "m")
+        if name.text not in vocabulary.UNITS or not (number.kind == "number" or trailing):
             return None
         end = index
         while peek(tokens, end).text in vocabulary.UNITS or peek(tokens, end).text in ("/", "^", "2", "*"):
@@ -217,6 +245,13 @@ class _Statement:
 
     def number(self, tokens: Tokens, index: int) -> str | None:
         token, before, after = tokens[index], peek(tokens, index - 1), peek(tokens, index + 1)
+        if (
+            before.kind in _NO_FACTOR
+            and after.kind in _NO_FACTOR
+            and token.text != "10"
+            and "E" not in token.text
+        ):
+            return None
         if (
             not token.text.isdigit()
             and "e" in token.text.lower()
@@ -240,7 +275,14 @@ class _Statement:
                 f"{self._quoted(tokens[index : index + 3])} is read as a difference. "
                 "For a power, write 10^(…)."
             )
-        if after.text == "x10" or (after.text == "x" and peek(tokens, index + 2).kind == "number"):
+        beyond = peek(tokens, index + 2)
+        spaced_x = (
+            after.spaced
+            and beyond.spaced
+            and beyond.kind in ("name", "group")
+            and not self.names.is_taken("x")
+        )
+        if after.text == "x10" or (after.text == "x" and (beyond.kind == "number" or spaced_x)):
             return f"In {self._quoted(tokens[index : index + 3])}, x is read as a name. To multiply, write *."
         if before.kind not in ("name", "group", "prime") or is_op(after, "^") or token.value is True:
             return None
@@ -255,12 +297,29 @@ class _Statement:
 
     def bracket(self, tokens: Tokens, index: int) -> str | None:
         token, before, after = tokens[index], peek(tokens, index - 1), peek(tokens, index + 1)
+        if (
+            token.text == "["
+            and len(token.items) < 4
+            and before.kind == "op"
+            and before.text in "+-="
+            and self._varies(token)
+            and not any(map(self.names.is_signal, words([token])))
+        ):
+            return (
+                f"In {self._quoted([token])}, the brackets only group. "
+                "For a step write u[…], and to round down, floor(…)."
+            )
         if token.value == "spaced":
             return (
                 f"{self._quoted([token])} is read as a list. "
                 "For a sum, put spaces on both sides of each sign."
             )
-        if before.kind in ("name", "prime") or is_op(before, "^") or not self._is_constant(token):
+        if (
+            before.kind in ("name", "prime")
+            or is_op(before, "^")
+            or after.kind == "op"
+            or not self._is_constant(token)
+        ):
             return None
         items = token.items
         if (token.text != "(" and is_op(before, "=")) or (before.kind == "end" and tokens is self.whole):
@@ -293,6 +352,14 @@ class _Statement:
             raise tokens[index].error(
                 "% means per cent, and a remainder cannot be read. For n % 2, write (1 if n odd else 0)."
             )
+        added = (
+            tokens is self.whole and is_op(peek(tokens, index - 2), "+", "-") and after.text in ("+", "-", "")
+        )
+        if added and index > 4:
+            return (
+                f"{self._quoted([before, tokens[index]])} is added as a plain number. "
+                "For a share of something, multiply."
+            )
         if before.kind == "number" and not (tokens[index].spaced and after.kind in ("name", "group")):
             return None
         return (
@@ -309,6 +376,10 @@ class _Statement:
 
     def star(self, tokens: Tokens, index: int) -> str | None:
         """A * between two signals that each start, as the two of a convolution do."""
+        if tokens[index - 1].kind == "number" and peek(tokens, index - 2).text in ("", "+", "-", "="):
+            return None
+        if peek(tokens, index - 1).kind == "number" and peek(tokens, index - 2).text in ("", "+", "-", "="):
+            return None
         first, last = index, index + 1
         while peek(tokens, first - 1).kind != "end" and not is_op(tokens[first - 1], "+", "-", "="):
             first -= 1
@@ -351,6 +422,8 @@ class _Statement:
         """A sequence with no index, or with a shift that its subscript leaves out."""
         name, bracket = tokens[index].text, peek(tokens, index + 1)
         variable = self.names.variable
+        if bracket.text == "{" and self._varies(bracket):
+            raise bracket.error(f"These braces are not read as an index. Put _ before them: {name}_{{…}}.")
         if bracket.kind != "group":
             if any(
                 use.name == name and use.bracket and self._varies(use.bracket) for use in uses(self.whole)
@@ -395,7 +468,13 @@ _Test = Callable[[_Statement, Tokens, int], "str | None"]
 _OF_SEQUENCES: tuple[_Test, ...] = (_Statement.index,)
 # By the kind of token that a test starts at, or for an operator by its text.
 _TESTS: dict[str, tuple[_Test, ...]] = {
-    "name": (_Statement.cut_short, _Statement.root, _Statement.applied_name, _Statement.unit),
+    "name": (
+        _Statement.cut_short,
+        _Statement.root,
+        _Statement.lowered_power,
+        _Statement.applied_name,
+        _Statement.unit,
+    ),
     "number": (_Statement.number,),
     "group": (_Statement.bracket,),
     "^": (_Statement.cut_short, _Statement.exponent),
@@ -404,5 +483,5 @@ _TESTS: dict[str, tuple[_Test, ...]] = {
     "°": (_Statement.degree,),
     "*": (_Statement.star,),
     "∗": (_Statement.star,),
-    "-": (_Statement.bullet,),
+    "-": (_Statement.bullet, _Statement.dashes),
 }

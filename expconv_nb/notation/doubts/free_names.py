@@ -110,8 +110,10 @@ class _Symbols:
                 yield f"{taken}, and not as {signal}. If {signal} was meant, write it so."
             if loose and re.fullmatch(rf"{re.escape(signal.rstrip('0123456789'))}[1-9][0-9]*", name):
                 yield f"{taken}, and not as {signal}. A power is written with ^, and a derivative with '."
-        if loose and re.fullmatch(rf"(?:{variable}|e)[1-9][0-9]*", name):
+        if loose and re.fullmatch(rf"(?:{variable}|e)[1-9][0-9]*|[xtn][2-9]", name):
             yield f"{taken}. For a power, write {name[0]}^{name[1:]}."
+        if loose and name in ("y", "z") and {"x", "y"} & {*names.unknowns}:
+            yield f"{taken}. If it is one more unknown, give it an equation."
         if self._is_second_time(name, running, loose):
             yield (
                 f"{taken}: the variable is {variable}. If it stands for time, write {variable} in its place."
@@ -137,7 +139,7 @@ class _Symbols:
 
     def _is_offset(self, place: Place) -> bool:
         """As T is in u(t - T) and in e^(-t/T): it stands beside the variable, so it is not the variable."""
-        return isinstance(place.within, tree.Reference | tree.Pieces) or self._varies(place.within)
+        return isinstance(place.within, tree.Pieces) or self._varies(place.within)
 
     def _held(self, name: str, signals: list[str], loose: bool) -> str:
         """The unknown, input or variable whose letters are among a name's."""
@@ -157,14 +159,13 @@ class _Symbols:
         variable = self.names.variable
         if name in ("nt" if self.names.discrete else "tx") and len(name) == 1:
             return any(not isinstance(place.within, tree.Reference) for place in running)
-        if name == variable.swapcase() or (self.names.discrete and name in ("k", "x")):
+        if name == variable.swapcase() or (self.names.discrete and name in ("k", "x", "N")):
             return bool(loose)
         # The s of y' + y = sin(s) is all that its term depends on.
         return any(
             place.within is not None
             and (isinstance(place.within, tree.Power) or getattr(place.within, "function", "") != "sqrt")
-            and all(other.within is place.within for other in self.free[name])
-            and (len(self.free) == 1 or name in ("n", "k", "s", "z", "tau"))
+            and (name in ("n", "k", "s", "z", "tau") or (len(self.free) == 1 and len(running) == 1))
             for place in loose
         )
 

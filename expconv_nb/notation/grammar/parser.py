@@ -35,12 +35,26 @@ from expconv_nb.notation.grammar.tree import (
     Sum,
 )
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, contents, flat, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import (
+    END,
+    Token,
+    Tokens,
+    contents,
+    flat,
+    is_compound,
+    is_op,
+    peek,
+    span_of,
+    split,
+)
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import Use, decimal_comma, is_test, use_at
 from expconv_nb.notation.rewriting import implicit_products, rules
 
 _STARTS_FACTOR = frozenset(("number", "name", "group", "operator", "value"))
+_SIGNS = {"+": 1, "-": -1}
+_ENDS_TERM = frozenset(("", "=", *_SIGNS))
+_ENDS_NUMBER = _ENDS_TERM | {"*", "/"}
 _RELATIONS = frozenset(("=", *spellings.COMPARISONS))
 _POSTFIX: dict[str, Callable[[Node], Node]] = {
     "!": lambda node: Call("factorial", [node]),
@@ -54,8 +68,7 @@ class Parser:
 
     def __init__(self, tokens: Tokens, names: Names, around: Span, depth: int = 0) -> None:
         self.tokens, self.names, self.around, self.depth = [*tokens, END], names, around, depth
-        self._in_bars = False
-        self._go(0)
+        self.at, self.next, self._in_bars = 0, self.tokens[0], False
 
     def _go(self, at: int) -> None:
         self.at, self.next = at, self.tokens[at]
@@ -163,20 +176,21 @@ class Parser:
     def sum(self) -> Node:
         first = self.at
         terms = [(self._sign(), self._term())]
-        while is_op(self.next, "+", "-"):
+        while self.next.text in _SIGNS:
             terms.append((self._sign(), self._term()))
         return terms[0][1] if len(terms) == 1 and terms[0][0] > 0 else Sum(terms, span=self._since(first))
 
     def _sign(self) -> int:
         sign = 1
-        while self.next.kind == "op" and (operator := self.take("op", "+", "-")):
-            sign = -sign if operator.text == "-" else sign
+        while self.next.text in _SIGNS:
+            sign *= _SIGNS[self.next.text]
+            self._go(self.at + 1)
         return sign
 
     def _term(self) -> Node:
         first = self.at
         factors = [self._factor()]
-        while self.next is not END:
+        while self.next.text not in _ENDS_TERM:
             if self.take("op", "*", "∗"):
                 factors.append(self._factor())
             elif self.take("op", "/"):
@@ -241,7 +255,10 @@ class Parser:
         return not self.names.function(use_at(self.tokens, self.tokens.index(token, max(self.at - 1, 0))))
 
     def _factor(self) -> Node:
-        first = self.at
+        first, token = self.at, self.next
+        if token.kind == "number" and self.tokens[first + 1].text in _ENDS_NUMBER:
+            self._go(first + 1)
+            return _number(token)
         self.depth += 1
         if self.depth > 2 * limits.NESTING:
             raise self.next.error(f"This nests too deeply. The limit is {limits.NESTING}.")
@@ -347,6 +364,8 @@ class Parser:
         items = list(token.items if items is None else items)
         if len(items) == 1 and items[0].kind == "number":
             return _number(items[0])
+        if len(items) == 1 and items[0].text == self.names.variable:
+            return Name(items[0].text, span=items[0].span)
         while token.text == "{" and items and "separator" in (items[0].kind, items[-1].kind):
             items.pop(0 if items[0].kind == "separator" else -1)
         inner = self._inside(token, items)
@@ -390,8 +409,13 @@ class Parser:
 
     def _reference(self, use: Use) -> Node:
         first, bracket = self.at, use.bracket
-        limits.check(use.order, limits.ORDER, "for the order", use.token.span)
-        if bracket is None or (bracket.text == "(" and words(bracket.items) & {*self.names.unknowns}):
+        if use.order:
+            limits.check(use.order, limits.ORDER, "for the order", use.token.span)
+        if bracket is None or (
+            bracket.text == "("
+            and is_compound(bracket)
+            and not words(bracket.items).isdisjoint(self.names.unknowns)
+        ):
             self._go(use.end - (bracket is not None))  # y(1 - y) is a product
             return Reference(use.name, use.order, span=self._since(first))
         self._go(use.end)
@@ -400,7 +424,7 @@ class Parser:
             items, side = items[: -2 if is_op(items[-2], "^", "_") else -1], tail[0].text
         if len(items) == 3 and items[0].text == self.names.variable and is_op(items[1], "="):
             items = items[2:]
-        argument = self._group(Token("group", "(", bracket.span), items)
+        argument = self._group(bracket if bracket.text == "(" else Token("group", "(", bracket.span), items)
         return Reference(use.name, use.order, argument, bracket.text, side, span=self._since(first))
 
     def _call(self, function: str, use: Use) -> Node:
@@ -436,7 +460,7 @@ class Parser:
             parts = split(token.items, "separator") if paired else [token.items]
             if len(parts) != 1 + paired:
                 raise token.error(f"{function} takes two parts, as in {function}({self.names.variable}, 2).")
-            return [self._group(token._replace(text="("), part) for part in parts]
+            return [self._group(token.but(text="("), part) for part in parts]
         if function in ("step", "delta", *spellings.FUNCTIONS_OF_TWO) or not (
             token.kind in _STARTS_FACTOR or is_op(token, "|", "-")
         ):

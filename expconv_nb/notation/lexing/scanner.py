@@ -16,7 +16,8 @@ from expconv_nb.notation.lexing.tokens import END, Token, is_op
 Lookup = Callable[[str], Node]
 
 _TOKEN = re.compile(
-    "|".join(
+    r"[ \t\f\v~]*(?:"
+    + "|".join(
         f"(?P<{kind}>{pattern})"
         for kind, pattern in {
             "module": r"(?:sympy|sp|sym|numpy|np|math)\.(?=[A-Za-z])",
@@ -24,7 +25,7 @@ _TOKEN = re.compile(
             "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
             "rows": r"(?:(?<=\\\{)|(?<=\\\{ ))\\begin\{matrix\}",
             "matrix": r"\\begin\{[a-zB]?matrix\}|\[\s*\[(?=[^\[\]]*[,\s][^\[\]]*\]\s*,?\s*\[)",
-            "space": r"[ \t\f\v~]+",
+            "remark": r"//|%(?= [A-Za-z]{2,} [A-Za-z]{2})",
             "op": r"\*\*|[=:<>!]=|=[<>]|\.\.\.?|\.[*^/]|[-+*/^=<>_|!%]",
             "method": r"\.(?:diff|subs)(?=\()",
             "open": r"[(\[{]",
@@ -42,11 +43,15 @@ _TOKEN = re.compile(
             r"(?:(?<=array\})\s*\{(?:[lcr| ]|@\{[^{}]*\})*\}|\{[0-9]\})?",
             "command": r"\\(?:[A-Za-z]+|.)",
             "dollar": r"\$\$|\$(?P<reference>[A-Za-z_][A-Za-z0-9_]*)?",
+            "space": r"\Z",
             "stray": r"[\s\S]",
         }.items()
     )
+    + ")"
 )
-_AS_TYPED = frozenset(("name", *"()[]+-*/^=_'0123456789"))  # kinds and texts that need no second look
+_AS_TYPED = frozenset(
+    ("name", "open", "''", *")]+-*/^=_'0123456789")
+)  # kinds and texts that need no second look
 _MEANINGS = {
     "module": ("skip", ""),
     "rows": ("gap", ""),
@@ -76,11 +81,11 @@ class _Scanner:
 
     def tokens(self, position: int, stop: int) -> Iterator[Token]:
         while position < stop and (match := _TOKEN.match(self.text, position, stop)):
-            kind, text, span = match.lastgroup or "", match[0], match.span()
-            position = span[1]
-            if kind == "space":
+            kind = match.lastgroup or ""
+            text, span = match[kind], match.span(kind)
+            if span[0] > position:
                 self.spaced = True
-                continue
+            position = span[1]
             if self.origins is not None:
                 span = self.origins[span[0]], self.origins[position - 1] + 1
             if kind in _AS_TYPED or text in _AS_TYPED:
@@ -88,7 +93,7 @@ class _Scanner:
                 self.spaced = False
                 continue
             if kind == "dollar" and not self._is_reference(match):
-                kind, position = "gap", match.start() + (2 if text == "$$" else 1)
+                kind, position = "gap", match.start(kind) + (2 if text == "$$" else 1)
                 self.in_math ^= text != "$$"
             elif kind == "dollar":
                 yield Token("value", text, span, self.spaced, value=self._look_up(text[1:], span))
@@ -112,6 +117,10 @@ class _Scanner:
                     kind, text = "open", "("
             elif kind in _MEANINGS:
                 kind, text = _MEANINGS[kind]
+            elif kind == "remark":
+                raise EquationError(
+                    f"{text} cannot be read here. If a remark follows, start it with #.", span
+                )
             elif kind == "matrix":
                 raise EquationError(spellings.NO_MATRICES, span)
             elif kind == "stray":
@@ -170,7 +179,8 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
     items: list[Token] = []
     gap = None
     for token in tokens:
-        if token.kind == "gap":
+        kind = token.kind
+        if kind == "gap":
             gap = token
             continue
         if gap is not None and not (stack and stack[-1][0].text != "{"):
@@ -181,12 +191,12 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
             ):
                 items.append(Token("separator", "\n" if gap.text in ("\r", "\n") else ",", gap.span, True))
         gap = None
-        if token.kind == "open":
+        if kind == "open":
             stack.append((token, items))
             items = []
             if len(stack) > limits.NESTING:
                 raise token.error(f"The brackets nest too deeply. The limit is {limits.NESTING}.")
-        elif token.kind == "close":
+        elif kind == "close":
             if not stack:
                 raise token.error("This bracket closes nothing. Remove it, or add its opening bracket.")
             opener, outer = stack.pop()

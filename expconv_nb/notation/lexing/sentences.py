@@ -20,7 +20,7 @@ _MARKED = re.compile(
 _LABEL = re.compile(
     r"""^[ \t\ufeff]*(?:
         (?i:exercise|problem|example|question|part|task|ex\.?|no\.)[ ]*[0-9]+(?:\.[0-9]+)*[a-z]?[.:)]?
-        | Q[0-9]+[.:)] | (?:[0-9]+[a-z]?|[A-Za-z]|[ivx]+)\.?\) | \((?:i+|iv|vi+)\) | • | \\item(?:\[.*?\])?
+        | Q[0-9]*[.:)] | (?:[0-9]+[a-z]?|[A-Za-z]|[ivx]+)\.?\) | \((?:i+|iv|vi+)\) | • | \\item(?:\[.*?\])?
         | (?:[0-9]+(?:\.[0-9]+)*|[a-h]|i+)\.(?=[ \t]+\S)
     )(?:[ ]*\(?[a-h]\))?(?=[ \t$])""",
     re.MULTILINE | re.VERBOSE,
@@ -28,10 +28,11 @@ _LABEL = re.compile(
 _WORD = r"""(?<![^\s,;:({"“$~])[^\W\d_]+(?:['’-][^\W\d_]+)*(?=[\s,;:?!)}"”$~]|\.(?!\w)|$)"""
 _WORDS = re.compile(rf"""{_WORD}(?:[ \t,;:.?!"“”~]+{_WORD})*""")
 _LETTERS = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*")
-_MAY_BE_PROSE = re.compile(r"[^\W\d_]{3,}|[$•]|\\[(\[]|\.[ )]|^\s*\(?\w+[):]", re.MULTILINE)
+_MAY_BE_PROSE = re.compile(r"[A-Za-z]{3,}|Eq|[$\\]|\.[ )]|^ *\(?\w+[):]", re.MULTILINE)
 _RELATION = re.compile(r"[=<>≤≥≈]|\\(?:[lg]eq?|[lg]t|[lg]eqslant|equiv|approx|coloneqq)(?![a-z])")
 _ENDS_OPEN = re.compile(rf"(?:[-+*/^=<>_−·×]|\\cdot|\b(?:{'|'.join(spellings.FUNCTIONS)}))[\s($]*$")
 _STARTS_OPEN = re.compile(r"[\s)$]*[-+*/^=<>−·×]")
+_OTHER_SCRIPT = re.compile("[\\u0400-\\u1cff\\u3040-\\ud7ff]+")  # neither Latin nor Greek
 _PRODUCT = re.compile(r".?(?:sin|cos|tan|exp|log|sqrt|delta|omega|alpha|beta|lambda|pi)h?.{0,2}")
 
 
@@ -55,10 +56,13 @@ class _Stretch:
     kind: str  # "prose", "phrase" (words that the reader knows), "marked" or "formula"
 
 
+def may_hold_words(text: str) -> bool:
+    """A glance, which spares a plain problem the search for prose, labels and other programs' commands."""
+    return not text.isascii() or not spellings.FUNCTIONS.keys() >= set(_MAY_BE_PROSE.findall(text))
+
+
 def mathematics(text: str, given: Container[str], notes: list[str], bare_formulas: bool = False) -> str:
     """`given` are names from outside the text. With `bare_formulas`, a formula with no = still counts."""
-    if all(word in spellings.FUNCTIONS for word in _MAY_BE_PROSE.findall(text)):
-        return text
     text = re.sub(r"#[^\r\n]*", _blanked, text)
     text, labels = _LABEL.subn(_blanked, text)
     if labels > 1:
@@ -155,6 +159,8 @@ def _is_ordinary(match: re.Match[str], text: str, given: Container[str]) -> bool
     word, start = match[0], match.start()
     if word in given or len(word) < 2 or word in spellings.GREEK or word.lower() in spellings.FUNCTIONS:
         return False
+    if _OTHER_SCRIPT.fullmatch(word):
+        return True
     common = word.lower() in vocabulary.COMMON_WORDS and (len(word) > 2 or not word.isupper())
     if not (common or _KNOWN.fullmatch(word)):
         if (
@@ -221,7 +227,9 @@ def _passages(text: str, stretches: list[_Stretch]) -> Iterator[tuple[int, int]]
 def _stand_in(passage: str, following: str) -> str:
     """What a passage leaves: a break between statements, and any phrase that still counts."""
     kept = " otherwise" if _OTHERWISE.match(passage) else ""
-    if _REST.search(passage) and not re.search(r"\bnot\b|n['’]t\b|\bcomes?\b|\bequilibrium\b", passage):
+    if _REST.search(passage) and not re.search(
+        r"\bnot\b|n['’]t\b|\bcomes?\b|\breleased\b|\bequilibrium\b", passage
+    ):
         return f"{kept};at rest;"
     if re.search(r"\b(?:if|for|when|at)\b[^.]*$", passage) and re.match(r"[\s$\\(]*[a-z]\s*=", following):
         return f"{kept} if"

@@ -9,7 +9,7 @@ CHARACTERS = {
     **dict.fromkeys("‴\u20db", "'''"),
     **dict.fromkeys("⁗\u20dc", "''''"),
     **dict.fromkeys("·×⋅∙•", "*"),
-    **dict.fromkeys("∗⊛⋆★", r"\ast"),
+    **dict.fromkeys("∗⊛⊗⋆★", r"\ast"),
     **dict.fromkeys("÷⁄∕", "/"),
     **dict.fromkeys("≤⩽≦", "<="),
     **dict.fromkeys("≥⩾≧", ">="),

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from expconv_nb.errors import NOWHERE, EquationError, Span
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)
+class Token:
+    """Never changed once made. It is not frozen only because that would slow the scanner."""
+
     kind: str
     text: str  # for a group, its opening bracket
     span: Span = NOWHERE
@@ -19,9 +23,16 @@ class Token(NamedTuple):
     def error(self, message: str) -> EquationError:
         return EquationError(message, self.span)
 
+    def but(self, **changes: Any) -> Token:
+        """A copy with these fields changed."""
+        copy = Token(self.kind, self.text, self.span, self.spaced, self.items, self.value)
+        for name, value in changes.items():
+            setattr(copy, name, value)
+        return copy
+
     def holding(self, items: Sequence[Token]) -> Token:
         """This group with other contents."""
-        return self if items == self.items else self._replace(items=items)
+        return self if items == self.items else self.but(items=items)
 
 
 Tokens = Sequence[Token]

@@ -102,7 +102,10 @@ class Evaluator:
         return self.functions.power(exact.E if exponential else self(node.base), self(node.exponent))
 
     def _sum(self, node: tree.Sum) -> Value:
-        return self.functions.total([self.functions.scaled(self(term), sign) for sign, term in node.terms])
+        terms = [
+            self(term) if sign > 0 else self.functions.scaled(self(term), -1) for sign, term in node.terms
+        ]
+        return self.functions.total(terms) if terms[1:] else self.functions.simplest(terms[0])
 
     def _product(self, node: tree.Product) -> Value:
         """From the left, except that an operator acts on all that stands to its right."""
@@ -134,7 +137,7 @@ class Evaluator:
     def _reference(self, node: tree.Reference) -> Value:
         functions, discrete = self.functions, self.names.discrete
         slope, offset = (1, 0) if node.argument is None else self._line(node)
-        if discrete and not exact.symbols(offset):
+        if discrete and not isinstance(offset, int) and not exact.symbols(offset):
             if (index := exact.as_integer(offset)) is None:
                 raise EquationError("A sequence's index must be a whole number.")
             offset = index
@@ -156,6 +159,13 @@ class Evaluator:
         return Linear({Sample(node.name, node.order + shift): 1}, functions.zero)
 
     def _line(self, node: tree.Reference) -> tuple[Scalar, Scalar]:
+        match node.argument:  # the usual arguments need no arithmetic on signals
+            case tree.Number(value=point):
+                return 0, point
+            case tree.Name(name=self.names.variable):
+                return 1, 0
+            case tree.Sum(terms=[(1, tree.Name(name=self.names.variable)), (sign, tree.Number(value=shift))]):
+                return 1, sign * shift
         value = self(node.argument or node)
         line = (
             value.as_line()

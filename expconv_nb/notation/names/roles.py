@@ -46,6 +46,10 @@ def assign_roles(
     _balance(usage, names, [index for index in others if index in usage.relations or usage.heads[index]])
     notes = splitter.notes()
     for name in names.unknowns:
+        if name[-1] == "0" and name[:-1] in names.unknowns:
+            notes.append(
+                f'"{name}" is read as one more unknown. For a condition, write brackets round the 0.'
+            )
         if (
             names.unknowns[1:]
             and name in usage.step_like
@@ -149,12 +153,19 @@ def _balance(usage: Usage, names: Names, equations: list[int]) -> None:
         extra = min(
             reversed(names.unknowns), key=lambda n: (n in usage.declared, n in heads, n in usage.strong)
         )
+        place = usage.marked[extra].span if extra in usage.marked else last
+        if twins := [name for name in names.unknowns if name != extra and name.lower() == extra.lower()]:
+            raise EquationError(
+                f"{extra} and {twins[0]} are two names here. If they are one, spell them alike.", place
+            )
+        if not (usage.strong or names.discrete or any(use.order for found in usage.uses for use in found)):
+            raise EquationError("No derivative is found here. Write one as in y' or dy/dt.", last)
         call = f"{extra}[{variable}]" if names.discrete else f"{extra}({variable})"
         raise EquationError(
             f"{extra} is not defined. Define it on a line of its own, as {call} = …, or give it an equation. "
             f"For an impulse response, write {call} = delta({variable}), at rest. "
             f"For a product, write {extra}*(…).",
-            usage.marked[extra].span if extra in usage.marked else last,
+            place,
         )
     if not names.unknowns:
         hint = "y[n] and y[n-1]" if names.discrete else "y' or dy/dt"
@@ -195,6 +206,9 @@ def _algebraic(usage: Usage, names: Names, equations: list[int], shared_only: bo
     free = [n for n in counts if not (names.is_taken(n) or n in excluded or n.lower() in spellings.FUNCTIONS)]
     missing = len(equations) - len(names.unknowns)
     shared = [name for name in free if counts[name] > 1]
+    mentions = [{use.name for use in usage.uses[index]} for index in equations]
+    linked = set().union(*(found for found in mentions if found & {*names.unknowns, *shared}))
+    free = [name for name in free if name in linked]  # the a of a m = 5 is no unknown
     return next(
         (found for found in ([shared] if shared_only else [shared, free]) if len(found) == missing), []
     )

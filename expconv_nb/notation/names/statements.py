@@ -49,6 +49,21 @@ def head_of(statement: Tokens) -> Use | None:
     return use if not use.order and is_op(peek(statement, use.end), "=") else None
 
 
+def whole_condition(statement: Tokens) -> tuple[Use, int, int] | None:
+    """The y'(0), the 0 and the -2 of y'(0) = -2. Most statements are of this plain kind."""
+    if not (3 < len(statement) < 7 and statement[0].kind == "name" and _is_small(statement[-1])):
+        return None
+    use = use_at(statement, 0)
+    if not use.bracket or len(use.bracket.items) != 1 or not _is_small(point := use.bracket.items[0]):
+        return None
+    sign = {"=": 1, "=-": -1}.get("".join([token.text for token in statement[use.end : -1]]))
+    return (use, int(point.text), sign * int(statement[-1].text)) if sign and use.order < 10 else None
+
+
+def _is_small(token: Token) -> bool:
+    return len(token.text) < 10 and token.text.isdigit()
+
+
 def is_test(tokens: Tokens) -> bool:
     return any(token.kind == "op" and token.text in _TESTING for token in tokens)
 
@@ -87,6 +102,8 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
         braced = chunk[0].items if len(chunk) == 1 and chunk[0].text == "{" else ()
         if braced and has_equals(next(filter(None, split(braced, "separator")), ())):
             statements += split_statements(chunk[0].items)
+        elif equations and statements and is_op(chunk[0], "-") and _is_unfinished(statements[-1]):
+            statements[-1] += chunk
         elif not statements or has_equals(chunk) or chunk[0].text == "rest":
             statements.append(chunk)
         elif is_test(chunk) or any(token.kind == "keyword" for token in chunk):
@@ -106,6 +123,10 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
         else:
             statements.append(chunk)
     return statements
+
+
+def _is_unfinished(statement: Tokens) -> bool:
+    return not any(token.kind == "keyword" or is_op(token, "=", *_TESTING) for token in statement)
 
 
 def _lists_indices(statement: Tokens, chunk: Tokens) -> bool:
@@ -138,7 +159,7 @@ def _chunks(tokens: Tokens) -> Iterator[tuple[Token, list[Token]]]:
             if chunk:
                 yield separator, chunk
             if chunk or token.text == "\n":
-                separator = token._replace(kind="separator")
+                separator = token.but(kind="separator")
             chunk = [] if splits else [token]
         else:
             chunk.append(token)

@@ -68,7 +68,7 @@ def _starts_derivative(word: str) -> bool:
 def _derivative(operand: Tokens, order: int, whole: Tokens) -> list[Token]:
     span = span_of(whole)
     if operand and operand[0].kind == "name" and [t.kind for t in operand[1:]] in ([], ["group"]):
-        name = operand[0]._replace(span=span, spaced=whole[0].spaced)
+        name = operand[0].but(span=span, spaced=whole[0].spaced)
         if name.text.lower() not in spellings.FUNCTIONS:
             return [name, Token("prime", "'" * order, span), *operand[1:]]
     power = [
@@ -86,10 +86,13 @@ class _Rules:
 
     def leibniz(self, tokens: Tokens, index: int) -> Rewritten:
         first = tokens[index]
-        if "d" not in first.text or not (top := _TOP.fullmatch(first.text)):
+        word = first.text
+        if word[0] == "D" and word[1:] and peek(tokens, index + 2).text[:2] in ("dt", "dx"):
+            word = "d" + word[1:]  # a phone's capital, in Dy/dx
+        if "d" not in word or not (top := _TOP.fullmatch(word)):
             return None
         order, at = int(top["order"] or 1), index + 1
-        operand = [first._replace(text=top["name"])] if top["name"] else []
+        operand = [first.but(text=top["name"])] if top["name"] else []
         if not operand:
             raised, at = _raised(tokens, at)
             order = raised or order
@@ -115,10 +118,10 @@ class _Rules:
         if order != (raised or int(bottom["order"] or 1)):
             whole = Token("name", "", span_of(tokens[index:at]))
             raise whole.error("The orders above and below the line differ. Write, for example, d^2y/dt^2.")
-        self.variables.append(below._replace(text=variable))
+        self.variables.append(below.but(text=variable))
         if bottom["after"]:
-            operand = [below._replace(text=bottom["after"])]
-        before = [first._replace(text=top["before"])] if top["before"] else []
+            operand = [below.but(text=bottom["after"])]
+        before = [first.but(text=top["before"])] if top["before"] else []
         return [*before, *_derivative(operand, order, tokens[index:at])], at
 
     def bracketed(self, tokens: Tokens, index: int) -> Rewritten:
@@ -134,7 +137,7 @@ class _Rules:
         after_name = peek(tokens, index - 1).kind == "name" and first.text != "{"
         idle = first.text == "{" or (len(kinds) == 2 and peek(tokens, index + 1).kind == "group")
         if kinds in (["name", "prime"], ["name", "prime", "group"]) and idle and not after_name:
-            return [first.items[0]._replace(spaced=first.spaced), *first.items[1:]], index + 1
+            return [first.items[0].but(spaced=first.spaced), *first.items[1:]], index + 1
         return None
 
     def call(self, tokens: Tokens, index: int) -> Rewritten:

@@ -26,7 +26,7 @@ def notes(statements: Sequence[Tokens]) -> Iterator[str]:
 
 
 def _is_label(token: Token) -> bool:
-    if token.text != "(" or len(token.items) != 1:
+    if token.text not in ("(", "[") or len(token.items) != 1:
         return False
     return token.items[0].kind == "number" or token.items[0].text in ("a", "b", "c", "d", "e", "f", "i", "ii")
 

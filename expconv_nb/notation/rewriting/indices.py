@@ -62,6 +62,6 @@ def normalize(tokens: Tokens, variable: str) -> list[Token]:
         below, primes, end = found
         loose = below.kind == "name" and is_op(sign := peek(tokens, end), "+", "-") and not sign.spaced
         loose = loose and peek(tokens, end + 1).kind == "number" and not tokens[end + 1].spaced
-        return [tokens[index], *primes, group("_", contents(below), [below])._replace(value=loose)], end
+        return [tokens[index], *primes, group("_", contents(below), [below]).but(value=loose)], end
 
     return rules.rewrite(tokens, {"name": [index_or_name]})

@@ -26,10 +26,10 @@ def _raised_order(tokens: Tokens, index: int) -> Token | None:
     if above.text == "{" and len(above.items) == 1:
         above = above.items[0]
     if above.text.lower() == "iv":
-        return above._replace(text="4")
+        return above.but(text="4")
     if above.text != "(" or len(above.items) != 1:
         return None
-    order = above.items[0]._replace(text=_ROMAN.get(above.items[0].text.lower(), above.items[0].text))
+    order = above.items[0].but(text=_ROMAN.get(above.items[0].text.lower(), above.items[0].text))
     return order if order.text.isdigit() else None
 
 
@@ -126,7 +126,7 @@ def _uncut(tokens: Tokens, index: int) -> Rewritten:
             kinds = ("number", "name", "op", "number")
             items += [Token(kind, text, item.span) for kind, text in zip(kinds, match.groups(), strict=True)]
         elif item.text[0] == "." and items and items[-1].text.isdigit() and not item.spaced:
-            items[-1] = items[-1]._replace(text=items[-1].text + item.text)  # 0.3E-0.1
+            items[-1] = items[-1].but(text=items[-1].text + item.text)  # 0.3E-0.1
         else:
             items.append(item)
     return [bracket.holding(items)], index + 1
@@ -166,15 +166,15 @@ def _read_letters(
             return None
         if word.text == "Delta" and peek(tokens, index + 1).kind == "group":
             return None
-        run = [word._replace(text=match["before"])] * bool(match["before"])
+        run = [word.but(text=match["before"])] * bool(match["before"])
         if match["after"] and not index_letter:
             return [
                 *run,
-                word._replace(text=match["after"]),
+                word.but(text=match["after"]),
                 Token("prime", "'" * int(match["power"] or 1), word.span),
             ], index + 1
-        run += [word._replace(kind="operator", text=match["operator"])] * int(match["power"] or 1)
-        return run + [word._replace(text=match["after"])] * bool(match["after"]), index + 1
+        run += [word.but(kind="operator", text=match["operator"])] * int(match["power"] or 1)
+        return run + [word.but(text=match["after"])] * bool(match["after"]), index + 1
 
     return [rewrite(statement, {"name": [operator]}) for statement in statements]
 

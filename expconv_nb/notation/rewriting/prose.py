@@ -24,7 +24,7 @@ def one_spelling(tokens: list[Token], given: Iterable[str]) -> list[Token]:
 
     def respelled(tokens: Tokens, index: int) -> Rewritten:
         name = tokens[index].text
-        return [tokens[index]._replace(text=first.get(unscored(name), name))], index + 1
+        return [tokens[index].but(text=first.get(unscored(name), name))], index + 1
 
     return rewrite(tokens, {"name": [respelled]}) if len(first) < len(set(numbered)) else tokens
 
@@ -76,7 +76,7 @@ def joined_by_if(tokens: list[Token], variable: str | None) -> list[Token]:
                 continue
         elif stretch:
             continue
-        out[index] = token._replace(kind="separator", text=";")
+        out[index] = token.but(kind="separator", text=";")
     return out
 
 
@@ -136,7 +136,7 @@ def placed_conditions(statements: list[Statement]) -> tuple[list[Statement], str
             }
             if orders[statement[0].text] and statement[cut + 1].kind == "name":
                 variable = statement[cut + 1].text
-                point = group("(", statement[cut + 3 :], statement[cut:])._replace(spaced=False)
+                point = group("(", statement[cut + 3 :], statement[cut:]).but(spaced=False)
                 placed[index] = _at([token for token in statement[:cut] if token.kind != "separator"], point)
                 while index and _shares_a_point(placed[index - 1], orders):
                     index -= 1

@@ -51,12 +51,12 @@ def _operands(tokens: Tokens, index: int, count: int) -> tuple[list[Token], list
         if token.kind not in ("group", "name", "letter", "number"):
             raise command.error("This LaTeX command lacks a part. Put each of its parts in braces.")
         if token.text.isdigit() or (token.kind == "name" and len(token.text) == count - len(found) == 2):
-            found += [token._replace(kind="number" if c.isdigit() else "name", text=c) for c in token.text]
+            found += [token.but(kind="number" if c.isdigit() else "name", text=c) for c in token.text]
         else:
             found.append(token)
-    left = [found[-1]._replace(text="".join(t.text for t in found[count:]))] if found[count:] else []
+    left = [found[-1].but(text="".join(t.text for t in found[count:]))] if found[count:] else []
     return (
-        [token._replace(kind="name") if token.kind == "letter" else token for token in found[:count]],
+        [token.but(kind="name") if token.kind == "letter" else token for token in found[:count]],
         left,
         index + 1,
     )
@@ -70,15 +70,15 @@ def _command(tokens: Tokens, index: int) -> Rewritten:
     if command.text == "dv":  # \dv[2]{y}{t}
         comma = Token("separator", ",", command.span)
         parts = [*contents(first), comma, *contents(second), *([comma, *option.items] if ordered else [])]
-        return [command._replace(kind="name", text="diff"), group("(", parts, whole), *left], end
+        return [command.but(kind="name", text="diff"), group("(", parts, whole), *left], end
     if command.text == "binom":
         return [
-            command._replace(kind="name"),
+            command.but(kind="name"),
             group("(", [first, Token("separator", ","), second], whole),
             *left,
         ], end
     top, bottom = (group("{", contents(part), [part]) for part in (first, second))
-    return [group("{", [top, command._replace(kind="op", text="/"), bottom], whole), *left], end
+    return [group("{", [top, command.but(kind="op", text="/"), bottom], whole), *left], end
 
 
 def _braces(tokens: Tokens, index: int) -> Rewritten:
@@ -87,27 +87,25 @@ def _braces(tokens: Tokens, index: int) -> Rewritten:
     items = token.items
     for at, item in enumerate(items):
         if item.kind == "infix" and 0 < at < len(items) - 1:
-            command = token._replace(
-                kind="command", text="frac" if item.text == "over" else "binom", items=()
-            )
+            command = token.but(kind="command", text="frac" if item.text == "over" else "binom", items=())
             parts = [group("{", part, part) for part in (items[:at], items[at + 1 :])]
             rewritten = rewrite([command, *parts], LATEX)
-            return [t._replace(span=token.span) for t in rewritten] if token.text == "{" else [
+            return [t.but(span=token.span) for t in rewritten] if token.text == "{" else [
                 token.holding(rewritten)
             ], index + 1
     if token.text != "{" or len(items) != 1 or is_op(before, "^", "_") or before.text == "sqrt":
         return None
     named = before.kind in ("name", "letter", "prime") or is_op(peek(tokens, index - 2), "_")
     if (named and items[0].text in ("(", "[")) or (items[0].kind == "name" and items[0].text in ("d", "e")):
-        return [items[0]._replace(spaced=token.spaced)], index + 1
+        return [items[0].but(spaced=token.spaced)], index + 1
     if items[0].kind == "name" and before.kind != "command" and is_op(peek(tokens, index + 1), "_"):
-        return [items[0]._replace(spaced=token.spaced)], index + 1
+        return [items[0].but(spaced=token.spaced)], index + 1
     return None
 
 
 def at_point(place: Tokens, like: Tokens) -> Token:
     """The bracket that says where the derivative before it is taken."""
-    return group("(", place, like)._replace(spaced=False, value="at")
+    return group("(", place, like).but(spaced=False, value="at")
 
 
 def _accent(tokens: Tokens, index: int) -> Rewritten:
@@ -115,7 +113,7 @@ def _accent(tokens: Tokens, index: int) -> Rewritten:
     inside = contents(operand)
     if not inside or inside[0].kind != "name":
         raise tokens[index].error("A dot belongs over the unknown's name, as in \\dot{y}.")
-    name = inside[0]._replace(spaced=tokens[index].spaced)
+    name = inside[0].but(spaced=tokens[index].spaced)
     return [name, Token("prime", tokens[index].text, operand.span), *inside[1:], *left], end
 
 
@@ -124,9 +122,9 @@ def _letter(tokens: Tokens, index: int) -> Rewritten:
     letter, after = tokens[index], peek(tokens, index + 1)
     if after.text.isdigit() and not after.spaced and letter.text != "pi":
         return [
-            letter._replace(kind="name", text=letter.text + after.text, span=span_of([letter, after]))
+            letter.but(kind="name", text=letter.text + after.text, span=span_of([letter, after]))
         ], index + 2
-    return [letter._replace(kind="name")], index + 1
+    return [letter.but(kind="name")], index + 1
 
 
 def _raised(tokens: Tokens, index: int) -> Rewritten:
@@ -191,24 +189,36 @@ def _counting(tokens: Tokens, index: int) -> Rewritten:
         end += 2
     if end == index + 2 or not is_op(peek(tokens, end), "...", ".."):
         return None
-    return [tokens[index], tokens[index + 1]._replace(text=">="), tokens[index + 2]], end + 1
+    return [tokens[index], tokens[index + 1].but(text=">="), tokens[index + 2]], end + 1
 
 
 def _membership(tokens: Tokens, index: int) -> Rewritten:
     """n even, n is odd, and even n are tests; n in N says nothing new."""
     token, at = tokens[index], index + 1
     if token.text in spellings.PARITIES and peek(tokens, at).kind == "name" and len(tokens[at].text) == 1:
-        return [tokens[at], token._replace(kind="op")], at + 1
+        return [tokens[at], token.but(kind="op")], at + 1
+    if peek(tokens, at).kind not in ("name", "separator"):
+        return None
     at += peek(tokens, at).kind == "separator"
     at += peek(tokens, at).text == "is"
     word = peek(tokens, at)
     if word.text in spellings.PARITIES and len(token.text) == 1:
-        return [token, word._replace(kind="op")], at + 1
+        return [token, word.but(kind="op")], at + 1
     if word.text == "in" and {t.text for t in contents(peek(tokens, at + 1))} in _NUMBER_SETS:
         return [Token("separator", ";", token.span)], at + 2
     members = peek(tokens, at + 1)
+    ends, before = split(members.items, "separator"), peek(tokens, index - 1)
+    if (
+        word.text == "in"
+        and members.text in ("(", "[")
+        and len(ends) == 2
+        and token.text in ("t", "x")
+        and (before.kind in ("separator", "end") or before.text.lower() in ("for", "all"))
+    ):
+        below = word.but(kind="op", text="<=")
+        return [*ends[0], below, token, below, *ends[1]], at + 2
     if word.text == "in" and members.text == "{" and peek(tokens, index - 1).text.lower() in ("for", "if"):
-        return [token, word._replace(kind="op", text="="), *members.items], at + 2
+        return [token, word.but(kind="op", text="="), *members.items], at + 2
     return None
 
 
@@ -231,7 +241,7 @@ def _spaced_list(tokens: Tokens, index: int) -> Rewritten:
             items.append(Token("separator", ",", item.span))
         items.append(item)
     signed = any(a.text == "," and a.span == b.span and b.kind == "op" for a, b in pairwise(items))
-    return [token._replace(items=items, value="spaced" if signed else None)], index + 1
+    return [token.but(items=items, value="spaced" if signed else None)], index + 1
 
 
 def subscripted(tokens: Tokens, index: int) -> tuple[Token, list[Token], int] | None:
@@ -260,7 +270,7 @@ def join_subscript(tokens: Tokens, index: int) -> Rewritten:
         parts, end = [group("{", [*parts, tokens[end]], parts)], end + 1  # u_2π(t)
     text = "".join(token.text for token in flat(parts) if token.kind != "separator")
     whole = (name.span[0], tokens[end - 1].span[1])
-    return [name._replace(text=f"{name.text}_{text}", span=whole, items=contents(parts[0])), *primes], end
+    return [name.but(text=f"{name.text}_{text}", span=whole, items=contents(parts[0])), *primes], end
 
 
 def _engineers_name(tokens: Tokens, index: int) -> Rewritten:
@@ -272,18 +282,16 @@ def _engineers_name(tokens: Tokens, index: int) -> Rewritten:
         and not second.spaced
     ):
         if first.text == "omega" and second.text in ("n", "d", "c"):
-            return [first._replace(text=f"omega_{second.text}", span=span_of([first, second]))], index + 2
+            return [first.but(text=f"omega_{second.text}", span=span_of([first, second]))], index + 2
         if first.text == "Delta":
-            return [first._replace(text=f"Delta{second.text}", span=span_of([first, second]))], index + 2
+            return [first.but(text=f"Delta{second.text}", span=span_of([first, second]))], index + 2
     return None
 
 
 def _dotted_number(tokens: Tokens, index: int) -> Rewritten:
     """ẋ1 is the derivative of x1."""
     if peek(tokens, index + 1).kind == "prime" and (after := peek(tokens, index + 2)).text.isdigit():
-        name = tokens[index]._replace(
-            text=tokens[index].text + after.text, span=span_of([tokens[index], after])
-        )
+        name = tokens[index].but(text=tokens[index].text + after.text, span=span_of([tokens[index], after]))
         return None if after.spaced else ([name, tokens[index + 1]], index + 3)
     return None
 

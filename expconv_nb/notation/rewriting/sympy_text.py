@@ -55,7 +55,7 @@ def _kronecker(call: Token, parts: Parts) -> list[Token] | None:
         return None
     index, place = parts[::-1] if parts[0][0].kind == "number" else parts
     gap = [*index, Token("op", "-", call.span), group("(", place, [call])]
-    return [call._replace(text="dirac"), group("(", gap, [call])._replace(spaced=False)]
+    return [call.but(text="dirac"), group("(", gap, [call]).but(spaced=False)]
 
 
 def _dirac(call: Token, parts: Parts) -> list[Token] | None:
@@ -93,7 +93,7 @@ def _call(tokens: Tokens, index: int) -> Rewritten:
         return (found, index + 3) if found else None
     if name.text not in CALLS or bracket.text != "(" or not all(parts := split(bracket.items, "separator")):
         return None
-    found = CALLS[name.text](name._replace(span=span_of([name, bracket])), parts)
+    found = CALLS[name.text](name.but(span=span_of([name, bracket])), parts)
     return (found, index + 2) if found else None
 
 
@@ -108,6 +108,8 @@ def _method(tokens: Tokens, index: int) -> Rewritten:
 def _collection(tokens: Tokens, index: int) -> Rewritten:
     """A list of equations, or a dictionary of conditions, is its statements."""
     items = tokens[index].items
+    if tokens[index].text == "(" and index == len(tokens) - 1 and _is_aside_of_conditions(items):
+        return [Token("separator", ";", tokens[index].span), *items], index + 1
     if peek(tokens, index - 1).kind not in ("separator", "end") and peek(tokens, index - 2).text != "ics":
         return None
     if peek(tokens, index + 1).kind not in ("separator", "end"):
@@ -118,6 +120,11 @@ def _collection(tokens: Tokens, index: int) -> Rewritten:
     if tokens[index].text != "{" and all(any(is_op(token, "=") for token in entry) for entry in entries):
         return list(items), index + 1
     return None
+
+
+def _is_aside_of_conditions(items: Tokens) -> bool:
+    heads = [split(entry, "op", "=") for entry in split(items, "separator")]
+    return all(len(sides) > 1 and sides[0] and sides[0][-1].kind == "group" for sides in heads)
 
 
 RULES: dict[str, Sequence[Rule]] = {"name": [_call], "method": [_method]}
