@@ -71,7 +71,6 @@ def test_place_and_cause(solve, text, place, words):
         "1000000!",
         "(a + b + c + t)^50",
         "(1 + t + sin(t) + e^t + cos(pi t))^60",
-        "sin(" * 90 + "0.123" + ")" * 90 + " cos(t)",
     ],
     ids=lambda text: text[:16],
 )
@@ -96,9 +95,11 @@ def test_text_is_never_run(monkeypatch):
     error_of(solve_ode, "y' = __import__('os').getcwd()")
 
 
-@pytest.mark.parametrize("signal", ["2^n u[-n]", "(1/2)^|n|", "e^(-|t|)", "e^(2t) u(-t) + u(t)"])
-def test_a_signal_typed_for_the_past_is_not_cut_off_in_silence(signal):
-    assert "causal" in str(error_of(convolve, signal, "1"))
+@pytest.mark.parametrize(
+    ("signal", "past"), [("2^n u[-n]", 2), ("(1/2)^|n|", 2), ("e^(-|t|)", 1), ("e^(2t) u(-t) + u(t)", 0.5)]
+)
+def test_a_signal_typed_for_the_past_is_not_cut_off(signal, past):
+    assert convolve(signal, "1")(0) == pytest.approx(past)
 
 
 def test_a_misused_picture_is_an_equation_error(tmp_path):

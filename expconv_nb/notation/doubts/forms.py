@@ -109,7 +109,13 @@ class _Statement:
             and peek(tokens, index - 1).text != "e"
         ):
             return f"In {self._quoted(quoted[:4])}, the exponent is {above.text} alone. For more, bracket it."
-        base = peek(tokens, index - 1).text
+        base, below = peek(tokens, index - 1).text, peek(tokens, index + 3)
+        halved = is_op(after, "/") and not after.spaced and below.kind == "number"
+        if halved and (above.text == "1" or (base == "e" and above.kind != "group")):
+            return (
+                f"In {self._quoted(quoted)}, the division is outside the exponent. "
+                "To have it inside, write brackets."
+            )
         if self.names.discrete and self._varies(above) and _LOST_BRACKET.fullmatch(base):
             return (
                 f"In {self._quoted(quoted[:3])}, the base is {base}. For anything else, write brackets or *."
@@ -156,7 +162,11 @@ class _Statement:
     def lowered_power(self, tokens: Tokens, index: int) -> str | None:
         """sin2 t is how sin²t comes out of a PDF."""
         name, number, after = tokens[index], peek(tokens, index + 1), peek(tokens, index + 2)
-        if name.text not in _WAVES or number.value is not True or not (after.spaced or after.kind == "group"):
+        if (
+            name.text not in _WAVES
+            or not (number.value is True and number.text.isdigit())
+            or not (after.spaced or after.kind == "group")
+        ):
             return None
         quoted = self._quoted([name, number])
         return f"In {quoted}, {number.text} is read as part of the argument. For a power, put ^ before it."
@@ -334,12 +344,8 @@ class _Statement:
                     "For a sequence, put commas in, as in [2, 0]."
                 )
         stepped = short_function(use_at(tokens, index + 2)) if index + 2 < len(tokens) else None
-        if (
-            self.names.discrete
-            and token.text == "("
-            and after.text == self.names.variable
-            and not after.spaced
-        ) and (stepped or len(items) < 3):
+        lowered = stepped or (len(items) < 3 and not after.spaced)
+        if self.names.discrete and token.text == "(" and after.text == self.names.variable and lowered:
             return (
                 f"{self._quoted([token, after])} is read as a product. "
                 f"For a power, put ^ before {after.text}."

@@ -112,6 +112,8 @@ class _Symbols:
                 yield f"{taken}, and not as {signal}. A power is written with ^, and a derivative with '."
         if loose and re.fullmatch(rf"(?:{variable}|e)[1-9][0-9]*|[xtn][2-9]", name):
             yield f"{taken}. For a power, write {name[0]}^{name[1:]}."
+        if re.search(r"_[a-z0-9]+[A-Z]", name):
+            yield f"{taken}, with one long subscript. For a product, put * between its factors."
         if loose and name in ("y", "z") and {"x", "y"} & {*names.unknowns}:
             yield f"{taken}. If it is one more unknown, give it an equation."
         if self._is_second_time(name, running, loose):
@@ -177,7 +179,7 @@ class _Symbols:
     def constant_doubts(self) -> Iterator[str]:
         for typed, places in self.constants.items():
             if typed == "e":
-                if any(place.role != "condition" and place.within is None for place in places):
+                if any(place.role != "condition" for place in places):
                     yield '"e" is read as the number 2.718…. For an exponential, write e^(…); else rename it.'
             elif not any(map(self._shows_imaginary, places)):
                 yield (

@@ -18,5 +18,5 @@ def notes(side: tree.Sum, names: Names, text: str) -> Iterator[str]:
         if isinstance(term, tree.Reference) and term.name in names.unknowns:
             if term in seen:
                 lost = "an index is mistyped" if names.discrete else "a prime is lost"
-                yield f'"{text[slice(*term.span)]}" stands twice, and the two are added. Check whether {lost}.'
+                yield f'"{text[slice(*term.span)]}" stands twice, and is added up. Check whether {lost}.'
             seen.append(term)

@@ -439,7 +439,9 @@ class Parser:
             if self.next is END:
                 raise self.unexpected()
             if not (above := contents(self.next)) or is_op(above[0], "-"):
-                raise self.next.error("This power of a function is ambiguous. Write 1/sin(t), or arcsin(t).")
+                raise self.next.error(
+                    "This power of a function is ambiguous. Write 1/sin(t), arcsin(t) or e^(-t)."
+                )
             self._go(self.at + 1)
             power = self._group(self.tokens[self.at - 1], above)
         if function == "sqrt" and self.next.text == "[" and peek(self.tokens, self.at + 1).text == "{":

@@ -21,6 +21,7 @@ _TOKEN = re.compile(
         f"(?P<{kind}>{pattern})"
         for kind, pattern in {
             "module": r"(?:sympy|sp|sym|numpy|np|math)\.(?=[A-Za-z])",
+            "such": r"s\.t\.",
             "name": r"[A-Za-z](?:[A-Za-z]|[0-9]+(?![0-9]|\.[0-9]))*",  # the digits of sin0.5t are a number
             "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
             "rows": r"(?:(?<=\\\{)|(?<=\\\{ ))\\begin\{matrix\}",
@@ -56,6 +57,7 @@ _MEANINGS = {
     "module": ("skip", ""),
     "rows": ("gap", ""),
     "newline": ("separator", ";"),
+    "such": ("separator", ";"),
     "step": ("name", "step"),
 }
 _CLOSES_MATH = re.compile(r"[^$]*\$(?![A-Za-z_\\])")

@@ -142,7 +142,8 @@ PARITIES = frozenset(("even", "odd"))
 PHRASES = {
     **dict.fromkeys(
         ("at rest", "initially at rest", "from rest", "starting from rest", "initial rest",
-         "initially relaxed", "zero initial conditions", "rest initial conditions"),
+         "initially relaxed", "zero initial conditions", "rest initial conditions",
+         "initial conditions are zero", "all initial conditions are zero"),
         ("keyword", "rest"),
     ),
     **dict.fromkeys(

@@ -46,6 +46,10 @@ def assign_roles(
     _balance(usage, names, [index for index in others if index in usage.relations or usage.heads[index]])
     notes = splitter.notes()
     for name in names.unknowns:
+        if name.rstrip("_0123456789") == variable:
+            notes.append(
+                f'"{variable}" is read as the variable. If it is one of the unknowns, give its number.'
+            )
         if name[-1] == "0" and name[:-1] in names.unknowns:
             notes.append(
                 f'"{name}" is read as one more unknown. For a condition, write brackets round the 0.'

@@ -189,6 +189,10 @@ def _counting(tokens: Tokens, index: int) -> Rewritten:
         end += 2
     if end == index + 2 or not is_op(peek(tokens, end), "...", ".."):
         return None
+    comma, last, after = (peek(tokens, end + step) for step in (1, 2, 3))
+    if comma.text == "," and last.kind in ("number", "name") and after.kind in ("separator", "end"):
+        below = tokens[index + 1].but(text="<=")
+        return [tokens[index + 2], below, tokens[index], below, last], end + 3
     return [tokens[index], tokens[index + 1].but(text=">="), tokens[index + 2]], end + 1
 
 
