@@ -11,20 +11,12 @@ from expconv_nb.explorer import assets
 
 
 class Canvas(anywidget.AnyWidget):
-    """Besides its own traits it has `slider_0`, `box_0`, …, which the browser links to the conditions."""
-
     _esm = assets.script("widget") + "export default $widget.widget;\n"
     _css = assets.styles()
 
-    scene = traitlets.Unicode().tag(sync=True)
-    message = traitlets.Unicode().tag(sync=True)
-    focus: Any = traitlets.Dict().tag(sync=True)  # the view and the system that the reader has open
-    tracks: Any = traitlets.List().tag(sync=True)
-
-
-def canvas(scene: str, tracks: list[dict[str, Any]], layout: object) -> Canvas:
-    values = {f"{kind}_{i}": track["value"] for i, track in enumerate(tracks) for kind in ("slider", "box")}
-    # Traits added to an open widget would each cost a message, and reach the browser after its model.
-    traits = {name: traitlets.Float(value).tag(sync=True) for name, value in values.items()}
-    linked: type[Canvas] = type(Canvas.__name__, (Canvas,), {**traits, "__module__": __name__})
-    return linked(scene=scene, tracks=tracks, layout=layout)
+    opening = traitlets.Unicode().tag(sync=True)
+    # The values of the sliders that have moved, by key, and any dragged roots. Both sides write it.
+    setting: Any = traitlets.Dict({"values": {}, "roots": None}).tag(sync=True)
+    # A trait, since a front end keeps one change of it in flight and merges the rest: none queue up.
+    request: Any = traitlets.Dict().tag(sync=True)
+    answer = traitlets.Unicode().tag(sync=True)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import html
-import json
 import os
 from pathlib import Path
 
 from expconv_nb.errors import EquationError
-from expconv_nb.explorer import assets, tracks, wire
+from expconv_nb.explorer import assets
+from expconv_nb.explorer.scenes import Scenes
 from expconv_nb.plots.studies import Study
 from expconv_nb.plots.styled_text import Run, spelled
 
@@ -27,7 +27,7 @@ _PAGE = """<!doctype html>
 <script type="application/json" id="data">{data}</script>
 <script type="module">
 {script}
-$page.page(document.querySelector("main"), JSON.parse(document.getElementById("data").textContent));
+$page.page(document.querySelector("main"), document.getElementById("data").textContent);
 </script>
 </body>
 </html>
@@ -35,17 +35,13 @@ $page.page(document.querySelector("main"), JSON.parse(document.getElementById("d
 
 
 def save(study: Study, until: float | None, path: str | os.PathLike[str]) -> None:
-    scene, statements = study.scene(study.spans(until)), study.statements()
-    data = {
-        "scene": wire.pack(scene),
-        "tracks": [tracks.for_freedom(f).floats() for f in scene.freedoms],
-        "names": [spelled(freedom.label) for freedom in scene.freedoms],
-    }
+    scenes = Scenes(study, until)
+    data, statements = scenes.opening(scenes.first(whole=True)), scenes.typed.statements()
     page = _PAGE.format(
         title=html.escape(spelled(statements[0])) if statements else "Signal",
         problem="".join(f"<span>{''.join(map(_markup, statement))}</span>" for statement in statements),
         styles=assets.styles(),
-        data=json.dumps(data).replace("<", "\\u003c"),  # so that no name can end the script
+        data=data.replace("<", "\\u003c"),  # so that no name can end the script
         script=assets.script("page"),
     )
     try:

@@ -1,4 +1,4 @@
-"""A scene as text for the browser. static/scene.js reads it back."""
+"""Scenes and problems as text for the browser. static/scene.js reads them back."""
 
 from __future__ import annotations
 
@@ -8,19 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from expconv_nb.plots.scene import Scene
 
-
-def pack(scene: Scene) -> str:
+def pack(data: object) -> str:
     """Arrays go as bytes, each only once: that is quicker than JSON's numbers, and allows inf and nan."""
     arrays: dict[bytes, int] = {}
 
     def encode(value: Any) -> Any:
-        if not isinstance(value, np.ndarray):
+        if not isinstance(value, np.ndarray | complex):
             return vars(value)
         if np.iscomplexobj(value):
             return {"re": value.real, "im": value.imag}
+        assert isinstance(value, np.ndarray)
         return {"array": arrays.setdefault(value.astype("<f8").tobytes(), len(arrays))}
 
-    text = json.dumps(scene, default=encode, separators=(",", ":"), allow_nan=False)
-    return json.dumps({"scene": text, "arrays": [base64.b64encode(data).decode() for data in arrays]})
+    text = json.dumps(data, default=encode, separators=(",", ":"), allow_nan=False)
+    return json.dumps({"data": text, "arrays": [base64.b64encode(array).decode() for array in arrays]})

@@ -1,4 +1,4 @@
-"""A scene's first view, drawn with matplotlib. Nothing here changes matplotlib's settings."""
+"""A scene's first view, drawn with matplotlib. It leaves matplotlib's settings as they were."""
 
 from __future__ import annotations
 
@@ -6,12 +6,14 @@ import base64
 import io
 import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache
 from typing import Any
 
 import numpy as np
-from matplotlib import rcParams
+from matplotlib import rc_context, rcParams, rcParamsDefault
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -20,7 +22,7 @@ from matplotlib.ticker import MaxNLocator
 
 from expconv_nb.errors import EquationError
 from expconv_nb.plots import marks
-from expconv_nb.plots.line_styles import part_pen
+from expconv_nb.plots.line_styles import part_line
 from expconv_nb.plots.mathtext import mathtext
 from expconv_nb.plots.scene import Panel, Reals, Scene, View, starting_weights
 from expconv_nb.plots.styled_text import plain
@@ -32,40 +34,60 @@ _LEGEND_WIDTH = 96  # characters
 _MARKUP = re.compile(r"\\mathrm|\\,|[${}^_]")
 _REACH = 2  # how many of the main curve's heights its modes may add on each side, as in layout.js
 _GLIMPSE = 0.4  # and how much is added for one that goes further
-
+_OWN_TEXT: Any = {
+    "text.usetex": False,
+    "text.parse_math": True,
+}  # the labels are mathtext, which LaTeX refuses
+_DEFAULTS = {key: value for key, value in rcParamsDefault.items() if key != "backend"}
 
 _Entry = tuple[Line2D, str]
 
 
 def plot(scene: Scene, ax: Axes | None = None) -> Axes:
-    """Draw on `ax`, or on a new pyplot figure."""
-    if ax is None:
-        from matplotlib import pyplot
+    """Draw on `ax`, or on a new pyplot figure, in the user's style."""
+    with own_text():
+        if ax is None:
+            from matplotlib import pyplot
 
-        ax = pyplot.figure(figsize=SIZE, layout="constrained").add_subplot()
-        _legend_above(ax, _draw(scene, ax))
-    elif not isinstance(ax, Axes):
-        raise EquationError("ax must be a matplotlib Axes. For the end of the time axis, write until=….")
-    elif entries := _draw(scene, ax):
-        ax.legend(*zip(*entries, strict=True))
+            ax = pyplot.figure(figsize=SIZE, layout="constrained").add_subplot()
+            _legend_above(ax, _draw(scene, ax))
+        elif not isinstance(ax, Axes):
+            raise EquationError("ax must be a matplotlib Axes. For the end of the time axis, write until=….")
+        elif entries := _draw(scene, ax):
+            ax.legend(*zip(*entries, strict=True))
     return ax
 
 
+@contextmanager
+def own_text() -> Iterator[None]:
+    """Only these are put back afterwards, since pyplot's first figure has its own settings to change."""
+    before = {key: rcParams[key] for key in _OWN_TEXT}
+    rcParams.update(_OWN_TEXT)
+    try:
+        yield
+    finally:
+        rcParams.update(before)
+
+
 def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The picture and its metadata, to display. It never meets pyplot, so no notebook shows it twice."""
-    ax = _blank()
-    rows = _legend_above(ax, _draw(scene, ax))
-    bottom = 0.14 + 0.045 * ax.get_xlabel().count("\n")
-    ax.set_position((0.11, bottom, 0.86, 0.93 - 0.075 * rows - bottom))
+    """The picture and its metadata, to display. It never meets pyplot, so no notebook shows it twice.
+
+    Its margins are fixed, so it is drawn with matplotlib's default settings, whatever the user's are.
+    """
     data = io.BytesIO()
-    ax.figure.canvas.print_png(data, pil_kwargs={"compress_level": 3})  # type: ignore[attr-defined]
+    with rc_context({key: value for key, value in _DEFAULTS.items() if rcParams[key] != value}):
+        ax = _blank()
+        rows = _legend_above(ax, _draw(scene, ax))
+        bottom = 0.14 + 0.045 * ax.get_xlabel().count("\n")
+        ax.set_position((0.11, bottom, 0.86, 0.93 - 0.075 * rows - bottom))
+        ax.figure.canvas.print_png(data, pil_kwargs={"compress_level": 3})  # type: ignore[attr-defined]
     picture = {"image/png": base64.b64encode(data.getvalue()).decode(), "text/plain": "<Plot>"}
     return picture, {"image/png": {"width": round(96 * SIZE[0])}}
 
 
 def _blank() -> Axes:
     """The last picture's axes, wiped: making axes and ticks takes nearly as long as all the rest."""
-    ax = _axes(repr([rcParams[key] for key in rcParams if key != "backend"]))
+    ax = _axes()
     for artist in filter(None, [*ax.lines, *ax.collections, *ax.texts, ax.get_legend()]):
         artist.remove()
     ax.relim()
@@ -73,8 +95,8 @@ def _blank() -> Axes:
     return ax
 
 
-@lru_cache(maxsize=1)
-def _axes(_settings: str) -> Axes:
+@cache
+def _axes() -> Axes:
     figure = Figure(figsize=SIZE, dpi=_DOTS_PER_INCH)
     figure.set_layout_engine("none")  # the margins are fixed, since fitting them means drawing twice
     FigureCanvasAgg(figure)
@@ -100,7 +122,7 @@ def _legend_above(ax: Axes, entries: list[_Entry]) -> int:
 
 def _draw(scene: Scene, ax: Axes) -> list[_Entry]:
     """Draw all but the legend, and return what it should hold."""
-    view, weights = scene.unknowns[0].views[0], starting_weights(scene.freedoms)
+    view, weights = scene.unknowns[0].views[0], starting_weights(scene.sliders)
     panel, times = _one_panel(view), view.axis.times
     modal = view.name == "Modes" and len(view.panels) == 1
     curves = [(trace, trace.values(weights, len(times))) for trace in panel.traces]
@@ -108,7 +130,7 @@ def _draw(scene: Scene, ax: Axes) -> list[_Entry]:
         modes = [(trace, values) for trace, values in curves[1:] if np.nan_to_num(values).any()]
         curves[1:] = modes if modes[1:] else []  # a lone mode would only hide behind the solution
     draw = marks.sequence if scene.discrete else marks.curve
-    handles = [draw(ax, times, values, trace.pen) for trace, values in curves]
+    handles = [draw(ax, times, values, trace.line) for trace, values in curves]
     _frame(ax, scene, view)
     lost = _keep_in_scale(ax, [values for _, values in curves]) if modal else [False] * len(curves)
     for trace, _ in curves:
@@ -130,7 +152,7 @@ def _one_panel(view: View) -> Panel:
         return view.panels[0]
     count = 1 if view.name == "Modes" else None
     parts = [replace(t, label=plain(p.part) + t.label) for p in view.panels for t in p.traces[:count]]
-    others = (replace(t, pen=part_pen(f"part-{place}", place)) for place, t in enumerate(parts[1:]))
+    others = (replace(t, line=part_line(f"part-{place}", place)) for place, t in enumerate(parts[1:]))
     return Panel((), (parts[0], *others))
 
 
@@ -139,16 +161,19 @@ def _frame(ax: Axes, scene: Scene, view: View) -> None:
     ax.grid(True, alpha=0.3, linewidth=0.6)
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.set_xlabel("\n".join(filter(None, [mathtext(scene.variable), _constants(scene), view.axis.warning])))
+    ax.set_xlabel(
+        "\n".join(filter(None, [mathtext(scene.variable), _chosen_values(scene), view.axis.warning]))
+    )
     ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=scene.discrete))
     ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     ax.ticklabel_format(scilimits=(-3, 5), useMathText=False)
     ax.margins(x=0.015)  # or a stem, an impulse or a fast start would hide behind the frame
 
 
-def _constants(scene: Scene) -> str:
-    """A general solution is drawn for some values of its constants, and the reader must be told which."""
-    values = [f"{mathtext(f.label)} = {f.start:g}".replace("-", "−") for f in scene.freedoms if f.is_constant]
+def _chosen_values(scene: Scene) -> str:
+    """Symbols and free constants are drawn with some values, and the reader must be told which."""
+    chosen = [*scene.trials, *((s.label, s.value) for s in scene.sliders if s.kind == "constant")]
+    values = [f"{mathtext(label)} = {value:g}".replace("-", "−") for label, value in chosen]
     return "drawn with " + ", ".join(values[:6]) + ", …" * bool(values[6:]) if values else ""
 
 

@@ -20,21 +20,21 @@ _MODE_COLOURS = sum(name.startswith("mode") for name in COLOURS)
 
 
 @dataclass(frozen=True)
-class Pen:
+class LineStyle:
     key: str  # all that is drawn with one key is lit, and hidden, together
     colour: str
     dash: int = 0
 
 
-MAIN = Pen("main", "ink")
+MAIN = LineStyle("main", "ink")
 
 
-def mode_pen(slot: int, power: int) -> Pen:
-    return Pen(
+def mode_line(slot: int, power: int) -> LineStyle:
+    return LineStyle(
         f"mode-{slot}-{power}", f"mode-{slot % _MODE_COLOURS}", (power + slot // _MODE_COLOURS) % len(DASHES)
     )
 
 
-def part_pen(key: str, place: int) -> Pen:
+def part_line(key: str, place: int) -> LineStyle:
     """For a curve that is no mode, and so must not have a mode's colour."""
-    return Pen(key, f"part-{place % 2}", (place + place // len(DASHES)) % len(DASHES))
+    return LineStyle(key, f"part-{place % 2}", (place + place // len(DASHES)) % len(DASHES))

@@ -9,7 +9,7 @@ from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from expconv_nb.plots.line_styles import COLOURS, DASHES, MAIN, Pen
+from expconv_nb.plots.line_styles import COLOURS, DASHES, MAIN, LineStyle
 from expconv_nb.plots.scene import Reals, Trace
 from expconv_nb.plots.styled_text import spelled
 
@@ -17,39 +17,39 @@ _MOST_DOTTED_JUMPS = 24
 _MARKERS = "os^D"  # for sequences, where dashes hardly show
 
 
-def _style(pen: Pen) -> dict[str, Any]:
+def _style(line: LineStyle) -> dict[str, Any]:
     """The main curve takes the colour of the text, so that it suits a dark style too."""
-    return {"color": COLOURS.get(pen.colour, rcParams["text.color"]), "zorder": 3 if pen == MAIN else 2}
+    return {"color": COLOURS.get(line.colour, rcParams["text.color"]), "zorder": 3 if line == MAIN else 2}
 
 
-def _dashes(pen: Pen) -> Any:
-    return (0, DASHES[pen.dash]) if pen.dash else "solid"
+def _dashes(line: LineStyle) -> Any:
+    return (0, DASHES[line.dash]) if line.dash else "solid"
 
 
-def curve(ax: Axes, times: Reals, values: Reals, pen: Pen) -> Line2D:
-    style, size = _style(pen), np.nanmax(np.abs(values), initial=0)
+def curve(ax: Axes, times: Reals, values: Reals, line: LineStyle) -> Line2D:
+    style, size = _style(line), np.nanmax(np.abs(values), initial=0)
     jumps = 1 + np.flatnonzero((np.diff(times) == 0) & (np.abs(np.diff(values)) > 1e-6 * size))
     broken = np.insert(times, jumps, np.nan), np.insert(values, jumps, np.nan)
-    (line,) = ax.plot(*broken, linewidth=2 if pen == MAIN else 1.3, linestyle=_dashes(pen), **style)
+    (drawn,) = ax.plot(*broken, linewidth=2 if line == MAIN else 1.3, linestyle=_dashes(line), **style)
     if len(jumps):
         ax.vlines(times[jumps], values[jumps - 1], values[jumps], linewidth=0.9, linestyles="dotted", **style)
-    if pen == MAIN and 0 < len(jumps) <= _MOST_DOTTED_JUMPS:
+    if line == MAIN and 0 < len(jumps) <= _MOST_DOTTED_JUMPS:
         ax.plot(
             times[jumps], values[jumps - 1], "o", markersize=4.5, markerfacecolor=ax.get_facecolor(), **style
         )
         ax.plot(times[jumps], values[jumps], "o", markersize=4.5, **style)
-    return line
+    return drawn
 
 
-def sequence(ax: Axes, times: Reals, values: Reals, pen: Pen) -> Line2D:
+def sequence(ax: Axes, times: Reals, values: Reals, line: LineStyle) -> Line2D:
     """Stems for the main sequence. The others would hide behind them, so they are dots on a faint guide."""
-    style, room = _style(pen), 440 / len(times)
-    if pen == MAIN:
+    style, room = _style(line), 440 / len(times)
+    if line == MAIN:
         ax.vlines(times, 0, values, linewidth=min(1.1, room / 5), alpha=0.75, **style)
     else:
-        ax.plot(times, values, linewidth=0.8, linestyle=_dashes(pen), alpha=0.4, **style)
-    size = max(1.5, min(5.5, 0.7 * room) if pen == MAIN else min(3.8, 0.5 * room))
-    dots = {"marker": _MARKERS[pen.dash], "linestyle": "none", "markeredgewidth": 0, **style}
+        ax.plot(times, values, linewidth=0.8, linestyle=_dashes(line), alpha=0.4, **style)
+    size = max(1.5, min(5.5, 0.7 * room) if line == MAIN else min(3.8, 0.5 * room))
+    dots = {"marker": _MARKERS[line.dash], "linestyle": "none", "markeredgewidth": 0, **style}
     ax.plot(times, values, markersize=size, **dots)
     return Line2D([], [], markersize=5.5, **dots)  # for the legend, where crowded dots would be too small
 
@@ -58,12 +58,12 @@ def impulses(ax: Axes, trace: Trace, weights: Reals, end: float) -> None:
     """An impulse has an area and no height, so its arrow has a fixed length, with its weight beside it."""
     found: dict[float, list[tuple[float, str]]] = {}
     for spot in trace.impulses:
-        if (weight := float(spot.form @ weights)) and spot.time <= end:
+        if (weight := float(spot.form @ weights[: len(spot.form)])) and spot.time <= end:
             found.setdefault(spot.time, []).append((weight, spelled(spot.label)))
     if not found:
         return
     low, high = ax.get_ylim()
-    length, colour = 0.4 * (high - low), _style(trace.pen)["color"]
+    length, colour = 0.4 * (high - low), _style(trace.line)["color"]
     for time, parts in found.items():
         tip = length if parts[0][0] > 0 else -length
         low, high = min(low, 1.15 * tip), max(high, 1.15 * tip)

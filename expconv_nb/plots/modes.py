@@ -19,14 +19,14 @@ from expconv_nb.exact import Scalar
 from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import Impulse, ModeSum
 from expconv_nb.notation.grammar.tree import Call, Name, Node, Sum
-from expconv_nb.plots.freedoms import Family
-from expconv_nb.plots.line_styles import MAIN, Pen, part_pen
+from expconv_nb.plots.handles import Family
+from expconv_nb.plots.line_styles import MAIN, LineStyle, part_line
 from expconv_nb.plots.scene import Formula, Numbers, Reals, Summand, Term, Trace
 from expconv_nb.plots.spectrum import Spectrum, number
 from expconv_nb.plots.styled_text import Label, Typesetter, name, plain
 from expconv_nb.plots.traces import form
 
-_INTEGRAL = part_pen("integral", 0)
+_INTEGRAL = part_line("integral", 0)
 
 
 class _Wave(NamedTuple):
@@ -75,10 +75,10 @@ class Modes:
             elapsed = writer.elapsed(wave.delay)
             step = Call("step", [elapsed]) if wave.switched else ONE
             node = self._tree(wave, elapsed, writer.wave(wave.function, wave.root, elapsed), step)
-            summands.append(Summand(self._pen(wave), weights, () if node == ONE else typeset(node)))
+            summands.append(Summand(self._line(wave), weights, () if node == ONE else typeset(node)))
         for (instant, order), weights in impulses.items():
-            pen = self.spectrum.pen(Root(0), 0) if self.spectrum.discrete else MAIN
-            summands.append(Summand(pen, weights, typeset(Call("delta", [writer.elapsed(instant)], order))))
+            line = self.spectrum.line(Root(0), 0) if self.spectrum.discrete else MAIN
+            summands.append(Summand(line, weights, typeset(Call("delta", [writer.elapsed(instant)], order))))
         if integrals := self._integrals:
             summands.append(Summand(_INTEGRAL, None, typeset(total(writer.switched(integrals, self._start)))))
         domain = name(self.style.variable) + plain(" ≥ ") + typeset(self.style.numbers.tree(self._start))
@@ -87,16 +87,16 @@ class Modes:
     def traces(self, points: Reals) -> list[Trace]:
         waves, impulses = self._coefficients
         undefined = np.where(points < number(self._start).real, np.nan, 0)
-        groups: dict[Pen, list[_Wave]] = {}
+        groups: dict[LineStyle, list[_Wave]] = {}
         for wave in waves:
-            groups.setdefault(self._pen(wave), []).append(wave)
+            groups.setdefault(self._line(wave), []).append(wave)
         traces = []
-        for pen, group in groups.items():
+        for line, group in groups.items():
             terms = [Term(waves[wave], self._samples(wave, points) + undefined) for wave in group]
-            traces.append(Trace(pen, self._label(group), _gathered(terms)))
+            traces.append(Trace(line, self._label(group), _gathered(terms)))
         if impulses and self.spectrum.discrete:
             terms = [Term(weights, (points == at) + undefined) for (at, _), weights in impulses.items()]
-            traces.append(Trace(self.spectrum.pen(Root(0), 0), plain("impulses"), _gathered(terms)))
+            traces.append(Trace(self.spectrum.line(Root(0), 0), plain("impulses"), _gathered(terms)))
         if integrals := self._integrals:
             term = Term(form(self.width, 0), self.family.curves[0].of(integrals)(points))
             traces.append(Trace(_INTEGRAL, plain("convolution"), (term,)))
@@ -106,8 +106,8 @@ class Modes:
     def _integrals(self) -> ModeSum:
         return ModeSum(self.style.time, integrals=self.family.curves[0].signal.integrals)
 
-    def _pen(self, wave: _Wave) -> Pen:
-        return self.spectrum.pen(wave.root, wave.power)
+    def _line(self, wave: _Wave) -> LineStyle:
+        return self.spectrum.line(wave.root, wave.power)
 
     def _tree(self, wave: _Wave, elapsed: Node, *factors: Node) -> Node:
         return product(

@@ -1,8 +1,8 @@
 """What there is to draw. explorer/static/scene.js has the same types.
 
-A solution is linear in its freedoms: its conditions and its free constants. So every number that a
-slider moves is stored as a *form*, to be multiplied by the *weights*: first 1, for the solution as
-typed, then each freedom's change from its origin.
+A solution is linear in its conditions and its free constants. So every number that their sliders move
+is stored as a *form*, to be multiplied by the *weights*: first 1, for the solution as typed, then each
+slider's change from its origin. In a scene that is not `linear`, a form has only its first entry.
 """
 
 from __future__ import annotations
@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from expconv_nb.plots.line_styles import Pen
+from expconv_nb.plots.line_styles import LineStyle
+from expconv_nb.plots.sliders import Slider
 from expconv_nb.plots.spectrum import LARGEST
 from expconv_nb.plots.styled_text import Label
 from expconv_nb.plots.time_axis import Axis
@@ -39,7 +40,7 @@ class Spot:
 
 @dataclass(frozen=True)
 class Trace:
-    pen: Pen
+    line: LineStyle
     label: Label
     terms: tuple[Term, ...]
     impulses: tuple[Spot, ...] = ()
@@ -49,7 +50,7 @@ class Trace:
         total = np.zeros(count)
         with np.errstate(all="ignore"):
             for term in self.terms:
-                if factor := term.form @ weights:
+                if factor := term.form @ weights[: len(term.form)]:
                     total += factor * term.samples
         return np.where(np.abs(total) <= LARGEST, total, np.nan)
 
@@ -77,7 +78,7 @@ class Panel:
 class Summand:
     """One term of a formula: its coefficient, if it has one, and the rest."""
 
-    pen: Pen
+    line: LineStyle
     form: Numbers | None
     label: Label
 
@@ -97,61 +98,54 @@ class View:
     formula: Formula
     system: str = ""  # the name of the system to show with it
     across: Trace | None = None  # in a phase plane, what takes the place of time
+    flow: Reals | None = None  # and, with no input, the matrix that moves its points, row by row
 
 
 @dataclass(frozen=True)
 class Column:
     """A column of V, and the entry of A that multiplies it."""
 
-    pen: Pen
-    root: Label
-    entries: Numbers
+    line: LineStyle
+    root: complex
+    index: int  # among the columns of a repeated root
     coefficient: Numbers
 
 
 @dataclass(frozen=True)
-class Row:
-    """An entry of B, and what it is the value of."""
-
-    label: Label
-    form: Numbers
+class System:
+    name: str  # as in `s.vandermonde`
+    delay: float
+    columns: tuple[Column, ...]
+    rows: tuple[Numbers, ...]  # B
 
 
 @dataclass(frozen=True)
-class System:
-    name: str
-    caption: str
-    columns: tuple[Column, ...]
-    rows: tuple[Row, ...]
+class Transfer:
+    """Each numerator, lowest power first, stands over the characteristic roots, and has its delay."""
+
+    numerators: tuple[Numbers, ...]
+    delays: tuple[float, ...]
+    zeros: tuple[tuple[complex, int], ...]
 
 
 @dataclass(frozen=True)
 class Unknown:
     name: str
-    label: Label
-    views: tuple[View, ...]
-    systems: tuple[System, ...]
+    labels: dict[str, Label]  # of its signals, and the bare letters of some
+    offered: tuple[str, ...]  # the names of its views; the explorer opens on the first
+    views: tuple[View, ...] = ()  # those that were asked for
+    systems: tuple[System, ...] = ()
+    transfer: Transfer | None = None
+    bracket: str = "("  # or "[" or "_"
 
 
 @dataclass(frozen=True)
 class RootMark:
     re: float
     im: float
-    label: Label
     own: int  # its multiplicity as a characteristic root
     driven: int  # and as a root of the input
-    pens: tuple[Pen, ...]
-
-
-@dataclass(frozen=True)
-class Freedom:
-    key: str  # which stays the same while parameters move, though y(L) changes its name
-    name: str  # in the notation that users type
-    label: Label
-    is_constant: bool
-    origin: float  # the value at which its weight is zero
-    start: float  # where its slider starts: a free constant has no value, and zero would show nothing
-    reach: float  # a change of this size changes the picture by about its own height
+    lines: tuple[LineStyle, ...]
 
 
 @dataclass(frozen=True)
@@ -159,14 +153,15 @@ class Scene:
     discrete: bool
     variable: Label
     imaginary: str  # the letter for √-1
-    freedoms: tuple[Freedom, ...]
+    spans: dict[str, float]  # the lengths of its time axes
+    sliders: tuple[Slider, ...]  # of the conditions and constants
+    linear: bool
     unknowns: tuple[Unknown, ...]
     roots: tuple[RootMark, ...]
     stability: str
-    note: str  # on roots that are close or repeated
     digits: int
-    draft: bool = False  # whether views and systems were left out, to keep up with a slider
+    trials: tuple[tuple[Label, float], ...]  # what stands in for each parameter that has no value
 
 
-def starting_weights(freedoms: tuple[Freedom, ...]) -> Reals:
-    return np.array([1.0, *(freedom.start - freedom.origin for freedom in freedoms)])
+def starting_weights(sliders: tuple[Slider, ...]) -> Reals:
+    return np.array([1.0, *(slider.value - slider.origin for slider in sliders)])

@@ -12,7 +12,7 @@ from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method.roots import Root, Roots
-from expconv_nb.plots.line_styles import Pen, mode_pen
+from expconv_nb.plots.line_styles import LineStyle, mode_line
 from expconv_nb.plots.time_range import Rate
 
 LARGEST = 1e300  # which leaves room for an axis's margins. static/ranges.js agrees.
@@ -45,22 +45,13 @@ class Spectrum:
     _next_slot: int = 0
 
     @classmethod
-    def of(
-        cls,
-        discrete: bool,
-        own: Roots,
-        augmented: Iterable[Roots] = (),
-        base: Roots = (),
-        moving: bool = False,
-    ) -> Spectrum:
-        """The input's roots are those that an `augmented` system has beyond `base`.
-
-        Where the roots are `moving`, each keeps a slot, so the input's colours stay when a pair splits.
-        """
+    def of(cls, discrete: bool, own: Roots, augmented: Iterable[Roots] = (), base: Roots = ()) -> Spectrum:
+        """The input's roots are those that an `augmented` system has beyond `base`."""
         spectrum = cls(discrete)
         for place, count in spectrum._counted(own):
             place.own = count
-        if moving and (order := sum(place.own for place in spectrum.places)) < 4:
+        # Each of a few roots keeps a slot, so the input's colours stay when a pair splits.
+        if (order := sum(place.own for place in spectrum.places)) < 4:
             spectrum._next_slot = order
         before = {place.value: count for place, count in spectrum._counted(base)}
         for roots in augmented:
@@ -93,9 +84,9 @@ class Spectrum:
             self._found[root] = found
         return self._found[root]
 
-    def pen(self, root: Root, power: int) -> Pen:
+    def line(self, root: Root, power: int) -> LineStyle:
         impulsive = self.discrete and not root.growth  # its modes are single samples, drawn as one curve
-        return mode_pen(self.find(root)[0].slot, 0 if impulsive else power)
+        return mode_line(self.find(root)[0].slot, 0 if impulsive else power)
 
     @property
     def shown(self) -> list[Place]:
@@ -104,6 +95,12 @@ class Spectrum:
     def rates(self, with_input: bool = True) -> list[Rate]:
         counts = ((place.value, place.own + place.driven * with_input) for place in self.places)
         return [Rate.of(value, count, self.discrete) for value, count in counts if count]
+
+    @property
+    def typical_rate(self) -> float:
+        """The geometric mean of the characteristic roots' sizes."""
+        logs = [math.log(abs(place.value)) for place in self.places if place.value for _ in range(place.own)]
+        return math.exp(sum(logs) / len(logs)) if logs else 1.0
 
     @property
     def digits(self) -> int:

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from expconv_nb.plots.freedoms import Family
-from expconv_nb.plots.line_styles import Pen
+from expconv_nb.plots.handles import Family
+from expconv_nb.plots.line_styles import LineStyle
 from expconv_nb.plots.scene import Numbers, Panel, Spot, Term, Trace
 from expconv_nb.plots.spectrum import number
 from expconv_nb.plots.styled_text import Label, plain
@@ -22,7 +22,9 @@ def form(width: int, index: int, value: complex = 1) -> Numbers:
     return result
 
 
-def sampled(family: Family, pen: Pen, label: Label, sample: Callable[[Curve], Numbers], width: int) -> Trace:
+def sampled(
+    family: Family, line: LineStyle, label: Label, sample: Callable[[Curve], Numbers], width: int
+) -> Trace:
     """Each response is evaluated whole, since summing modes would lose the digits that close roots cancel."""
     terms, impulses = [], []
     for index, curve in enumerate(family.curves):
@@ -31,7 +33,7 @@ def sampled(family: Family, pen: Pen, label: Label, sample: Callable[[Curve], Nu
         for (instant, order), weight in () if curve.signal.time.discrete else curve.signal.impulses.items():
             symbol = plain("δ" + "′" * order)
             impulses.append(Spot(number(instant).real, form(width, index, number(weight)), symbol))
-    return Trace(pen, label, tuple(terms), tuple(impulses))
+    return Trace(line, label, tuple(terms), tuple(impulses))
 
 
 def is_complex(traces: Sequence[Trace]) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -12,26 +11,28 @@ import numpy as np
 
 from expconv_nb.display.numbers import ONE
 from expconv_nb.display.style import Style
-from expconv_nb.errors import EquationError
+from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.grammar.tree import Name, Reference, Sum
-from expconv_nb.plots import traces
-from expconv_nb.plots.freedoms import Dial, Family
-from expconv_nb.plots.line_styles import MAIN, Pen, part_pen
+from expconv_nb.plots import styled_text, traces
+from expconv_nb.plots.handles import Family, RealHandle
+from expconv_nb.plots.line_styles import MAIN, LineStyle, part_line
 from expconv_nb.plots.modes import Modes
-from expconv_nb.plots.scene import Numbers, Spot, Trace, View
+from expconv_nb.plots.scene import Numbers, Reals, Spot, Trace, Transfer, View
 from expconv_nb.plots.spectrum import Spectrum, number
 from expconv_nb.plots.styled_text import Label, Typesetter, plain
+from expconv_nb.plots.systems import as_array
 from expconv_nb.plots.time_axis import Axis
 from expconv_nb.signals import calculus, stability
 from expconv_nb.signals.curves import Curve
-from expconv_nb.solver.solution import Response
+from expconv_nb.solver.solution import Response, Solved
 
 _PLENTY = 64  # points
+OF_THE_TRANSFER = ("Impulse", "Step", "Frequency")  # the views that leave out conditions and input
 
 
 @dataclass(frozen=True)
-class Easel:
+class Sampler:
     """What the views along one time axis share."""
 
     spectrum: Spectrum
@@ -40,7 +41,7 @@ class Easel:
     width: int = 1  # the number of weights
     _known: dict[tuple[ModeSum, int], Numbers] = field(default_factory=dict)  # views share most signals
 
-    def trace(self, family: Family, pen: Pen, label: Label, ahead: int = 0) -> Trace:
+    def trace(self, family: Family, line: LineStyle, label: Label, ahead: int = 0) -> Trace:
         def sample(curve: Curve) -> Numbers:
             if (curve.signal, ahead) not in self._known:
                 points = self.axis.probes + ahead
@@ -49,7 +50,7 @@ class Easel:
                 self._known[curve.signal, ahead] = curve(padded)[: len(points)]
             return self._known[curve.signal, ahead]
 
-        return traces.sampled(family, pen, label, sample, self.width)
+        return traces.sampled(family, line, label, sample, self.width)
 
     def with_modes(self, family: Family, main: Trace, marks: Sequence[Spot] = ()) -> View:
         modes = Modes(family, self.spectrum, self.style, self.width)
@@ -64,124 +65,173 @@ class Easel:
 @dataclass(frozen=True)
 class Views:
     response: Response
-    dials: tuple[Dial, ...]
-    easel: Easel
+    handles: tuple[RealHandle, ...]
+    sampler: Sampler
 
     @cached_property
     def reference(self) -> Reference:
         """y(t), y[n] or a_n, as the problem writes it."""
-        return self.easel.style.label(self.response.name)
+        return self.sampler.style.label(self.response.name)
 
-    @property
-    def kernel_name(self) -> str:
-        return self.easel.style.letter("h", "g")
+    @cached_property
+    def labels(self) -> dict[str, Label]:
+        style, name, problem = self.sampler.style, self.response.name, self.response.solved.problem
 
-    def label(self, **changes: Any) -> Label:
-        """The reference, with any other name, order or argument."""
-        return Typesetter(self.easel.style)(replace(self.reference, **changes))
+        def label(**changes: Any) -> Label:
+            return Typesetter(style)(replace(self.reference, **changes))
+
+        kernel, named = style.letter("h", "g"), next(iter(problem.inputs), None)
+        following = Sum([(1, Name(style.variable)), (1, ONE)])
+        return {
+            "total": label(),
+            "next": label(argument=following) if problem.time.discrete else label(order=1),
+            "impulse": label(name=kernel),
+            "step": label(name=style.letter("s", "S")),
+            "input": label(name=named) if named else plain("input"),
+            "letter": styled_text.name(name),
+            "impulse_letter": styled_text.name(kernel),
+            # In a system the input can reach an unknown's derivatives at once, so they are not the total's.
+            "zero_input_letter": styled_text.name(f"{name}_zi" if problem.unknowns[1:] else name),
+        }
 
     @cached_property
     def total(self) -> Family:
         response = self.response
         return Family(
-            (response.total, *(response.curve(response.free_response(dial.vector)) for dial in self.dials))
+            (
+                response.total,
+                *(response.curve(response.free_response(handle.vector)) for handle in self.handles),
+            )
         )
 
     @cached_property
     def main(self) -> Trace:
-        return self.easel.trace(self.total, MAIN, self.label())
+        return self.sampler.trace(self.total, MAIN, self.labels["total"])
 
     @cached_property
     def modes(self) -> View:
         # With nothing but zeros in the zero-input system, the augmented one tells the story.
-        idle = not self.response.zero_input.signal and not any(dial.is_constant for dial in self.dials)
+        idle = not self.response.zero_input.signal and not self.response.solved.fit.constants
         system = (
-            "Augmented" if idle and self.response.solved.forced[self.response.index].systems else "Zero input"
+            "augmented" if idle and self.response.solved.forced[self.response.index].systems else "zero_input"
         )
-        return replace(self.easel.with_modes(self.total, self.main, list(self._marks())), system=system)
+        return replace(self.sampler.with_modes(self.total, self.main, list(self._marks())), system=system)
 
     def _marks(self) -> Iterator[Spot]:
         """The values that the conditions fix outright."""
         for condition in self.response.solved.fit.binding:
             (sample, weight), *others = condition.terms.items()
             if not others and weight == 1 and sample.name == self.response.name and not sample.order:
-                form = traces.form(self.easel.width, 0, number(condition.value))
-                for index, dial in enumerate(self.dials, 1):
-                    if not dial.is_constant and dial.handle.subject.terms == condition.terms:  # type: ignore[union-attr]
-                        form = form + traces.form(self.easel.width, index, number(dial.direction))
+                form = traces.form(self.sampler.width, 0, number(condition.value))
+                for index, handle in enumerate(self.handles, 1):
+                    if handle.condition and handle.condition.terms == condition.terms:
+                        form = form + traces.form(self.sampler.width, index, number(handle.direction))
                 yield Spot(number(sample.point or 0).real, form)
 
-    def offered(
-        self, unknowns: Sequence[Views], together: bool, kernels: Easel, only: str | None
-    ) -> Iterator[View]:
-        """The views that say something of this problem, or the opening ones and the one named `only`."""
-        if together:
-            others = (views.main for views in unknowns if views is not self)
-            pens = [replace(trace, pen=part_pen(f"unknown-{i}", i)) for i, trace in enumerate(others)]
-            yield replace(self.modes, name="All unknowns", panels=traces.panels((), [self.main, *pens]))
-        yield self.modes
-        response, step_name = self.response, self.easel.style.letter("s", "S")
-        makers: dict[str, Callable[[], View | None]] = {
+    def offered(self, together: bool) -> tuple[str, ...]:
+        """The views that say something of this problem, judged without making them."""
+        solved = self.response.solved
+        forced = solved.forced[self.response.index].signal
+        # A mode that grows by itself is no steady state, so an unstable system has none.
+        decays = {rate.s.real < 0 for rate in self.sampler.spectrum.rates()}
+        settles = len(decays) == 2 and not forced.integrals and solved.stability != "unstable"
+        planar = solved.operator.order == 2 and len(solved.responses) <= 2
+        wanted = {
+            "All unknowns": together,
+            "Modes": True,
+            "Zero input + state": bool(forced and solved.seeded.order),
+            "Transient + steady": settles,
+            "Impulse": True,
+            "Step": True,
+            "Frequency": True,
+            "Input": _has_input(solved),
+            "Phase plane": planar and all(r.total.signal.is_real for r in solved.responses.values()),
+        }
+        return tuple(name for name, shown in wanted.items() if shown)
+
+    def view(self, name: str, unknowns: Sequence[Views], kernels: Sampler) -> View:
+        """The browser draws the frequency response from `transfer`, so that view has only the modes."""
+        response = self.response
+        makers: dict[str, Callable[[], View]] = {
+            "All unknowns": lambda: self._together(unknowns),
             "Zero input + state": self._by_cause,
             "Transient + steady": self._by_decay,
-            "Impulse": lambda: self._from_rest(kernels, response.impulse_response, self.kernel_name),
-            "Step": lambda: self._from_rest(kernels, response.step_response, step_name),
+            "Impulse": lambda: self._from_rest(kernels, response.impulse_response, "impulse"),
+            "Step": lambda: self._from_rest(kernels, response.step_response, "step"),
             "Input": self._input,
             "Phase plane": lambda: self._phase_plane(unknowns),
         }
-        for name, make in makers.items():
-            # A view may have no picture where the solution has: log t is an input with no value at 0.
-            with suppress(EquationError):
-                if only in (None, name) and (view := make()):
-                    yield replace(view, name=name)
+        return replace(makers[name](), name=name) if name in makers else self.modes
 
-    def _split(self, parts: dict[str, Family]) -> View | None:
-        if not all(parts.values()):
-            return None
-        pens = (part_pen(key, place) for place, key in enumerate(parts))
-        others = [self.easel.trace(parts[pen.key], pen, plain(pen.key)) for pen in pens]
+    @property
+    def transfer(self) -> Transfer:
+        kernels = self.response.kernels
+        numerators = tuple(as_array([number(c) for c in kernel.system.numerator]) for kernel in kernels)
+        found = self.response.transfer.zeros if len(self.response.transfer.fractions) == 1 else ()
+        zeros = ((number(z), count) for factor, count in found for root in factor.roots for z in root.values)
+        return Transfer(numerators, tuple(number(kernel.delay).real for kernel in kernels), tuple(zeros))
+
+    def _together(self, unknowns: Sequence[Views]) -> View:
+        others = (views.main for views in unknowns if views is not self)
+        lined = [replace(trace, line=part_line(f"unknown-{i}", i)) for i, trace in enumerate(others)]
+        return replace(self.modes, panels=traces.panels((), [self.main, *lined]))
+
+    def _split(self, parts: dict[str, Family]) -> View:
+        lines = (part_line(key, place) for place, key in enumerate(parts))
+        others = [self.sampler.trace(parts[line.key], line, plain(line.key)) for line in lines]
         return replace(self.modes, panels=traces.panels(self.main.label, [self.main, *others]))
 
-    def _by_cause(self) -> View | None:
+    def _by_cause(self) -> View:
         zero_input, zero_state = self.response.by_cause
         free = Family((zero_input, *self.total.curves[1:]))
         return self._split({"zero input": free, "zero state": Family((zero_state,))})
 
-    def _by_decay(self) -> View | None:
-        """A mode that grows by itself is no steady state, so an unstable system has no such view."""
-        if self.response.total.signal.integrals or self.response.solved.stability == "unstable":
-            return None
+    def _by_decay(self) -> View:
         transient, steady = map(Family, zip(*map(_halves, self.total.curves), strict=True))
         return self._split({"transient": transient, "steady state": steady})
 
-    def _from_rest(self, easel: Easel, curve: Curve, name: str) -> View:
-        return replace(easel.of_curve(curve, self.label(name=name)), system="Impulse")
+    def _from_rest(self, sampler: Sampler, curve: Curve, kind: str) -> View:
+        return replace(sampler.of_curve(curve, self.labels[kind]), system="impulse")
 
-    def _input(self) -> View | None:
-        if not (family := Family((self.response.input,))):
-            return None
-        named = next(iter(self.response.solved.problem.inputs), None)
-        label = self.label(name=named) if named else plain("input")
-        above = traces.panels(label, [self.easel.trace(family, Pen("input", "part-0"), label)])
-        return replace(
-            self.modes, panels=above + traces.panels(self.main.label, [self.main]), system="Augmented"
-        )
+    def _input(self) -> View:
+        label = self.labels["input"]
+        trace = self.sampler.trace(Family((self.response.input,)), part_line("input", 0), label)
+        panels = traces.panels(label, [trace]) + traces.panels(self.main.label, [self.main])
+        return replace(self.modes, panels=panels, system="augmented")
 
-    def _phase_plane(self, unknowns: Sequence[Views]) -> View | None:
-        if self.response.solved.operator.order != 2 or len(unknowns) > 2:
-            return None
+    def _phase_plane(self, unknowns: Sequence[Views]) -> View:
         across, up = [views.main for views in unknowns] if len(unknowns) == 2 else [self.main, self._next()]
-        if traces.is_complex([across, up]):
-            return None
         panels = traces.panels(up.label, [replace(up, label=plain("trajectory"), impulses=())])
-        return replace(self.modes, panels=panels, across=across)
+        return replace(self.modes, panels=panels, across=across, flow=_flow(self.response.solved))
 
     def _next(self) -> Trace:
         """The derivative, or the following sample."""
-        if self.easel.spectrum.discrete:
-            argument = Sum([(1, Name(self.easel.style.variable)), (1, ONE)])
-            return self.easel.trace(self.total, MAIN, self.label(argument=argument), ahead=1)
-        return self.easel.trace(self.total.map(calculus.derivative), MAIN, self.label(order=1))
+        if self.sampler.spectrum.discrete:
+            return self.sampler.trace(self.total, MAIN, self.labels["next"], ahead=1)
+        return self.sampler.trace(self.total.map(calculus.derivative), MAIN, self.labels["next"])
+
+
+def _has_input(solved: Solved) -> bool:
+    return any(equation.forcing or equation.drive for equation in solved.problem.equations)
+
+
+def _flow(solved: Solved) -> Reals | None:
+    """The matrix A of x' = A x, or of x[n+1] = A x[n], where x is a point of the phase plane."""
+    matrix = solved.operator.matrix
+    if (
+        _has_input(solved)
+        or solved.problem.memories
+        or solved.seeded.order != 2
+        or sum(solved.operator.depths) != 2
+    ):
+        return None
+    if len(matrix) == 1:
+        low, middle, high = (number(c).real for c in matrix[0][0])
+        return np.array([0, 1, -low / high, -middle / high])
+    if solved.operator.depths != [1, 1]:
+        return None
+    still, moving = ([[number(poly.coefficient(p, k)).real for p in row] for row in matrix] for k in (0, 1))
+    return np.asarray(-np.linalg.lstsq(moving, still)[0].ravel(), float)
 
 
 def _halves(curve: Curve) -> tuple[Curve, Curve]:

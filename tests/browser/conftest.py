@@ -6,6 +6,8 @@ import pytest
 from browser import lab
 from browser.screen import PATIENCE, Screen
 
+from expconv_nb import convolve, solve_diffeq, solve_ode
+
 
 def _missing(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
@@ -28,7 +30,7 @@ def chromium():
 @pytest.fixture(scope="session")
 def notebook(chromium, tmp_path_factory):
     with lab.server(tmp_path_factory.mktemp("lab")) as address:
-        page = chromium.new_page(viewport={"width": 1200, "height": 1800})
+        page = chromium.new_page(viewport={"width": 1200, "height": 1800}, has_touch=True)
         page.set_default_timeout(1000 * PATIENCE)
         yield lab.Notebook(page, address)
         page.close()
@@ -54,3 +56,33 @@ def show(notebook):
     notebook.page.remove_listener("pageerror", record)
     notebook.page.mouse.up()
     assert not errors
+
+
+@pytest.fixture
+def saved(chromium, tmp_path):
+    """Save a result and open its page, with the network off. The test fails if it asks for anything."""
+    path, requests, errors = tmp_path / "page.html", [], []
+    with chromium.new_context(offline=True, has_touch=True) as context:
+        page = context.new_page()
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("pageerror", lambda error: errors.append(error))
+
+        def open_page(result):
+            result.save_html(path)
+            page.goto(path.as_uri())
+            return Screen(page)
+
+        yield open_page
+    assert set(requests) == {path.as_uri()}
+    assert not errors
+
+
+@pytest.fixture(params=["JupyterLab", "saved page"])
+def anywhere(request):
+    """Give the explorer of a magic's cell, in JupyterLab or on a saved page."""
+    if request.param == "JupyterLab":
+        show = request.getfixturevalue("show")
+        return lambda magic, text: show(f"%%{magic}\n{text}")
+    saved = request.getfixturevalue("saved")
+    solvers = {"ode": solve_ode, "diffeq": solve_diffeq, "convolve": convolve}
+    return lambda magic, text: saved(solvers[magic](text))

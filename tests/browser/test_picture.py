@@ -13,17 +13,17 @@ FORCED = "y'' + 3y' + 2y = cos(t)\ny(0) = 1, y'(0) = 0"
 
 def test_each_view_draws_its_signals(show):
     screen, solution = show(f"%%ode\n{FORCED}"), solve_ode(FORCED)
-    screen.draws(lambda t: 1.5 * np.exp(-t), pen="mode-0-0")
+    screen.draws(lambda t: 1.5 * np.exp(-t), line="mode-0-0")
     screen.press("Zero input + state")
-    screen.draws(lambda t: 2 * np.exp(-t) - np.exp(-2 * t), pen="zero input")
-    screen.draws(solution.zero_state, pen="zero state")
+    screen.draws(lambda t: 2 * np.exp(-t) - np.exp(-2 * t), line="zero input")
+    screen.draws(solution.zero_state, line="zero state")
     screen.press("Transient + steady")
-    screen.draws(lambda t: (np.cos(t) + 3 * np.sin(t)) / 10, pen="steady state")
+    screen.draws(lambda t: (np.cos(t) + 3 * np.sin(t)) / 10, line="steady state")
     screen.press("Step")
     screen.draws(solution.step_response)
     assert screen.system()[2].tolist() == [0, 1]
     screen.press("Input")
-    screen.draws(np.cos, pen="input")
+    screen.draws(np.cos, line="input")
     matrix, weights, right = screen.system()
     assert len(right) == 4
     assert matrix @ weights == pytest.approx(right, abs=1e-3)
@@ -57,11 +57,12 @@ def test_a_jump_is_a_gap_and_an_impulse_an_arrow(show):
 
 def test_pointing_at_a_mode_lights_it_everywhere_in_one_colour(show):
     screen = show(f"%%ode\n{FORCED}")
-    screen.find(".xc-root[data-pen='mode-1-0']").hover()
+    screen.press("V·A = B")
+    screen.find(".xc-grip[data-line='mode-1-0']").hover()
     screen.says(".xc-term.xc-lit", "e−2t")
     for part in ("curve", "entry", "root", "term", "column", "coefficient"):
         assert screen.find(f".xc-{part}.xc-lit").count() == 1
-    colours = "(all) => all.map((part) => getComputedStyle(part).getPropertyValue('--xc-pen'))"
+    colours = "(all) => all.map((part) => getComputedStyle(part).getPropertyValue('--xc-line'))"
     assert len(set(screen.find(".xc-lit").evaluate_all(colours))) == 1
 
 
@@ -70,8 +71,8 @@ def test_the_keyboard_works_sliders_legend_and_crosshair(show):
     screen.handle("y(0)").press("ArrowRight")
     eventually(lambda: np.testing.assert_array_less(1, screen.value("y(0)")))
     start = screen.value("y(0)")
-    screen.find(".xc-entry[data-pen='mode-0-0']").press("Enter")
-    screen.find(".xc-curve[data-pen='mode-0-0']").wait_for(state="detached")
+    screen.find(".xc-entry[data-line='mode-0-0']").press("Enter")
+    screen.find(".xc-curve[data-line='mode-0-0']").wait_for(state="detached")
     for _ in range(5):
         screen.find(".xc-plots").press("ArrowRight")
     time, total, _ = screen.numbers(".xc-readout b").real
@@ -85,12 +86,29 @@ def test_order_twenty_fits_the_notebook(notebook, show, width):
     notebook.page.set_viewport_size({**size, "width": width})
     try:
         screen = show("%%ode\n(D^2 + 2D + 2)^10 y = 0\nat rest")
+        screen.press("V·A = B")
         assert screen.find(".xc-column").count() == 20
         spill = "(frame) => frame.scrollWidth - frame.clientWidth"
         eventually(lambda: np.testing.assert_equal(screen.frame.evaluate(spill), 0))
         assert screen.frame.bounding_box()["height"] < (1000 if width > 1000 else 1400)
     finally:
         notebook.page.set_viewport_size(size)
+
+
+def test_a_usual_problem_takes_half_of_a_laptops_screen(notebook, show):
+    screen = show("%%ode\ny'' + c y' + 4y = cos(w t)\ny(0) = 1, y'(0) = 0\nc = 0.5, w = 1")
+    for view in ("Modes", "Frequency", "Input", "Phase plane"):
+        screen.press(view)
+        assert screen.frame.bounding_box()["height"] < 768 / 2
+
+
+@pytest.mark.parametrize("size", [9000, 10_000, 90_000])
+def test_no_tick_of_large_roots_is_clipped(saved, size):
+    screen = saved(solve_ode(f"y'' + {size}^2 y = 0, y(0) = 1, y'(0) = 0"))
+    edge = screen.find(".xc-roots .xc-plot > svg").bounding_box()["x"]
+    ticks = screen.find(".xc-roots .xc-tick-y text").all()
+    assert any(tick.text_content().startswith("−") for tick in ticks)
+    assert all(tick.bounding_box()["x"] >= edge for tick in ticks)
 
 
 def test_the_picture_follows_the_theme(notebook, show):

@@ -1,10 +1,10 @@
-"""Sliders in real JupyterLab. What is drawn is compared with a fresh solve, or with a formula."""
+"""Sliders in JupyterLab and on a saved page. What is drawn is compared with a fresh solve, or a formula."""
 
 from contextlib import contextmanager
 
 import numpy as np
 import pytest
-from browser.screen import eventually
+from browser.screen import Screen, eventually
 
 from expconv_nb import solve_diffeq, solve_ode
 
@@ -31,8 +31,8 @@ def gate(folder):
 
 
 @BOTH
-def test_a_drag_redraws_the_curve_and_the_system(show, magic, solve, text):
-    screen = show(f"%%{magic}\n{text.format(-0.5)}")
+def test_a_drag_redraws_the_curve_and_the_system(anywhere, magic, solve, text):
+    screen = anywhere(magic, text.format(-0.5))
     assert screen.value("y(0)") == -0.5
     screen.draws(solve(text.format(-0.5)), discrete=magic == "diffeq")
     value = screen.drag("y(0)", 0.85)
@@ -40,31 +40,25 @@ def test_a_drag_redraws_the_curve_and_the_system(show, magic, solve, text):
     matrix, weights, right = screen.system()
     assert right[0] == value
     assert matrix @ weights == pytest.approx(right, abs=0.02)
+    screen.type("y(0)", 77.7)
+    screen.draws(solve(text.format(77.7)), discrete=magic == "diffeq")
+    screen.press("Reset")
+    screen.draws(solve(text.format(-0.5)), discrete=magic == "diffeq")
 
 
-@BOTH
-def test_a_drag_needs_no_kernel(notebook, show, tmp_path, magic, solve, text):
-    screen = show(f"%%{magic}\n{text.format(-0.5)}")
-    busy = tmp_path / "busy"
-    notebook.start(
-        f"import pathlib, time\nbusy = pathlib.Path({str(busy)!r})\nbusy.touch()\n"
-        "while busy.exists(): time.sleep(0.02)"
-    )
-    try:
-        eventually(lambda: np.testing.assert_(busy.exists()))
-        formula, end = screen.text(".xc-formula"), screen.points()[0][-1]
-        for share in (0.9, 0.05):
-            value = screen.drag("y(0)", share)
-            screen.draws(solve(text.format(value)), discrete=magic == "diffeq")
-            assert screen.system()[2][0] == value
-            assert screen.text(".xc-formula") != formula
-        screen.type("y(0)", 1.234)
-        screen.draws(solve(text.format(1.234)), discrete=magic == "diffeq")
-    finally:
-        busy.unlink(missing_ok=True)
-    screen.press("Longer time range")  # answered only after all that the kernel had waiting
-    eventually(lambda: np.testing.assert_array_less(1.5 * end, screen.points()[0][-1]))
-    screen.draws(solve(text.format(1.234)), discrete=magic == "diffeq")
+def test_no_control_needs_the_kernel(notebook, show, tmp_path):
+    screen = show(f"%%ode\n{DAMPED.format(0.5)}")
+    with gate(tmp_path) as wait:
+        notebook.start(f"import os, time\n{wait}")
+        damping, start = screen.drag("c", 0.9), screen.drag("y(0)", 0.1)
+        solution = solve_ode(DAMPED.format(damping).replace("y(0) = 1", f"y(0) = {start}"))
+        screen.draws(solution)
+        assert screen.system()[2][0] == start
+        end = screen.points()[0][-1]
+        screen.press("Longer time range")
+        assert screen.points()[0][-1] == pytest.approx(2 * end, rel=0.01)
+        screen.press("Step")
+        screen.draws(solution.step_response)
 
 
 def test_a_typed_number_reaches_the_kernel_and_reset_undoes_it(notebook, show):
@@ -86,19 +80,20 @@ def test_a_typed_number_reaches_the_kernel_and_reset_undoes_it(notebook, show):
 
 def test_the_total_survives_close_roots(show):
     screen = show("%%ode\n(D+1)(D+1+1e-15)y = 0\ny(0) = 1, y'(0) = 0")
-    slope = screen.drag("y′(0)", 0.9)
+    slope = screen.drag("y'(0)", 0.9)
     screen.draws(lambda t: (1 + (1 + slope) * t) * np.exp(-t))
 
 
 def test_a_general_solution_has_sliders(show):
     screen = show("%%ode\ny'' + y = 0")
-    first, second = screen.drag("C₁", 0.1), screen.value("C₂")
+    first, second = screen.drag("C1", 0.1), screen.value("C2")
     assert second != 0
     screen.draws(lambda t: first * np.cos(t) + second * np.sin(t))
 
 
-def test_a_damping_passes_its_critical_value(show):
-    screen = show(f"%%ode\n{DAMPED.format(0.5)}")
+def test_a_damping_passes_its_critical_value(anywhere):
+    screen = anywhere("ode", DAMPED.format(0.5))
+    screen.press("V·A = B")
     screen.grab("c")
     screen.move("c", 0.475)
     screen.says(".xc-why", "coefficients must grow")
@@ -110,12 +105,13 @@ def test_a_damping_passes_its_critical_value(show):
     screen.move("c", 0.75)
     screen.page.mouse.up()
     screen.draws(solve_ode(DAMPED.format(3)))
-    assert screen.find(".xc-root").count() == 2
+    assert screen.find(".xc-roots .xc-root").count() == 2
     eventually(lambda: np.testing.assert_equal(screen.value("c"), 3))
 
 
-def test_the_open_view_follows_a_parameter_and_the_others_catch_up(show):
+def test_the_open_view_follows_a_parameter(show):
     screen = show(f"%%ode\n{DAMPED.format(0.5)}")
+    screen.press("V·A = B")
     buttons = screen.text(".xc-tabs, .xc-about .xc-switch")
     screen.press("Impulse")
     screen.grab("c")
@@ -139,37 +135,85 @@ def test_the_axes_hold_still_during_a_drag_and_refit_after_it(show):
     eventually(lambda: np.testing.assert_array_less(screen.points()[0], 12))
 
 
-def test_stale_values_of_a_parameter_are_dropped(notebook, show, tmp_path):
+def test_the_kernel_serves_what_floats_cannot_and_skips_stale_values(notebook, show, tmp_path):
+    text = "y' + c y = 1/(1 + t), y(0) = 1, c = {} in [0, 4]"
+    screen = show(
+        "import os, time\nfrom expconv_nb import solve_ode\n"
+        f"e, seen = solve_ode({text.format(1)!r}).explore(), []\n"
+        "e._canvas.observe(seen.append, 'request')\ne"
+    )
     with gate(tmp_path) as wait:
-        screen = show(
-            "import os, time\nfrom expconv_nb import solve_ode\n"
-            f"e, seen = solve_ode({DAMPED.format(0)!r}).explore(), []\n"
-            "def slow(change):\n"
-            "    seen.append(change.new)\n"
-            f"    {wait}\n"
-            "e.sliders['c'].observe(slow, 'value')\ne"
-        )
+        notebook.start(wait)
         screen.grab("c")
         screen.move("c", 0.75, steps=30)
         screen.page.mouse.up()
-    screen.draws(solve_ode(DAMPED.format(3)))
-    assert len(notebook.execute(expression="seen")) <= 3
+        assert screen.find(".xc-waiting").count() == 1
+    screen.draws(solve_ode(text.format(3)))
+    assert notebook.execute(expression="len(seen)") <= 4
 
 
-def test_a_parameters_heartbeat_does_not_pile_up_in_a_busy_kernel(notebook, show, tmp_path):
-    with gate(tmp_path) as wait:
-        screen = show(
-            "import os, time\nfrom expconv_nb import solve_ode\n"
-            f"e, heard = solve_ode({DAMPED.format(0)!r}).explore(), []\n"
-            "e.widget.children[-1].on_msg(lambda _, content, buffers: heard.append(content['request']))\ne"
-        )
-        notebook.start(wait)
-        screen.drag("y(0)", 0.1)
-        screen.grab("c")
-        screen.move("c", 0.75, steps=60)
-        screen.page.mouse.up()
-        screen.page.wait_for_timeout(200)
-    assert 1 <= notebook.execute(expression="heard").count("nothing") <= 4
+def test_a_saved_page_says_what_it_cannot_do(saved):
+    assert saved(solve_ode("y' + c y = 1/(1 + t), y(0) = 1, c = 1")).handle("c").is_disabled()
+    screen = saved(solve_ode("m y'' + y' + y = 0, y(0) = 1, y'(0) = 0, m = 1"))
+    screen.type("m", 0)
+    screen.says(".xc-message", "needs the exact solver")
+    screen.type("m", 0.25)
+    screen.draws(lambda t: (1 + 2 * t) * np.exp(-2 * t))
+    assert screen.find(".xc-message").count() == 0
+
+
+def test_floats_that_contradict_the_exact_scene_are_given_up(show):
+    screen = show(
+        "from expconv_nb import solve_ode\n"
+        'e = solve_ode("y\' + a y = 7, y(0) = 0, a = 1").explore()\n'
+        "e._scenes.float_problem['forcings'][0]['waves'][0]['weight'] = 8\n"
+        "e._canvas.opening = e._scenes.opening(e._first)\ne"
+    )
+    screen.grab("a")  # and keep it, so that only a decline can have asked the kernel
+    screen.move("a", 0.4)
+    screen.draws(lambda t: 3.5 * (1 - np.exp(-2 * t)))
+
+
+def test_a_symbol_has_a_marked_trial_slider(anywhere):
+    screen = anywhere("ode", "y' + k y = 0\ny(0) = A")
+    assert screen.text(".expconv-trial small") == "trial" * 2
+    rate, start = screen.drag("k", 0.2), screen.drag("A", 0.8)
+    screen.draws(lambda t: start * np.exp(-rate * t))
+    assert screen.value("y(0)") == start
+
+
+def test_a_slider_works_by_key_and_by_touch(anywhere):
+    screen = anywhere("ode", DAMPED.format(0.5))
+    screen.handle("c").press("ArrowRight")
+    screen.draws(solve_ode(DAMPED.format(0.55)))
+    box = screen.handle("c").bounding_box()
+    screen.page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    screen.draws(solve_ode(DAMPED.format(2)))
+
+
+def test_two_views_and_python_share_one_exact_value(notebook, show):
+    first = show(
+        f"from expconv_nb import solve_ode\ne = solve_ode({DAMPED.format(1)!r}).explore()\ndisplay(e, e)"
+    )
+    second = Screen(first.page, 1)
+    second.press("Impulse")
+    first.type("y(0)", 7.123)
+    eventually(lambda: np.testing.assert_equal(notebook.execute(expression="e.sliders['y(0)'].value"), 7.123))
+    for damping in (0.333, 9):
+        notebook.execute(f"e.sliders['c'].value = {damping}")
+        solution = solve_ode(DAMPED.format(damping).replace("y(0) = 1", "y(0) = 7.123"))
+        first.draws(solution)
+        second.draws(solution.impulse_response)
+        assert [(view.value("c"), view.value("y(0)")) for view in (first, second)] == [(damping, 7.123)] * 2
+        assert notebook.execute(expression="e.sliders['c'].value") == damping
+
+
+def test_a_long_equation_has_live_conditions(show):
+    text = "".join(f"(D + {k})" for k in range(1, 13)) + "y = 0\nat rest"
+    screen = show(f"%%ode\n{text}")
+    screen.type("y(0)", 2)
+    rest = ", ".join(f"y^({k})(0) = 0" for k in range(1, 12))
+    screen.draws(solve_ode(text.replace("at rest", f"y(0) = 2, {rest}")))
 
 
 def test_a_value_with_no_solution_shows_a_message_and_the_next_recovers(show):
@@ -181,11 +225,11 @@ def test_a_value_with_no_solution_shows_a_message_and_the_next_recovers(show):
     assert screen.find(".xc-message").count() == 0
 
 
-def test_a_condition_keeps_its_slider_when_a_parameter_moves_its_point(show):
-    screen = show("%%ode\ny'' = 0\ny(0) = 0, y(L) = 1\nL = 2")
+def test_a_condition_keeps_its_slider_when_a_parameter_moves_its_point(anywhere):
+    screen = anywhere("ode", "y'' = 0\ny(0) = 0, y(L) = 1\nL = 2")
     screen.type("L", 4)
     screen.draws(lambda t: t / 4)
-    end = screen.drag("y(4)", 0.1)
+    end = screen.drag("y(2)", 0.1)
     screen.draws(lambda t: end * t / 4)
 
 

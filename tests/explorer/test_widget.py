@@ -2,11 +2,14 @@
 
 import json
 import math
+from types import SimpleNamespace
 
 import ipywidgets
 import pytest
 
 from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
+from expconv_nb.explorer import owners
+from expconv_nb.plots import figure
 
 DAMPED = "y'' + c y' + y = 0, y(0) = -1, y'(0) = 1/3, c = 0.2 in [0, 4]"
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -16,12 +19,17 @@ def values(explorer):
     return {name: slider.value for name, slider in explorer.sliders.items()}
 
 
-def ask(explorer, request, **content):
-    explorer._canvas._handle_custom_msg({"request": request, **content}, [])
+def ask(explorer, **request):
+    explorer._canvas.request = request
+    return json.loads(json.loads(explorer._canvas.answer)["data"])
 
 
-def sent(explorer):
-    return json.loads(json.loads(explorer._canvas.scene)["scene"])
+def opening(explorer):
+    return json.loads(json.loads(explorer._canvas.opening)["data"])
+
+
+def is_open(explorer):
+    return explorer.widget.comm is not None
 
 
 def test_sliders_start_at_the_typed_values():
@@ -73,7 +81,7 @@ def test_a_condition_goes_with_its_parameter_until_it_is_moved():
 
 def test_an_order_takes_whole_numbers_and_switches_off_the_conditions_that_it_loses():
     explorer = solve_ode("(D + 1)^n y = 1, at rest, n = 2").explore()
-    explorer._parameters[0].box.value = 1.2
+    explorer.sliders["n"].value = 1
     assert (explorer.sliders["n"].step, explorer.solution.roots) == (1, {-1: 1})
     assert [slider.disabled for slider in explorer.sliders.values()] == [False, False, True]
 
@@ -81,35 +89,109 @@ def test_an_order_takes_whole_numbers_and_switches_off_the_conditions_that_it_lo
 def test_a_value_with_no_solution_is_reported_and_the_next_recovers():
     explorer = solve_ode("y' + y/a = 1, y(0) = 0, a = 1").explore()
     explorer.sliders["a"].value = 0
-    assert explorer._canvas.message.startswith("With a = 0:")
+    assert "zero" in ask(explorer, parameters={"a": 0})["error"]
     with pytest.raises(EquationError):
         _ = explorer.solution
     explorer.sliders["a"].value = 2
-    assert not explorer._canvas.message
+    assert "error" not in ask(explorer, parameters={"a": 2})
     assert explorer.solution(2) == pytest.approx(2 - 2 / math.e)
 
 
-def test_a_new_range_reaches_the_browser_before_the_value_that_needs_it():
-    explorer, messages = solve_ode(DAMPED).explore(), []
-    explorer.sliders["y(0)"]._send = lambda message, buffers=None: messages.append(message["state"])
-    ask(explorer, "type", index=0, value=1000)
-    assert list(messages[0].items())[-1] == ("value", 1000)
-    assert messages[0]["max"] >= 1000
-
-
-def test_a_drag_drafts_the_open_view_and_its_end_brings_the_rest():
+@pytest.mark.parametrize("value", [0.333, 7.125, -12.5])
+def test_a_value_between_the_notches_or_past_the_end_is_kept(value):
     explorer = solve_ode(DAMPED).explore()
+    slider = explorer.sliders["c"]
+    slider.value = value
+    assert slider.min <= slider.value == value <= slider.max
+    assert (notches := (value - slider.min) / slider.step) == pytest.approx(round(notches))
+    assert explorer.solution.expr == solve_ode(DAMPED, params={"c": value}).expr
+    with pytest.raises(EquationError, match="nan"):
+        slider.value = math.nan
 
-    def names():
-        return [
-            [part["name"] for part in sent(explorer)["unknowns"][0][kind]] for kind in ("views", "systems")
-        ]
 
-    everything, explorer._canvas.focus = names(), {"view": "Step", "system": ""}
-    explorer.sliders["c"].value = 0.25
-    assert names() == [["Modes", "Step"], ["Impulse"]] != everything
-    ask(explorer, "refit")
-    assert names() == everything
+@pytest.mark.parametrize(
+    ("solve", "text", "roots", "meant"),
+    [
+        (solve_ode, "2y'' + y' + y = sin(t), at rest", [[-0.5, 2]], "2y'' + 2y' + 8.5y = sin(t), at rest"),
+        (solve_ode, "T' = -2(T - 20), T(0) = 90", [[-1, 0]], "T' + T = 40, T(0) = 90"),
+        (solve_diffeq, "a_n = 2a_{n-1} + 3^n, a_0 = 1", [[0.5, 0]], "a_n = 0.5a_{n-1} + 3^n, a_0 = 1"),
+    ],
+)
+def test_the_solution_and_its_equation_follow_dragged_roots(solve, text, roots, meant):
+    explorer = solve(text).explore()
+    explorer._canvas.setting = {"values": {}, "roots": roots}
+    dragged, style = explorer.solution, explorer.solution._style
+    assert dragged.expr == solve(meant).expr
+    shown = ", ".join([style.text(style.transcript.having("equation")[0].tree), meant.split(", ")[1]])
+    assert solve(shown)(5) == pytest.approx(dragged(5))
+    explorer.reset()
+    assert explorer.solution.expr == solve(text).expr
+
+
+def test_only_a_parameter_of_the_left_side_takes_dragged_roots_back():
+    explorer = solve_ode("y' + a y = b, y(0) = 0, a = 1, b = 1").explore()
+    explorer._canvas.setting = {"values": {}, "roots": [[-4, 0]]}
+    explorer.sliders["b"].value = 2
+    assert explorer.solution.roots == {-4: 1}
+    explorer.sliders["a"].value = 2
+    assert explorer.solution.roots == {-2: 1}
+
+
+def test_a_view_is_computed_when_it_is_opened():
+    explorer = solve_ode(DAMPED).explore()
+    (first,), (asked,) = (
+        opening(explorer)["scene"]["unknowns"],
+        ask(explorer, view="Step")["scene"]["unknowns"],
+    )
+    assert [view["name"] for view in first["views"] + asked["views"]] == ["Modes", "Step"]
+    assert first["offered"] == asked["offered"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y' + a y = tan(t), y(0) = 0, a = 1",
+        "y' = i a y, y(0) = 1, a = 1",
+        "y'' + a y = 0, y(0) = 1, a = 1",
+        "x' + y' = a x, x = 2y, x(0) = 1, a = 1",
+    ],
+)
+def test_what_floats_do_not_cover_is_left_to_the_kernel(text):
+    explorer = solve_ode(text).explore()
+    assert opening(explorer)["problem"] is None
+    assert "scene" in ask(explorer, parameters={"a": 2})
+
+
+def test_a_failed_picture_leaves_the_widget(monkeypatch):
+    monkeypatch.setattr(figure, "bundle", lambda _: 1 / 0)
+    assert set(solve_ode(DAMPED).explore()._repr_mimebundle_()[0]) == {"text/plain", WIDGET}
+
+
+def test_interact_frees_the_explorers_of_its_last_call():
+    made, slider = [], ipywidgets.IntSlider(1)
+
+    def draw(a):
+        made.extend(solve_ode(f"y' + {a}y = {b}, y(0) = 0").explore() for b in (1, 2))
+
+    ipywidgets.interactive(draw, a=slider)
+    slider.value, slider.value = 2, 3
+    assert [is_open(explorer) for explorer in made[-4:]] == [False, False, True, True]
+
+
+@pytest.mark.parametrize("named", [lambda cell: {"cellId": cell}, lambda cell: {"colab": {"cell_id": cell}}])
+def test_running_a_cell_again_frees_its_explorers(monkeypatch, named):
+    hooks = []
+    events = SimpleNamespace(callbacks={"pre_run_cell": hooks}, register=lambda _, hook: hooks.append(hook))
+    shell = SimpleNamespace(events=events)
+    monkeypatch.setattr(owners, "get_ipython", lambda: shell)
+
+    def run(cell):
+        shell.parent_header = {"metadata": named(cell)}
+        for hook in hooks:
+            hook()
+        return solve_ode(DAMPED).explore()
+
+    assert [is_open(explorer) for explorer in list(map(run, "aba"))] == [False, True, True]
 
 
 def test_the_display_is_a_widget_with_a_picture_and_a_fixed_text():
@@ -127,9 +209,10 @@ def test_closing_frees_every_widget():
     ipywidgets.Widget.on_widget_constructed(made.append)
     try:
         explorer = solve_ode(DAMPED).explore()
+        assert len(explorer.sliders) == 3
     finally:
         ipywidgets.Widget.on_widget_constructed(previous)
-    assert len(made) > 10
+    assert len(made) > 3
     assert all(widget.comm for widget in made)
     explorer.close()
     assert not any(widget.comm for widget in made)

@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
-from expconv_nb.plots import figure
+from expconv_nb.plots import bode, figure
 from expconv_nb.plots.line_styles import COLOURS
 
 pytestmark = pytest.mark.filterwarnings("error:Glyph", "error::RuntimeWarning")
@@ -101,6 +102,43 @@ def test_awkward_problems_are_drawn_whole_and_in_silence(make, capfd, caplog, mo
     assert (drawn.max <= figure.SIZE).all()
     figure._axes.cache_clear()
     assert figure.bundle(scene)[0] == data, "the picture before it left a trace"
+
+
+def test_a_figure_says_which_trial_values_were_drawn():
+    ax = plotted(solve_ode("y' + k y = 0, y(0) = 1"))
+    t, values = ax.lines[0].get_data()
+    assert values == pytest.approx(np.exp(-float(ax.get_xlabel().split("=")[1]) * t))
+
+
+def test_the_users_settings_neither_change_the_picture_nor_break_a_plot():
+    solution = solve_ode("y'' + y = sin(2t), y(0) = 1, y'(0) = 0")
+    plain = figure.bundle(solution._study().still(None))
+    figure._axes.cache_clear()
+    with matplotlib.rc_context({"text.usetex": True, "font.size": 22, "text.parse_math": False}):
+        assert figure.bundle(solution._study().still(None)) == plain
+        drawn = solution.plot().figure
+        drawn.canvas.draw()
+        pyplot.close(drawn)
+        assert not any(text.get_usetex() for text in drawn.findobj(Text))
+        assert matplotlib.rcParams["text.usetex"]
+
+
+@pytest.mark.parametrize(
+    ("solve", "text", "formula"),
+    [
+        (
+            solve_ode,
+            "y'' + 0.01y' + 4y = x(t - 1), x(t) = 1",
+            lambda w: np.exp(-1j * w) / (4 - w**2 + 0.01j * w),
+        ),
+        (solve_diffeq, "y[n] = y[n-1]/2 + x[n], x[n] = 1", lambda w: 1 / (1 - np.exp(-1j * w) / 2)),
+    ],
+)
+def test_a_bode_plot_has_the_gain_with_its_peak_and_the_phase(solve, text, formula):
+    above, below = bode.plot(solve(text)._response.transfer, Figure().subplots(2))
+    (w, gain), (_, phase) = (ax.lines[0].get_data() for ax in (above, below))
+    assert 10 ** (gain / 20) * np.exp(1j * np.radians(phase)) == pytest.approx(formula(w), rel=1e-5)
+    assert 10 ** (gain.max() / 20) == pytest.approx(np.abs(formula(np.linspace(0, 3, 30001))).max(), rel=0.01)
 
 
 def test_the_figure_and_the_explorer_have_the_same_colours():

@@ -1,5 +1,7 @@
 """The data behind the plots, against formulas, iteration and fresh solves."""
 
+import math
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,7 @@ from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
 
 
 def scene_of(result):
-    study = result._study()
+    study = result._study().in_numbers()
     return study.scene(study.spans())
 
 
@@ -18,6 +20,10 @@ def view_of(scene, name="Modes", unknown=0):
 def drawn(view, *changes, panel=0):
     weights = np.array([1, *changes], float)
     return [trace.values(weights, len(view.axis.times)) for trace in view.panels[panel].traces]
+
+
+def entries(column, order):
+    return [math.comb(i, column.index) * column.root ** max(i - column.index, 0) for i in range(order)]
 
 
 MOVED = [
@@ -35,18 +41,18 @@ MOVED = [
 def test_moving_the_conditions_gives_the_picture_of_a_fresh_solve(solve, text):
     scene, moved = scene_of(solve(text.format(1, 2))), solve(text.format(-2, 2.5))
     moved = moved[moved.unknowns[0]]
-    changes = [-3, 0.5, 0][: len(scene.freedoms)]
+    changes = [-3, 0.5, 0][: len(scene.sliders)]
     total, *modes = drawn(view := view_of(scene), *changes)
     assert total == pytest.approx(moved(view.axis.probes), abs=1e-9)
     assert np.sum(modes, axis=0) == pytest.approx(total, abs=1e-9)
 
-    system = next(system for system in scene.unknowns[0].systems if system.name == "Zero input")
+    system = next(system for system in scene.unknowns[0].systems if system.name == "zero_input")
     exact, weights = moved.vandermonde["zero_input"], np.array([1, *changes])
-    ours = [[*column.entries, column.coefficient @ weights] for column in system.columns]
+    ours = [[*entries(column, len(system.rows)), column.coefficient @ weights] for column in system.columns]
     theirs = np.array(exact.matrix.col_join(exact.coefficients.T).T.evalf(), complex)
     assert len(ours) == len(theirs)
     assert all(any(np.allclose(column, other, atol=1e-9) for other in ours) for column in theirs)
-    right = [row.form @ weights for row in system.rows]
+    right = [row @ weights for row in system.rows]
     assert right == pytest.approx(list(map(complex, exact.rhs)), abs=1e-9)
 
 
@@ -64,7 +70,7 @@ def test_a_jump_is_sampled_on_both_sides():
 
 
 def test_a_convolution_is_shown_under_its_signals():
-    view = view_of(scene_of(convolve("e^(-t)", "1")), "Signals")
+    view = view_of(scene_of(convolve("e^(-t)", "1")), "Flip and slide")
     decay = np.exp(-view.axis.times)
     assert np.array(drawn(view)) == pytest.approx(np.array([decay, decay**0]))
     assert drawn(view, panel=1)[0] == pytest.approx(1 - decay)
@@ -107,9 +113,36 @@ def test_roots_carry_their_multiplicities_and_their_origin():
     assert {(complex(r.re, r.im), r.own, r.driven) for r in roots} == {(-1, 2, 1), (2j, 0, 1), (-2j, 0, 1)}
 
 
+@pytest.mark.parametrize(
+    ("solve", "text"),
+    [
+        (solve_ode, "m y'' + c y' + k y = F cos(w t), y(0) = A, y'(0) = 0"),
+        (solve_ode, "y' + y = step(t - T), y(0) = 0"),
+        (solve_diffeq, "y[n] = a y[n-1] + delta[n - N], y[-1] = 0"),
+        (convolve, "e^(-a t)\ne^(-b t)"),
+    ],
+)
+def test_symbols_are_drawn_with_the_trial_values_that_the_sliders_show(solve, text):
+    study = solve(text)._study().in_numbers()
+    assert {slider.kind for slider in study.parameter_sliders} == {"trial"}
+    fresh = solve(text, params={slider.name: slider.value for slider in study.parameter_sliders})
+    view = view_of(scene := study.scene(study.spans()))
+    assert drawn(view, *[0] * len(scene.sliders))[0] == pytest.approx(fresh(view.axis.probes), abs=1e-9)
+
+
+def test_a_lone_signal_with_symbols_says_that_it_needs_numbers():
+    with pytest.raises(EquationError, match="k, m"):
+        scene_of(solve_ode("m y'' + k y = 0").impulse_response)
+
+
+def test_the_zeros_are_those_left_after_cancelling():
+    transfer = scene_of(solve_ode("y'' + 3y' + 2y = x'' + 4x' + 3x, x(t) = 1, at rest")).unknowns[0].transfer
+    assert transfer.zeros == ((-3, 1),)
+
+
 def test_a_constant_starts_where_its_mode_can_be_seen():
     scene = scene_of(solve_ode("y'' + y' - 6y = 1000"))
-    _, *modes = drawn(view_of(scene), *(freedom.start for freedom in scene.freedoms))
+    _, *modes = drawn(view_of(scene), *(slider.value for slider in scene.sliders))
     heights = np.abs(modes).max(axis=1)
     assert heights.max() < 10 * heights.min()
 
@@ -117,8 +150,6 @@ def test_a_constant_starts_where_its_mode_can_be_seen():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("m y'' + k y = 0", "k, m"),
-        ("y' = y, y(0) = A", "for A"),
         ("y' = 1e400 y, y(0) = 1", "1e300"),
         ("y' = -y, y(1e20) = 1", "floating point"),
     ],

@@ -7,32 +7,61 @@ import { decimal, powerOfTen } from "./numbers.js";
  * @typedef {import("./ranges.js").Range} Range
  * @typedef {object} Scale
  * @property {(value: number) => number} at  The pixel of a value.
+ * @property {(pixel: number) => number} from  And the value of a pixel.
+ * @property {boolean} whole  Whether only integers have meaning.
  * @property {Range} pixels
  * @property {{value: number, text: string}[]} ticks
  * @property {string} unit  The power of ten that the ticks leave out.
  */
 
 /**
+ * The least of 1, 2 and 5 times a power of ten that is not below `least`.
+ * @param {number} least
+ */
+export function roundUp(least) {
+  const exponent = Math.floor(Math.log10(least));
+  return [1, 2, 5, 10].map((factor) => Number(`${factor}e${exponent}`)).find((step) => step >= least) ?? least;
+}
+
+/**
  * @param {Range} range
  * @param {Range} pixels
  * @param {number} gap  The least distance between ticks, in pixels.
- * @param {boolean} whole  Whether only integers have meaning.
  * @returns {Scale}
  */
-export function linear([low, high], pixels, gap, whole = false) {
+export function linear([low, high], pixels, gap, whole = false, size = Math.max(Math.abs(low), Math.abs(high))) {
   const slope = (pixels[1] - pixels[0]) / (high - low);
-  const least = Math.max(gap / Math.abs(slope), whole ? 1 : 0);
-  const decade = 10 ** Math.floor(Math.log10(least));
-  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10);
-  const size = Math.max(Math.abs(low), Math.abs(high));
-  const exponent = size >= 1e5 || size < 0.01 ? 3 * Math.floor(Math.log10(size) / 3) : 0;
+  const step = roundUp(Math.max(gap / Math.abs(slope), whole ? 1 : 0));
+  const exponent = size >= 1e4 || size < 0.01 ? 3 * Math.floor(Math.log10(size) / 3) : 0;
   const first = Math.ceil(low / step - 1e-9);
   const ticks = Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => {
     const value = (first + i) * step;
     return { value, text: decimal(value / 10 ** exponent, 10) };
   });
   const unit = exponent ? `×${powerOfTen(exponent)}` : "";
-  return { at: (value) => pixels[0] + slope * (value - low), pixels, ticks, unit };
+  return {
+    at: (value) => pixels[0] + slope * (value - low),
+    from: (pixel) => low + (pixel - pixels[0]) / slope,
+    whole,
+    pixels,
+    ticks,
+    unit,
+  };
+}
+
+/**
+ * A scale of logarithms, whose ticks name the powers of ten.
+ * @param {Range} range
+ * @param {Range} pixels
+ * @returns {Scale}
+ */
+export function decades(range, pixels) {
+  const scale = linear(range, pixels, 44, true);
+  const ticks = scale.ticks.map(({ value }) => ({
+    value,
+    text: Math.abs(value) < 3 ? decimal(10 ** value) : powerOfTen(value),
+  }));
+  return { ...scale, ticks, unit: "" };
 }
 
 /**
@@ -43,12 +72,12 @@ export function linear([low, high], pixels, gap, whole = false) {
  */
 export function grid(x, y, labelled = true) {
   const [[left, right], [bottom, top]] = [x.pixels, y.pixels];
-  const kind = (/** @type {number} */ value) => (value === 0 ? "xc-zero" : "xc-rule");
+  const kind = (/** @type {string} */ text) => (text === "0" ? "xc-zero" : "xc-rule");
   const columns = x.ticks.map(({ value, text }) =>
     h(
       "g",
       { class: "xc-tick-x", transform: `translate(${x.at(value).toFixed(2)} 0)` },
-      h("line", { class: kind(value), y1: top, y2: bottom }),
+      h("line", { class: kind(text), y1: top, y2: bottom }),
       labelled && h("text", { y: bottom + 16 }, text),
     ),
   );
@@ -56,8 +85,8 @@ export function grid(x, y, labelled = true) {
     h(
       "g",
       { class: "xc-tick-y", transform: `translate(0 ${y.at(value).toFixed(2)})` },
-      h("line", { class: kind(value), x1: left, x2: right }),
-      h("text", { x: left - 9, y: 4 }, text),
+      h("line", { class: kind(text), x1: left, x2: right }),
+      h("text", { x: left - 7, y: 4 }, text),
     ),
   );
   return h("g", { "aria-hidden": true }, h("g", {}, columns), h("g", {}, rows));
@@ -82,5 +111,12 @@ export function clipped(x, y, children) {
  */
 export function title(side, label, scale) {
   const unit = scale.unit && h("span", { class: "xc-unit" }, ` (${scale.unit})`);
-  return h("div", { class: `xc-title-${side}` }, typeset(label), unit);
+  return h(
+    "div",
+    {
+      class: `xc-title-${side}${side === "x" && (unit || label.map(([text]) => text).join("").length > 2) ? " xc-long" : ""}`,
+    },
+    typeset(label),
+    unit,
+  );
 }

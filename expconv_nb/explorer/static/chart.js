@@ -4,13 +4,18 @@ import { clipped, grid, title } from "./axes.js";
 import { drawCrosshair, drawReadout, pointing, stepping } from "./crosshair.js";
 import { drawCurve, drawImpulses } from "./curves.js";
 import { h, spoken } from "./dom.js";
+import { dragging } from "./grips.js";
+import { italic } from "./labels.js";
 import { layOut } from "./layout.js";
 import { drawLegend } from "./legend.js";
+import { drawField, drawStart, equilibrium, takeStart } from "./portrait.js";
 
 /** @typedef {import("./frame.js").Frame} Frame */
 
 /** With more curves than this, the modes step back so that the solution stands out. */
 const CROWD = 7;
+/** The height of a legend, which goes to the plot where there is none. */
+const LEGEND = 24;
 
 /**
  * @param {Frame} frame
@@ -24,18 +29,46 @@ function drawPlot(frame, plot, cursor) {
   const marks = plot.marks.map(([time, value]) =>
     h("circle", { class: "xc-mark", cx: x.at(time), cy: y.at(value), r: 6 }),
   );
+  const { flow, frequencies } = frame.view;
+  const movable = frame.view.across && frame.scene.sliders.length === 2;
+  const hairs = frequencies?.marked.map((at) =>
+    h("line", { class: "xc-driving", x1: x.at(at), x2: x.at(at), y1: y.pixels[0], y2: y.pixels[1] }),
+  );
   const picture = h(
     "svg",
-    { width, height, ...pointing(frame, plot) },
+    {
+      width,
+      height,
+      ...pointing(frame, plot),
+      ...(flow && movable && { onpointerdown: dragging(frame, x, y, takeStart(frame)) }),
+    },
     grid(x, y, last),
-    clipped(x, y, curves.map((curve) => drawCurve(frame, plot, curve))),
-    h("g", {}, curves.map((curve) => drawImpulses(frame, plot, curve))),
+    clipped(x, y, hairs ?? [flow && drawField(frame, plot, flow)]),
+    clipped(
+      x,
+      y,
+      curves.map((curve) => drawCurve(frame, plot, curve)),
+    ),
+    h(
+      "g",
+      {},
+      curves.map((curve) => drawImpulses(frame, plot, curve)),
+    ),
     h("g", {}, marks),
     cursor !== null && drawCrosshair(frame, plot, cursor),
   );
-  const across = frame.view.across?.label ?? frame.scene.variable;
+  const across = frame.view.across?.label ?? (frequencies ? italic("ω") : frame.scene.variable);
   const up = title("y", [[panel.part, ""], ...panel.label], y);
-  return h("div", { class: "xc-plot" }, picture, up, last && title("x", across, x));
+  const name = flow && h("div", { class: "xc-verdict xc-equilibrium" }, equilibrium(frame.scene, flow));
+  return h(
+    "div",
+    { class: "xc-plot" },
+    picture,
+    up,
+    last && title("x", across, x),
+    name,
+    movable && drawStart(frame, plot),
+  );
 }
 
 /**
@@ -45,7 +78,7 @@ function drawPlot(frame, plot, cursor) {
  */
 export function drawChart(frame, width, height) {
   const { view, choices } = frame;
-  const plots = layOut(frame, width, height);
+  const plots = layOut(frame, width, height + (view.across || (view.frequencies && !view.axis.warning) ? LEGEND : 0));
   const count = plots[0].xs.length;
   const cursor = choices.cursor === null ? null : Math.min(choices.cursor, count - 1);
   const subject = view.panels.map(({ part, label }) => part + (spoken(label) || "the solution")).join(" and ");
@@ -59,7 +92,7 @@ export function drawChart(frame, width, height) {
       cursor !== null && drawReadout(frame, plots, cursor),
       plots.map((plot) => drawPlot(frame, plot, cursor)),
     ),
-    drawLegend(frame, plots),
+    !view.across && !view.frequencies && drawLegend(frame, plots),
     view.axis.warning && h("p", { class: "xc-note" }, view.axis.warning),
   );
 }

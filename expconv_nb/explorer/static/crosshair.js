@@ -1,7 +1,8 @@
-// The crosshair. It stops only on samples, so every number it shows is one that Python computed.
+// The crosshair. It stops only on samples, so every number it shows is one that was computed.
 
 import { h, typeset } from "./dom.js";
 import { inked } from "./frame.js";
+import { italic } from "./labels.js";
 import { decimal } from "./numbers.js";
 
 /**
@@ -41,14 +42,15 @@ function reading(values, i) {
 export function pointing(frame, { xs, curves }) {
   /** @param {PointerEvent & {currentTarget: Element}} event */
   const move = (event) => {
+    if (frame.ranges.frozen) return;
     const box = event.currentTarget.getBoundingClientRect();
     const [px, py] = [event.clientX - box.left, event.clientY - box.top];
     const path = frame.view.across && curves[0]?.ys;
     const cursor = nearest(xs.length, (i) => Math.hypot(xs[i] - px, path ? path[i] - py : 0));
     const gap = (/** @type {number} */ i) => Math.abs(curves[i].ys[cursor] - py);
     const i = nearest(curves.length, gap);
-    const pen = curves.length && gap(i) < NEAR_PIXELS ? curves[i].trace.pen : null;
-    frame.choose({ cursor, lit: pen && pen.colour !== "ink" ? [pen.key] : [] });
+    const line = curves.length && gap(i) < NEAR_PIXELS ? curves[i].trace.line : null;
+    frame.choose({ cursor, lit: line && line.colour !== "ink" ? [line.key] : [] });
   };
   const leave = () => frame.choose({ cursor: null, lit: [] });
   return { onpointermove: move, onpointerdown: move, onpointerleave: leave };
@@ -59,10 +61,10 @@ export function pointing(frame, { xs, curves }) {
  * @param {Frame} frame
  * @param {number} count
  */
-export function stepping({ choices, choose, scene }, count) {
+export function stepping({ choices, choose, scene, view }, count) {
   /** @param {KeyboardEvent} event */
   const onkeydown = (event) => {
-    const stride = (scene.discrete ? 1 : Math.ceil(count / 150)) * (event.shiftKey ? 10 : 1);
+    const stride = (scene.discrete && !view.frequencies ? 1 : Math.ceil(count / 150)) * (event.shiftKey ? 10 : 1);
     const move = { ArrowRight: stride, ArrowLeft: -stride, End: count, Home: -count }[event.key];
     if (move === undefined) return;
     event.preventDefault();
@@ -82,7 +84,7 @@ export function drawCrosshair(frame, { xs, y, curves }, cursor) {
   if (!Number.isFinite(xs[cursor])) return null;
   const dots = curves
     .filter(({ ys }) => ys[cursor] >= y.pixels[1] && ys[cursor] <= y.pixels[0])
-    .map(({ trace, ys }) => h("circle", { ...inked(frame, [trace.pen], "xc-reading"), cy: ys[cursor], r: 4.5 }));
+    .map(({ trace, ys }) => h("circle", { ...inked(frame, [trace.line], "xc-reading"), cy: ys[cursor], r: 4.5 }));
   const hair = h("line", { class: "xc-hair", y1: y.pixels[0], y2: y.pixels[1] });
   return h("g", { transform: `translate(${xs[cursor]} 0)` }, hair, dots);
 }
@@ -101,15 +103,24 @@ export function drawReadout(frame, plots, cursor) {
     curves.slice(0, MOST_READINGS / plots.length).map(({ trace, values }) => {
       const label = view.across ? panel.label : trace.label;
       // A mode goes by its shape, but its value includes its coefficient.
-      const shape = trace.pen.key.startsWith("mode") && label.some(([, style]) => style);
-      return row(`xc-${trace.pen.colour}`, [[panel.part, ""], ...label, [shape ? " term" : "", ""]], reading(values, cursor));
+      const shape = trace.line.key.startsWith("mode") && label.some(([, style]) => style);
+      return row(
+        `xc-${trace.line.colour}`,
+        [[panel.part, ""], ...label, [shape ? " term" : "", ""]],
+        reading(values, cursor),
+      );
     }),
   );
+  const when = view.axis.times[cursor];
   const side = xs[cursor] > 0.55 * width ? `right:${width - xs[cursor] + 12}px` : `left:${xs[cursor] + 12}px`;
   return h(
     "div",
     { class: "xc-readout", role: "status", style: side },
-    row("xc-when", scene.variable, decimal(view.axis.times[cursor], 7)),
+    row(
+      "xc-when",
+      view.frequencies ? italic("ω") : scene.variable,
+      decimal(view.frequencies?.logarithmic ? 10 ** when : when, view.frequencies ? 4 : 7),
+    ),
     view.across && row("xc-ink", view.across.label, reading(across, cursor)),
     rows,
   );

@@ -3,13 +3,13 @@
 import { h } from "./dom.js";
 import { inked } from "./frame.js";
 import { decimal } from "./numbers.js";
-import { head, heads, jumps, line, point, strokes } from "./paths.js";
+import { head, heads, jumps, point, polyline, strokes } from "./paths.js";
 import { dot } from "./scene.js";
 
 /**
  * @typedef {import("./frame.js").Frame} Frame
- * @typedef {import("./layout.js").Plot} Plot
- * @typedef {import("./layout.js").Curve} Curve
+ * @typedef {Pick<import("./layout.js").Plot, "x" | "y" | "xs" | "times">} Plot
+ * @typedef {Pick<import("./layout.js").Curve, "trace" | "ys" | "twin">} Curve
  */
 
 /**
@@ -18,28 +18,28 @@ import { dot } from "./scene.js";
  * @param {Curve} curve
  */
 export function drawCurve(frame, plot, { trace, ys, twin }) {
-  const { pen } = trace;
-  const main = pen.colour === "ink";
-  const shapes = frame.scene.discrete ? sequence(frame, plot, ys, main) : unbroken(frame, plot, ys, main);
-  const kind = `xc-curve xc-dash-${pen.dash}${main ? " xc-main" : ""}${twin ? " xc-twin" : ""}`;
-  return h("g", inked(frame, [pen], kind), shapes, frame.view.across && direction(plot, ys));
+  const { line } = trace;
+  const main = line.colour === "ink";
+  const shapes =
+    frame.scene.discrete && !frame.view.frequencies ? sequence(frame, plot, ys, main) : unbroken(plot, ys, main);
+  const kind = `xc-curve xc-dash-${line.dash}${main ? " xc-main" : ""}${twin ? " xc-twin" : ""}`;
+  return h("g", inked(frame, [line], kind), shapes, frame.view.across && direction(plot, ys));
 }
 
 /**
- * @param {Frame} frame
  * @param {Plot} plot
  * @param {Float64Array} ys
  * @param {boolean} main
  */
-function unbroken(frame, { xs }, ys, main) {
-  const lifts = jumps(frame.view.axis.times, xs, ys);
+function unbroken({ xs, times }, ys, main) {
+  const lifts = jumps(times, xs, ys);
   const risers = lifts.map((i) => `M${point(xs[i - 1], ys[i - 1])}L${point(xs[i], ys[i])}`);
   const ends = (main && lifts.length <= 24 ? lifts : []).flatMap((i) => [
     h("circle", { class: "xc-open", cx: xs[i - 1], cy: ys[i - 1], r: 3 }),
     h("circle", { class: "xc-solid", cx: xs[i], cy: ys[i], r: 3.5 }),
   ]);
   return [
-    h("path", { class: "xc-line", d: line(xs, ys, lifts) }),
+    h("path", { class: "xc-line", d: polyline(xs, ys, lifts) }),
     h("path", { class: "xc-jump", d: risers.join("") }),
     h("g", {}, ends),
   ];
@@ -59,7 +59,7 @@ function sequence(frame, { xs, x, y }, ys, main) {
   return [
     main && !frame.view.across
       ? h("path", { class: "xc-stems", style: stem, d: strokes(xs, ys, y.at(0)) })
-      : h("path", { class: "xc-guide", d: line(xs, ys) }),
+      : h("path", { class: "xc-guide", d: polyline(xs, ys) }),
     h("path", { class: "xc-dots", style: `--xc-dot:${size.toFixed(2)}px`, d: strokes(xs, ys) }),
   ];
 }
@@ -106,5 +106,5 @@ export function drawImpulses(frame, { x, y }, { trace }) {
       h("text", place, parts.join(" + ").replaceAll("+ −", "− ")),
     );
   });
-  return h("g", inked(frame, [trace.pen], "xc-impulses"), arrows);
+  return h("g", inked(frame, [trace.line], "xc-impulses"), arrows);
 }

@@ -44,6 +44,8 @@ function create(tree) {
     ? document.createElementNS("http://www.w3.org/2000/svg", tree.tag)
     : document.createElement(tree.tag);
   patch(element, h(tree.tag, {}), tree);
+  // Or JupyterLab would take the arrow keys, and move to another cell.
+  if (element.tabIndex >= 0) element.dataset.lmSuppressShortcuts = "true";
   return element;
 }
 
@@ -54,6 +56,8 @@ function create(tree) {
  */
 function assign(element, name, value) {
   if (name.startsWith("on")) Reflect.set(element, name, value ?? null);
+  else if (name === "value")
+    Reflect.set(element, name, value); // the attribute is only an input's first value
   else if (value === null || value === undefined) element.removeAttribute(name);
   else element.setAttribute(name, String(value));
 }

@@ -1,6 +1,7 @@
 // From a view and the sliders to positions on the screen.
 
-import { linear } from "./axes.js";
+import { decades, linear } from "./axes.js";
+import { portraitRanges } from "./portrait.js";
 import { extent, pad } from "./ranges.js";
 import { combine, dot } from "./scene.js";
 
@@ -14,6 +15,7 @@ import { combine, dot } from "./scene.js";
  * @property {import("./axes.js").Scale} x
  * @property {import("./axes.js").Scale} y
  * @property {Float64Array} across  The horizontal values: times, or the other coordinate of a phase plane.
+ * @property {Float64Array} times
  * @property {Float64Array} xs
  * @property {Curve[]} curves
  * @property {[time: number, value: number][]} marks
@@ -22,7 +24,7 @@ import { combine, dot } from "./scene.js";
  * @property {boolean} last
  */
 
-const MARGIN = { left: 56, right: 18, top: 24, bottom: 38 };
+export const MARGIN = { left: 52, right: 34, top: 21, bottom: 22 };
 
 /** How many of the main curve's heights its parts may add on each side. plots/figure.py agrees. */
 const REACH = 2;
@@ -38,7 +40,7 @@ const GLIMPSE = 0.4;
  * @returns {Range}
  */
 function wanted(frame, series, marked) {
-  const main = extent(series.filter(({ trace }) => trace.pen.colour === "ink").map(({ values }) => values));
+  const main = extent(series.filter(({ trace }) => trace.line.colour === "ink").map(({ values }) => values));
   const [[floor, ceiling], glimpse] = [pad(main, REACH), pad(main, GLIMPSE)];
   const kept = series.map(({ values }) => {
     const [low, high] = extent([values]);
@@ -65,7 +67,7 @@ function coincide(values, first) {
   const [low, high] = extent([first.values]);
   const differs = (/** @type {number} */ value, /** @type {number} */ i) =>
     Math.abs(value - first.values[i]) >= 1e-3 * (high - low);
-  return first.trace.pen.colour === "ink" && !values.some(differs);
+  return first.trace.line.colour === "ink" && !values.some(differs);
 }
 
 /**
@@ -79,32 +81,45 @@ export function layOut(frame, width, height) {
   const { times, close_up } = view.axis;
   const count = choices.closeUp && close_up ? times.findIndex((time) => time > close_up) : times.length;
   const across = view.across ? combine(view.across, weights, count) : times.subarray(0, count);
-  const whole = frame.scene.discrete && !view.across;
+  const whole = frame.scene.discrete && !view.across && !view.frequencies;
+  /** @type {Range} */
+  const pixels = [MARGIN.left, width - MARGIN.right];
+  const aspect = (pixels[1] - pixels[0]) / (height - MARGIN.bottom - MARGIN.top);
+  const portrait =
+    view.flow && portraitRanges(view.flow, across, combine(view.panels[0].traces[0], weights, count), aspect);
   const span = view.across
-    ? ranges.follow("across", pad(extent([across]), 0.07))
+    ? ranges.follow("across", portrait?.[0] ?? pad(extent([across]), 0.07))
     : /** @type {Range} */ ([times[0] - (whole ? 0.4 : 0), times[count - 1] + (whole ? 0.4 : 0)]);
-  const x = linear(span, [MARGIN.left, width - MARGIN.right], 58, whole);
+  const x = view.frequencies?.logarithmic ? decades(span, pixels) : linear(span, pixels, 58, whole);
   const xs = across.map(x.at);
   const share = Math.round((height - MARGIN.bottom) / view.panels.length);
 
   return view.panels.map((panel, i) => {
     const series = panel.traces
-      .filter((trace) => !choices.hidden.includes(trace.pen.key))
+      .filter((trace) => !choices.hidden.includes(trace.line.key))
       .map((trace) => ({ trace, values: combine(trace, weights, count) }));
     /** @type {Plot["marks"]} */
     const marks = panel.marks
       .filter(({ time }) => time >= times[0] && time <= times[count - 1] && !choices.hidden.includes("main"))
       .map(({ time, form }) => [time, dot(form, weights)]);
-    const range = ranges.follow(`panel ${i}`, wanted(frame, series, marks.map(([, value]) => value)));
-    const y = linear(range, [share, MARGIN.top], view.panels.length > 1 ? 22 : 32);
+    const range = ranges.follow(
+      `panel ${i}`,
+      portrait?.[1] ??
+        wanted(
+          frame,
+          series,
+          marks.map(([, value]) => value),
+        ),
+    );
+    const y = linear(range, [share, MARGIN.top], view.panels.length > 1 ? 17 : 28);
     const curves = series.map(({ trace, values }) => ({
       trace,
       values,
       ys: values.map(y.at),
       offScale: values.some((value) => value < range[0] || value > range[1]),
-      twin: trace.pen.colour !== "ink" && coincide(values, series[0]),
+      twin: trace.line.colour !== "ink" && coincide(values, series[0]),
     }));
     const last = i === view.panels.length - 1;
-    return { panel, x, y, across, xs, curves, marks, width, height: share + (last ? MARGIN.bottom : 4), last };
+    return { panel, x, y, across, times, xs, curves, marks, width, height: share + (last ? MARGIN.bottom : 4), last };
   });
 }

@@ -1,8 +1,11 @@
 // The system V·A = B. A column of V, and the entry of A that multiplies it, have their mode's colour.
 
 import { h, typeset } from "./dom.js";
+import { binomial, raised, scaled, upTo } from "./floats/algebra.js";
 import { linked, picker } from "./frame.js";
-import { complex } from "./numbers.js";
+import { plain, reference } from "./labels.js";
+import { complex, decimal } from "./numbers.js";
+import { caption, onRoots } from "./remarks.js";
 import { complexDot } from "./scene.js";
 
 /**
@@ -19,13 +22,22 @@ const made = new WeakMap();
 
 /**
  * @param {Column} column
+ * @param {number} order
  * @param {import("./scene.js").Scene} scene
  */
-function cells(column, scene) {
+function cells(column, order, scene) {
   if (!made.has(column)) {
-    const { re, im } = "re" in column.entries ? column.entries : { re: column.entries, im: null };
-    const texts = Array.from(re, (value, i) => complex([value, im?.[i] ?? 0], scene));
-    made.set(column, h("div", { class: "xc-cells" }, texts.map((text) => h("div", {}, text))));
+    const { root, index } = column;
+    const entries = upTo(order).map((row) => scaled(raised(root, Math.max(0, row - index)), binomial(row, index)));
+    const texts = entries.map(({ re, im }) => complex([re, im], scene));
+    made.set(
+      column,
+      h(
+        "div",
+        { class: "xc-cells" },
+        texts.map((text) => h("div", {}, text)),
+      ),
+    );
   }
   return made.get(column);
 }
@@ -40,31 +52,47 @@ function vector(name, entries) {
 }
 
 /**
- * "Augmented 2" comes straight after "Augmented", so its number is enough.
+ * "augmented_2" comes straight after "augmented", so its number is enough.
  * @param {{name: string}} system
- * @returns {{name: string, label?: import("./scene.js").Label}}
  */
-function abbreviated({ name }) {
-  const number = name.match(/\d+$/);
-  return number ? { name, label: [[number[0], ""]] } : { name };
+function option({ name }) {
+  const spoken = name[0].toUpperCase() + name.slice(1).replace("_", " ");
+  return { name, spoken, label: plain(spoken.match(/\d+$/)?.[0] ?? spoken) };
+}
+
+/**
+ * What an entry of B is the value of.
+ * @param {Frame} frame
+ * @param {import("./scene.js").System} system
+ * @param {number} row
+ */
+function rowLabel({ scene, unknown }, { name, delay }, row) {
+  const letter = unknown.labels[`${name}_letter`];
+  if (!letter) return [];
+  const at =
+    decimal(scene.discrete ? delay + row : delay, scene.digits) + (name === "impulse" && !scene.discrete ? "⁺" : "");
+  return reference(letter, scene.discrete ? 0 : row, plain(at), unknown.bracket);
 }
 
 /** @param {Frame} frame */
 export function drawSystem(frame) {
-  const { scene, unknown, offered, view, weights, choices } = frame;
+  const { scene, unknown, view, weights, choices } = frame;
   const chosen = choices.system || view.system;
   const system = unknown.systems.find(({ name }) => name === chosen) ?? unknown.systems[0];
+  const kind = system.name.replace(/_\d+$/, "");
+  const shared = unknown.systems.some(({ name }) => name === `${kind}_2`); // then B is not the whole signal's
+  const remark = onRoots(scene);
   const text = (/** @type {import("./scene.js").Numbers} */ form) => complex(complexDot(form, weights), scene);
   const columns = system.columns.map((column) =>
     h(
       "div",
-      linked(frame, [column.pen], "xc-column"),
-      h("div", { class: "xc-heading" }, typeset(column.root)),
-      cells(column, scene),
+      linked(frame, [column.line], "xc-column"),
+      h("div", { class: "xc-heading" }, complex([column.root.re, column.root.im], scene)),
+      cells(column, system.rows.length, scene),
     ),
   );
-  const coefficients = system.columns.map(({ pen, coefficient }) =>
-    h("div", linked(frame, [pen], `xc-coefficient${"re" in coefficient ? " xc-complex" : ""}`), text(coefficient)),
+  const coefficients = system.columns.map(({ line, coefficient }) =>
+    h("div", linked(frame, [line], `xc-coefficient${"re" in coefficient ? " xc-complex" : ""}`), text(coefficient)),
   );
   const equation = h(
     "div",
@@ -75,17 +103,23 @@ export function drawSystem(frame) {
       { class: "xc-sides" },
       vector("A", coefficients),
       h("div", { class: "xc-equals" }, "="),
-      vector("B", system.rows.map(({ form }) => h("div", { class: "xc-value" }, text(form)))),
-      h("div", { class: "xc-rows" }, system.rows.map(({ label }) => h("div", {}, typeset(label)))),
+      vector(
+        "B",
+        system.rows.map((form) => h("div", { class: "xc-value" }, text(form))),
+      ),
+      h(
+        "div",
+        { class: "xc-rows" },
+        system.rows.map((_, row) => h("div", {}, typeset(shared ? [] : rowLabel(frame, system, row)))),
+      ),
     ),
   );
   const about = h(
     "div",
     { class: "xc-about" },
-    h("div", { class: "xc-name" }, typeset([["V·A", "i"], [" = ", ""], ["B", "i"]])),
-    picker("xc-switch", "System", offered.systems.map(abbreviated), system, (name) => frame.choose({ system: name })),
-    h("p", {}, system.caption),
-    scene.note && h("p", { class: "xc-why" }, scene.note),
+    picker("xc-switch", "System", unknown.systems.map(option), system.name, (name) => frame.choose({ system: name })),
+    h("p", {}, caption(scene, kind, system.delay, shared)),
+    remark && h("p", { class: "xc-why" }, remark),
   );
   return h("div", { class: `xc-system${columns.length > 6 ? " xc-wide" : ""}` }, about, equation);
 }

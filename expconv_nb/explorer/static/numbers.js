@@ -14,7 +14,10 @@ export function decimal(value, digits = 4) {
   const sign = value < 0 ? "−" : "";
   const size = Math.abs(value);
   if (size === Infinity) return sign + "∞";
-  const [mantissa, exponent] = size.toExponential(digits - 1).split("e").map(Number);
+  const [mantissa, exponent] = size
+    .toExponential(digits - 1)
+    .split("e")
+    .map(Number);
   if (exponent >= -3 && exponent < Math.max(7, digits)) {
     return sign + Number(size.toPrecision(Math.max(digits, exponent + 1)));
   }

@@ -34,7 +34,7 @@ export function jumps(times, xs, ys) {
  * @param {Pixels} ys
  * @param {number[]} lifts
  */
-export function line(xs, ys, lifts = []) {
+export function polyline(xs, ys, lifts = []) {
   let [path, down, next] = ["", false, 0];
   for (let i = 0; i < ys.length; i++) {
     if (lifts[next] === i) [down, next] = [false, next + 1];
@@ -67,8 +67,7 @@ export function strokes(xs, ys, base) {
  * @param {number} angle
  */
 export function head(x, y, angle) {
-  const barb = (/** @type {number} */ turn) =>
-    point(x - 11 * Math.cos(angle + turn), y - 11 * Math.sin(angle + turn));
+  const barb = (/** @type {number} */ turn) => point(x - 11 * Math.cos(angle + turn), y - 11 * Math.sin(angle + turn));
   return `M${point(x, y)}L${barb(0.42)}L${barb(-0.42)}Z`;
 }
 
@@ -79,7 +78,7 @@ export function head(x, y, angle) {
  */
 export function heads(xs, ys) {
   let [path, travelled, count] = ["", 110, 0];
-  for (let i = 1; i < ys.length && count < 4; i++) {
+  for (let i = 1; i < ys.length && count < 3; i++) {
     const [dx, dy] = [xs[i] - xs[i - 1], ys[i] - ys[i - 1]];
     travelled += Math.hypot(dx, dy) || 0;
     if (travelled < 170) continue;

@@ -1,46 +1,64 @@
-// The whole picture: the toolbar, the plot beside the roots, the formula and the system.
+// The whole picture: the sliders, the toolbar, the plot beside the roots, the formula and the system.
 
 import { drawChart } from "./chart.js";
 import { h } from "./dom.js";
+import { drawFlip } from "./flip.js";
 import { drawFormula } from "./formula.js";
 import { picker } from "./frame.js";
 import { drawSystem } from "./matrix.js";
 import { drawRoots } from "./roots.js";
+import { drawSliders } from "./sliders.js";
 
 /**
  * @typedef {import("./frame.js").Frame} Frame
  * @typedef {object} Surroundings
  * @property {number} width
- * @property {string} message  Why the picture is out of date, if it is.
+ * @property {boolean} stale  Whether the picture is out of date.
+ * @property {string} message  And why, unless a new one is on its way.
  * @property {import("./scene.js").Root[]} trail
- * @property {(factor: number) => void} [stretch]  Asks the kernel, if there is one, for another time range.
+ * @property {import("./sliders.js").Row[]} rows
+ * @property {string[]} offered  The names of the views.
+ * @property {{unknown: string, view: string}} request
+ * @property {boolean} hasSystems
+ * @property {boolean} stretches  Whether another time range can be had.
  */
 
 /** Below this width the roots go under the plot. */
 const NARROW = 620;
+/** With this height of plot, a cell, its solution and the explorer fit on a laptop's screen. */
+const HEIGHT = 232;
 
 /**
  * @param {Frame} frame
- * @param {Surroundings["stretch"]} stretch
+ * @param {Surroundings} surroundings
  */
-function drawToolbar({ scene, unknown, offered, view, choices, choose }, stretch) {
+function drawToolbar({ scene, view, choices, choose, actions }, { offered, request, stretches, hasSystems }) {
   /** @type {(text: string, label: string, onclick: () => void, pressed?: boolean) => import("./dom.js").Branch} */
   const button = (text, label, onclick, pressed) =>
     h("button", { type: "button", title: label, "aria-label": label, "aria-pressed": pressed, onclick }, text);
-  const { closeUp } = choices;
+  const { closeUp, matrix } = choices;
+  const unknowns = scene.unknowns.map(({ name, labels }) => ({ name, label: labels.letter }));
+  const timed = stretches && !view.frequencies;
   return h(
     "div",
     { class: "xc-toolbar" },
-    scene.unknowns.length > 1 &&
-      picker("xc-switch xc-unknowns", "Unknown", scene.unknowns, unknown, (name) => choose({ unknown: name })),
-    picker("xc-tabs", "View", offered.views, view, (name) => choose({ view: name, system: "", cursor: null })),
+    unknowns.length > 1 &&
+      picker("xc-switch xc-unknowns", "Unknown", unknowns, request.unknown, (name) => choose({ unknown: name })),
+    picker(
+      "xc-tabs",
+      "View",
+      offered.map((name) => ({ name })),
+      request.view,
+      (name) => choose({ view: name, system: "", cursor: null }),
+    ),
     h(
       "div",
       { class: "xc-switch xc-zoom" },
       view.axis.close_up !== null &&
         button("Fast start", "Fast start, close up", () => choose({ closeUp: !closeUp }), closeUp),
-      stretch && button("Shorter", "Shorter time range", () => stretch(0.5)),
-      stretch && button("Longer", "Longer time range", () => stretch(2)),
+      timed && button("Shorter", "Shorter time range", () => actions.stretch(0.5)),
+      timed && button("Longer", "Longer time range", () => actions.stretch(2)),
+      hasSystems && button("V·A = B", "V·A = B", () => choose({ matrix: !matrix }), matrix),
     ),
   );
 }
@@ -49,23 +67,29 @@ function drawToolbar({ scene, unknown, offered, view, choices, choose }, stretch
  * @param {Frame} frame
  * @param {Surroundings} surroundings
  */
-export function drawPicture(frame, { width, message, trail, stretch }) {
+export function drawPicture(frame, surroundings) {
+  const { width, stale, message, trail, rows } = surroundings;
   const narrow = width < NARROW;
-  const side = narrow ? width : Math.round(Math.min(330, Math.max(230, 0.3 * width)));
-  const height = Math.round(Math.min(360, Math.max(280, 0.35 * width)));
+  const side = narrow ? width : Math.round(Math.min(300, Math.max(230, 0.28 * width)));
   const rooted = frame.scene.roots.length > 0;
+  const draw = frame.view.name === "Flip and slide" ? drawFlip : drawChart;
   return h(
     "div",
-    { class: `expconv-explorer${narrow ? " xc-narrow" : ""}${message ? " xc-stale" : ""}` },
-    drawToolbar(frame, stretch),
+    { class: `expconv-explorer${narrow ? " xc-narrow" : ""}${message ? " xc-failed" : stale ? " xc-waiting" : ""}` },
+    rows.length > 0 && drawSliders(rows, frame.actions),
+    drawToolbar(frame, surroundings),
     h(
       "div",
-      { class: "xc-pictures" },
-      drawChart(frame, narrow || !rooted ? width : width - side, height),
-      rooted && drawRoots(frame, side, narrow ? 220 : height, trail),
+      { class: "xc-results" },
+      h(
+        "div",
+        { class: "xc-pictures" },
+        draw(frame, narrow || !rooted ? width : width - side, HEIGHT),
+        rooted && drawRoots(frame, side, HEIGHT, trail),
+      ),
+      drawFormula(frame),
+      frame.choices.matrix && frame.unknown.systems.length > 0 && drawSystem(frame),
     ),
-    drawFormula(frame),
-    frame.unknown.systems.length > 0 && drawSystem(frame),
     message && h("div", { class: "xc-message", role: "alert" }, message),
   );
 }

@@ -34,6 +34,10 @@ export function pad([low, high], share) {
 export class Ranges {
   /** @type {Map<string, {shown: Range, wanted: Range, easing: boolean}>} */
   held = new Map();
+  /** @type {Map<string, number>} */
+  shapes = new Map();
+  /** While a point is dragged they do not even grow, or the point would run from under the pointer. */
+  frozen = false;
 
   /**
    * @param {string} key
@@ -42,7 +46,7 @@ export class Ranges {
    */
   follow(key, wanted) {
     const held = this.held.get(key);
-    if (wanted[0] === wanted[1]) return held?.shown ?? [-1, 1];
+    if (wanted[0] === wanted[1] || (held && this.frozen)) return held?.shown ?? [-1, 1];
     const [low, high] = held?.shown ?? wanted;
     /** @type {Range} */
     const shown = [Math.min(low, wanted[0]), Math.max(high, wanted[1])];
@@ -50,10 +54,21 @@ export class Ranges {
     return shown;
   }
 
+  /**
+   * Some other number that shapes an axis, which keeps its last value while the axes are frozen.
+   * @param {string} key
+   * @param {number} wanted
+   */
+  steady(key, wanted) {
+    if (!this.frozen) this.shapes.set(key, wanted);
+    return this.shapes.get(key) ?? wanted;
+  }
+
   /** @param {boolean} resting */
   rest(resting) {
     for (const held of this.held.values()) {
-      held.easing = resting && held.wanted[1] - held.wanted[0] < LOOSE * (held.shown[1] - held.shown[0]);
+      held.easing =
+        resting && !this.frozen && held.wanted[1] - held.wanted[0] < LOOSE * (held.shown[1] - held.shown[0]);
     }
   }
 

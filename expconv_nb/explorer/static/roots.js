@@ -1,8 +1,11 @@
 // The roots in the complex plane.
 
 import { clipped, grid, title } from "./axes.js";
-import { h, spoken, typeset } from "./dom.js";
+import { h } from "./dom.js";
+import { same } from "./floats/algebra.js";
 import { linked } from "./frame.js";
+import { grip } from "./grips.js";
+import { rootText } from "./labels.js";
 import { strokes } from "./paths.js";
 import { knee, planeScales } from "./plane.js";
 
@@ -30,15 +33,55 @@ function describe({ own, driven }) {
 function drawRoot(frame, root, x, y) {
   const count = root.own + root.driven;
   const place = `translate(${x.at(root.re).toFixed(2)} ${y.at(root.im).toFixed(2)})`;
-  const label = `${spoken(root.label)}, ${describe(root)}`;
+  const label = `${rootText(frame.scene, root)}, ${describe(root)}`;
   return h(
     "g",
-    { ...linked(frame, root.pens, "xc-root"), transform: place, tabindex: 0, role: "img", "aria-label": label },
+    {
+      ...linked(frame, root.lines, "xc-root"),
+      transform: place,
+      tabindex: isLoose(frame, root) ? null : 0,
+      role: "img",
+      "aria-label": label,
+    },
     h("circle", { class: "xc-halo", r: 12 }),
     root.driven > 0 && h("path", { d: diamond(root.own ? 11 : 7) }),
     root.own > 0 && h("path", { d: CROSS }),
     count > 1 && h("text", { x: 9, y: -8 }, root.own && root.driven ? `${root.own}+${root.driven}` : `×${count}`),
   );
+}
+
+/** @type {(frame: Frame, root: Root) => boolean} A recurrence's own zero roots only count its delays. */
+const isLoose = ({ scene, setting, equation }, root) =>
+  Boolean(
+    equation && root.own && (root.re || root.im || !scene.discrete || setting.roots?.some(([re, im]) => !re && !im)),
+  );
+
+/**
+ * A pair moves as one, and is a double root on the real axis. A double root that leaves the axis is a pair.
+ * @param {Frame} frame
+ * @param {Root} held
+ * @returns {import("./grips.js").Take}
+ */
+function takeRoot(frame, held) {
+  return () => {
+    const { scene, setting, actions } = frame;
+    // From here on every root is the decimal that is shown, so the equation is exactly the one written.
+    const short = (/** @type {number} */ part) => Number(part.toPrecision(scene.digits));
+    const own = scene.roots.filter((root) => isLoose(frame, root) && root.im >= 0);
+    const all =
+      setting.roots ??
+      own.flatMap(({ re, im, own: count }) => Array.from({ length: count }, () => [short(re), short(im)]));
+    const place = setting.roots
+      ? { re: held.re, im: Math.abs(held.im) }
+      : { re: short(held.re), im: short(Math.abs(held.im)) };
+    const [one, twin] = all.filter(([re, im]) => same(place, { re, im }));
+    const without = (/** @type {number[][]} */ ...gone) => all.filter((root) => !gone.includes(root));
+    return (re, im) => {
+      const at = [re, Math.abs(im)];
+      if (held.im) actions.placeRoots([...without(one), ...(im ? [at] : [at, [re, 0]])]);
+      else actions.placeRoots(im && twin ? [...without(one, twin), at] : [...without(one), [re, 0]]);
+    };
+  };
 }
 
 /**
@@ -64,16 +107,18 @@ function stableRegion(discrete, x, y) {
 /**
  * What the marks mean, or the value of the root that is lit.
  * @param {Frame} frame
+ * @param {boolean} hasZeros
  */
-function caption({ scene, choices }) {
-  const lit = scene.roots.filter((root) => root.pens.some((pen) => choices.lit.includes(pen.key)));
-  if (lit.length) return [typeset(lit[0].label), h("span", {}, describe(lit[0]))];
+function caption({ scene, choices, equation }, hasZeros) {
+  const lit = scene.roots.filter((root) => root.lines.some((line) => choices.lit.includes(line.key)));
+  if (lit.length) return [h("span", { class: "xc-math" }, rootText(scene, lit[0])), h("span", {}, describe(lit[0]))];
   /** @type {(shape: import("./dom.js").Branch, text: string) => import("./dom.js").Branch} */
   const key = (shape, text) => h("span", {}, h("svg", { width: 14, height: 14, viewBox: "-8 -8 16 16" }, shape), text);
   return [
-    scene.roots.some((root) => root.own) && key(h("path", { d: CROSS }), "root"),
+    scene.roots.some((root) => root.own) && key(h("path", { d: CROSS }), equation ? "drag a root" : "root"),
+    hasZeros && key(h("circle", { class: "xc-ring", r: 4.5 }), "zero"),
     scene.roots.some((root) => root.driven) && key(h("path", { d: diamond(6) }), "input’s"),
-    key(h("rect", { class: "xc-stable", x: -7, y: -7, width: 14, height: 14 }), "stable region"),
+    key(h("rect", { class: "xc-stable", x: -7, y: -7, width: 14, height: 14 }), "stable"),
   ];
 }
 
@@ -85,8 +130,38 @@ function caption({ scene, choices }) {
  */
 export function drawRoots(frame, width, height, trail) {
   const { scene } = frame;
-  const bend = knee(scene);
-  const { x, y } = planeScales(frame, [46, width - 14], [height - 38, 24], bend);
+  const bend = frame.ranges.steady("knee", knee(scene));
+  // In a system each unknown has its own zeros, so they wait for a view of its transfer function.
+  const wanted = scene.unknowns.length === 1 || frame.view.system === "impulse";
+  const zeros = (wanted && frame.unknown.transfer?.zeros) || [];
+  const { x, y } = planeScales(
+    frame,
+    [...scene.roots, ...zeros.map(([zero]) => zero)],
+    [46, width - 28],
+    [height - 22, 21],
+    bend,
+  );
+  const rings = zeros.map(([{ re, im }, count]) =>
+    h(
+      "g",
+      {
+        class: "xc-root xc-ink xc-transfer-zero",
+        transform: `translate(${x.at(re).toFixed(2)} ${y.at(im).toFixed(2)})`,
+      },
+      h("circle", { class: "xc-ring", r: 5 }),
+      count > 1 && h("text", { x: 8, y: -7 }, `×${count}`),
+    ),
+  );
+  const grips = scene.roots
+    .filter((root) => isLoose(frame, root))
+    .map((root) => {
+      const label = `${rootText(scene, root)}, ${describe(root)}. The arrow keys move it.`;
+      return grip(frame, x, y, [root.re, root.im], takeRoot(frame, root), {
+        ...linked(frame, root.lines, ""),
+        onfocus: null,
+        "aria-label": label,
+      });
+    });
   const past = strokes(
     Float64Array.from(trail, (root) => x.at(root.re)),
     Float64Array.from(trail, (root) => y.at(root.im)),
@@ -96,6 +171,7 @@ export function drawRoots(frame, width, height, trail) {
     { width, height, role: "group", "aria-label": "The roots in the complex plane" },
     clipped(x, y, [stableRegion(scene.discrete, x, y), h("path", { class: "xc-trail", d: past })]),
     grid(x, y),
+    h("g", {}, rings),
     scene.roots.map((root) => drawRoot(frame, root, x, y)),
   );
   return h(
@@ -105,10 +181,11 @@ export function drawRoots(frame, width, height, trail) {
       "div",
       { class: "xc-plot" },
       picture,
-      title("y", [["Im", ""]], y),
-      title("x", [[bend ? "Re (both axes logarithmic)" : "Re", ""]], x),
+      title("y", [[bend ? "Im (log scales)" : "Im", ""]], y),
+      title("x", [["Re", ""]], { ...x, unit: "" }),
       scene.stability && h("div", { class: "xc-verdict" }, scene.stability),
+      grips,
     ),
-    h("div", { class: "xc-key" }, caption(frame)),
+    h("div", { class: "xc-key" }, caption(frame, zeros.length > 0)),
   );
 }

@@ -1,4 +1,4 @@
-// The scene that Python sends (plots/scene.py defines it), and the one sum the browser does.
+// The scene that Python sends (plots/scene.py defines it), and its sums over the conditions.
 
 /**
  * @typedef {[text: string, style: string][]} Label  Runs of text: "i" italic, "sup", "sub".
@@ -7,30 +7,50 @@
  * @typedef {Float64Array | ComplexArray} Numbers
  * @typedef {{form: Form, samples: Float64Array}} Term
  * @typedef {{time: number, form: Form, label: Label}} Spot
- * @typedef {{key: string, colour: string, dash: number}} Pen
- * @typedef {{pen: Pen, label: Label, terms: Term[], impulses: Spot[]}} Trace
+ * @typedef {{key: string, colour: string, dash: number}} LineStyle
+ * @typedef {{line: LineStyle, label: Label, terms: Term[], impulses: Spot[]}} Trace
  * @typedef {{label: Label, traces: Trace[], marks: Spot[], part: string}} Panel
  * @typedef {{times: Float64Array, close_up: number | null, warning: string}} Axis
- * @typedef {{pen: Pen, form: Numbers | null, label: Label}} Summand
+ * @typedef {{line: LineStyle, form: Numbers | null, label: Label}} Summand
  * @typedef {{subject: Label, summands: Summand[], domain: Label}} Formula
- * @typedef {{name: string, axis: Axis, panels: Panel[], formula: Formula, system: string, across: Trace | null}} View
- * @typedef {{pen: Pen, root: Label, entries: Numbers, coefficient: Numbers}} Column
- * @typedef {{label: Label, form: Numbers}} Row
- * @typedef {{name: string, caption: string, columns: Column[], rows: Row[]}} System
- * @typedef {{name: string, label: Label, views: View[], systems: System[]}} Unknown
- * @typedef {{re: number, im: number, label: Label, own: number, driven: number, pens: Pen[]}} Root
- * @typedef {{key: string, label: Label, is_constant: boolean, origin: number, start: number}} Freedom
+ * @typedef {object} View
+ * @property {string} name
+ * @property {Axis} axis
+ * @property {Panel[]} panels
+ * @property {Formula} formula
+ * @property {string} system
+ * @property {Trace | null} across
+ * @property {Float64Array | null} flow
+ * @property {{logarithmic: boolean, marked: number[]}} [frequencies]  Where the axis is of frequency, not time.
+ * @typedef {{re: number, im: number}} Complex
+ * @typedef {{line: LineStyle, root: Complex, index: number, coefficient: Numbers}} Column
+ * @typedef {{name: string, delay: number, columns: Column[], rows: Numbers[]}} System
+ * @typedef {{numerators: Numbers[], delays: number[], zeros: [Complex, number][]}} Transfer
+ * @typedef {object} Unknown
+ * @property {string} name
+ * @property {Record<string, Label>} labels
+ * @property {string[]} offered
+ * @property {View[]} views
+ * @property {System[]} systems
+ * @property {Transfer | null} transfer
+ * @property {string} bracket
+ * @typedef {Complex & {own: number, driven: number, lines: LineStyle[]}} Root
+ * @typedef {{key: string, name: string, label: Label, kind: string, whole: boolean}} Named
+ * @typedef {Named & Record<"value" | "origin" | "low" | "high" | "step", number>} Slider
  * @typedef {object} Scene
  * @property {boolean} discrete
  * @property {Label} variable
  * @property {string} imaginary
- * @property {Freedom[]} freedoms
+ * @property {Record<string, number>} spans
+ * @property {Slider[]} sliders
+ * @property {boolean} linear
  * @property {Unknown[]} unknowns
  * @property {Root[]} roots
  * @property {string} stability
- * @property {string} note
  * @property {number} digits
- * @property {boolean} draft  Whether views and systems were left out, to keep up with a slider.
+ * @typedef {object} Setting  What the reader has changed.
+ * @property {Record<string, number>} values  Of the sliders that have moved, by key.
+ * @property {number[][] | null} roots  Once any is dragged, the two parts of each root; a pair is there once.
  */
 
 /** A sum this much smaller than its terms is rounding error. */
@@ -38,30 +58,26 @@ const NOISE = 1e-13;
 
 /**
  * @param {string} packed  As explorer/wire.py writes it.
- * @returns {Scene}
+ * @returns {any}
  */
 export function unpack(packed) {
-  /** @type {{arrays: string[], scene: string}} */
-  const { arrays, scene } = JSON.parse(packed);
+  /** @type {{arrays: string[], data: string}} */
+  const { arrays, data } = JSON.parse(packed);
   const table = arrays.map((text) => {
     const binary = atob(text);
     const bytes = new Uint8Array(binary.length);
     for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
     return new Float64Array(bytes.buffer);
   });
-  return JSON.parse(scene, (_, value) => (value?.array === undefined ? value : table[value.array]));
+  return JSON.parse(data, (_, value) => (value?.array === undefined ? value : table[value.array]));
 }
 
 /**
  * @param {Scene} scene
- * @param {Map<string, number>} values  The sliders, by key.
+ * @param {Setting["values"]} values
  */
 export function weigh(scene, values) {
-  const changes = scene.freedoms.map(({ key, origin, start }) => {
-    const change = (values.get(key) ?? start) - origin;
-    // A slider cannot hold 1/3 to the last bit, and a growing response would magnify the difference.
-    return Math.abs(change) < 1e-10 * Math.abs(origin) ? 0 : change;
-  });
+  const changes = scene.sliders.map(({ key, origin, value }) => (values[key] ?? value) - origin);
   return [1, ...changes];
 }
 
