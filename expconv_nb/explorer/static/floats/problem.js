@@ -2,7 +2,8 @@
 
 import { abs, add, complex, insist, multiply, same, shift, solveLinear, sum, upTo } from "./algebra.js";
 import { join, paired, polynomial, root, rootsOf } from "./roots.js";
-import { derivative, since, switchedOn, total, valueAt } from "./signals.js";
+import { tidy } from "./sequences.js";
+import { derivative, switchedOn, total, valueAt } from "./signals.js";
 import { added, convolved, numerator, solution, systemsOf } from "./vandermonde.js";
 
 /**
@@ -129,7 +130,14 @@ export function convolve({ signals, discrete }, values) {
     .slice(0, 2)
     .map((systems) => total(systems.map((system) => solution(system, discrete))));
   const starts = factors.map(({ start }) => start);
-  return { systems: products[0], result, held, flipped: factors[factors.length - 1].signal, start: sum(starts) };
+  const [start, flipped] = [sum(starts), factors[factors.length - 1].signal];
+  return {
+    systems: products[0],
+    result: discrete ? tidy(result, start, signals.length) : result,
+    held,
+    flipped,
+    start,
+  };
 }
 
 /** @type {(a: System, b: System) => boolean} */
@@ -213,14 +221,9 @@ export class Solved {
 
   /** @param {number} unknown */
   zeroState(unknown) {
-    const { discrete, bases, depths } = this.problem;
-    // One recurrence's response opens with zeros, and is written from where its input starts.
-    const zeros = bases.length === 1 ? Math.max(0, Math.min(-bases[0], depths[0])) : 0;
-    const parts = this.augmented(unknown).map((system) => {
-      const signal = solution(system, discrete);
-      return system.delay > this.start && zeros ? since(signal, system.delay + zeros, discrete) : signal;
-    });
-    return since(total(parts), this.start, discrete);
+    const { discrete, bases } = this.problem;
+    const signal = total(this.augmented(unknown).map((system) => solution(system, discrete)));
+    return discrete ? tidy(signal, this.start, Math.max(0, -Math.min(...bases))) : signal;
   }
 
   /**

@@ -5,6 +5,7 @@ import { combine, weigh } from "../scene.js";
 import { complex, Declined, insist, same, upTo } from "./algebra.js";
 import { convolve, Solved, Values } from "./problem.js";
 import { root, rootsOf } from "./roots.js";
+import { tidy } from "./sequences.js";
 import { derivative, total } from "./signals.js";
 import { form, growth, MAIN, partLine, Spectrum, timeAxis, Tracer } from "./traces.js";
 import { convolved, solution } from "./vandermonde.js";
@@ -235,8 +236,8 @@ function ofSolution(solved, scene, spectrum, setting, { unknown, view: name, spa
   const [{ discrete }, { labels }, index] = [problem, unknown, problem.unknowns.indexOf(unknown.name)];
   const causes = (/** @type {number} */ i) => [solution(solved.free(i), discrete), solved.zeroState(i)];
   const [free, forced] = causes(index);
-  const signal = total([free, forced]);
   const start = discrete ? problem.shown_from : solved.start;
+  const signal = discrete ? tidy(total([free, forced]), start, 0) : total([free, forced]);
   const movingEnd =
     solved.last > start && problem.conditions.some(({ terms }) => terms.some(({ point }) => typeof point !== "number"));
   const span = movingEnd ? zoom * (solved.last - start) : spans.solution;
