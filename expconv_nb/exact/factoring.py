@@ -143,6 +143,8 @@ def _halve(p: Poly) -> list[Poly]:
     square = middle * middle - p[0]
     if scalars.is_real(*p) and values.signs(square) == {-1}:
         return [p]
+    if elementary.complex_parts(square)[1]:
+        return [p]  # its roots keep the order of the quadratic formula, which numbers the free constants
     spread = elementary.either_sqrt(square)
     if scalars.atoms(spread) <= scalars.atoms(*p):
         return [(middle - spread, 1), (middle + spread, 1)]

@@ -84,7 +84,7 @@ class Builder:
             return sympy.Add(*products)
         numbers = [product for product in products if product.is_Rational]
         others = sorted((product for product in products if not product.is_Rational), key=_CANONICAL)
-        return sympy.Add._from_args([*numbers, *others], True)
+        return sympy.Add(*numbers, *others, evaluate=False)
 
     def _is_plain(self, term: Term) -> bool:
         """Whether SymPy's own evaluation, which would take most of a solve's time, would change nothing."""
@@ -109,10 +109,10 @@ class Builder:
             lead, rest = to_sympy(number).as_coeff_Mul()
             surds = () if rest is sympy.S.One else sympy.Mul.make_args(rest)
             ordered = sorted((*surds, *map(_as_factor, factors)), key=_CANONICAL)
-            return sympy.Mul._from_args(ordered if lead is sympy.S.One else [lead, *ordered], True)
+            return sympy.Mul(*(ordered if lead is sympy.S.One else [lead, *ordered]), evaluate=False)
 
         def call(kind: Any, argument: Any) -> Any:
-            return sympy.Expr.__new__(kind, argument) if quick else kind(argument)
+            return kind(argument, evaluate=not quick)
 
         root = term.root
         common = [elapsed if term.power == 1 else elapsed**term.power] if term.power else []

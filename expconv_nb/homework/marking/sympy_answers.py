@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -43,10 +44,11 @@ class Translator:
     def _float(self, number: Any) -> Any:
         """A float of Python's shows only the digits that were typed; any other shows all that it has."""
         mantissa, mark, exponent = str(abs(number)).partition("e")
-        text = (mantissa.rstrip("0") if number._prec == 53 else mantissa).rstrip(".") + mark + exponent
+        digits = len(mantissa.replace(".", "").lstrip("0"))
+        text = (mantissa.rstrip("0") if digits == sys.float_info.dig else mantissa).rstrip(".") + mark + exponent
         value = python_values.decimal(text).value
         symbol = self._name(value)
-        self.floats[symbol.name] = Binary(Number(value, text), Fraction(value) / 2 ** (number._prec - 2))
+        self.floats[symbol.name] = Binary(Number(value, text), Fraction(value) / (2 * 10**digits))
         return sympy.sign(number) * symbol
 
     @cached_property
