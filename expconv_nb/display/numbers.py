@@ -174,9 +174,7 @@ class Numbers:
         """(k - mω²)² + c²ω², the divisor of a forced oscillation, as books write it."""
         for monomial, c in terms.items() if len(terms) == 4 else ():
             number, common, rest = forms.primitive({m: x for m, x in terms.items() if m != monomial})
-            factors = forms.factorize_terms(rest) if c > 0 and number > 0 else []
-            if {count for _, count in factors} == {2}:
-                root = reduce(forms.multiply, (factor for factor, _ in factors))
+            if c > 0 and number > 0 and (root := _square_root(rest)):
                 square = raised(total(self._polynomial(root)), 2)
                 return [
                     self.signed(forms.build({common: number}), square),
@@ -210,6 +208,8 @@ class Numbers:
         if isinstance(atom, forms.Exponential):
             base, power = atom.base_and_exponent()
             return Power(self.tree(base or 0), self.tree(power * exponent))
+        if atom.radicand and atom.symbols and exponent == exact.HALF and (root := _square_root(atom.radicand)):
+            return Call("abs", [total(self._polynomial(root))])
         node = self._atom(atom)
         if isinstance(exponent, int) and exponent > 0:
             return raised(node, exponent)
@@ -227,6 +227,13 @@ class Numbers:
         return python_values.from_sympy(atom.expr(1))
 
 
+def _square_root(terms: Terms) -> Terms | None:
+    """Of a sum that is a square."""
+    number, common, rest = forms.primitive(terms)
+    factors = forms.factorize_terms(rest) if number == 1 and not common else []
+    return reduce(forms.multiply, (f for f, _ in factors)) if {n for _, n in factors} == {2} else None
+
+
 def _is_upper(atom: Atom, exponent: Rational) -> bool:
     """Whether it stands above the line, as e^(-1) does."""
     return exponent > 0 or isinstance(atom, forms.Exponential)
@@ -242,7 +249,7 @@ def _fold_radicals(value: Scalar) -> tuple[Scalar, Monomial]:
     """√x/x as 1/√x, where x holds symbols: the scalar that is left, and the radicals that go under it."""
     under: list[tuple[Atom, Rational]] = []
     terms = forms.parts(value)[0]
-    for atom, exponent in next(iter(terms)):
+    for atom, exponent in sorted(next(iter(terms)), key=lambda item: -len(item[0].radicand or ())):
         if atom.radicand and atom.symbols and all((atom, exact.HALF) in monomial for monomial in terms):
             folded = value * forms.of(atom, exponent)
             if _weight(folded) < _weight(value):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
@@ -11,6 +12,7 @@ import sympy
 from flint import fmpq, fmpq_poly
 
 from expconv_nb.exact import scalars
+from expconv_nb.exact.elementary import compact
 from expconv_nb.exact.rationals import ratio
 from expconv_nb.exact.scalars import Scalar, Symbolic, divide
 
@@ -23,11 +25,14 @@ _LONG = 8  # from this length, a rational polynomial repays being handed to FLIN
 
 def to_flint(p: Poly) -> Any:
     """Of a rational polynomial."""
-    return fmpq_poly([fmpq(a.numerator, a.denominator) for a in p if not isinstance(a, Symbolic)])
+    numbers: Any = p
+    return fmpq_poly([a if type(a) is int else fmpq(a.numerator, a.denominator) for a in numbers])
 
 
 def from_flint(p: Any) -> Poly:
-    return tuple([ratio(int(a.numerator), int(a.denominator)) for a in p.coeffs()])
+    p = fmpq_poly(p)
+    tops, bottom = map(int, p.numer().coeffs()), int(p.denom())
+    return tuple(tops if bottom == 1 else [ratio(top, bottom) for top in tops])
 
 
 def to_sympy(p: Poly, variable: Any) -> Any:
@@ -122,9 +127,22 @@ def quotient(p: Poly, q: Poly) -> Poly:
 def remainder(p: Poly, q: Poly) -> Poly:
     if len(p) < len(q):
         return p
+    if len(p) > _LONG and len(q) < 4 and scalars.is_approximate(*q) and scalars.is_rational(p):
+        powers = _powers_mod(q, len(p))
+        sums = (sum(a * coefficient(x, i) for a, x in zip(p, powers, strict=True)) for i in range(len(q) - 1))
+        return trim(list(map(compact, sums)))
     if len(q) == 2 and q[1] == 1:  # the value at the root
         return (value,) if (value := evaluate(p, -q[0])) else ()
     return long_division(p, q)[1]
+
+
+@lru_cache(maxsize=64)
+def _powers_mod(modulus: Poly, count: int) -> list[Poly]:
+    """1, x, x², … at roots that are shown as decimals. Held as atoms, they keep each remainder short."""
+    powers = [ONE]
+    while len(powers) < count:
+        powers.append(long_division(shift(powers[-1], 1), modulus)[1])
+    return [tuple(map(compact, power)) for power in powers]
 
 
 def taylor(p: Poly, order: int) -> Poly:

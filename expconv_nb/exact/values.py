@@ -99,7 +99,7 @@ def vanishes(value: Symbolic) -> bool:
     No exact test exists in general. For functions with no branches, one point tells. With a root, a
     logarithm or an absolute value of a symbol, an identity may hold on one side only, as |a| = a does.
     """
-    limits.spend(8 + 2 * len(value.terms))
+    limits.spend(8 + len(value.terms))
     branched = [atom for atom in value.atoms if atom.branched]
     if branched and _is_seen_off_zero(value, branched):
         return False

@@ -88,6 +88,16 @@ def test_numbered_roots_fall_by_real_part_and_hold_any_number_of_digits(p):
     assert abs(sum(exact.approximate(c, 2000) * z**k for k, c in enumerate(p))) * 2**1950 < 1
 
 
+def test_a_long_remainder_at_a_numbered_pair_has_the_value_there():
+    roots = exact.numbered_roots((1, 1, 0, 1))
+    real, imaginary = roots.part(0, "re"), roots.part(0, "im")
+    pair, p = (real * real + imaginary * imaginary, -2 * real, 1), tuple(range(1, 15))
+    z = real + exact.UNIT * imaginary
+    wanted = np.polyval(p[::-1], complex(exact.approximate(z)))
+    assert complex(exact.approximate(poly.evaluate(poly.remainder(p, pair), z))) == pytest.approx(wanted)
+    assert not poly.remainder(poly.multiply(p, (1, 1, 0, 1)), pair)
+
+
 def matrices(entries, most):
     def square(size):
         return st.lists(st.lists(entries, min_size=size, max_size=size), min_size=size, max_size=size)
