@@ -208,7 +208,12 @@ class Numbers:
         if isinstance(atom, forms.Exponential):
             base, power = atom.base_and_exponent()
             return Power(self.tree(base or 0), self.tree(power * exponent))
-        if atom.radicand and atom.symbols and exponent == exact.HALF and (root := _square_root(atom.radicand)):
+        if (
+            atom.radicand
+            and atom.symbols
+            and exponent == exact.HALF
+            and (root := _square_root(atom.radicand))
+        ):
             return Call("abs", [total(self._polynomial(root))])
         node = self._atom(atom)
         if isinstance(exponent, int) and exponent > 0:

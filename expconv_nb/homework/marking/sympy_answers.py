@@ -45,7 +45,9 @@ class Translator:
         """A float of Python's shows only the digits that were typed; any other shows all that it has."""
         mantissa, mark, exponent = str(abs(number)).partition("e")
         digits = len(mantissa.replace(".", "").lstrip("0"))
-        text = (mantissa.rstrip("0") if digits == sys.float_info.dig else mantissa).rstrip(".") + mark + exponent
+        text = (
+            (mantissa.rstrip("0") if digits == sys.float_info.dig else mantissa).rstrip(".") + mark + exponent
+        )
         value = python_values.decimal(text).value
         symbol = self._name(value)
         self.floats[symbol.name] = Binary(Number(value, text), Fraction(value) / (2 * 10**digits))
