@@ -65,8 +65,8 @@ def common_factor(f: Poly, g: Poly) -> Poly:
 
 def coprime_basis(basis: list[Poly], more: list[Poly]) -> list[Poly]:
     """Refine a pairwise coprime `basis` until each of `more` is a product of its members too."""
-    for factor in more:
-        refined = []
+    for given in more:
+        factor, refined = given, []
         for member in basis:
             common = common_factor(member, factor) if len(factor) > 1 else poly.ONE
             if len(common) == 1:
@@ -77,7 +77,10 @@ def coprime_basis(basis: list[Poly], more: list[Poly]) -> list[Poly]:
                 refined.append(member)
             else:
                 refined += [*_halve(common), *_halve(poly.quotient(member, common))]
-        basis = refined + (_halve(factor) if len(factor) > 1 else [])
+        if factor is given and scalars.symbols(*factor):
+            basis = [*refined, factor]  # as `factorize` left it; trying again is slow with symbols
+        else:
+            basis = refined + (_halve(factor) if len(factor) > 1 else [])
     return basis
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -115,7 +116,7 @@ def exponent_table(terms: Terms, atoms: list[Atom]) -> dict[tuple[Rational, ...]
     table = {}
     for monomial, coefficient in terms.items():
         exponents = dict(monomial)
-        table[tuple(exponents.get(atom, 0) for atom in atoms)] = coefficient
+        table[tuple([exponents.get(atom, 0) for atom in atoms])] = coefficient
     return table
 
 
@@ -133,13 +134,13 @@ def exact_quotient(top: Terms, bottom: Terms) -> Terms | None:
     quotient: dict[tuple[Rational, ...], Rational] = {}
     while rest:
         row = max(rest)
-        shift = tuple(x - y for x, y in zip(row, lead, strict=True))
-        if len(quotient) > 2 * len(top) + 8 or any(x < y for x, y in zip(shift, floor, strict=True)):
+        shift = tuple(map(operator.sub, row, lead))
+        if len(quotient) > 2 * len(top) + 8 or any(map(operator.lt, shift, floor)):
             return None
         limits.spend(len(divisor) + len(rest) // 32)
         quotient[shift] = scale = ratio(rest[row], divisor[lead])
         for exponents, coefficient in divisor.items():
-            key = tuple(x + y for x, y in zip(shift, exponents, strict=True))
+            key = tuple(map(operator.add, shift, exponents))
             if value := rest.pop(key, 0) - scale * coefficient:
                 rest[key] = value
     return from_table(quotient, atoms)
