@@ -95,12 +95,13 @@ def refine(compute: Callable[[], tuple[Ball, Ball]], bits: int, patience: Callab
             value, scale = compute()
             if value.rel_accuracy_bits() >= bits:
                 return value
-            if working > 256 and value.contains(0):
-                needed = 256 + patience()
+            needed = 256 + patience() if working >= 256 and value.contains(0) else 0
+            if needed:
                 exhausted = working > 4096 + 4 * needed  # as where the parts are zero themselves
                 if value.rad() * 2**needed < (1 if exhausted and not scale > 0 else scale):
                     return flint.acb(0)
                 if exhausted and not value.is_finite():
                     break
-        working *= 2
+        enough = 256 * ((needed + 128) // 256 + 1)  # to settle a likely zero in one more step
+        working = min(enough, 16 * working) if working < needed else 2 * working
     raise EquationError("This has no finite value at a point where one is needed.")
