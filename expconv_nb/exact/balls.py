@@ -95,13 +95,16 @@ def refine(compute: Callable[[], tuple[Ball, Ball]], bits: int, patience: Callab
             value, scale = compute()
             if value.rel_accuracy_bits() >= bits:
                 return value
-            needed = 256 + patience() if working >= 256 and value.contains(0) else 0
-            if needed:
+            more = working
+            if working >= 256 and value.contains(0):
+                needed = 256 + patience()
                 exhausted = working > 4096 + 4 * needed  # as where the parts are zero themselves
                 if value.rad() * 2**needed < (1 if exhausted and not scale > 0 else scale):
                     return flint.acb(0)
                 if exhausted and not value.is_finite():
                     break
-        enough = 256 * ((needed + 128) // 256 + 1)  # to settle a likely zero in one more step
-        working = min(enough, 16 * working) if working < needed else 2 * working
+                if scale > 0 and value.is_finite():  # go straight to the precision that settles a zero
+                    lacking = needed + magnitude_bits(value.rad() / scale) + 32
+                    more = min(256 * (lacking // 256 + 1), 3 * working)
+        working += more
     raise EquationError("This has no finite value at a point where one is needed.")

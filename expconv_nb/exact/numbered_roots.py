@@ -36,6 +36,7 @@ class _Enclosed:
     def __init__(self, p: Poly) -> None:
         self._poly = p
         self._known: dict[int, tuple[Any, Any]] = {}
+        self.residues: dict[tuple[int, int, str], Ball] = {}  # which the parts of one residue share
         self.name = hashlib.sha1(" ".join(map(scalars.spell, p)).encode()).hexdigest()[:20]
         self.size = max(map(scalars.size, p), default=0)
 
@@ -91,8 +92,11 @@ class NumberedRoots:
 
     def residue(self, index: int, weight: _Enclosed) -> Ball:
         """weight(r)/f'(r)."""
-        z = self.root(index)
-        return weight(z) / self.f.slope(z)
+        key = index, balls.working_bits(), self.f.name
+        if key not in weight.residues:
+            z = self.root(index)
+            weight.residues[key] = weight(z) / self.f.slope(z)
+        return weight.residues[key]
 
     def part(self, index: int, part: str, weight: Poly | None = None) -> Scalar:
         """A part (re, im, abs, arg or whole) of one root r, or of weight(r)/f'(r)."""
