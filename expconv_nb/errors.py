@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 Span = tuple[int, int]
@@ -32,13 +32,19 @@ class EquationError(ValueError):
 
 
 @contextmanager
-def located(span: Span = NOWHERE, text: str = "") -> Iterator[None]:
-    """Give a place to the errors raised inside that have none yet."""
+def located(span: Span = NOWHERE, text: str = "", notes: Sequence[str] = ()) -> Iterator[None]:
+    """Give a place to the errors raised inside that have none yet.
+
+    Where the text was doubtful, the doubt may be the true cause, so the last of its `notes` is added.
+    """
     try:
         yield
     except EquationError as error:
         error.span = span if error.span == NOWHERE else error.span
         error.text = error.text or text
+        if notes:
+            error.message += f" Note: {notes[-1]}"
+            error.args = (error.message, error.span, error.text)
         raise
 
 

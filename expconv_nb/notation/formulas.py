@@ -21,7 +21,7 @@ from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.roles import find_variable
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import Use, has_equals, head_of, split_statements, use_at, uses
-from expconv_nb.notation.rewriting import implicit_products, indices, rules
+from expconv_nb.notation.rewriting import exercise_labels, implicit_products, indices, rules
 from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.signals import substitution
 from expconv_nb.signals.curves import Curve
@@ -42,9 +42,9 @@ def read_convolution(
     source: Source, discrete: bool | None, namespace: sources.Namespace | None = None
 ) -> tuple[ConvolutionProblem, Transcript]:
     """One signal a line. With `discrete` None, time is discrete where the variable is n or k."""
-    with sources.reading(source.text):
+    notes: list[str] = []
+    with sources.reading(source.text, notes):
         given = [curve for curve, _ in source.signals]
-        notes: list[str] = []
         tokens = sources.problem_tokens(source, namespace, notes, bare_formulas=True)
         statements = _with_result_line(list(unchained(_statements(tokens))))
         heads = [head_of(statement) if has_equals(statement) else None for statement in statements]
@@ -94,6 +94,7 @@ def read_convolution(
         )
         problem = ConvolutionProblem(time, variable, operands, evaluate.functions.zero.ordering)
         notes += forms.notes([*(_copies(part)[0] for part in bare), *defining.values()], names, source.text)
+        notes += exercise_labels.notes([part for part in bare if part[0].text == "("])
         notes += [*splitter.notes(), *definitions.notes(evaluate), *_factor_notes(bare, defining, len(given))]
         if evaluate.defaults:
             notes += free_names.notes(shown[len(given) :], names, source.text)

@@ -32,8 +32,8 @@ def read_problem(
     source: Source, time: Time, namespace: sources.Namespace | None = None
 ) -> tuple[Problem, Transcript]:
     """`namespace` supplies the value of each `$name`."""
-    with sources.reading(source.text):
-        notes: list[str] = []
+    notes: list[str] = []
+    with sources.reading(source.text, notes):
         tokens = sources.problem_tokens(source, namespace, notes)
         found, at_rest = preparation.prepare(tokens, time.discrete, source, notes)
         notes += forms.notes([*found.others, *found.definitions.values()], found.names, source.text)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -25,10 +25,10 @@ _SYMPY_CALL = re.compile("|".join((*sympy_text.CALLS, "subs", "ics", "delta_", "
 
 
 @contextmanager
-def reading(text: str) -> Iterator[None]:
+def reading(text: str, notes: Sequence[str] = ()) -> Iterator[None]:
     """Point errors at `text`, bound the work, and name the limit that Python's own stack sets."""
     try:
-        with located(text=text), limits.budget(limits.READING_STEPS):
+        with located(text=text, notes=notes), limits.budget(limits.READING_STEPS):
             yield
     except RecursionError:
         raise EquationError(f"This nests too deeply. The limit is {limits.NESTING}.") from None

@@ -89,6 +89,7 @@ def test_the_notebooks_cells_have_no_notes():
         (solve_diffeq, "p[n+1] = P p[n], P = [1 2; 3 4]", "matrix"),
         (solve_diffeq, "y[n] = y[n-1] + n%2", "remainder"),
         (solve_diffeq, "y[n] = {y[n-1], n even; 2y[n-1], n odd}", "piece to piece"),
+        (solve_ode, "y' = sin 2*t y", "read as a factor outside"),
         (convolve, "x(t) = ψ(t)\nh(t) = t", "not defined"),
     ],
 )

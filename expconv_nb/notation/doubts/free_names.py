@@ -114,6 +114,12 @@ class _Symbols:
             yield f"{taken}. For a power, write {name[0]}^{name[1:]}."
         if re.search(r"_[a-z0-9]+[A-Z]", name):
             yield f"{taken}, with one long subscript. For a product, put * between its factors."
+        if (
+            name in ("n", "t", "x")
+            and not running
+            and any(isinstance(p.within, tree.Reference) for p in places)
+        ):
+            yield f"{taken}, at which a condition holds. For π, write pi; the variable is {variable}."
         if loose and name in ("y", "z") and {"x", "y"} & {*names.unknowns}:
             yield f"{taken}. If it is one more unknown, give it an equation."
         if self._is_second_time(name, running, loose):
@@ -194,7 +200,7 @@ class _Symbols:
             return True
         factors = place.term.factors if isinstance(place.term, tree.Product) else []
         numbered = any(isinstance(factor, tree.Number) for factor in factors)
-        complex_number = re.search(r"[0-9]\s*[-+−]\s*(?:[0-9.]+[ *]?[Iij]|j[0-9])|[0-9][ij]\b", self.text)
+        complex_number = re.search(r"[0-9]\s*[-+−]\s*(?:[0-9.]+[ *]?[Iij]|j[0-9])|[0-9]j\b", self.text)
         return numbered and bool(complex_number) and not self.free
 
 

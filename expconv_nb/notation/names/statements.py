@@ -137,7 +137,7 @@ def _lists_indices(statement: Tokens, chunk: Tokens) -> bool:
 def _is_aside(token: Token) -> bool:
     """The (n >= 2) that follows an equation."""
     plain = token.text == "(" and token.spaced and all(item.text not in ("if", ",") for item in token.items)
-    return plain and is_test(token.items)
+    return plain and (is_test(token.items) or [t.text for t in token.items[:2]] == ["n", "="])
 
 
 def _chunks(tokens: Tokens) -> Iterator[tuple[Token, list[Token]]]:

@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import Token, Tokens
-from expconv_nb.notation.names.statements import has_equals
 
 
 def notes(statements: Sequence[Tokens]) -> Iterator[str]:
     """One for each bracket that may be a label. One set well apart from its line's end is refused."""
     for statement in statements:
-        if len(statement) < 4 or not has_equals(statement):
+        if len(statement) < 3:
             continue
         first, second, before, last = statement[0], statement[1], statement[-2], statement[-1]
         doubtful = [first] if _is_label(first) and second.spaced and _is_operand(second) else []

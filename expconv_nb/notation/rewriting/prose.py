@@ -92,7 +92,7 @@ def with_lost_commas(statements: list[Statement], text: str, notes: list[str]) -
             cut = next((i for i in range(len(middle)) if _is_lone_use(middle[i:])), None)
             if cut and not _starts_statement(statement[start:], middle[cut:]):
                 continue
-            quoted = text[slice(*span_of(statement[start : second + 2]))]
+            quoted = " ".join(text[slice(*span_of(statement[start : second + 1]))].split()) + " …"
             if cut == 0 and middle[-1].kind == "group" and words(middle[-1].items) and first - start > 3:
                 yield statement[start:second]
                 start = first + 1

@@ -1,0 +1,119 @@
+"""Doubts about where an argument, an exponent, a root, a divisor or an index ends."""
+
+from __future__ import annotations
+
+from expconv_nb.notation.doubts.spot import WAVES, Spot
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import is_op
+from expconv_nb.notation.names.statements import uses
+from expconv_nb.notation.rewriting.operators import has_operator
+
+_OWN_FACTORS = ("e", *spellings.IMAGINARY_UNITS, *spellings.SHORT_FUNCTIONS)  # as in 1/2e^t
+
+
+def _ends(spot: Spot, last: int, part: str, end: str) -> str:
+    return f"In {spot.quote(-1, last)}, the {part} ends at {end}. For more, put brackets round it."
+
+
+def constant_argument(spot: Spot) -> str | None:
+    """sin 2*t and e^-3 t: the function takes only a constant, and the variable follows as a factor."""
+    power = spot[0].text == "^"
+    if not (spot[-1].text == "e" if power else spellings.FUNCTIONS.get(spot[0].text.lower()) in WAVES):
+        return None
+    first = end = 1 + is_op(spot[1], "-", "+")
+    while spot.is_constant(spot[end]) or is_op(spot[end], "*"):
+        end += 1
+    if end == first or not spot.varies(spot[end]) or spot[end - 1].text in spellings.SHORT_FUNCTIONS:
+        return None
+    fraction = spot[first].text == "{" and any(is_op(token, "/") for token in spot[first].items)
+    closed = spot[first].kind == "group" and (power or not fraction)
+    if not (closed or any(is_op(t, "*") or (power and t.spaced) for t in spot.run(first + 1, end))):
+        return None
+    return (
+        f"In {spot.quote(-power, end)}, {spot.names.variable} is read as a factor outside the "
+        f"{'exponent' if power else 'function'}. To have it inside, put one pair of brackets round it all."
+    )
+
+
+def exponent(spot: Spot) -> str | None:
+    """n^23^n, a^2n, t^1/2 and 2^n-1."""
+    base, above = spot[-1].text, spot[1]
+    if is_op(spot[2], "^"):
+        return f"{spot.quote(-1, 3)} is read as a power of a power. For a product of powers, put * in."
+    if above.kind in ("name", "number") and base != "e" and spot.is_glued_variable(2):
+        return _ends(spot, 2, "exponent", above.text)
+    divided = is_op(spot[2], "/") and not spot[2].spaced and spot[3].kind == "number"
+    if divided and (above.text == "1" or (base == "e" and above.kind != "group")):
+        return _ends(spot, 3, "exponent", above.text)
+    return _tight_sum(spot, 1 + is_op(above, "-"), "exponent")
+
+
+def _tight_sum(spot: Spot, at: int, part: str) -> str | None:
+    if spot[at].text == spot.names.variable and spot.is_tight_sum(at + 1) and spot.spaces_its_terms():
+        return _ends(spot, at + 2, part, spot[at].text)
+    return None
+
+
+def divisor(spot: Spot) -> str | None:
+    """1/n(n+1), 1/2m, sin(t)/2t and v/R*C."""
+    below = spot[1]
+    at = 3 if is_op(spot[2], "*") and not spot[2].spaced and below.kind == "name" else 2
+    more = spot[at]
+    constant = more.kind == "name" and more.text not in _OWN_FACTORS and spot.is_constant(more)
+    if below.text == spot.names.variable:
+        unclear = at == 2 and more.kind == "group" and not more.spaced
+    elif below.kind == "number":
+        unclear = (constant and not more.spaced) or (spot.is_glued_variable(2) and spot[-1].kind != "number")
+    else:
+        unclear = constant and more.value is not True and below.kind == "name" and spot.is_constant(below)
+    return _ends(spot, at, "divisor", below.text) if unclear else _tight_sum(spot, 1, "divisor")
+
+
+def root(spot: Spot) -> str | None:
+    """√LC, √k/m and √2t."""
+    under = spot[1]
+    if spot[0].text.lower() != "sqrt" or under.kind not in ("name", "number"):
+        return None
+    at = 3 if is_op(spot[2], "/", "*") and under.kind == "name" else 2
+    constant = spot[at].kind != "group" and spot[at].text not in _OWN_FACTORS and spot.is_constant(spot[at])
+    if constant or spot.is_glued_variable(at):
+        return f"In {spot.quote(0, at)}, the root is of {under.text} alone. For more, write sqrt(…)."
+    return None
+
+
+def missing_index(spot: Spot) -> str | None:
+    """A sequence's bare name, where it has an index elsewhere."""
+    name, variable = spot[0].text, spot.names.variable
+    if spot[1].text == "{" and spot.varies(spot[1]):
+        raise spot[1].error(f"These braces are not read as an index. Put _ before them: {name}_{{…}}.")
+    if spot[1].kind != "group" and any(variable in index for index in _indices(spot)):
+        return f'"{name}" with no index is read as {name}[{variable}]. For a constant, rename it.'
+    return None
+
+
+def unbraced_shift(spot: Spot) -> str | None:
+    """a_n+1, where the rest of the equation hints at a_{n+1}."""
+    below, sign, shift, variable = spot[1], spot[2], spot[3].text, spot.names.variable
+    if below.text != "_" or [token.text for token in below.items] != [variable] or not is_op(sign, "+", "-"):
+        return None
+    if shift not in tuple("123456789") or spot[4].kind in ("name", "group") or is_op(spot[4], "^", "*"):
+        return None
+    indices, meant = _indices(spot), f"{variable}{sign.text}{shift}"
+    skipped = meant not in indices and any(index[:-1] == meant[:-1] and index > meant for index in indices)
+    twice = indices.count(variable) > 1 and not has_operator(spot.statement)
+    if spot.is_tight_sum(2):
+        hinted = skipped or twice or is_op(spot[4], "=") or spot.spaces_its_terms()
+    else:
+        hinted = twice and (skipped or sign.text == "-")
+    if not hinted:
+        return None
+    return (
+        f"In {spot.quote(0, 3)}, the index is {variable} alone. "
+        f"For a shift, write {spot[0].text}_{{{meant}}}."
+    )
+
+
+def _indices(spot: Spot) -> list[str]:
+    """Each index that the statement gives to the sequence here."""
+    brackets = [use.bracket for use in uses(spot.statement) if use.name == spot[0].text]
+    return ["".join(token.text for token in bracket.items) for bracket in brackets if bracket]

@@ -1,0 +1,217 @@
+"""Doubts about tokens that commonly mean something else: units, lost superscripts, lists, %, ° and *."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+
+from expconv_nb.notation.doubts.spot import WAVES, Spot
+from expconv_nb.notation.lexing import spellings, vocabulary
+from expconv_nb.notation.lexing.tokens import END, Tokens, flat, is_op
+from expconv_nb.notation.names.scope import words
+from expconv_nb.notation.names.statements import use_at, uses
+
+_ANGLES = frozenset(("theta", "phi", "psi", "alpha", "beta", "gamma", *WAVES))
+_ODD_BASE = re.compile(r"1|[2-9]\.[2-9]")
+
+
+def default_step(spot: Spot) -> str | None:
+    """Θ(n) and u_s(t) are steps by default alone."""
+    names = spot.names
+    letter, _, below = spot[0].text.partition("_")
+    if letter not in spellings.SHORT_FUNCTIONS:
+        return None
+    use = use_at(spot.tokens, spot.index)
+    if not (use.bracket and names.function(use)):
+        return None
+    quoted = spot.quote(0, 1 + bool(use.order))
+    if below and not (below[0].isdigit() or below in ("a", "b", "c", "pi", *names.parameters)):
+        return f"{quoted} is read as switching at {below}. For an input of that name, define it."
+    if letter == "Delta" or (names.discrete and letter not in ("u", "U", "delta")):
+        meaning = "an impulse" if letter == "Delta" else "a step"
+        return (
+            f"{quoted} is read as {meaning}. For anything else, such as an order of growth, write a formula."
+        )
+    if not words(use.bracket.items) - {"pi"}:
+        return f"{quoted} is read as a constant. For a delay, write {letter}({names.variable} - …)."
+    return None
+
+
+def applied_name(spot: Spot) -> str | None:
+    """f(y), O(1) and r(1 - t) look like calls."""
+    name, bracket, names = spot[0].text, spot[1], spot.names
+    if bracket.text not in ("(", "[") or name in ("pi", "e") or names.is_signal(name):
+        return None
+    if names.function(use_at(spot.tokens, spot.index)) or is_op(spot[-1], "^") or is_op(spot[2], "^"):
+        return None
+    timed = spot.varies(bracket) and words(bracket.items).isdisjoint(names.unknowns)
+    called = (timed or name in ("f", "g")) and not (bracket.spaced or names.is_taken(name))
+    if called or len(bracket.items) == 1:
+        return f"{spot.quote(0, 1)} is read as {name} times the bracket. If it is a function, define it."
+    return None
+
+
+def unit(spot: Spot) -> str | None:
+    """A quantity, and then only the letters of a unit."""
+    name, before = spot[0], spot[-1]
+    trailing = before.kind == "group" and name.spaced and name.text in ("V", "A", "N", "m")
+    if name.text not in vocabulary.UNITS or not (before.kind == "number" or trailing):
+        return None
+    end = 0
+    while spot[end].text in vocabulary.UNITS or spot[end].text in ("/", "^", "2", "*"):
+        end += 1
+    if spot[end].kind not in ("end", "separator", "keyword") or not (spot.outermost or name.spaced):
+        return None
+    if spot.names.is_taken(name.text):  # k = 4m is a formula, but x(0) = 0.2 m is a length
+        alone = (
+            spot.outermost
+            and "=" in (spot[-2].text, spot[-3].text)
+            and not any(map(spot.varies, spot.tokens))
+        )
+        measured = name.spaced or spot.names.is_signal(spot.statement[0].text) or not before.text.isdigit()
+        if not (alone and measured):
+            return None
+    return f"{spot.quote(-1, end - 1)} is read as a product with {name.text}. If it is a unit, leave it out."
+
+
+def power_of_ten(spot: Spot) -> str | None:
+    """4e-2t, 2×10-3 and 3 x 10^8."""
+    number, after = spot[0].text, spot[1]
+    if "e" in number.lower() and (
+        spot.is_glued_variable(1) or ("E" in number and "E" in words(spot.statement))
+    ):
+        return f"In {spot.quote(0, 1)}, {number} is read as a power of ten. For an exponential, write e^(…)."
+    if number == "10" and is_op(spot[-1], "*") and is_op(after, "-") and spot.is_tight_sum(1):
+        return f"{spot.quote(0, 2)} is read as a difference. For a power, write 10^(…)."
+    if after.text in ("x", "x10"):
+        between = after.spaced and spot[2].spaced and spot[2].kind in ("name", "group")
+        if after.text == "x10" or spot[2].kind == "number" or (between and not spot.names.is_taken("x")):
+            return f"In {spot.quote(0, 2)}, x is read as a name. To multiply, write *."
+    return None
+
+
+def trailing_number(spot: Spot) -> str | None:
+    """(n + 1)2 and sin2 t are how powers come out of a PDF."""
+    number, before = spot[0], spot[-1]
+    if before.kind not in ("name", "group", "prime") or is_op(spot[1], "^"):
+        return None
+    if number.value is True and before.text in WAVES and spot[1].spaced:
+        return f"In {spot.quote(-1, 1)}, {number.text} is read as part of the argument. For a power, write ^."
+    if number.value is True or any(spot[at].text.lower() in spellings.FUNCTIONS for at in (-1, -3)):
+        return None
+    return f"{spot.quote(-1, 0)} is read as a product. If a sign or a ^ is missing, put it in."
+
+
+def odd_base(spot: Spot) -> str | None:
+    """-1^n, and 3.2^n for 3·2^n."""
+    if spot.names.discrete and _ODD_BASE.fullmatch(spot[-1].text) and spot.varies(spot[1]):
+        return f"In {spot.quote(-1, 1)}, the base is {spot[-1].text}. For anything else, write brackets or *."
+    return None
+
+
+def mixed_number(spot: Spot) -> str | None:
+    """2\\frac{1}{2} is a mixed number to most people."""
+    if spot[-1].kind != "number" or is_op(spot[-2], "^"):
+        return None
+    if re.fullmatch("[0-9]+ / [0-9]+", " ".join(token.text for token in flat(spot[0].items))):
+        return f"{spot.quote(-1, 0)} is read as a product. Write a mixed number as one fraction."
+    return None
+
+
+def lowered_index(spot: Spot) -> str | None:
+    """(-1)n and (1/3)n u[n]."""
+    if not spot.names.discrete or spot[1].text != spot.names.variable or spot[-1].kind == "name":
+        return None
+    looks_raised = spot[2].text in spellings.SHORT_FUNCTIONS or (
+        len(spot[0].items) < 3 and not spot[1].spaced
+    )
+    if looks_raised and spot.is_constant(spot[0]):
+        return f"{spot.quote(0, 1)} is read as a product. For a power, put ^ before {spot[1].text}."
+    return None
+
+
+def list_brackets(spot: Spot) -> str | None:
+    """[1 -1], [2] and [n/2]."""
+    bracket, items = spot[0], spot[0].items
+    if bracket.value == "spaced":
+        return f"{spot.quote(0, 0)} is read as a list. For a sum, put spaces on both sides of each sign."
+    if not (spot[-1] is END or is_op(spot[-1], "+", "-", "=")) or any(t.kind == "separator" for t in items):
+        return None
+    short = bracket.text == "[" and len(items) < 4
+    if short and spot.varies(bracket) and not any(map(spot.names.is_signal, words(items))):
+        return f"In {spot.quote(0, 0)}, the brackets only group. For a step write u[…]; to round, floor(…)."
+    pairs = pairwise(items[1:])
+    listed = any(is_op(sign, "+", "-") and sign.spaced and not term.spaced for sign, term in pairs)
+    alone = spot.outermost and spot[1] is END and spot[-1].text in ("", "=")
+    if alone and (listed or short) and spot.is_constant(bracket):
+        return f"{spot.quote(0, 0)} is read as one constant. For a sequence, put commas in, as in [2, 0]."
+    return None
+
+
+def percent(spot: Spot) -> str | None:
+    if spot[1].kind == "number":
+        raise spot[0].error(
+            "% means per cent, and a remainder cannot be read. For n % 2, write (1 if n odd else 0)."
+        )
+    if spot[-1].kind != "number" or (spot[0].spaced and spot[1].kind in ("name", "group")):
+        return f"In {spot.quote(-1, 0)}, % is read as per cent, not as a remainder or a remark."
+    if spot.outermost and spot.index > 4 and is_op(spot[-2], "+", "-") and spot[1].text in ("+", "-", ""):
+        return f"{spot.quote(-1, 0)} is added as a plain number. For a share of something, multiply."
+    return None
+
+
+def double_factorial(spot: Spot) -> str | None:
+    if is_op(spot[1], "!"):
+        return f"{spot.quote(-1, 1)} is read as a factorial of a factorial. A double factorial is not known."
+    return None
+
+
+def degree(spot: Spot) -> str | None:
+    stems = {name.partition("_")[0] for name in words(spot.statement)}
+    if spot[1].text not in ("C", "F", "K") and (stems & _ANGLES or not spot.outermost):
+        return None
+    return f"{spot.quote(-1, 0)} is read as an angle, and put in radians. For a temperature, leave out the °."
+
+
+def star(spot: Spot) -> str | None:
+    """A * between two signals that each start, as the two of a convolution do."""
+    first = last = 0
+    while spot[first - 1].text not in ("", "+", "-", "="):
+        first -= 1
+    if first == -1 and spot[-1].kind == "number":
+        return None
+    while spot[last + 1].text not in ("", "+", "-", "=") or spot[last].text == "^":
+        last += 1
+    sides = spot.run(first, -1), spot.run(1, last)
+    if spot[0].text == "*":
+        if all(_starts(spot, side) for side in sides):
+            return (
+                f"In {spot.quote(first, last)}, * multiplies. To convolve, give %%convolve one signal a line."
+            )
+    elif all(any(spot.varies(t) or spot.names.is_signal(t.text) for t in side) for side in sides):
+        raise spot[0].error(
+            "A convolution cannot stand inside a formula. Use %%convolve; for a product, write *."
+        )
+    return None
+
+
+def _starts(spot: Spot, tokens: Tokens) -> bool:
+    listed = any(token.text in ("[", "{") and "," in [t.text for t in token.items] for token in tokens)
+    return listed or any(
+        use.name in spot.names.inputs or spot.names.function(use) in ("step", "delta", "rect", "ramp")
+        for use in uses(tokens)
+    )
+
+
+def dash(spot: Spot) -> str | None:
+    """The dashes before a label, and the bullet before a condition."""
+    if is_op(spot[1], "-") and not spot[1].spaced:
+        return '"--" is read as two minus signs. If it leads to a label or a remark, put # before it.'
+    if spot.index == 0 and spot.outermost and spot[1].spaced and spot[1].text in spot.names.unknowns:
+        bracket = use_at(spot.tokens, 1).bracket
+        if bracket and not spot.varies(bracket):
+            return (
+                f"In {spot.quote(0, len(spot.tokens))}, the dash is a minus sign. "
+                "If it is a bullet, remove it."
+            )
+    return None
