@@ -21,6 +21,7 @@ from expconv_nb.notation.transcript import Source
 Namespace = Mapping[str, object]
 
 _OTHER_PROGRAM = re.compile(rf"(?m)^[^#\n]*?\b({'|'.join(vocabulary.OTHER_PROGRAMS)})(?:[(\[]|(?<=syms) )")
+_LATEX_SIGN = re.compile(r"[\\|]|'\}|\^'|\}[_']")
 _SYMPY_CALL = re.compile("|".join((*sympy_text.CALLS, "subs", "ics", "delta_", "δ_")))
 
 
@@ -108,7 +109,7 @@ def tokens_of(source: Source, namespace: Namespace | None, text: str | None = No
 
 def _scanned(text: str, look_up: Callable[[str], Node] | None = None) -> list[Token]:
     tokens = scanner.scan(text, look_up)
-    plain = text.isascii() and "\\" not in text and "|" not in text and "'}" not in text and "^'" not in text
+    plain = text.isascii() and not _LATEX_SIGN.search(text)
     return tokens if plain else rules.rewrite(tokens, rules.LATEX)
 
 

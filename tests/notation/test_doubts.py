@@ -16,7 +16,8 @@ DOUBTFUL = {
         ("v' + v/R = 0, R = 2k", "2k"), ("y' + y = 5 V", "5 V"), ("T' = -T, T(0) = 90°", "90°"),
         ("C v' + v/R = I", "I"), ("y' + y = E^(-t)", "E"), ("y' = e-t", "e"), ("y' = 4e-2t", "4e-2t"),
         ("y' = sin 2*t", "sin 2*t"), ("y' = e^-2 t", "e^-2 t"), ("y' = cos(2)t", "cos(2)t"),
-        ("y' = sin2 t", "sin2"), ("y' = √2t", "√2t"), ("y' = √k/m", "√k/m"), ("y' = f(y)", "f(y)"),
+        ("y' = sin2 t", "sin2"), ("y' = √2t", "√2t"), ("y' = sin t*w", "sin t*w"),
+        ("y' = √k/m", "√k/m"), ("y' = f(y)", "f(y)"),
         ("y' + y = u", "u"), ("dy/dt = sin(s)", "s"), ("y' = e^(-t)u(t)*u(t)", "u(t)*u(t)"),
         ("y' = 1, y(0) = 2 [4]", "(4)"), ("y' = 1\n- y(0) = 2", "- y(0) = 2"), ("x' = y", "y"),
     ],
@@ -35,7 +36,8 @@ DOUBTFUL = {
 PLAIN = {
     solve_ode: [
         "my'' + cy' + ky = F cos(wt)", "T' = -k(T - Ts), T(0) = T0", "y' + y = e^(-t/T) + u(t - T)",
-        "L i' + R i = E", "y' + y = 3 + 4i", "y' = e^(i w t)", "y' = ln(2) t", "y'' + √2 y' = 0, y(1) = e",
+        "L i' + R i = E", "y' + y = 3 + 4i", "y' = e^(i w t)", "y' = ln(2) t + sin^2t",
+        "y'' + √2 y' = 0, y(1) = e",
         "x'' = -g, x(0) = h, x'(0) = v0", "y' = 3*exp(-t)*u(t)", "θ'' + θ = cos(t + 30°), θ(0) = 5°",
     ],
     solve_diffeq: [
@@ -90,6 +92,7 @@ def test_the_notebooks_cells_have_no_notes():
         (solve_diffeq, "y[n] = y[n-1] + n%2", "remainder"),
         (solve_diffeq, "y[n] = {y[n-1], n even; 2y[n-1], n odd}", "piece to piece"),
         (solve_ode, "y' = sin 2*t y", "read as a factor outside"),
+        (solve_ode, "d^2y/d^2t + y = 0, y(0) = 1", "not recognised as a derivative"),
         (convolve, "x(t) = ψ(t)\nh(t) = t", "not defined"),
     ],
 )

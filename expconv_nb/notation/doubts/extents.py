@@ -9,6 +9,7 @@ from expconv_nb.notation.names.statements import uses
 from expconv_nb.notation.rewriting.operators import has_operator
 
 _OWN_FACTORS = ("e", *spellings.IMAGINARY_UNITS, *spellings.SHORT_FUNCTIONS)  # as in 1/2e^t
+_RUN_ON = WAVES - {"exp"} | {"e"}  # e^2t and sin^2t are plain
 
 
 def _ends(spot: Spot, last: int, part: str, end: str) -> str:
@@ -35,12 +36,20 @@ def constant_argument(spot: Spot) -> str | None:
     )
 
 
+def bare_argument(spot: Spot) -> str | None:
+    """sin t*w."""
+    starred = spot[1].text == spot.names.variable and is_op(spot[2], "*") and not spot[2].spaced
+    if starred and spot[0].text in WAVES and spot[3].text != "e" and spot.is_constant(spot[3]):
+        return f"In {spot.quote(0, 3)}, the argument ends at {spot[1].text}. For more, put brackets round it."
+    return None
+
+
 def exponent(spot: Spot) -> str | None:
     """n^23^n, a^2n, t^1/2 and 2^n-1."""
     base, above = spot[-1].text, spot[1]
     if is_op(spot[2], "^"):
         return f"{spot.quote(-1, 3)} is read as a power of a power. For a product of powers, put * in."
-    if above.kind in ("name", "number") and base != "e" and spot.is_glued_variable(2):
+    if above.kind in ("name", "number") and base not in _RUN_ON and spot.is_glued_variable(2):
         return _ends(spot, 2, "exponent", above.text)
     divided = is_op(spot[2], "/") and not spot[2].spaced and spot[3].kind == "number"
     if divided and (above.text == "1" or (base == "e" and above.kind != "group")):

@@ -14,6 +14,7 @@ from expconv_nb.notation.names.statements import whole_condition
 _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "name": (
         extents.constant_argument,
+        extents.bare_argument,
         extents.root,
         lookalikes.default_step,
         lookalikes.applied_name,
@@ -27,7 +28,7 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "^": (extents.constant_argument, extents.exponent, lookalikes.odd_base),
     "/": (extents.divisor,),
     "%": (lookalikes.percent,),
-    "!": (lookalikes.double_factorial,),
+    "!": (lookalikes.factorial,),
     "°": (lookalikes.degree,),
     "*": (lookalikes.star,),
     "∗": (lookalikes.star,),

@@ -157,7 +157,11 @@ class _Symbols:
         variable = self.names.variable
         for signal in signals:
             qualified = signal.isupper() and stem[:-1] == signal and stem[-1] in "acefimors"  # Ts beside T
-            if signal in name and stem != signal and not qualified:
+            if (
+                (signal in name or (name.islower() and signal.lower() in name[1:]))
+                and stem != signal
+                and not qualified
+            ):
                 return signal
         return (
             variable if variable in stem != variable and (loose or (stem.islower() and stem != "wn")) else ""

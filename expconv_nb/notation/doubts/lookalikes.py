@@ -77,9 +77,8 @@ def unit(spot: Spot) -> str | None:
 def power_of_ten(spot: Spot) -> str | None:
     """4e-2t, 2×10-3 and 3 x 10^8."""
     number, after = spot[0].text, spot[1]
-    if "e" in number.lower() and (
-        spot.is_glued_variable(1) or ("E" in number and "E" in words(spot.statement))
-    ):
+    timed = spot[1 + is_op(after, "*")].text == spot.names.variable
+    if "e" in number.lower() and (timed or ("E" in number and "E" in words(spot.statement))):
         return f"In {spot.quote(0, 1)}, {number} is read as a power of ten. For an exponential, write e^(…)."
     if number == "10" and is_op(spot[-1], "*") and is_op(after, "-") and spot.is_tight_sum(1):
         return f"{spot.quote(0, 2)} is read as a difference. For a power, write 10^(…)."
@@ -160,7 +159,9 @@ def percent(spot: Spot) -> str | None:
     return None
 
 
-def double_factorial(spot: Spot) -> str | None:
+def factorial(spot: Spot) -> str | None:
+    if spot[-1].kind == "number" and spot[0].span[1] == len(spot.text.rstrip()):
+        return f"{spot.quote(-1, 0)} is read as a factorial. If the ! ends a sentence, remove it."
     if is_op(spot[1], "!"):
         return f"{spot.quote(-1, 1)} is read as a factorial of a factorial. A double factorial is not known."
     return None

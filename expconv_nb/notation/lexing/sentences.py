@@ -19,7 +19,8 @@ _MARKED = re.compile(
 )
 _LABEL = re.compile(
     r"""^[ \t\ufeff]*(?:
-        (?i:exercise|problem|example|question|part|task|ex\.?|no\.)[ ]*[0-9]+(?:\.[0-9]+)*[a-z]?[.:)]?
+        (?i:exercise|problem|example|question|part|task|ex\.?|no\.)[ ]*[0-9]+(?:\.[0-9]+)*[a-z]?
+        (?:[.:)]|[ ]+[-–—](?=[ ]))?
         | Q[0-9]*[.:)] | (?:[0-9]+[a-z]?|[A-Za-z]|[ivx]+)\.?\) | \((?:i+|iv|vi+)\) | • | \\item(?:\[.*?\])?
         | (?:[0-9]+(?:\.[0-9]+)*|[a-h]|i+)\.(?=[ \t]+\S)
     )(?:[ ]*\(?[a-h]\))?(?=[ \t$])""",
@@ -111,7 +112,8 @@ def _stretches(text: str, given: Container[str]) -> Iterator[_Stretch]:
 
 def _words(text: str, start: int, end: int) -> _Stretch:
     unknown = _KNOWN.sub("", text[start:end]).strip(" \t\r\n,;:.\ufeff")
-    return _Stretch(start, end, "prose" if unknown else "phrase")
+    capital = re.search(r"\b[A-Z][a-z]\b", text[start:end])  # to the reader, If is a name
+    return _Stretch(start, end, "prose" if unknown or capital else "phrase")
 
 
 def _unmarked(text: str, start: int, end: int, given: Container[str]) -> Iterator[_Stretch]:
@@ -135,6 +137,8 @@ def _sentence(text: str, run: re.Match[str], given: Container[str]) -> _Stretch 
     common = [word for word in words if word[0].lower() in vocabulary.COMMON_WORDS or _KNOWN.match(word[0])]
     if not words:
         return None
+    if len(words) == 1 and words[0].span() == (0, 2) and words[0][0] == "If":
+        return _Stretch(0, 2, "prose")
     before = text[max(0, words[0].start() - 40) : words[0].start()].rstrip(" \t")
     stands_apart = not before or before[-1] in '\n,;:.({"“$'
     if not stands_apart and words[0][0] in vocabulary.ARITHMETIC_WORDS:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -51,6 +52,8 @@ class Evaluator:
     def _explain(self, error: EquationError, node: Node) -> str:
         source = " ".join(self.text[node.span[0] : node.span[1]].split())
         source = source if len(source) < 40 else "This"
+        if re.search(r"(?:/|\}\s*\{)\W*d", source) and not self.names.discrete:
+            return f"{source} is not recognised as a derivative, nor as a linear term. Write as in d^2y/dt^2."
         if isinstance(error, VariableCoefficient):
             tool = "sympy.rsolve" if self.names.discrete else "sympy.dsolve or scipy.integrate.solve_ivp"
             return f"{source} has a coefficient that varies, and this method needs constant ones. Use {tool}."

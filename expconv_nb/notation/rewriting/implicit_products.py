@@ -27,6 +27,7 @@ _FUNCTION = re.compile(
 )
 _ONE_SYMBOL = re.compile(rf"(?:[A-Za-z]|{'|'.join(spellings.GREEK)})(?:_?[0-9]+|_[A-Za-z])?")
 _TWO_LETTERS = re.compile(r"[A-Z]{2}|[wf][a-z]|omega[a-z]")
+_COEFFICIENT = re.compile(r"(?![dv])[a-z][0-9]*")
 _LONGEST = 40
 
 
@@ -74,7 +75,7 @@ class Splitter:
             f'"{word}" is read as the product {" ".join(parts)}. '
             f"For one name, write {parts[0]}_{''.join(parts[1:])}."
             for word, parts in self.guesses.items()
-            if not (len(word) == 2 and word[0].islower() and word[0] not in "dv" and word[1] in self.signals)
+            if not (_COEFFICIENT.fullmatch(word[:-1]) and word[-1] in self.signals)
         ]
 
     def _parts(self, tokens: Tokens, index: int, inside: bool) -> list[str] | None:
@@ -104,7 +105,7 @@ class Splitter:
             if head != word and (
                 parts := self._head(head, inside or ending not in (self.variable, "pi"), inside)
             ):
-                if not inside and ending not in ("e", "u") and not self.all_known(head):
+                if not inside and ending != "e" and (ending != "u" or parts[1:]) and not self.all_known(head):
                     self.guesses[word] = [*parts, ending]
                 return [*parts, ending]
         if word[0] in ("ij" if inside else "j") and word[1:].isdigit() and not (use.order or use.bracket):

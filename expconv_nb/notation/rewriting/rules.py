@@ -77,29 +77,41 @@ def _command(tokens: Tokens, index: int) -> Rewritten:
             group("(", [first, Token("separator", ","), second], whole),
             *left,
         ], end
-    top, bottom = (group("{", contents(part), [part]) for part in (first, second))
+    top, bottom = (group("{", _unbraced(part), [part]) for part in (first, second))
     return [group("{", [top, command.but(kind="op", text="/"), bottom], whole), *left], end
 
 
-def _braces(tokens: Tokens, index: int) -> Rewritten:
-    """{a \\over b} is \\frac{a}{b}; and the braces of y{(t)} and of {\\rm d} are idle."""
+def _unbraced(token: Token) -> Tokens:
+    items = contents(token)
+    return _unbraced(items[0]) if len(items) == 1 and items[0].text == "{" else items
+
+
+def _infix(tokens: Tokens, index: int) -> Rewritten:
+    """{a \\over b} is \\frac{a}{b}."""
+    token = tokens[index]
+    parts = split(token.items, "infix")
+    if len(parts) != 2 or not all(parts):
+        return None
+    name = "frac" if token.items[len(parts[0])].text == "over" else "binom"
+    command = Token("command", name, token.span, token.spaced)
+    rewritten = rewrite([command, *(group("{", part, part) for part in parts)], LATEX)
+    return rewritten if token.text == "{" else [token.holding(rewritten)], index + 1
+
+
+def _idle_braces(tokens: Tokens, index: int) -> Rewritten:
+    """Programs put braces round anything: y{(t)}, {y}', {u_2}(t), {\\cos^2}t."""
     token, before = tokens[index], peek(tokens, index - 1)
     items = token.items
-    for at, item in enumerate(items):
-        if item.kind == "infix" and 0 < at < len(items) - 1:
-            command = token.but(kind="command", text="frac" if item.text == "over" else "binom", items=())
-            parts = [group("{", part, part) for part in (items[:at], items[at + 1 :])]
-            rewritten = rewrite([command, *parts], LATEX)
-            return [t.but(span=token.span) for t in rewritten] if token.text == "{" else [
-                token.holding(rewritten)
-            ], index + 1
-    if token.text != "{" or len(items) != 1 or is_op(before, "^", "_") or before.text == "sqrt":
+    if token.text != "{" or not items or is_op(before, "^", "_") or before.text in ("sqrt", "["):
         return None
     named = before.kind in ("name", "letter", "prime") or is_op(peek(tokens, index - 2), "_")
-    if (named and items[0].text in ("(", "[")) or (items[0].kind == "name" and items[0].text in ("d", "e")):
-        return [items[0].but(spaced=token.spaced)], index + 1
-    if items[0].kind == "name" and before.kind != "command" and is_op(peek(tokens, index + 1), "_"):
-        return [items[0].but(spaced=token.spaced)], index + 1
+    argument = named and len(items) == 1 and items[0].text in ("(", "[")
+    scripts = [item.text for item in items[1::2]]
+    symbol = items[0].kind == "name" and len(items) % 2 and scripts in ([], ["_"], ["^"], ["_", "^"])
+    raised_twice = "^" in scripts and is_op(peek(tokens, index + 1), "^")
+    called = any(peek(tokens, index - back).text.lower() in spellings.FUNCTIONS for back in (1, 3))
+    if argument or (symbol and not raised_twice and not called):
+        return [items[0].but(spaced=token.spaced), *items[1:]], index + 1
     return None
 
 
@@ -155,7 +167,7 @@ LATEX: dict[str, Sequence[Rule]] = {
     "accent": [_accent],
     "letter": [_letter],
     "op": [_raised],
-    "group": [_braces],
+    "group": [_infix, _idle_braces],
 }
 
 _PHRASES: dict[str, list[list[str]]] = {}
