@@ -37,9 +37,18 @@ def constant_argument(spot: Spot) -> str | None:
 
 
 def bare_argument(spot: Spot) -> str | None:
-    """sin t*w."""
-    starred = spot[1].text == spot.names.variable and is_op(spot[2], "*") and not spot[2].spaced
-    if starred and spot[0].text in WAVES and spot[3].text != "e" and spot.is_constant(spot[3]):
+    """sin t*w, sin t^2 and cos hx."""
+    if spot[0].text not in WAVES:
+        return None
+    if spot[1].text == "h" and not spot.names.is_taken("h"):
+        return f"In {spot.quote(0, 2)}, h is read as a constant. For {spot[0].text}h, leave no space."
+    if spot[1].text != spot.names.variable:
+        return None
+    if is_op(spot[2], "^"):
+        return (
+            f"In {spot.quote(0, 3)}, the power is inside the argument. Write brackets to say which is meant."
+        )
+    if is_op(spot[2], "*") and not spot[2].spaced and spot[3].text != "e" and spot.is_constant(spot[3]):
         return f"In {spot.quote(0, 3)}, the argument ends at {spot[1].text}. For more, put brackets round it."
     return None
 

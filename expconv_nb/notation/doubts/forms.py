@@ -20,6 +20,7 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
         lookalikes.applied_name,
         lookalikes.unit,
     ),
+    "unknown": (lookalikes.lowered_letter,),
     "sequence": (extents.missing_index, extents.unbraced_shift),
     "number": (lookalikes.power_of_ten, lookalikes.trailing_number),
     "(": (lookalikes.lowered_index,),
@@ -50,7 +51,7 @@ def _search(spot: Spot, found: list[str]) -> None:
         spot.index = index
         key = token.text if token.kind in ("op", "group") else token.kind
         if token.text in names.unknowns:
-            key = "sequence" if names.discrete else ""
+            key = "sequence" if names.discrete else "unknown"
         elif token.text == names.variable:
             continue
         for test in _TESTS.get(key, ()):

@@ -27,11 +27,10 @@ def default_step(spot: Spot) -> str | None:
     quoted = spot.quote(0, 1 + bool(use.order))
     if below and not (below[0].isdigit() or below in ("a", "b", "c", "pi", *names.parameters)):
         return f"{quoted} is read as switching at {below}. For an input of that name, define it."
-    if letter == "Delta" or (names.discrete and letter not in ("u", "U", "delta")):
+    usual = letter == "delta" or (letter in ("u", "U") and use.bracket.text != "_")
+    if letter == "Delta" or (names.discrete and not usual):
         meaning = "an impulse" if letter == "Delta" else "a step"
-        return (
-            f"{quoted} is read as {meaning}. For anything else, such as an order of growth, write a formula."
-        )
+        return f"{quoted} is read as {meaning}. For an order of growth or another input, write a formula."
     if not words(use.bracket.items) - {"pi"}:
         return f"{quoted} is read as a constant. For a delay, write {letter}({names.variable} - …)."
     return None
@@ -48,6 +47,13 @@ def applied_name(spot: Spot) -> str | None:
     called = (timed or name in ("f", "g")) and not (bracket.spaced or names.is_taken(name))
     if called or len(bracket.items) == 1:
         return f"{spot.quote(0, 1)} is read as {name} times the bracket. If it is a function, define it."
+    return None
+
+
+def lowered_letter(spot: Spot) -> str | None:
+    """The s of θs is a factor, since a Greek letter ends a name."""
+    if spot[1].kind == "name" and not spot[1].spaced and not spot.names.is_taken(spot[1].text):
+        return f"{spot.quote(0, 1)} is read as a product. For one name, put _ before {spot[1].text}."
     return None
 
 
@@ -134,11 +140,13 @@ def list_brackets(spot: Spot) -> str | None:
     bracket, items = spot[0], spot[0].items
     if bracket.value == "spaced":
         return f"{spot.quote(0, 0)} is read as a list. For a sum, put spaces on both sides of each sign."
-    if not (spot[-1] is END or is_op(spot[-1], "+", "-", "=")) or any(t.kind == "separator" for t in items):
+    if not (spot[-1].kind in ("end", "number") or is_op(spot[-1], "+", "-", "=")) or any(
+        t.kind == "separator" for t in items
+    ):
         return None
     short = bracket.text == "[" and len(items) < 4
     if short and spot.varies(bracket) and not any(map(spot.names.is_signal, words(items))):
-        return f"In {spot.quote(0, 0)}, the brackets only group. For a step write u[…]; to round, floor(…)."
+        return f"In {spot.quote(0, 0)}, the brackets only group. If a name is missing before them, put it in."
     pairs = pairwise(items[1:])
     listed = any(is_op(sign, "+", "-") and sign.spaced and not term.spaced for sign, term in pairs)
     alone = spot.outermost and spot[1] is END and spot[-1].text in ("", "=")

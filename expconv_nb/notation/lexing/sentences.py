@@ -9,9 +9,11 @@ import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
+from expconv_nb import limits
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing import spellings, vocabulary
 
+_WORD_LIMIT = 600
 _MARKED = re.compile(
     r"\$\$.+?\$\$|(?<!\\)\\\[.+?\\\]|\\\(.+?\\\)|\$[^$]+\$(?![A-Za-z_\\])"
     r"|\\begin\{((?:equation|align|gather|eqnarray|multline|displaymath)[a-z*]*)\}.*?\\end\{\1\}",
@@ -21,8 +23,9 @@ _LABEL = re.compile(
     r"""^[ \t\ufeff]*(?:
         (?i:exercise|problem|example|question|part|task|ex\.?|no\.)[ ]*[0-9]+(?:\.[0-9]+)*[a-z]?
         (?:[.:)]|[ ]+[-–—](?=[ ]))?
-        | Q[0-9]*[.:)] | (?:[0-9]+[a-z]?|[A-Za-z]|[ivx]+)\.?\) | \((?:i+|iv|vi+)\) | • | \\item(?:\[.*?\])?
-        | (?:[0-9]+(?:\.[0-9]+)*|[a-h]|i+)\.(?=[ \t]+\S)
+        | Q[0-9]*[.:)] | (?:[0-9]+[a-z]?|[A-Za-z]|[ivx]+|[IVX]+)\.?\) | \((?:i+|iv|vi+)\)
+        | • | \\item(?:\[.*?\])?
+        | (?:[0-9]+(?:\.[0-9]+)*|[a-h]|[iv]+|[IV]{2,})\.(?=[ \t]+\S)
     )(?:[ ]*\(?[a-h]\))?(?=[ \t$])""",
     re.MULTILINE | re.VERBOSE,
 )
@@ -34,6 +37,7 @@ _RELATION = re.compile(r"[=<>≤≥≈]|\\(?:[lg]eq?|[lg]t|[lg]eqslant|equiv|app
 _ENDS_OPEN = re.compile(rf"(?:[-+*/^=<>_−·×]|\\cdot|\b(?:{'|'.join(spellings.FUNCTIONS)}))[\s($]*$")
 _STARTS_OPEN = re.compile(r"[\s)$]*[-+*/^=<>−·×]")
 _OTHER_SCRIPT = re.compile("[\\u0400-\\u1cff\\u3040-\\ud7ff]+")  # neither Latin nor Greek
+_CONDITION = re.compile(r" +[A-Za-z]'*(?:\(\d\)|_\d) *=")
 _PRODUCT = re.compile(r".?(?:sin|cos|tan|exp|log|sqrt|delta|omega|alpha|beta|lambda|pi)h?.{0,2}")
 
 
@@ -68,6 +72,8 @@ def mathematics(text: str, given: Container[str], notes: list[str], bare_formula
     text, labels = _LABEL.subn(_blanked, text)
     if labels > 1:
         notes.append("The labelled parts are read as one problem. If they are separate, solve each alone.")
+    wordy = [word for word in re.findall(_WORD, text) if len(word) > 2 and word not in spellings.FUNCTIONS]
+    limits.check(len(wordy), _WORD_LIMIT, "words round the mathematics")
     stretches = list(_stretches(text, given))
     _pass_over_mentions(text, stretches, bare_formulas)
     passed = []
@@ -139,6 +145,12 @@ def _sentence(text: str, run: re.Match[str], given: Container[str]) -> _Stretch 
         return None
     if len(words) == 1 and words[0].span() == (0, 2) and words[0][0] == "If":
         return _Stretch(0, 2, "prose")
+    if (
+        common == words[-1:] == words
+        and words[0][0] not in spellings.PHRASES
+        and _CONDITION.match(text, words[0].end())
+    ):
+        return _Stretch(*words[0].span(), "prose")  # the et of "y' = y et y(0) = 1"
     before = text[max(0, words[0].start() - 40) : words[0].start()].rstrip(" \t")
     stands_apart = not before or before[-1] in '\n,;:.({"“$'
     if not stands_apart and words[0][0] in vocabulary.ARITHMETIC_WORDS:

@@ -103,9 +103,11 @@ def unchained(statements: list[list[Token]]) -> Iterator[list[Token]]:
             ):
                 yield from (before[0], last)
                 continue
-            while peek(statement, 2).kind == "name" and is_op(peek(statement, 3), "="):
-                yield [*statement[:2], *split(statement, "op", "=")[-1]]
-                statement = statement[2:]
+            value, at = split(statement, "op", "=")[-1], 0
+            while peek(statement, at + 2).kind == "name" and is_op(peek(statement, at + 3), "="):
+                yield [*statement[at : at + 2], *value]
+                at += 2
+            statement = statement[at:]
         yield statement
 
 

@@ -52,7 +52,8 @@ class Evaluator:
     def _explain(self, error: EquationError, node: Node) -> str:
         source = " ".join(self.text[node.span[0] : node.span[1]].split())
         source = source if len(source) < 40 else "This"
-        if re.search(r"(?:/|\}\s*\{)\W*d", source) and not self.names.discrete:
+        derived = any(isinstance(part, tree.Reference) and part.order for part in tree.walk(node))
+        if re.search(r"(?:/|\}\s*\{)\W*d", source) and not (self.names.discrete or derived):
             return f"{source} is not recognised as a derivative, nor as a linear term. Write as in d^2y/dt^2."
         if isinstance(error, VariableCoefficient):
             tool = "sympy.rsolve" if self.names.discrete else "sympy.dsolve or scipy.integrate.solve_ivp"

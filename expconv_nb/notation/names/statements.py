@@ -96,7 +96,12 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
     Where `equations` is false, a formula with no = can stand alone.
     """
     statements: list[list[Token]] = []
+    tested = False  # whether the last stretch was a test alone: a second one is a statement of its own
     for separator, chunk in _chunks(tokens):
+        follows_test, tested = (
+            tested,
+            is_test(chunk) and not any(t.kind == "keyword" and t.text != "and" for t in chunk),
+        )
         if len(chunk) > 3 and _is_aside(chunk[-1]) and chunk[-2].kind not in ("op", "keyword"):
             chunk[-1:] = [Token("keyword", "if", chunk[-1].span, True), *chunk[-1].items]
         braced = chunk[0].items if len(chunk) == 1 and chunk[0].text == "{" else ()
@@ -109,7 +114,7 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
         elif is_test(chunk) or any(token.kind == "keyword" for token in chunk):
             alone = chunk[0].text == "if" or not any(token.kind == "keyword" for token in chunk)
             if (
-                (alone and separator.text == "\n")
+                (alone and (separator.text == "\n" or follows_test))
                 or statements[-1][0].text == "rest"
                 or not (alone or equations)
             ):

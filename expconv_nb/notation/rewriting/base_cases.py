@@ -84,15 +84,17 @@ def _by_cases(
         for point in points:
             yield [left[0], head.bracket.holding(point), left[-1], *_at(value, index, point)]
         rules += [] if points else [(value, test)]
-    pieces = [token for value, test in rules for token in (*value, *_tested(test, len(rules)), _BREAK)][:-1]
+    pieces = [
+        token for value, test in rules for token in (*value, *_tested(test, value, len(rules)), _BREAK)
+    ][:-1]
     if rules:
         yield [*left, group("{", pieces, body)] if rules[1:] else [*left, *pieces]
 
 
-def _tested(test: Statement, count: int) -> Statement:
+def _tested(test: Statement, value: Statement, count: int) -> Statement:
     if test:
         return [Token("keyword", "if", test[0].span), *test]
-    return [Token("keyword", "otherwise")] if count > 1 else []
+    return [Token("keyword", "otherwise", value[-1].span)] if count > 1 else []
 
 
 def _covered(test: Tokens, index: str, order: int) -> range | None:

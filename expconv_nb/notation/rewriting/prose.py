@@ -13,6 +13,7 @@ from expconv_nb.notation.names.statements import head_of, is_test, use_at, uses
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 Statement = list[Token]
+_NEAR = 100  # tokens: as far as a look to either side goes, which keeps a long text quick
 
 
 def one_spelling(tokens: list[Token], given: Iterable[str]) -> list[Token]:
@@ -63,8 +64,10 @@ def joined_by_if(tokens: list[Token], variable: str | None) -> list[Token]:
     for index, token in enumerate(tokens):
         if token.kind != "keyword" or token.text != "if":
             continue
-        stretch = split(split(tokens[index + 1 :], "separator")[0], "keyword")[0]
-        before: Statement = next(filter(None, reversed(split(tokens[:index], "separator"))), [])
+        stretch = split(split(tokens[index + 1 : index + _NEAR], "separator")[0], "keyword")[0]
+        before: Statement = next(
+            filter(None, reversed(split(tokens[max(0, index - _NEAR) : index], "separator"))), []
+        )
         left = split(stretch, "op", "=")[0]
         if len(left) < len(stretch) and not is_test(stretch):
             applied = any(use.order or use.bracket for use in uses(left))

@@ -124,7 +124,7 @@ def _collection(tokens: Tokens, index: int) -> Rewritten:
 
 def _is_aside_of_conditions(items: Tokens) -> bool:
     heads = [split(entry, "op", "=") for entry in split(items, "separator")]
-    return all(len(sides) > 1 and sides[0] and sides[0][-1].kind == "group" for sides in heads)
+    return all(len(sides) > 1 and any(t.text in ("(", "[", "_") for t in sides[0]) for sides in heads)
 
 
 RULES: dict[str, Sequence[Rule]] = {"name": [_call], "method": [_method]}
