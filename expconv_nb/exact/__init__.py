@@ -39,7 +39,6 @@ from expconv_nb.exact.elementary import (
     turns,
 )
 from expconv_nb.exact.factoring import coprime_basis, factorize
-from expconv_nb.exact.forms import Call, Exponential, Terms, build, factorize_terms, of, parts, primitive
 from expconv_nb.exact.linear import Echelon, PolyMatrix, adjugate
 from expconv_nb.exact.numbered_roots import PolynomialRoot, numbered_roots, sympy_roots
 from expconv_nb.exact.polynomials import Poly
@@ -79,6 +78,6 @@ __all__ = [  # noqa: RUF022
     "Poly", "polynomials", "factorize", "coprime_basis", "numbered_roots", "sympy_roots", "PolynomialRoot",
     "PolyMatrix", "adjugate", "Echelon",
     # Its form
-    "forms", "Call", "Exponential", "Terms", "build", "factorize_terms", "of", "parts", "primitive",
+    "forms",
 ]
 # fmt: on

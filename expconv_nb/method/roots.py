@@ -199,6 +199,3 @@ def needs_values(names: Iterable[str], task: str) -> EquationError:
     return EquationError(
         f"{task} needs a number for {', '.join(listed)}. Add a line such as {listed[0]} = 1, or pass params."
     )
-
-
-polynomial_expr = poly.to_sympy

@@ -60,7 +60,7 @@ class Continuous(Time):
     discrete, steady, lag = False, 0, 0
 
     def growth(self, base: Scalar, rate: Scalar) -> Scalar:
-        if exact.is_real(base) and exact.signs(base) == {-1}:
+        if exact.definite_sign(base) < 0:
             return (exact.log(-base) + exact.UNIT * exact.PI) * rate
         return rate if base == exact.E else exact.log(base) * rate
 

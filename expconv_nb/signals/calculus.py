@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import Scalar, to_sympy
+from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.method import signals
 from expconv_nb.method.signals import TAU, Integral, ModeSum
 from expconv_nb.numeric.panels import Definite
@@ -97,8 +97,8 @@ def value(signal: ModeSum, point: Scalar, ordering: Ordering, order: int = 0, be
             formula = Builder(time).integral(part, to_sympy(point))
             formula = formula.doit(deep=False) if _is_short_sum(formula) else formula
             total += (
-                exact.of(Definite(formula))
-                if isinstance(formula, sympy.Integral)
+                forms.of(Definite(formula))
+                if isinstance(formula, sympy.Integral | sympy.Sum)
                 else exact.from_sympy(formula)
             )
     return total

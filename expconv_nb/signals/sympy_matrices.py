@@ -12,7 +12,6 @@ import sympy
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.exact import to_sympy
 from expconv_nb.method import vandermonde
-from expconv_nb.method.roots import polynomial_expr
 from expconv_nb.method.vandermonde import Vandermonde, columns_of
 
 
@@ -51,9 +50,9 @@ class Matrices:
                     )
                 continue
             for root in factor.exact_roots():
-                slope = polynomial_expr(poly.taylor(factor.poly, 1), root)
+                slope = poly.to_sympy(poly.taylor(factor.poly, 1), root)
                 for j, weight in enumerate([*block.weights, *[()] * (count - len(block.weights))]):
-                    yield partial(_entry, root, j), polynomial_expr(weight, root) / slope
+                    yield partial(_entry, root, j), poly.to_sympy(weight, root) / slope
 
 
 def _entry(root: Any, mode: int, row: int) -> Any:

@@ -21,7 +21,7 @@ from expconv_nb.exact import Poly, Scalar, to_sympy
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import convolution, roots, signals
 from expconv_nb.method.convolution import Delayed
-from expconv_nb.method.roots import Factor, Roots, polynomial_expr
+from expconv_nb.method.roots import Factor, Roots
 from expconv_nb.method.signals import TAU, Extra, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.method.vandermonde import Vandermonde
@@ -66,9 +66,9 @@ class Transform:
         return sympy.Add(
             *(
                 sympy.Mul(
-                    polynomial_expr(fraction.numerator, x),
+                    poly.to_sympy(fraction.numerator, x),
                     _delay(self.time, to_sympy(delay), x),
-                    *(polynomial_expr(factor.poly, x) ** -count for factor, count in fraction.roots),
+                    *(poly.to_sympy(factor.poly, x) ** -count for factor, count in fraction.roots),
                 )
                 for delay, fraction in self.fractions.items()
             )

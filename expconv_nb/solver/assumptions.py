@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from expconv_nb import exact
-from expconv_nb.exact import Exponential, Scalar, Terms
+from expconv_nb.exact import Scalar, forms
 from expconv_nb.exact import polynomials as poly
+from expconv_nb.exact.forms import Exponential, Terms
 from expconv_nb.method.roots import Roots
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.signals.ordering import Ordering
@@ -33,7 +34,7 @@ def assumptions(
     found = [_as_inequality(terms) for terms in sorted(factors.values(), key=len) if _can_vanish(terms)]
     orders: dict[Scalar, Assumption] = {}
     for a, b in ordering.assumed:  # L > 0 says L/2 < L, and L ≠ 0
-        number = exact.primitive(exact.parts(b - a)[0])[0]
+        number = forms.primitive(forms.parts(b - a)[0])[0]
         orders.setdefault(exact.divide(b - a, exact.magnitude(number)), Assumption(a, "<", b))
     found = [one for one in found if orders.keys().isdisjoint([one.left - one.right, one.right - one.left])]
     return [*found, *orders.values()]
@@ -48,9 +49,9 @@ def _printed_numbers(signal: ModeSum) -> Iterator[Scalar]:
 
 
 def _divisors(number: Scalar) -> Iterator[Scalar]:
-    terms, below = exact.parts(number)
-    yield from (exact.build(dict(divisor)) for divisor in below)
-    yield from (exact.of(atom) for monomial in terms for atom, exponent in monomial if exponent < 0)
+    terms, below = forms.parts(number)
+    yield from (forms.build(dict(divisor)) for divisor in below)
+    yield from (forms.of(atom) for monomial in terms for atom, exponent in monomial if exponent < 0)
 
 
 def _gaps(roots: Roots) -> Iterator[Scalar]:
@@ -64,13 +65,13 @@ def _gaps(roots: Roots) -> Iterator[Scalar]:
 
 
 def _factors(value: Scalar) -> Iterator[Terms]:
-    _, monomial, rest = exact.primitive(exact.parts(value)[0])
+    _, monomial, rest = forms.primitive(forms.parts(value)[0])
     for atom, _ in monomial:
         if atom.symbols and atom.radicand:
-            yield from _factors(exact.build(atom.radicand))
+            yield from _factors(forms.build(atom.radicand))
         elif atom.symbols and not isinstance(atom, Exponential):
             yield {((atom, 1),): 1}
-    yield from (factor for factor, _ in exact.factorize_terms(rest) if exact.symbols(exact.build(factor)))
+    yield from (factor for factor, _ in forms.factorize_terms(rest) if exact.symbols(forms.build(factor)))
 
 
 def _can_vanish(terms: Terms) -> bool:
@@ -86,6 +87,6 @@ def _as_inequality(terms: Terms) -> Assumption:
     varying = {m: c for m, c in terms.items() if any(atom.symbols for atom, _ in m)}
     if len(varying) == 1 or len(terms) == 2:
         monomial, c = max(varying.items(), key=lambda item: (item[1] > 0, -len(item[0])))
-        left = exact.build({monomial: 1 if len(varying) == 1 else c})
-        return Assumption(left, "!=", left - exact.divide(exact.build(terms), c if len(varying) == 1 else 1))
-    return Assumption(exact.build(terms), "!=", 0)
+        left = forms.build({monomial: 1 if len(varying) == 1 else c})
+        return Assumption(left, "!=", left - exact.divide(forms.build(terms), c if len(varying) == 1 else 1))
+    return Assumption(forms.build(terms), "!=", 0)

@@ -1,6 +1,7 @@
 """Values are right on every branch, at the limits, and in threads."""
 
 import cmath
+import contextlib
 import math
 from concurrent.futures import ThreadPoolExecutor
 
@@ -69,6 +70,12 @@ def test_the_highest_order_has_values():
 def test_a_long_sum_that_cancels_is_refused():
     with pytest.raises(EquationError, match="sum that cancels"):
         solve_diffeq("y[n] = y[n-1] + (-1)^n n^30/(n^30 + 1), y[0] = 1/2")(100_000)
+
+
+def test_a_far_condition_on_a_sum_is_met_or_refused():
+    with contextlib.suppress(EquationError):
+        assert solve_diffeq("y[n] = y[n-1] + y[n-2] + 1/n, y[0] = 0, y[10000] = 1")(10000) == approx(1)
+    assert solve_diffeq("y[n] = y[n-2] + 1/n, y[0] = 0, y[301] = 0")(299) == approx(-1 / 301)
 
 
 def test_marking_never_raises():

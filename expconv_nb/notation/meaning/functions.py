@@ -8,12 +8,11 @@ from fractions import Fraction
 from functools import cmp_to_key
 from itertools import pairwise
 
-import mpmath
 import sympy
 
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import Call, Scalar, divide, magnitude, to_sympy
+from expconv_nb.exact import Scalar, divide, forms, magnitude, to_sympy
 from expconv_nb.method.roots import needs_values
 from expconv_nb.notation.meaning.values import Arithmetic, Linear, Nonlinear, Operation, Value
 from expconv_nb.signals.forcing import Forcing
@@ -179,7 +178,7 @@ class Functions(Arithmetic):
         if not exact.is_real(instant):
             raise EquationError("An instant of time must be a real number.")
         if self.zero.time.discrete and (names := exact.symbols(instant)):
-            terms, below = exact.parts(instant)
+            terms, below = forms.parts(instant)
             if below or any(c.denominator > 1 or any(e < 0 for _, e in m) for m, c in terms.items()):
                 raise needs_values(names, "Finding the whole index at which this switches")
         return instant
@@ -212,7 +211,7 @@ def _floor(value: Scalar) -> int:
         return math.floor(value)
     if exact.symbols(value) or not exact.is_real(value):
         raise EquationError("floor and ceiling need a real number here. Give its symbols values.")
-    limits.check(mpmath.mag(exact.approximate(value)), 50, "bits in a rounded number")
+    limits.check(abs(float(exact.approximate(value))), 10**15, "for a number that is rounded")
     nearest = round(float(exact.approximate(value)))
     return nearest - (exact.sign(value - nearest) < 0)
 
@@ -222,7 +221,7 @@ def _other_constant(name: str, value: Scalar) -> Scalar:
         limits.check(magnitude(value), 800, "for a factorial")
         return exact.from_sympy(sympy.factorial(to_sympy(value)))
     known = getattr(sympy, name)(to_sympy(value))
-    return exact.from_sympy(known) if (known / sympy.pi).is_Rational else exact.of(Call(name, value))
+    return exact.from_sympy(known) if (known / sympy.pi).is_Rational else exact.call(name, value)
 
 
 _OF_CONSTANTS: dict[str, Callable[[Scalar], Scalar]] = {
