@@ -36,6 +36,7 @@ _TOKEN = re.compile(
             "gap": r"[\r\n&]",
             "skip": rf"#[^\r\n]*|{BREAK}|\\left\s*\."
             r"|\\(?:label|tag|[hv]space|[hv]?phantom|color|textcolor)\*?\{[^{}]*\}",
+            "kern": r"\\(?:hskip|kern|mskip) *-?[0-9.]+ *[a-z]{2}",
             "newline": r"\\\\\[[-0-9.]+[a-z]{2}\]",
             "step": r"\\math(?:bb|bbm|ds)\s*\{1\}(?=\s*(?:\(|\[|\\left))",
             "text": rf"\\(?:{'|'.join(spellings.TEXT_COMMANDS)})\s*"
@@ -56,6 +57,7 @@ _AS_TYPED = frozenset(
 _MEANINGS = {
     "module": ("skip", ""),
     "rows": ("gap", ""),
+    "kern": ("space", ""),
     "newline": ("separator", ";"),
     "such": ("separator", ";"),
     "step": ("name", "step"),

@@ -61,7 +61,9 @@ COMMANDS = {
     **dict.fromkeys(("approx", "equiv", "coloneqq"), ("op", "=")),
     **dict.fromkeys(("vert", "lvert", "rvert", "mid"), ("op", "|")),
     **dict.fromkeys(("dots", "ldots", "cdots", "dotsc", "dotsb"), ("op", "...")),
-    **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"), ("command", "frac")),
+    **dict.fromkeys(
+        ("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac", "unitfrac"), ("command", "frac")
+    ),
     **dict.fromkeys(("binom", "dbinom", "tbinom"), ("command", "binom")),
     **dict.fromkeys(("dv", "odv", "od", "deriv"), ("command", "dv")),
     **{name: ("infix", name) for name in ("over", "choose")},
@@ -107,10 +109,11 @@ LAYOUT_COMMANDS = frozenset(
     ("left", "right", "middle", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "biggl",
      "biggr", "Biggl", "Biggr", "bigm", "displaystyle", "textstyle", "scriptstyle", "small", "large", "Large",
      "nonumber", "notag", "rm", "it", "bf", "cal", "boxed", "limits", "nolimits", "mathop", "mathstrut",
-     "strut", "negthinspace", "ensuremath", "substack", "noindent", "mathbb", "mathbbm", "mathds", "!", "/")
+     "strut", "negthinspace", "ensuremath", "substack", "noindent", "mathbb", "mathbbm", "mathds", "dst",
+     "!", "/")
 )  # fmt: skip
 SPACE_COMMANDS = frozenset(
-    (",", ";", ":", " ", "enspace", "thinspace", "medspace", "thickspace", "space", ">")
+    (",", ";", ":", " ", "enspace", "enskip", "thinspace", "medspace", "thickspace", "space", ">")
 )
 TEXT_COMMANDS = (
     "text",

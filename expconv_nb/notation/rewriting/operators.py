@@ -119,7 +119,12 @@ def _is_cut_at_e(token: Token) -> bool:
 
 def _uncut(tokens: Tokens, index: int) -> Rewritten:
     bracket, items = tokens[index], list[Token]()
-    if not _is_cut_at_e(bracket) or peek(tokens, index + 1).kind not in ("name", "group"):
+    after = peek(tokens, index + 1)
+    on_left = any(is_op(token, "=") for token in tokens[index:])
+    acts = after.kind in ("name", "group") or (
+        is_op(after, "*", "^") and (on_left or "E" in words([bracket]))
+    )
+    if not (acts and _is_cut_at_e(bracket)):
         return None
     for item in bracket.items:
         if item.kind == "number" and (match := _SIGNED_E.fullmatch(item.text)):
