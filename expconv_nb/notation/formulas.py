@@ -118,7 +118,11 @@ def _with_result_line(statements: list[list[Token]]) -> list[list[Token]]:
         parts = split([Token("op", "∗", t.span) if is_op(t, "*") else t for t in body], "op", "∗")
         named = all(part and part[0].text in defined and use_at(part, 0).end == len(part) for part in parts)
         others = [*statements[:index], *statements[index + 1 :]]
-        if len(parts) < 2 or not (named or (head and any(is_op(token, "∗") for token in body))):
+        if (
+            len(parts) < 2
+            or not all(parts)
+            or not (named or (head and any(is_op(token, "∗") for token in body)))
+        ):
             continue
         if all(map(head_of, others)) and not (head and any(head.name in words(other) for other in others)):
             unused = defined - words(body) - {head.name if head else ""}
