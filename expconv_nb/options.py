@@ -11,7 +11,7 @@ from typing import Any
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.method.time import CONTINUOUS
-from expconv_nb.notation.formulas import read_answers
+from expconv_nb.notation.answers import read_answers
 from expconv_nb.notation.sources import Namespace, make_source
 from expconv_nb.results.conversions import checked_digits
 from expconv_nb.signals.forcing import Forcing

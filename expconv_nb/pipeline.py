@@ -10,7 +10,8 @@ from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError, located
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
-from expconv_nb.notation.formulas import read_answers, read_convolution
+from expconv_nb.notation.answers import read_answers
+from expconv_nb.notation.convolutions import read_convolution
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import Namespace, make_source
 from expconv_nb.notation.transcript import Source
@@ -23,7 +24,7 @@ from expconv_nb.solver.solution import Solved
 
 def solve(source: Source, time: Time, namespace: Namespace | None = None) -> tuple[Solved, Style]:
     problem, transcript = read_problem(source, time, namespace)
-    with located(text=source.text):
+    with located(text=source.text, notes=transcript.notes):
         solved = solution.solve(problem)
     transcript = replace(transcript, notes=tuple(dict.fromkeys([*transcript.notes, *solved.notes])))
     names = (problem.names - {"i", "j", "I"}).union(problem.unknowns, problem.inputs)
@@ -34,7 +35,7 @@ def convolve(
     source: Source, discrete: bool | None, namespace: Namespace | None = None
 ) -> tuple[Convolved, Style]:
     problem, transcript = read_convolution(source, discrete, namespace)
-    with located(text=source.text):
+    with located(text=source.text, notes=transcript.notes):
         result = convolved.convolve(problem)
     return result, Style.of(transcript, problem.time, problem.variable, result.total.signal.symbols)
 

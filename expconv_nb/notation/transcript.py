@@ -43,6 +43,7 @@ class Transcript:
     statements: tuple[Statement, ...]
     parameters: tuple[Parameter, ...]
     notes: tuple[str, ...] = ()  # on how doubtful text was taken
+    vectors: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the unknowns in each, if typed so
 
     def having(self, *roles: str) -> list[Statement]:
         return [statement for statement in self.statements if statement.role in roles]

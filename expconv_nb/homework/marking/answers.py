@@ -19,7 +19,7 @@ from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.parts import Parts
 from expconv_nb.homework.marking.sympy_answers import Translator
 from expconv_nb.notation import sources
-from expconv_nb.notation.formulas import read_answers
+from expconv_nb.notation.answers import read_answers
 from expconv_nb.notation.grammar.tree import Name, Node, walk
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
