@@ -17,7 +17,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import PolyMatrix, Scalar
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.explorer.dragged_roots import right_side
-from expconv_nb.notation.formulas import read_convolution
+from expconv_nb.notation.convolutions import read_convolution
 from expconv_nb.notation.grammar.tree import Name, Node, substituted
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import make_source
