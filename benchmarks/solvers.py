@@ -1,6 +1,6 @@
 """expconv_nb beside SymPy, and beside Maxima and Giac where they are installed.
 
-    python run.py bench [textbook] [others] [orders] [budgets]
+    python run.py bench [textbook] [others] [orders] [transition] [budgets]
 
 Every repeat is a new problem, SymPy's cache is cleared before each, and every answer is checked
 against a Taylor series or an iteration. A time is given only where all of a solver's answers are right.
@@ -23,6 +23,7 @@ import budgets
 import families
 import peers
 import sympy
+import transition
 from oracles import Case
 
 Solver = Callable[[Sequence[Case]], peers.Run | None]
@@ -115,7 +116,9 @@ def orders() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (textbook, others, orders, budgets.budgets)}
+    parts = {
+        part.__name__: part for part in (textbook, others, orders, transition.transition, budgets.budgets)
+    }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"{', '.join(unknown)}: the parts are {', '.join(parts)}.")
     print(f"Python {platform.python_version()}, SymPy {sympy.__version__}, {platform.machine()}")
