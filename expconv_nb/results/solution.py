@@ -248,11 +248,14 @@ class Solution(Signal):
 
         return steps.of_problem(self._solved, self._names, self._style)
 
-    def check(self, answer: object) -> Verdict:
-        """Mark an answer: text in our notation, with or without "y =", or a SymPy expression."""
+    def check(self, answer: object, particular: bool = False) -> Verdict:
+        """Mark an answer: text in our notation, with or without "y =", or a SymPy expression.
+
+        With `particular`, any one solution of the equations is right, whatever the conditions.
+        """
         from expconv_nb.homework.marking import judging
 
-        return judging.mark_solution(self._solved, self._names, self._style, unwrapped(answer))
+        return judging.mark_solution(self._solved, self._names, self._style, unwrapped(answer), particular)
 
 
 def _column(expressions: list[Any]) -> Any:

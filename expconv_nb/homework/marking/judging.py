@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from expconv_nb import limits
 from expconv_nb.display.style import Style
@@ -20,15 +21,19 @@ from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.ordering import Ordering
 from expconv_nb.solver.convolved import Convolved
-from expconv_nb.solver.solution import Solved
+from expconv_nb.solver.solution import Solved, solve
 
 _ALONE = "(?<![A-Za-z]){}(?![A-Za-z])"
 
 
-def mark_solution(solved: Solved, names: tuple[str, ...], style: Style, answer: object) -> Verdict:
+def mark_solution(
+    solved: Solved, names: tuple[str, ...], style: Style, answer: object, particular: bool = False
+) -> Verdict:
+    if particular:
+        solved = solve(replace(solved.problem, conditions=(), limits=(), at_rest=False))
     curves = tuple(solved.responses[name].total for name in names)
     ordering = Ordering(tuple(solved.problem.ordering.assumed))
-    return _mark(Key(curves, style, ordering, solved, names), answer)
+    return _mark(Key(curves, style, ordering, solved, names, particular), answer)
 
 
 def mark_convolution(convolved: Convolved, style: Style, answer: object) -> Verdict:
@@ -90,7 +95,7 @@ def _judge(answer: Answer, left: Parts, bits: int) -> Verdict:
 
 def _as_general(trial: Comparison, answer: Answer, *remarks: str) -> Verdict:
     """The verdict on an answer that is a solution for all values of its constants."""
-    if not trial.key.constants:
+    if trial.key.particular or not trial.key.constants:
         return Verdict(True, remarks)
     typed, needed = len(answer.constants), len(trial.freedom)
     independent, unbounded = generality.reach(trial, answer.constants)

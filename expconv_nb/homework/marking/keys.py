@@ -42,6 +42,7 @@ class Key:
     ordering: Ordering  # a copy of the problem's, since reading an answer may add to what it assumes
     solved: Solved | None = None
     names: tuple[str, ...] = ()  # of the unknowns, where it is a solution
+    particular: bool = False  # whether one solution will do, where there are many
     # What has no closed form stands in `parts` as a SymPy symbol. These are the signals behind them.
     marks: dict[Any, ModeSum] = field(default_factory=dict)
 
