@@ -10,6 +10,8 @@ from expconv_nb.notation.grammar.tree import (
     Aggregate,
     Call,
     Constant,
+    Convolution,
+    Matrix,
     Name,
     Node,
     Number,
@@ -127,9 +129,9 @@ class Latex:
     def _product(self, node: Product) -> str:
         text = ""
         for index, factor in enumerate(node.factors):
-            part = self._wrapped(
-                factor, isinstance(factor, Sum | Aggregate) or (self.inline and isinstance(factor, Quotient))
-            )
+            unclosed = isinstance(factor, Aggregate) and index < len(node.factors) - 1
+            loose = isinstance(factor, Sum | Convolution) or (self.inline and isinstance(factor, Quotient))
+            part = self._wrapped(factor, loose or unclosed)
             if index and (
                 part[0].isdigit()
                 or (part.startswith(r"\frac") and isinstance(node.factors[index - 1], Number))
@@ -191,6 +193,13 @@ class Latex:
 
     def _samples(self, node: Samples) -> str:
         return brackets(", ".join(map(self, node.values)), "[", "]")
+
+    def _matrix(self, node: Matrix) -> str:
+        rows = r" \\ ".join(" & ".join(map(self, row)) for row in node.rows)
+        return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+
+    def _convolution(self, node: Convolution) -> str:
+        return r" \ast ".join(self._wrapped(side, isinstance(side, Sum)) for side in (node.left, node.right))
 
     def _aggregate(self, node: Aggregate) -> str:
         variable, body = name_latex(node.variable), self._wrapped(node.body, isinstance(node.body, Sum))

@@ -10,6 +10,8 @@ from expconv_nb.notation.grammar.tree import (
     Aggregate,
     Call,
     Constant,
+    Convolution,
+    Matrix,
     Name,
     Node,
     Number,
@@ -40,7 +42,7 @@ def is_compound(node: Node) -> bool:
     """Whether it needs brackets as the base of a power."""
     if isinstance(node, Number):
         return "e" in node.text.lower() or "/" in digits(node)
-    return isinstance(node, Sum | Product | Quotient | Power | Aggregate | Relation)
+    return isinstance(node, Sum | Product | Quotient | Power | Aggregate | Relation | Convolution)
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class Text:
             plain_fraction = (
                 isinstance(factor, Quotient) and last is None and isinstance(factor.bottom, Number)
             )
-            wrap = isinstance(factor, Sum | Aggregate) or (
+            wrap = isinstance(factor, Sum | Aggregate | Convolution) or (
                 isinstance(factor, Quotient) and not plain_fraction
             )
             part = self._wrapped(factor, wrap)
@@ -127,6 +129,12 @@ class Text:
 
     def _samples(self, node: Samples) -> str:
         return f"[{', '.join(map(self, node.values))}]"
+
+    def _matrix(self, node: Matrix) -> str:
+        return "[" + "; ".join(", ".join(map(self, row)) for row in node.rows) + "]"
+
+    def _convolution(self, node: Convolution) -> str:
+        return " ∗ ".join(self._wrapped(side, isinstance(side, Sum)) for side in (node.left, node.right))
 
     def _aggregate(self, node: Aggregate) -> str:
         if node.high is None:

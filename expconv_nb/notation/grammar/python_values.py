@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import sympy
+from sympy.core.function import AppliedUndef
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
@@ -24,6 +25,7 @@ from expconv_nb.notation.grammar.tree import (
     Power,
     Product,
     Quotient,
+    Reference,
     Relation,
     Sum,
 )
@@ -128,17 +130,30 @@ def _special(node: Any) -> Node:
         return Aggregate(
             "roots", from_sympy(node.fun.expr), variable.name, from_sympy(node.poly.as_expr(variable))
         )
+    if isinstance(node, AppliedUndef | sympy.Derivative | sympy.Subs):
+        return _reference(node)
     if kind == "KroneckerDelta":
         gap = node.args[1] - node.args[0]
         return Call("delta", [from_sympy(gap)])
     function = kind if kind in ("asin", "acos") else spellings.FUNCTIONS.get(kind.lower())
-    if function is None or isinstance(node, sympy.core.function.AppliedUndef):
+    if function is None:
         raise EquationError(
             f"SymPy's {kind} cannot be read here. Write the formula with elementary functions."
         )
     arguments = node.args if function in spellings.FUNCTIONS_OF_TWO else node.args[:1]
     order = int(node.args[1]) if kind == "DiracDelta" and len(node.args) > 1 else 0
     return Call(function, [from_sympy(argument) for argument in arguments], order)
+
+
+def _reference(node: Any) -> Reference:
+    """x(t - 1), or a derivative of x, which SymPy puts in a Subs where it is taken at another point."""
+    places = dict(zip(node.variables, node.point, strict=True)) if isinstance(node, sympy.Subs) else {}
+    node = node.expr if places else node
+    order, function = (int(node.derivative_count), node.expr) if node.is_Derivative else (0, node)
+    if not isinstance(function, AppliedUndef) or len(function.args) != 1:
+        raise EquationError(f"{node} cannot be read. A function here takes one variable, as y(t) does.")
+    name = function.name.translate(_GREEK_NAMES)
+    return Reference(name, order, from_sympy(function.args[0].xreplace(places)))
 
 
 def _test(test: Any) -> Relation:

@@ -101,8 +101,19 @@ class Samples(Node):
 
 
 @dataclass(slots=True)
+class Matrix(Node):
+    rows: list[list[Node]]
+
+
+@dataclass(slots=True)
+class Convolution(Node):
+    left: Node
+    right: Node
+
+
+@dataclass(slots=True)
 class Aggregate(Node):
-    """An integral, a sum, or (kind "roots") a sum over the roots of `low`. Printed, never read."""
+    """An integral, a sum, or (kind "roots", which is only printed) a sum over the roots of `low`."""
 
     kind: str
     body: Node

@@ -169,7 +169,8 @@ PHRASES = {
 FUNCTIONS = {
     **{name: name for name in ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh",
                                "coth", "sech", "log", "sqrt", "abs", "sign", "floor", "step", "ramp", "rect",
-                               "factorial", "binomial", "atan", "log2", "log10", "cbrt", "max", "min")},
+                               "factorial", "binomial", "atan", "log2", "log10", "cbrt", "max", "min",
+                               "mod")},
     "ln": "log",
     "sen": "sin",
     "cosec": "csc",
@@ -191,7 +192,7 @@ SHORT_FUNCTIONS = {
     "delta": "delta",
     "Delta": "delta",
 }
-FUNCTIONS_OF_TWO = frozenset(("binomial", "max", "min"))
+FUNCTIONS_OF_TWO = frozenset(("binomial", "max", "min", "mod"))
 DIFFERENTIATORS = frozenset(("diff", "derivative"))
 
 IMAGINARY_UNITS = frozenset(("I", "i", "j"))

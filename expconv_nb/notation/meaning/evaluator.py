@@ -129,6 +129,8 @@ class Evaluator:
         values = [self(argument) for argument in node.arguments]
         if node.function == "binomial":
             return self.functions.binomial(*values)
+        if node.function == "mod":
+            return self.functions.remainder(*values)
         if node.function in ("max", "min"):
             return self.functions.extreme(values[0], values[1], 1 if node.function == "max" else -1)
         if node.order:
@@ -251,7 +253,7 @@ class Evaluator:
         values = (self.constant(value, "Each value of a finite sequence") for value in node.values)
         return self.functions.zero.new(impulses=[((index, 0), value) for index, value in enumerate(values)])
 
-    def _aggregate(self, node: tree.Aggregate) -> Value:
+    def _aggregate(self, node: Node) -> Value:
         raise EquationError("An unevaluated sum or integral cannot be read here. Evaluate it first.")
 
 

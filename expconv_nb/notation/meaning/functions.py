@@ -196,6 +196,10 @@ class Functions(Arithmetic):
         gap = self.call("abs", self.total([a, self.scaled(b, -1)]))
         return self.scaled(self.total([a, b, self.scaled(gap, sign)]), exact.HALF)
 
+    def remainder(self, x: Value, modulus: Value) -> Value:
+        whole = self.call("floor", self.quotient(x, modulus))
+        return self.total([x, self.scaled(self.multiply(modulus, whole), -1)])
+
     def binomial(self, top: Value, bottom: Value) -> Value:
         if not isinstance(bottom, int) or bottom < 0:
             raise EquationError("The lower part of a binomial coefficient must be a whole number, such as 2.")

@@ -21,7 +21,9 @@ def _longest_first(word: str) -> tuple[int, str]:
 # Vmax is a name, but tcos2t is a product.
 _FUNCTION = re.compile(
     "(.*?)("
-    + "|".join(sorted(filter(str.isalpha, spellings.FUNCTIONS.keys() - {"max", "min"}), key=_longest_first))
+    + "|".join(
+        sorted(filter(str.isalpha, spellings.FUNCTIONS.keys() - {"max", "min", "mod"}), key=_longest_first)
+    )
     + "|delta)([0-9]*)(.*)",
     re.IGNORECASE,
 )
