@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import ast
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from IPython.core.magic import Magics, line_cell_magic, magics_class, no_var_expand
 from IPython.display import display
 
-from expconv_nb import options, pipeline
-from expconv_nb.display import summary
-from expconv_nb.display.style import Style
+from expconv_nb import completion, options, pipeline
+from expconv_nb.display import notes, summary, terminal, working
 from expconv_nb.errors import EquationError
 from expconv_nb.homework import cells, questions
 from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
@@ -18,8 +19,6 @@ from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import make_source
 from expconv_nb.options import Options
 from expconv_nb.results import Convolution, Solution
-from expconv_nb.solver.convolved import Convolved
-from expconv_nb.solver.solution import Solved
 
 _OPTIONS = """
 
@@ -33,6 +32,10 @@ Options
     Show the worked derivation.
 --until T
     Plot up to T.
+--form phase, --form cases, --form modes
+    Write the answer with amplitudes and phases, interval by interval, or as a plain sum.
+--exact
+    Keep long exact numbers, though the problem was typed in decimals.
 --decimal [DIGITS]
     Print decimals (6 digits unless given) in place of exact numbers.
 --quiet
@@ -40,7 +43,8 @@ Options
 
 Any other text on the magic's line is part of the problem. A line such as
 ``c = 0.2 in [0, 4]`` sets a parameter and the range of its slider, ``$name``
-reads a number from the notebook, and ``#`` starts a comment.
+reads a number from the notebook, and ``#`` starts a comment. As a line magic it
+also gives its result, as in ``s = %ode y' = -y, y(0) = 1``.
 
 A line ``answer: …`` marks that answer and withholds the solution; -o then
 stores the verdict, for ``.require()``. Left blank, it shows the problem and
@@ -48,7 +52,7 @@ asks for an answer.
 """
 
 
-def _magic(method: Callable[..., None]) -> Any:
+def _magic(method: Callable[..., object]) -> Any:
     """IPython would otherwise expand the braces of a_{n-1} as Python."""
     method.__doc__ = (
         "\n".join(line.removeprefix(8 * " ") for line in (method.__doc__ or "").split("\n")) + _OPTIONS
@@ -58,8 +62,14 @@ def _magic(method: Callable[..., None]) -> Any:
 
 @magics_class
 class EquationMagics(Magics):
+    def __init__(self, shell: Any) -> None:
+        super().__init__(shell)
+        completion.register(shell)
+        others = [t for t in shell.ast_transformers if type(t).__module__ != __name__]  # as after a reload
+        shell.ast_transformers = [*others, _Unechoed()]
+
     @_magic
-    def ode(self, line: str, cell: str = "") -> None:
+    def ode(self, line: str, cell: str = "") -> object:
         """Solve linear differential equations with constant coefficients, exactly.
 
         Type the equation and its conditions as a book prints them::
@@ -72,10 +82,10 @@ class EquationMagics(Magics):
         any points, or be ``at rest``; with none, you get the general solution. Several
         equations make a system. ``x(t) = …`` on its own line names an input.
         """
-        self._solve(line, cell, CONTINUOUS)
+        return self._solve(line, cell, CONTINUOUS)
 
     @_magic
-    def diffeq(self, line: str, cell: str = "") -> None:
+    def diffeq(self, line: str, cell: str = "") -> object:
         """Solve linear difference equations (recurrences) with constant coefficients, exactly.
 
         Type the recurrence and its first values as a book prints them::
@@ -88,10 +98,10 @@ class EquationMagics(Magics):
         indices, past ones such as y[-1] too, or be ``at rest``; with none, you get the
         general solution. ``x[n] = …`` on its own line names an input.
         """
-        self._solve(line, cell, DISCRETE)
+        return self._solve(line, cell, DISCRETE)
 
     @_magic
-    def convolve(self, line: str, cell: str = "") -> None:
+    def convolve(self, line: str, cell: str = "") -> object:
         """Convolve causal signals, one on each line::
 
             %%convolve
@@ -106,7 +116,8 @@ class EquationMagics(Magics):
         result = Convolution(
             *pipeline.convolve(make_source(text, None), chosen.discrete or None, self._namespace)
         )
-        self._present(result, chosen, answer)
+        outcome = self._present(result, chosen, answer)
+        return None if cell else outcome
 
     @property
     def _namespace(self) -> dict[str, object]:
@@ -116,14 +127,14 @@ class EquationMagics(Magics):
         chosen, rest = options.parse(line, self._namespace)
         return chosen, f"{rest}\n{cell}" if rest else cell
 
-    def _solve(self, line: str, cell: str, time: Time) -> None:
+    def _solve(self, line: str, cell: str, time: Time) -> object:
         chosen, text = self._read(line, cell)
         if chosen.discrete and not time.discrete:
             raise EquationError("--discrete is for %%convolve. For a difference equation, use %%diffeq.")
         text, answer = cells.split_answer(text, lambda problem: self._unknowns(problem, time))
-        self._present(
-            Solution(*pipeline.solve(make_source(text, None), time, self._namespace)), chosen, answer
-        )
+        result = Solution(*pipeline.solve(make_source(text, None), time, self._namespace))
+        outcome = self._present(result, chosen, answer)
+        return None if cell else outcome
 
     def _unknowns(self, text: str, time: Time) -> tuple[str, ...]:
         try:
@@ -131,28 +142,40 @@ class EquationMagics(Magics):
         except EquationError:
             return ()  # the rest of the problem is still to come
 
-    def _present(self, result: Solution | Convolution, chosen: Options, answer: str | None) -> None:
+    def _present(self, result: Solution | Convolution, chosen: Options, answer: str | None) -> object:
+        """Show it, and give what -o stores."""
         verdict = None if answer is None else result.check(answer)
+        written = result._restyled(replace(result._style, exact=chosen.exact))
+        for form in chosen.forms:
+            written = written.rewrite(form)
+        outcome = written if verdict is None else verdict
         if chosen.output:
-            self._namespace[chosen.output] = result if verdict is None else verdict
+            self._namespace[chosen.output] = outcome
         if chosen.quiet:
-            return
+            return outcome
         data = result._solved if isinstance(result, Solution) else result._convolved
         if verdict is not None:
             _show(questions.bundle(data, result._style, verdict if answer else None))
-            return
-        style = result._style.rounded(chosen.digits)
-        markdown = _worked(data, style) if chosen.steps else summary.summary_markdown(data, style)
-        _show({"text/markdown": markdown, "text/plain": summary.summary_text(data, style)})
+            return outcome
+        shown = written._restyled(written._style.rounded(chosen.digits))
+        _show(summary.bundle(data, shown._style))
         _show(*_picture(result, chosen))
+        if markdown := shown.steps()._working if chosen.steps else working.markdown(data, shown._style):
+            _show({"text/markdown": markdown, "text/plain": terminal.plain(markdown)})
+        return outcome
 
 
-def _worked(data: Solved | Convolved, style: Style) -> str:
-    from expconv_nb import steps
+class _Unechoed(ast.NodeTransformer):
+    """Drops the result of a line magic that stands alone, which IPython would show a second time."""
 
-    if isinstance(data, Convolved):
-        return str(steps.of_convolution(data, style))
-    return str(steps.of_problem(data, data.problem.unknowns, style))
+    def visit_Expr(self, node: ast.Expr) -> ast.Expr:
+        match node.value:
+            case ast.Call(
+                ast.Attribute(attr="run_line_magic"), [ast.Constant("ode" | "diffeq" | "convolve"), _]
+            ):
+                pair = ast.Tuple([node.value, ast.Constant(None)], ast.Load())
+                node.value = ast.Subscript(pair, ast.Constant(1), ast.Load())
+        return node
 
 
 def _picture(result: Solution | Convolution, chosen: Options) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -167,7 +190,7 @@ def _picture(result: Solution | Convolution, chosen: Options) -> tuple[dict[str,
         if chosen.until is not None:
             raise
         # A formula with symbols is a good answer, though there is nothing to draw.
-        return {"text/markdown": f"*{summary.escaped(error.message)}*", "text/plain": error.message}, {}
+        return {"text/markdown": f"*{notes.escaped(error.message)}*", "text/plain": error.message}, {}
 
 
 def _show(bundle: dict[str, Any], metadata: dict[str, Any] | None = None) -> None:

@@ -18,10 +18,11 @@ from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
 
 _OPTION = re.compile(
-    r"(?<!\S)(?:(?P<valued>-o|--until)(?:\s+|=|$)(?P<value>(?!--)\S*)"
+    r"(?<!\S)(?:(?P<valued>-o|--until|--form)(?:\s+|=|$)(?P<value>(?!--)\S*)"
     r"|--decimal(?:[\s=]+(?P<digits>[0-9]+))?|--(?P<flag>[A-Za-z][a-z-]+)\S*)(?!\S)"
 )
-_FLAGS = ("static", "steps", "quiet", "discrete")
+_FLAGS = ("static", "steps", "exact", "quiet", "discrete")
+NAMES = ("-o", "--form", "--until", "--decimal", *("--" + flag for flag in _FLAGS))
 _DEFAULT_DIGITS = 6
 
 
@@ -30,10 +31,12 @@ class Options:
     output: str | None = None
     static: bool = False
     steps: bool = False
+    exact: bool = False
     quiet: bool = False
     discrete: bool = False
     until: float | None = None
     digits: int | None = None
+    forms: tuple[str, ...] = ()
 
 
 def parse(line: str, namespace: Namespace) -> tuple[Options, str]:
@@ -44,6 +47,8 @@ def parse(line: str, namespace: Namespace) -> tuple[Options, str]:
         change: dict[str, Any]
         if match["valued"] == "-o":
             change = {"output": _variable_name(match["value"])}
+        elif match["valued"] == "--form":
+            change = {"forms": (*options.forms, match["value"])}
         elif match["valued"]:
             change = {"until": _end_of_plot(match["value"], namespace)}
         elif match["flag"] is None:
@@ -55,9 +60,11 @@ def parse(line: str, namespace: Namespace) -> tuple[Options, str]:
         else:
             raise EquationError(
                 f"{match[0]} is not an option. They are -o NAME, --static, --steps, --until T, "
-                "--decimal [DIGITS] and --quiet."
+                "--form phase, --form cases, --exact, --decimal [DIGITS] and --quiet."
             )
         options = replace(options, **change)
+    if options.exact and options.digits:
+        raise EquationError("--exact and --decimal ask for opposite things. Keep one of them.")
     return options, (_OPTION.sub("", code) + mark + comment).strip()
 
 

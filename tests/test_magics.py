@@ -26,16 +26,13 @@ def run(shell, magic, line="", cell=None):
     return [output.data for output in captured.outputs]
 
 
-def test_mathematics_comes_first_and_then_the_widget_with_its_picture(shell):
-    mathematics, picture = run(shell, "ode", cell=DAMPED)
-    for part in (
-        "y'' + 3 y' + 2 y = 1",
-        "**Roots**",
-        "bmatrix",
-        r"-e^{-t} - \frac{1}{2} e^{-2 t} + \frac{1}{2}",
-    ):
-        assert part in mathematics["text/markdown"]
+def test_the_answer_comes_first_then_the_widget_and_then_the_working(shell):
+    answer, picture, working = run(shell, "ode", cell=DAMPED)
+    for part in ("y'' + 3 y' + 2 y = 1", r"-e^{-t} - \frac{1}{2} e^{-2 t} + \frac{1}{2}"):
+        assert part in answer["text/markdown"]
     assert {WIDGET, "image/png"} <= picture.keys()
+    for part in ("**Roots**", "bmatrix"):
+        assert part in working["text/markdown"] and part not in answer["text/markdown"]
 
 
 def test_static_and_quiet(shell):
@@ -52,7 +49,11 @@ def test_decimals(shell, option, root):
 
 
 def test_steps(shell):
-    assert "characteristic" in run(shell, "ode", "--steps --static", DAMPED)[0]["text/markdown"]
+    steps = run(shell, "ode", "--steps --static", DAMPED)[2]
+    assert "characteristic" in steps["text/markdown"]
+    for part in ("characteristic", "r^2 + 3 r + 2", "[-1   -2]"):
+        assert part in steps["text/plain"]
+    assert not set("$\\*") & set(steps["text/plain"])
 
 
 def test_the_line_is_part_of_the_problem_and_is_not_expanded(shell):
@@ -73,7 +74,7 @@ def test_a_dollar_reads_the_notebook(shell):
 
 
 def test_convolve(shell):
-    shown = run(shell, "convolve", "-o s --static", "e^(-t)\n(e^(-2t))^{*2}")[0]["text/markdown"]
+    shown = run(shell, "convolve", "-o s --static", "e^(-t)\n(e^(-2t))^{*2}")[2]["text/markdown"]
     assert "bmatrix" in shown
     assert str(shell.user_ns["s"]) == "e^(-t) - (1 + t) e^(-2t)"
     run(shell, "convolve", "--discrete --quiet -o s", "1\n1")
@@ -81,7 +82,7 @@ def test_convolve(shell):
 
 
 def test_symbols_give_a_formula_and_say_what_a_plot_needs(shell):
-    mathematics, note = run(shell, "ode", "m y'' + k y = 0")
+    mathematics, note, _ = run(shell, "ode", "m y'' + k y = 0")
     assert r"\sqrt{\frac{k}{m}}" in mathematics["text/markdown"]
     assert "k, m" in note["text/plain"]
 

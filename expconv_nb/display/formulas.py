@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import groupby
 
 import sympy
@@ -22,42 +22,36 @@ from expconv_nb.notation.grammar.tree import (
     Constant,
     Name,
     Node,
+    Pieces,
     Power,
     Reference,
+    Relation,
     Sum,
     substituted,
 )
-from expconv_nb.signals import expressions
+from expconv_nb.signals import expressions, intervals, periodic, phases
 from expconv_nb.signals.curves import Curve
+from expconv_nb.signals.periodic import Periodic
 from expconv_nb.solver.problem import Condition, Sample
-
-
-def formula(curve: Curve, numbers: Numbers) -> Node:
-    opening, rest = curve.written
-    writer = Writer(curve.signal.time, curve.variable, numbers)
-    terms = [
-        term
-        for delay, blocks in opening.pieces.items()
-        for term in writer.modes(blocks, writer.elapsed(delay))
-    ]
-    return total(_as_difference(terms) + writer.switched(rest, curve.start))
 
 
 def is_approximate(curve: Curve, numbers: Numbers) -> bool:
     """Whether its formula holds rounded numbers."""
     signal = curve.signal
-    blocks = [
-        b for group in (*signal.pieces.values(), *(part.kernel for part in signal.integrals)) for b in group
+    parts = [
+        signal,
+        ModeSum(signal.time, {0: curve.past}),
+        *(part.shape for part in periodic.apart(signal)[1]),
     ]
-    high = any(block.factor.degree > 2 and not block.factor.is_implicit for block in blocks)
-    return (
-        high
-        or any(numbers.rounds(value) for value in signal.constants)
-        or (
-            numbers.decimal
-            and any(numbers.rounds(x) for _, t in signal.terms() for x in (t.cos, t.sin, t.root.frequency))
-        )
-    )
+    parts += [ModeSum(signal.time, {0: part.kernel}) for part in signal.integrals]
+    factors = (block.factor for part in parts for group in part.pieces.values() for block in group)
+    if any(factor.degree > 2 and not factor.is_implicit for factor in factors):
+        return True
+    shown = [value for part in parts for value in part.constants]
+    if numbers.decimal:
+        terms = (term for part in parts for _, term in part.terms())
+        shown += [x for t in terms for x in (t.cos, t.sin, t.root.growth, t.root.frequency)]
+    return any(map(numbers.rounds, shown))
 
 
 @dataclass(frozen=True)
@@ -65,6 +59,48 @@ class Writer:
     time: Time
     variable: str
     numbers: Numbers
+    phased: bool = False  # whether a conjugate pair is written A cos(ωt + φ)
+    names: Mapping[Periodic, str] = field(default_factory=dict)  # any other periodic part is written with mod
+
+    def by_modes(self, curve: Curve) -> Node:
+        """From its start on."""
+        opening, rest = curve.written
+        return total(self._ungated(opening) + self.switched(rest, curve.start))
+
+    def by_intervals(self, curve: Curve, until: Scalar | None = None) -> Node:
+        found, kicks = intervals.of(curve)
+        cases: list[tuple[Node, Relation | None]] = [
+            (
+                total(self._ungated(part.formula)),
+                self.between(part.low, until if part.high is None else part.high),
+            )
+            for part in found
+        ]
+        terms = [(1, Pieces(cases))] if cases[1:] else self._ungated(found[0].formula)
+        return total([*terms, *self.switched(kicks, None)])
+
+    def between(self, low: Scalar | None, high: Scalar | None) -> Relation:
+        """low ≤ t < high. A sequence's interval names its last index."""
+        t, tree = Name(self.variable), self.numbers.tree
+        if high is None:
+            return Relation([t, tree(low or 0)], [">="])
+        last, below = (high - 1, "<=") if self.time.discrete else (high, "<")
+        if low is None:
+            return Relation([t, tree(last)], [below])
+        return (
+            Relation([tree(low), t, tree(last)], ["<=", below])
+            if last - low
+            else Relation([t, tree(low)], ["="])
+        )
+
+    def _ungated(self, signal: ModeSum) -> list[Signed]:
+        terms = [
+            term for delay, group in signal.pieces.items() for term in self.modes(group, self.elapsed(delay))
+        ]
+        return _as_difference(terms) + [(1, self._integral(part)) for part in signal.integrals]
+
+    def function(self, name: str, argument: Node) -> Node:
+        return Reference(name, 0, argument, "[" if self.time.discrete else "(")
 
     def elapsed(self, delay: Scalar) -> Node:
         """t - delay."""
@@ -108,7 +144,7 @@ class Writer:
         parts = [
             (weight, raised(elapsed, term.power), wave)
             for term in group
-            for weight, wave in zip((term.cos, term.sin), waves, strict=True)
+            for weight, wave in self._phased(term, elapsed) or zip((term.cos, term.sin), waves, strict=True)
             if weight
         ]
         if len(parts) == 1 or envelope is ONE:
@@ -119,6 +155,16 @@ class Writer:
         sign = -1 if all(sign < 0 for sign, _ in inside) else 1
         bracket = total(_as_difference([(sign * own, node) for own, node in inside]))
         return [(sign, product([envelope, bracket] if root.frequency else [bracket, envelope]))]
+
+    def _phased(self, term: Term, elapsed: Node) -> list[tuple[Scalar, Node]]:
+        if not (self.phased and (one := phases.sinusoid(term))):
+            return []
+        angle = [self.numbers.signed(term.root.frequency, elapsed), *self.numbers.terms(one.phase)]
+        if isinstance(angle[0][1], Sum) and angle[0][0] > 0:  # t - 1 needs no brackets here
+            angle[:1] = angle[0][1].terms
+        if one.lag:
+            angle.append((-1, Call("atan2", [self.numbers.tree(x) for x in reversed(one.lag)])))
+        return [(one.amplitude, Call("cos", [total(angle)]))]
 
     def _root_sum(self, block: Block, elapsed: Node) -> Node:
         node = python_values.from_sympy(expressions.root_sum(block, sympy.Symbol(self.variable)))
@@ -143,7 +189,16 @@ class Writer:
         sign, body = terms[0] if len(terms) == 1 else (1, total(_as_difference(terms)))
         return [(sign, product([body, step]))] if terms else []
 
-    def _integral(self, part: Integral) -> Node:
+    def _repeated(self, part: Periodic) -> Node:
+        elapsed = self.elapsed(part.onset)
+        if part in self.names:
+            return self.function(self.names[part], elapsed)
+        phase = Call("mod", [elapsed, self.numbers.tree(part.period)])
+        return substituted(self.by_modes(Curve(part.shape, self.variable)), Name(self.variable), phase)
+
+    def _integral(self, part: Integral | Periodic) -> Node:
+        if isinstance(part, Periodic):
+            return self._repeated(part)
         name = expressions.inner_name(self.time, part, [self.variable]) if part.kernel else self.variable
         source = python_values.from_sympy(part.source.subs(TAU, sympy.Symbol(name)))
         if not part.kernel:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 from expconv_nb import exact
+from expconv_nb.display import decimals, layout
 from expconv_nb.display.numbers import Numbers, total
 from expconv_nb.display.style import Style
+from expconv_nb.exact import Scalar
+from expconv_nb.method import vandermonde
 from expconv_nb.method.roots import Factor, Root, Roots
 from expconv_nb.method.vandermonde import Column, Vandermonde
 from expconv_nb.notation.grammar.tree import Name, Node
@@ -19,17 +21,17 @@ T = TypeVar("T")
 Grid = list[list[str]]
 
 _MOST = 7  # rows that are shown in full
-_LONGEST = 260  # characters of LaTeX in a row of V or an entry of A, past which letters stand for the roots
 _MOST_ROOTS = 12
 _LONG_NUMBER = re.compile("[0-9]{13}")
+_STRUT = r"\rule[-0.45em]{0pt}{1.5em}"
 
 
 def entry(column: Column, row: int, numbers: Numbers) -> Node:
     """Powers of a root that is shown as a decimal are taken in decimals."""
-    if not exact.is_approximate(column.value) or row <= column.index:
+    weight, power = vandermonde.entry(row, column.index)
+    if not (exact.is_approximate(column.value) and power):
         return numbers.tree(column.entry(row))
-    power = numbers.digits_of(column.value) ** (row - column.index)
-    return total(numbers.approximately(math.comb(row, column.index) * power))
+    return total(numbers.approximately(weight * numbers.digits_of(column.value) ** power))
 
 
 def _shown(items: Sequence[T]) -> list[T | None]:
@@ -37,16 +39,18 @@ def _shown(items: Sequence[T]) -> list[T | None]:
     return [*items] if len(items) <= _MOST else [*items[:3], None, items[-1]]
 
 
-def _equation(matrix: Grid, unknowns: Grid, relation: str, rhs: Grid) -> str:
-    """Where any of the three holds a fraction, all rows get its height, so that they stay level."""
-    grids = matrix, unknowns, rhs
+def _level(*grids: Grid) -> list[str]:
+    """Matrices to stand side by side. Where any holds a fraction, all rows get its height."""
     tall = any(r"\frac" in cell for grid in grids for row in grid for cell in row)
-    strut, gap = (r"\vphantom{\frac{\sqrt{1}}{1}}", r" \\[2pt] ") if tall else ("", r" \\ ")
-    v, a, b = (
+    strut, gap = (_STRUT, r" \\[2pt] ") if tall else ("", r" \\ ")
+    return [
         r"\begin{bmatrix} " + gap.join(" & ".join(row) + strut for row in grid) + r" \end{bmatrix}"
         for grid in grids
-    )
-    return f"{v} {a} {relation} {b}"
+    ]
+
+
+def _fits(grid: Grid, room: float) -> bool:
+    return layout.width(_level(grid)[0]) <= room
 
 
 def _grid(rows: Sequence[int | None], columns: Sequence[T | None], cell: Callable[[int, T], str]) -> Grid:
@@ -63,36 +67,76 @@ def _vector(rows: Sequence[int | None], cell: Callable[[int], str]) -> Grid:
 
 
 def system_latex(system: Vandermonde, style: Style) -> str:
-    """V·A = B. Numbers too long to read are rounded, unless that would make two roots look alike."""
-    short = replace(style, numbers=replace(style.numbers, digits=min(style.numbers.digits, 4)))
-    in_full = _system(system, short)
-    if _LONG_NUMBER.search(in_full):
-        rounded = replace(short, numbers=replace(short.numbers, decimal=True))
-        roots = [column.value for column in system.columns if not column.index]
-        if len(set(map(rounded.number, roots))) == len(roots):
-            return _system(system, rounded, r"\approx")
-    return in_full
+    """V·A = B, on more than one line if a page is too narrow for it."""
+    matrix, ((weights, relation, rhs),) = _grids([system], style, layout.PAGE - 4)
+    v, a, b = _level(matrix, weights, rhs)
+    lines = layout.filled([v, f" {a}", f" {relation} {b}"], layout.PAGE)
+    if lines[0] == v:
+        lines = [v, *layout.filled([rf"\cdot {a}", f" {relation} {b}"], layout.PAGE - 1)]
+    return layout.stacked(layout.continued("", lines))
 
 
-def _system(system: Vandermonde, short: Style, relation: str = "=") -> str:
-    """With A filled in; or with letters, where symbols would make the entries too long to read."""
+def shared_latex(sides: Sequence[tuple[str, Vandermonde]], style: Style) -> list[str]:
+    """Lines for systems with the same roots: V once, and then V·A = B for each, over its caption."""
+    matrix, solved = _grids([system for _, system in sides], style, layout.PAGE / 2 - 2)
+    v, *columns = _level(matrix, *(grid for weights, _, rhs in solved for grid in (weights, rhs)))
+    equations = [
+        rf"\underbrace{{V {a} {relation} {b}}}_{{{caption}}}"
+        for (caption, _), (_, relation, _), a, b in zip(
+            sides, solved, columns[::2], columns[1::2], strict=True
+        )
+    ]
+    return layout.filled([f"V {solved[0][1]} {v}", *equations], layout.PAGE, r" \qquad ")
+
+
+def _grids(
+    systems: Sequence[Vandermonde], style: Style, room: float
+) -> tuple[Grid, list[tuple[Grid, str, Grid]]]:
+    """V, and each (A, sign, B). Numbers too long to read are rounded, unless two roots would look alike."""
+    numbers = replace(style.numbers, digits=min(style.numbers.digits, 4))
+    short, rounded = replace(style, numbers=numbers), style.rounded(numbers.digits)
+    roots = [column.value for column in systems[0].columns if not column.index]
+    in_full = _matrix(systems[0], short), [_sides(system, short, room) for system in systems]
+    if (
+        style.exact
+        or not _LONG_NUMBER.search(str(in_full))
+        or len(set(map(rounded.number, roots))) < len(roots)
+    ):
+        return in_full
+    sides = [_sides(system, rounded, room) for system in systems]
+    return _matrix(systems[0], rounded), [(weights, r"\approx", rhs) for weights, _, rhs in sides]
+
+
+def _matrix(system: Vandermonde, style: Style) -> Grid:
+    """With letters for the roots, where their powers would be too long to read."""
     rows = _shown(range(system.order))
-    rhs = _vector(rows, lambda i: short.number(system.rhs[i]))
-    unknowns = _vector(rows, lambda i: f"A_{{{i + 1}}}")
     if not any(_is_unwieldy(factor) for factor, _ in system.roots):
-        columns = system.columns
-        cells = _grid(rows, _shown(columns), lambda i, column: short.latex(entry(column, i, short.numbers)))
-        if max((len("".join(row)) for row in cells), default=0) <= _LONGEST:
-            weights = {i: short.number(columns[i].coefficient) for i in rows if i is not None}
-            if max(map(len, weights.values()), default=0) <= _LONGEST // 2:
-                unknowns = _vector(rows, weights.__getitem__)
-            rounded = any(short.numbers.rounds(x) for c in columns for x in (c.value, c.coefficient))
-            return _equation(cells, unknowns, r"\approx" if rounded else relation, rhs)
-    letter = short.latex(Name(short.letter("r", "lambda", "s", "z")))
+        cells = _grid(
+            rows, _shown(system.columns), lambda i, column: style.latex(entry(column, i, style.numbers))
+        )
+        if _fits(cells, layout.PAGE - 2):
+            return cells
+    letter = style.latex(Name(style.letter("r", "lambda", "s", "z")))
     counts = (count for factor, count in system.roots for _ in range(factor.degree))
     places = [(number, j) for number, count in enumerate(counts, 1) for j in range(count)]
-    return _equation(
-        _grid(rows, _shown(places), lambda i, c: _lettered(letter, i, *c)), unknowns, relation, rhs
+    return _grid(rows, _shown(places), lambda i, place: _lettered(letter, i, *place))
+
+
+def _sides(system: Vandermonde, style: Style, room: float) -> tuple[Grid, str, Grid]:
+    """A, the sign and B. Entries wider than `room` go by their letters."""
+    rows = _shown(range(system.order))
+
+    def column(letter: str, values: Sequence[Scalar]) -> Grid:
+        if values and _fits(grid := _vector(rows, lambda i: style.number(values[i])), room):
+            return grid
+        return _vector(rows, lambda i: f"{letter}_{{{i + 1}}}")
+
+    columns = () if any(_is_unwieldy(factor) for factor, _ in system.roots) else system.columns
+    rounded = any(style.numbers.rounds(x) for c in columns for x in (c.value, c.coefficient))
+    return (
+        column("A", [c.coefficient for c in columns]),
+        r"\approx" if rounded else "=",
+        column("B", system.rhs),
     )
 
 
@@ -103,9 +147,9 @@ def _is_unwieldy(factor: Factor) -> bool:
 
 
 def _lettered(letter: str, row: int, number: int, index: int) -> str:
-    if row <= index:
-        return str(int(row == index))
-    weight, power = math.comb(row, index), row - index
+    weight, power = vandermonde.entry(row, index)
+    if not power:
+        return str(weight)
     return f"{weight if weight > 1 else ''}{letter}_{{{number}}}" + (f"^{{{power}}}" if power > 1 else "")
 
 
@@ -117,7 +161,7 @@ def root_latex(root: Root, style: Style) -> str:
     return rf"{style.number(root.center) + ' ' if root.center else ''}\pm {offset}"
 
 
-def roots_latex(roots: Roots, style: Style) -> str:
+def roots_latex(roots: Roots, style: Style, with_decimals: bool = False) -> str:
     """The roots in a row, each repeated one with its multiplicity."""
     parts = []
     for factor, count in roots:
@@ -126,7 +170,17 @@ def roots_latex(roots: Roots, style: Style) -> str:
             polynomial = style.writer.polynomial(factor.poly, style.letter("r", "z"))
             parts.append(rf"\text{{those of }} {style.latex(polynomial)}{times}")
         mark = r"\approx " if factor.degree > 2 or any(map(style.numbers.rounds, factor.poly)) else ""
-        parts += [mark + root_latex(root, style) + times for root in factor.roots[: _MOST_ROOTS + 1]]
+        for root in factor.roots[: _MOST_ROOTS + 1]:
+            text = mark + root_latex(root, style)
+            if (
+                with_decimals
+                and not mark
+                and style.numbers.pointed
+                and not style.exact
+                and decimals.is_long(root.values[0])
+            ):
+                text += r" \approx " + root_latex(root, style.rounded(6))
+            parts.append(text + times)
     if len(parts) > _MOST_ROOTS:
         parts[_MOST_ROOTS:] = [rf"\ldots \text{{ ({sum(f.degree * n for f, n in roots)} in all)}}"]
     return "$, $".join(parts)

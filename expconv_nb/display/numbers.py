@@ -42,7 +42,10 @@ def raised(base: Node, exponent: int) -> Node:
 
 @dataclass(frozen=True)
 class Numbers:
-    """`digits` is for what has no exact form to print; with `decimal`, it is for every number."""
+    """`digits` is for what has no exact form to print; with `decimal`, it is for every number.
+
+    With both `decimal` and `pointed`, a short decimal keeps all its digits, and a fraction of π stays one.
+    """
 
     digits: int = 6
     decimal: bool = False
@@ -57,13 +60,17 @@ class Numbers:
             return [self._rational(value)] if value else []
         if self.rounds(value):
             return self._rounded(value)
+        if not self.pointed and _is_surd_fraction(value):
+            return [self.signed(value)]
         if not value.below and all(_is_upper(*item) for monomial in value.terms for item in monomial):
             return self._as_two_squares(value.terms) or self._polynomial(value.terms)
         return [self.signed(value)]
 
     def rounds(self, value: Scalar) -> bool:
         if not isinstance(value, Symbolic):
-            return self.decimal and value.denominator != 1
+            return self.decimal and value.denominator != 1 and not self._as_decimal(value)
+        if self.decimal and self.pointed and not exact.turns(value)[1]:
+            return False
         return self.decimal or any(atom.approximate and not atom.symbols for atom in value.atoms)
 
     def signed(self, value: Scalar, times: Node = ONE) -> Signed:
@@ -74,8 +81,15 @@ class Numbers:
             if isinstance(node, Quotient) and times is not ONE:
                 return sign, Quotient(product([node.top, times]), node.bottom)
             return sign, node if times is ONE else product([node, times])
+        if self.decimal:
+            return Numbers(self.digits).signed(value, times)
         value, under = _fold_radicals(value)
         number, common, rest = forms.primitive(forms.parts(value)[0])
+        if len(rest) > 1 and (decay := tuple(item for item in common if _is_decay(*item))):
+            common, rest = (
+                tuple(item for item in common if item not in decay),
+                forms.multiply(rest, {decay: 1}),
+            )
         sums = [self._polynomial(rest)] if len(rest) > 1 else []
         divisors = [
             (self._as_two_squares(dict(d)) or self._polynomial(dict(d)), count)
@@ -106,15 +120,22 @@ class Numbers:
 
     def _rational(self, value: Rational) -> Signed:
         sign, top, bottom = 1 if value.numerator > 0 else -1, abs(value.numerator), value.denominator
+        if bottom > 1 and (text := self._as_decimal(value)):
+            return sign, Number(Fraction(top, bottom), text)
         if self.decimal and (bottom > 1 or top >= 10 ** max(self.digits, 9)):
             return sign, self._decimal(abs(self.digits_of(value)))
         if bottom == 1:
             return sign, ONE if top == 1 else Number(top)
-        if self.pointed and 10**12 % bottom == 0 and top < 10**15:
-            text = format(Decimal(top) / bottom, "f")
-            if len(text) <= len(f"{top}{bottom}") + 3:
-                return sign, Number(Fraction(top, bottom), text)
         return sign, Quotient(Number(top), Number(bottom))
+
+    def _as_decimal(self, value: Rational) -> str:
+        """Its size, exactly, where a decimal is wanted and is about as short as the fraction."""
+        top, bottom = abs(value.numerator), value.denominator
+        if not self.pointed or 10**12 % bottom or top >= 10**15:
+            return ""
+        text = format(Decimal(top) / bottom, "f")
+        longest = self.digits + 3 if self.decimal else len(f"{top}{bottom}") + 3
+        return text if len(text) <= longest else ""
 
     def _decimal(self, size: Mp) -> Node:
         text = mpmath.nstr(size, self.digits, min_fixed=-5, max_fixed=max(self.digits, 7))
@@ -237,6 +258,20 @@ def _square_root(terms: Terms) -> Terms | None:
     number, common, rest = forms.primitive(terms)
     factors = forms.factorize_terms(rest) if number == 1 and not common else []
     return reduce(forms.multiply, (f for f, _ in factors)) if {n for _, n in factors} == {2} else None
+
+
+def _is_surd_fraction(value: Symbolic) -> bool:
+    """Whether books put its terms over one line, as in (1 + √5)/2."""
+    return (
+        len(value.terms) == 2
+        and all(number.denominator > 1 for number in value.terms.values())
+        and all(isinstance(atom, forms.Radical) and atom.independent and atom.real for atom in value.atoms)
+    )
+
+
+def _is_decay(atom: Atom, exponent: Rational) -> bool:
+    """Whether it reads better inside a bracket than before it: (1 - e^(-1)), not e^(-1) (e - 1)."""
+    return exponent < 0 and isinstance(atom, forms.Exponential) and not atom.symbols
 
 
 def _is_upper(atom: Atom, exponent: Rational) -> bool:

@@ -1,13 +1,13 @@
-"""How one problem's mathematics is written: its letters, its digits, and its long lines."""
+"""How one problem's mathematics is written: its letters, its digits, and its form."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from expconv_nb.display import formulas
+from expconv_nb.display import decimals, formulas, layout
 from expconv_nb.display.formulas import Writer
 from expconv_nb.display.latex import Latex
 from expconv_nb.display.numbers import Numbers
@@ -19,8 +19,6 @@ from expconv_nb.notation.grammar.tree import (
     Name,
     Node,
     Number,
-    Product,
-    Quotient,
     Reference,
     Sum,
     substituted,
@@ -28,8 +26,9 @@ from expconv_nb.notation.grammar.tree import (
 )
 from expconv_nb.notation.transcript import Source, Transcript
 from expconv_nb.signals.curves import Curve
+from expconv_nb.signals.periodic import Periodic
+from expconv_nb.signals.rewriting import Form
 
-_LINE = 78  # characters of plain text that fit across a notebook, once typeset
 _LONG = 11  # characters from which a repeated part is worth a letter
 _DECIMAL = re.compile(r"\.[0-9]|[0-9][eE]-[0-9]|%")
 
@@ -41,6 +40,8 @@ class Style:
     variable: str
     taken: frozenset[str]  # the problem's own names
     numbers: Numbers
+    form: Form = field(default_factory=Form)
+    exact: bool = False  # whether long numbers stay as they are, however the problem was typed
 
     @classmethod
     def of(cls, transcript: Transcript, time: Time, variable: str, names: frozenset[str]) -> Style:
@@ -50,6 +51,26 @@ class Style:
     def rounded(self, digits: int | None) -> Style:
         """With `digits`, every number is a decimal."""
         return replace(self, numbers=Numbers(digits, decimal=True)) if digits else self
+
+    def rewritten(self, form: object) -> Style:
+        return replace(self, form=self.form.rewritten(form))
+
+    @property
+    def unrounded(self) -> Style:
+        return replace(self, numbers=Numbers(pointed=self.numbers.pointed))
+
+    def fitted(self, curves: Sequence[Curve]) -> Style:
+        """In decimals, if the problem was typed so and these have no short exact form."""
+        if self.exact or self.numbers.decimal or not any(map(self._is_long, curves)):
+            return self
+        return replace(self, numbers=decimals.for_signals([curve.signal for curve in curves]))
+
+    def wants_decimals(self, curve: Curve, formula: Node) -> bool:
+        """Under its exact formula."""
+        return self._is_long(curve) or decimals.hides_its_size(formula)
+
+    def _is_long(self, curve: Curve) -> bool:
+        return self.numbers.pointed and decimals.has_long_numbers(curve, self.form.phase)
 
     @property
     def values(self) -> dict[str, Scalar]:
@@ -78,7 +99,7 @@ class Style:
 
     @property
     def writer(self) -> Writer:
-        return Writer(self.time, self.variable, self.numbers)
+        return Writer(self.time, self.variable, self.numbers, self.form.phase)
 
     @property
     def for_reading_back(self) -> Style:
@@ -92,40 +113,18 @@ class Style:
     def number(self, value: Scalar) -> str:
         return self.latex(self.numbers.tree(value))
 
-    def formula(self, curve: Curve) -> Node:
-        return formulas.formula(curve, self.numbers)
+    def formula(self, curve: Curve, names: Mapping[Periodic, str] | None = None) -> Node:
+        """With `names` for its periodic parts. Only intervals can show a two-sided signal's past."""
+        writer = replace(self.writer, names=names) if names else self.writer
+        return writer.by_intervals(curve) if self.form.cases or curve.past else writer.by_modes(curve)
 
     def equals(self, curve: Curve) -> str:
         return r"\approx" if formulas.is_approximate(curve, self.numbers) else "="
 
     def aligned(self, left: str, relation: str, node: Node) -> list[str]:
         """Rows for an `aligned` environment, a long sum being broken between its terms."""
-        rows, filled = [f"{left} &{relation} "], 0.0
-        for text, width in self._fragments(node):
-            if filled and filled + width > _LINE:
-                rows, filled = [*rows, r"&\quad {}"], 0
-            rows[-1] += text
-            filled += width
-        return rows
-
-    def _fragments(self, node: Node) -> list[tuple[str, float]]:
-        """LaTeX in the pieces between which a line may break, each with its width."""
-        width = _width(node)
-        if width > _LINE and isinstance(node, Sum):
-            fragments: list[tuple[str, float]] = []
-            for sign, term in node.terms:
-                (text, first), *rest = self._fragments(Product([term]) if isinstance(term, Sum) else term)
-                mark = " - " if sign < 0 else " + " * bool(fragments)
-                fragments += [(mark + text, first + 2.5), *rest]
-            return fragments
-        factors = node.factors if width > _LINE and isinstance(node, Product) else []
-        for index, factor in enumerate(factors):
-            if isinstance(factor, Sum) and len(inner := self._fragments(factor)) > 1:
-                before, after = Product(factors[:index]), Product(factors[index + 1 :])
-                inner[0] = rf"{self.latex(before)} \Bigl({inner[0][0]}", inner[0][1] + _width(before)
-                inner[-1] = rf"{inner[-1][0]}\Bigr) {self.latex(after)}", inner[-1][1] + _width(after)
-                return inner
-        return [(self.latex(node), width)]
+        broken = layout.Breaker(self.latex, layout.PAGE - layout.width(left) - 3)
+        return layout.continued(left, broken(node), relation)
 
     def abbreviated(self, nodes: list[Node]) -> tuple[list[Node], list[tuple[Name, Node]]]:
         """`nodes`, with a letter for each long constant that they repeat; and what the letters stand for."""
@@ -162,22 +161,3 @@ def _has_decimals(source: Source) -> bool:
 def _is_constant(node: Node, variables: Collection[str]) -> bool:
     names = {part.name for part in walk(node) if isinstance(part, Name)}
     return bool(names) and names.isdisjoint(variables)
-
-
-def _width(node: Node) -> float:
-    """A stacked fraction is as wide as its wider part."""
-    if isinstance(node, Quotient):
-        return 1 + max(_width(node.top), _width(node.bottom))
-    if isinstance(node, Sum):
-        return sum(2.5 + _width(term) for _, term in node.terms)
-    if isinstance(node, Product):
-        return sum(map(_width, node.factors))
-    return len(Text()(node).replace(" ", "")) * (0.85 if isinstance(node, Call | Name) else 0.75)
-
-
-def display(rows: Sequence[str]) -> str:
-    """Markdown for rows of an `aligned` environment."""
-    if len(rows) == 1:
-        return "$$" + rows[0].replace("&", "", 1) + "$$"
-    gap = r" \\[4pt] " if any(r"\frac" in row for row in rows[1:]) else r" \\ "
-    return r"$$\begin{aligned} " + gap.join(rows) + r" \end{aligned}$$"

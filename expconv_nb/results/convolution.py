@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from expconv_nb import pipeline
-from expconv_nb.display import summary
+from expconv_nb.display import answers
 from expconv_nb.display.style import Style
 from expconv_nb.plots.studies import ConvolutionStudy, Study
 from expconv_nb.results.conversions import bounded, relation, roots_in_sympy
@@ -40,14 +40,9 @@ class Convolution(Signal):
     def _like(self, data: Convolved, style: Style) -> Convolution:
         return Convolution(data, style)
 
-    @bounded
-    def __repr__(self) -> str:
-        return "\n".join([super().__repr__(), *summary.convolution_remarks(self._convolved, self._style)])
-
-    @bounded
-    def _repr_markdown_(self) -> str:
-        remarks = summary.assumptions_markdown(self._convolved.assumptions, self._style)
-        return "\n\n".join([super()._repr_markdown_(), *remarks])
+    @property
+    def _answer(self) -> answers.Answer:
+        return answers.of_convolution(self._convolved, self._style)
 
     @property
     @bounded

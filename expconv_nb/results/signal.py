@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import os
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import sympy
 from numpy.typing import ArrayLike, NDArray
 
 from expconv_nb import pipeline
-from expconv_nb.display import formulas, summary
+from expconv_nb.display.answers import Answer
 from expconv_nb.display.numbers import total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import to_sympy
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.plots.studies import SignalStudy, Study
 from expconv_nb.results.conversions import as_points, bounded, checked_digits
-from expconv_nb.signals import transforms
+from expconv_nb.signals import intervals, transforms
 from expconv_nb.signals.curves import Curve
 
 if TYPE_CHECKING:  # these load matplotlib and the widget libraries, so they wait until they are used
@@ -25,6 +25,8 @@ if TYPE_CHECKING:  # these load matplotlib and the widget libraries, so they wai
 
     from expconv_nb.explorer.widget import Explorer
     from expconv_nb.homework.marking.verdict import Verdict
+
+S = TypeVar("S", bound="Signal")
 
 
 class Signal:
@@ -59,7 +61,7 @@ class Signal:
     @bounded
     def expr(self) -> Any:
         """The exact formula in SymPy, which holds from the start on."""
-        return self._curve.expr()
+        return self._style.form.expr(self._curve)
 
     @property
     def variable(self) -> Any:
@@ -69,7 +71,7 @@ class Signal:
     @bounded
     def evalf(self, digits: int = 15) -> Any:
         """`expr` with decimal roots and coefficients, in real form."""
-        return self._curve.expr(checked_digits(digits))
+        return self._style.form.expr(self._curve, checked_digits(digits))
 
     @overload
     def __call__(self, at: float) -> float: ...
@@ -97,6 +99,29 @@ class Signal:
         """The one-sided Laplace transform in the SymPy symbol s, or the z-transform in z."""
         return transforms.one_sided(self._curve)
 
+    @bounded
+    def rewrite(self: S, form: str) -> S:
+        """The same signal, written in another form: "phase", "cases", or the plain "modes".
+
+        >>> from expconv_nb import solve_ode
+        >>> print(solve_ode("y'' + 4y = 0, y(0) = 1, y'(0) = 2").rewrite("phase"))
+        sqrt(2) cos(2t - pi/4)
+        >>> print(solve_ode("y' = step(t) - step(t - 1), y(0) = 0").rewrite("cases"))
+        {t, 0 <= t < 1; 1, t >= 1}
+        """
+        style = self._style.rewritten(form)
+        for curve in self._curves if style.form.cases else ():
+            intervals.of(curve)  # so that an open order of the intervals is refused here, not in a display
+        return self._restyled(style)
+
+    @property
+    def _curves(self) -> list[Curve]:
+        return [self._curve]
+
+    def _restyled(self: S, style: Style) -> S:
+        kind, (data, _, *others) = self.__reduce__()
+        return kind(data, style, *others)  # type: ignore[no-any-return]
+
     def _sympy_(self) -> Any:
         return self.expr
 
@@ -107,17 +132,22 @@ class Signal:
     def _switched_on(self) -> Node:
         """A formula for all time: with a step on each part, unless it starts at 0."""
         style, curve = self._style, self._curve
-        return total(style.writer.switched(curve.signal, None)) if curve.start else style.formula(curve)
+        if curve.start and not curve.past:
+            return total(style.writer.switched(curve.signal, None))
+        return style.formula(curve)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """How any doubtful text in the problem was taken. A plain problem has none."""
         return self._style.transcript.notes
 
+    @property
+    def _answer(self) -> Answer:
+        return Answer.of([("", self._curve)], self._style)
+
     @bounded
     def __repr__(self) -> str:
-        rounded = formulas.is_approximate(self._curve, self._style.numbers)
-        return "≈ " * rounded + self._style.text(self._style.formula(self._curve))
+        return self._answer.text()
 
     @bounded
     def latex(self) -> str:
@@ -126,12 +156,11 @@ class Signal:
 
     @bounded
     def _repr_markdown_(self) -> str:
-        return summary.formulas_markdown([("", self._curve)], self._style)
+        return self._answer.markdown()
 
     @bounded
     def _repr_latex_(self) -> str:
-        rounded = formulas.is_approximate(self._curve, self._style.numbers)
-        return "$\\displaystyle " + "\\approx " * rounded + self.latex() + "$"
+        return self._answer.latex()
 
     @cached_property
     @bounded
@@ -175,4 +204,4 @@ class Signal:
 
 
 def unwrapped(answer: object) -> object:
-    return str(answer) if isinstance(answer, Signal) else answer
+    return str(answer.rewrite("modes")) if isinstance(answer, Signal) else answer

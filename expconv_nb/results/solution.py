@@ -10,7 +10,7 @@ import numpy as np
 import sympy
 
 from expconv_nb import pipeline
-from expconv_nb.display import summary
+from expconv_nb.display import answers
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.rewriting.prose import unscored
@@ -92,12 +92,12 @@ class Solution(Signal):
         return self._solved.problem.unknowns
 
     @property
-    def _responses(self) -> list[Response]:
-        return [self._solved.responses[name] for name in self._names]
+    def _curves(self) -> list[Curve]:
+        return [self._solved.responses[name].total for name in self._names]
 
     @property
     def _each(self) -> list[Signal]:
-        return [self._signal(response.total) for response in self._responses]
+        return [self._signal(curve) for curve in self._curves]
 
     @cached_property
     @bounded
@@ -142,38 +142,21 @@ class Solution(Signal):
             for label, signal in zip(self._labels(self._style.text), self._each, strict=True)
         )
 
-    @bounded
-    def __repr__(self) -> str:
-        notes = summary.notes_text(self.notes)
-        return "\n".join([summary.solution_text(self._solved, self._responses, self._style), *notes])
+    @property
+    def _answer(self) -> answers.Answer:
+        return answers.of_solution(self._solved, self._names, self._style)
 
     @bounded
     def latex(self) -> str:
         """The formula, with no dollar signs; for a system, an `aligned` environment."""
         if len(self._names) == 1:
             return super().latex()
-        return rf"\begin{{aligned}} {self._equations()} \end{{aligned}}"
-
-    def _equations(self) -> str:
         pairs = zip(self._labels(self._style.latex), self._each, strict=True)
-        return r" \\ ".join(f"{label} &{self._style.equals(s._curve)} {s.latex()}" for label, s in pairs)
+        rows = r" \\ ".join(f"{label} &{self._style.equals(s._curve)} {s.latex()}" for label, s in pairs)
+        return rf"\begin{{aligned}} {rows} \end{{aligned}}"
 
     def _labels(self, printer: Any) -> list[str]:
         return [printer(self._style.label(name)) for name in self._names]
-
-    @bounded
-    def _repr_markdown_(self) -> str:
-        notes = summary.notes_markdown(self.notes)
-        return "\n\n".join([summary.solution_markdown(self._solved, self._responses, self._style), *notes])
-
-    @bounded
-    def _repr_latex_(self) -> str:
-        assumed = [
-            self._style.latex(summary.assumption_tree(a, self._style.numbers))
-            for a in self._solved.assumptions
-        ]
-        beside = rf" \qquad \text{{assuming }} {', '.join(assumed)}" if assumed else ""
-        return rf"$\displaystyle \begin{{aligned}} {self._equations()} \end{{aligned}}{beside}$"
 
     @property
     @bounded

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike, NDArray
 
+from expconv_nb.display import transfers
+from expconv_nb.display.answers import Answer, Line
 from expconv_nb.display.style import Style
-from expconv_nb.notation.grammar import python_values
 from expconv_nb.results.conversions import as_points, bounded, roots_in_sympy
 from expconv_nb.signals.transforms import Transform
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,6 +25,8 @@ class Transfer:
 
     >>> from expconv_nb import solve_ode
     >>> h = solve_ode("y'' + 3y' + 2y = 4x' + 2x, x(t) = sin(t)").transfer
+    >>> h
+    H(s) = (4s + 2)/((s + 1) (s + 2))
     >>> h.expr
     (4*s + 2)/((s + 1)*(s + 2))
     >>> h.poles, h.zeros
@@ -67,9 +74,26 @@ class Transfer:
         values = self._transform.frequency_response(as_points(w))
         return values if values.ndim else values.item()
 
-    def __repr__(self) -> str:
-        return f"H({self._transform.letter}) = {self._style.text(python_values.from_sympy(self.expr))}"
+    @bounded
+    def plot(self, ax: Axes | Sequence[Axes] | None = None) -> tuple[Axes, Axes]:
+        """Draw the gain and the phase against frequency: on a pair of axes, on one and its twin, or anew."""
+        from expconv_nb.plots import bode
 
+        return bode.plot(self._transform, ax)
+
+    @property
+    def _answer(self) -> Answer:
+        style = self._style
+        return Answer(style, (Line(transfers.label(style), transfers.formula(self._transform, style)),))
+
+    @bounded
+    def __repr__(self) -> str:
+        return self._answer.text()
+
+    @bounded
+    def _repr_markdown_(self) -> str:
+        return self._answer.markdown()
+
+    @bounded
     def _repr_latex_(self) -> str:
-        formula = self._style.latex(python_values.from_sympy(self.expr))
-        return f"$\\displaystyle H({self._transform.letter}) = {formula}$"
+        return self._answer.latex()

@@ -61,8 +61,11 @@ class Curve:
         return opening, rest
 
     def expr(self, digits: int | None = None) -> Any:
+        return self.built(Builder(self.signal.time, digits))
+
+    def built(self, builder: Builder) -> Any:
         opening, rest = self.written
-        variable, build = sympy.Symbol(self.variable), Builder(self.signal.time, digits).signal
+        variable, build = sympy.Symbol(self.variable), builder.signal
         head = build(opening, variable, next(iter(opening.pieces), None))
         formula = head + build(rest, variable, self.start) if rest else head
         if not self.past:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cmp_to_key
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 
@@ -15,6 +15,10 @@ from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.blocks import Block, Term
 from expconv_nb.method.signals import TAU, Integral, ModeSum
 from expconv_nb.method.time import Time
+from expconv_nb.signals import phases
+
+if TYPE_CHECKING:
+    from expconv_nb.signals.periodic import Periodic
 
 _CANONICAL = cmp_to_key(sympy.Basic.compare)
 
@@ -25,6 +29,7 @@ class Builder:
 
     time: Time
     digits: int | None = None
+    phased: bool = False  # whether a conjugate pair is written A cos(ωt + φ)
 
     def number(self, value: Scalar) -> Any:
         if self.digits is None or value in (0, 1, -1):
@@ -59,7 +64,19 @@ class Builder:
             addends.append(self.integral(part, variable) * gate)
         return addends[0] if len(addends) == 1 else sympy.Add(*addends)
 
-    def integral(self, part: Integral, at: Any) -> Any:
+    def ungated(self, signal: ModeSum, variable: Any) -> Any:
+        """Its modes and integrals, with no steps."""
+        pieces = (self._piece(blocks, variable - to_sympy(delay)) for delay, blocks in signal.pieces.items())
+        return sympy.Add(*pieces, *(self.integral(part, variable) for part in signal.integrals))
+
+    def repeated(self, part: Periodic, at: Any) -> Any:
+        phase = sympy.Dummy()
+        formula = self.signal(part.shape, phase, 0)
+        return formula.xreplace({phase: sympy.Mod(at - to_sympy(part.onset), to_sympy(part.period))})
+
+    def integral(self, part: Integral | Periodic, at: Any) -> Any:
+        if not isinstance(part, Integral):
+            return self.repeated(part, at)
         if not part.kernel:
             return part.source.subs(TAU, at)
         inner = sympy.Symbol(inner_name(self.time, part, at.free_symbols))
@@ -70,9 +87,11 @@ class Builder:
 
     def _piece(self, blocks: Iterable[Block], elapsed: Any) -> Any:
         products: list[Any] = []
-        simple = plain = bool(elapsed.is_Symbol) and self.digits is None
+        simple = plain = bool(elapsed.is_Symbol) and self.digits is None and not self.phased
         for block in blocks:
-            if block.factor.is_implicit or (block.factor.degree > 2 and self.digits is None):
+            if block.factor.is_implicit or (
+                block.factor.degree > 2 and self.digits is None and not self.phased
+            ):
                 products.append(root_sum(block, elapsed))
                 plain = False
                 continue
@@ -129,6 +148,12 @@ class Builder:
             yield times(term.cos, *common)
             return
         angle = times(root.frequency, elapsed)
+        if self.phased and (one := phases.sinusoid(term)):
+            lag = sympy.atan2(*map(self.number, reversed(one.lag))) if one.lag else 0
+            # SymPy would turn cos(t - π/2) back into a sine.
+            wave = sympy.cos(angle + self.number(one.phase) - lag, evaluate=False)
+            yield times(one.amplitude, *common, wave)
+            return
         for weight, wave in ((term.cos, sympy.cos), (term.sin, sympy.sin)):
             if weight:
                 yield times(weight, *common, call(wave, angle))

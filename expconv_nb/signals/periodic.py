@@ -7,10 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-import sympy
-
 from expconv_nb import exact, limits
-from expconv_nb.exact import Scalar, to_sympy
+from expconv_nb.exact import Scalar
 from expconv_nb.method import signals
 from expconv_nb.method.signals import TAU, Extra, Impulse, ModeSum
 from expconv_nb.signals import shifts
@@ -39,9 +37,7 @@ class Periodic(Extra):
 
     @cached_property
     def source(self) -> Any:
-        phase = sympy.Dummy()
-        formula = Builder(self.shape.time).signal(self.shape, phase, 0)
-        return formula.xreplace({phase: sympy.Mod(TAU - to_sympy(self.onset), to_sympy(self.period))})
+        return Builder(self.shape.time).repeated(self, TAU)
 
     @property
     def kind(self) -> Hashable:

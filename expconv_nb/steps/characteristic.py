@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from expconv_nb.display.layout import display
 from expconv_nb.display.numbers import product, raised, total
-from expconv_nb.display.style import Style, display
+from expconv_nb.display.style import Style
+from expconv_nb.display.transfers import quotient
 from expconv_nb.exact import Poly
 from expconv_nb.method import vandermonde
 from expconv_nb.method.roots import Roots
@@ -14,7 +16,6 @@ from expconv_nb.solver.solution import Solved
 from expconv_nb.steps import modes
 from expconv_nb.steps.document import elided
 from expconv_nb.steps.signal_names import inline, root_letter
-from expconv_nb.steps.transforms import quotient
 
 _MOST_TERMS = 12
 _MOST_FACTORS = 6

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from expconv_nb.display import matrices, summary
+from expconv_nb.display import answers, layout, matrices, notes, problems
 from expconv_nb.display.style import Style
 from expconv_nb.method import convolution
 from expconv_nb.method.convolution import Delayed
@@ -12,7 +12,7 @@ from expconv_nb.method.signals import ModeSum
 from expconv_nb.signals import periodic
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.steps import modes, transforms, worked_system
-from expconv_nb.steps.document import Step, Steps, elided, numbered, table
+from expconv_nb.steps.document import Step, Steps, conclusion, elided, for_working, numbered, table
 from expconv_nb.steps.signal_names import Label, instant, variable
 
 _MOST_SYSTEMS = 4  # that are worked in full
@@ -20,27 +20,35 @@ _MOST_SYSTEMS = 4  # that are worked in full
 
 def of_convolution(convolved: Convolved, style: Style) -> Steps:
     causal = not any(curve.past for curve in convolved.inputs)
-    opening = ["**Convolution**" + " of causal signals" * causal, f"$${summary.convolution_latex(style)}$$"]
-    if definitions := [s.tree for s in style.transcript.having("input", "parameter")]:
-        opening.append("with " + ", ".join(f"${style.latex(tree)}$" for tree in definitions) + ".")
+    heading = "**Convolution** of causal signals" if causal else "**Two-sided convolution**"
+    opening = [
+        heading,
+        layout.display(problems.convolution_rows(style)),
+        *notes.notes_markdown(style.transcript.notes),
+    ]
+    y = Label("", for_working(style)).fresh("y", "f", "g", "Y")
+    asked, style = answers.of_convolution(convolved, style, str(y)), y.style
+    result = conclusion(answers.of_convolution(convolved, style, str(y)), asked)
     first = [part for part in convolved.systems.values() if part.system.order][:1] if causal else []
     whose = "the first part" if len(convolved.systems) > 1 else "the modes' convolution"
     closing = (line for part in first for line in transforms.bridge(part, whose, style))
-    return numbered(opening, _steps(convolved, style), closing)
+    return numbered(opening, _steps(convolved, y, result), closing)
 
 
-def _steps(convolved: Convolved, style: Style) -> Iterator[Step]:
-    y = Label("", style).fresh("y", "f", "g", "Y")
+def _steps(convolved: Convolved, y: Label, result: list[str]) -> Iterator[Step]:
     parts = list(convolved.systems.values())
     opaque = any(curve.signal.integrals for curve in convolved.inputs)
     two_sided = any(curve.past for curve in convolved.inputs)
     closed = y.fresh("h", "w", "H") if opaque or two_sided else y
     if two_sided:
         yield "Signals that reach back", _reaching_back(convolved, closed)
-    yield "Roots and modes", _roots(convolved, style)
+    yield "Roots and modes", _roots(convolved, y.style)
     if convolved.roots:
         yield "The Vandermonde system" + "s" * (len(parts) > 1), _systems(parts, closed, opaque)
-    yield "Result", _with_past(convolved, y, closed) if two_sided else _result(convolved, y, closed)
+    yield (
+        "Result",
+        [*(_with_past(convolved, y, closed) if two_sided else _result(convolved, y, closed)), *result],
+    )
 
 
 def _reaching_back(convolved: Convolved, closed: Label) -> Iterator[str]:
@@ -61,8 +69,6 @@ def _with_past(convolved: Convolved, y: Label, closed: Label) -> Iterator[str]:
         f"In ${closed.name}$, the modes that come from the signals' past point the wrong way: they should "
         "hold before their instant, not after it. Subtracting them for all time turns them round:"
     )
-    yield worked_system.stated(y, convolved.total)
-    yield from summary.assumptions_markdown(convolved.assumptions, y.style)
 
 
 def _roots(convolved: Convolved, style: Style) -> Iterator[str]:
@@ -132,5 +138,3 @@ def _result(convolved: Convolved, y: Label, closed: Label) -> Iterator[str]:
         yield f"Adding the parts, each from its own start, gives ${y.name} = {added}$:"
     else:
         yield f"The convolution is zero before {instant(convolved.total.start, style)}. From then on,"
-    yield worked_system.stated(y, convolved.total)
-    yield from summary.assumptions_markdown(convolved.assumptions, style)

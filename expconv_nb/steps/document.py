@@ -3,7 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from expconv_nb.display import terminal
+from expconv_nb.display.answers import Answer
+from expconv_nb.display.style import Style
+from expconv_nb.signals.rewriting import Form
 
 Step = tuple[str, Iterable[str]]  # a title and its paragraphs
 
@@ -16,7 +21,7 @@ class Remark(str):
 
 @dataclass(frozen=True, repr=False)
 class Steps:
-    """A worked derivation. A notebook typesets it, and `str` gives its Markdown.
+    """A worked derivation. A notebook typesets it, a terminal spells it out, and `str` gives its Markdown.
 
     >>> from expconv_nb import solve_ode
     >>> print(solve_ode("y' + 2y = 0, y(0) = 3").steps())
@@ -28,23 +33,50 @@ class Steps:
     ...
     """
 
-    _markdown: str
+    _opening: str  # the problem, which a cell has shown already
+    _working: str
+
+    def __str__(self) -> str:
+        return f"{self._opening}\n\n{self._working}"
 
     def __repr__(self) -> str:
-        return self._markdown
+        return terminal.plain(str(self))
 
     def _repr_markdown_(self) -> str:
-        return self._markdown
+        return str(self)
+
+
+def for_working(style: Style) -> Style:
+    """The working is exact and goes mode by mode, whatever form its result is asked for in."""
+    return replace(style, form=Form(cases=False), exact=True)
+
+
+def conclusion(worked: Answer, asked: Answer) -> list[str]:
+    """The result as the working leaves it; then in the form that was asked for, if that is another."""
+    formula, *remarks = worked.paragraphs()
+    if (
+        asked.style.form == worked.style.form
+        or asked.style.form == Form()
+        or asked.paragraphs()[0] == formula
+    ):
+        return [formula, *remarks]
+    how = "With an amplitude and a phase" if asked.style.form.phase else "Interval by interval"
+    return [
+        formula,
+        *remarks,
+        f"{how}, that is",
+        *replace(asked, assumptions=(), jumps=(), remarks=()).paragraphs(),
+    ]
 
 
 def numbered(opening: Iterable[str], steps: Iterable[Step], closing: Iterable[str]) -> Steps:
-    paragraphs = list(opening)
+    paragraphs: list[str] = []
     for number, (title, body) in enumerate(steps, 1):
         paragraphs.append(f"**{number}. {title}**")
         for paragraph in body:
             if not (isinstance(paragraph, Remark) and paragraph in paragraphs):
                 paragraphs.append(paragraph)
-    return Steps("\n\n".join([*paragraphs, *closing]))
+    return Steps("\n\n".join(opening), "\n\n".join([*paragraphs, *closing]))
 
 
 def elided(items: Sequence[str], dots: str, most: int = _MOST_LISTED) -> list[str]:

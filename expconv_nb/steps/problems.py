@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from expconv_nb.display import summary
+from expconv_nb.display import answers, notes, problems
 from expconv_nb.display.latex import name_latex
 from expconv_nb.display.style import Style
 from expconv_nb.solver.solution import Response, Solved
 from expconv_nb.steps import characteristic, impulse, transforms, zero_input, zero_state
-from expconv_nb.steps.document import Step, Steps, numbered
+from expconv_nb.steps.document import Step, Steps, conclusion, for_working, numbered
 from expconv_nb.steps.signal_names import Label
 
 _MOST_UNKNOWNS = 3  # that are worked in full
@@ -18,10 +18,15 @@ _MOST_UNKNOWNS = 3  # that are worked in full
 
 def of_problem(solved: Solved, names: tuple[str, ...], style: Style) -> Steps:
     """The derivation for these unknowns."""
-    notes = summary.notes_markdown(style.transcript.notes)
     responses = [solved.responses[name] for name in names]
-    opening = ["**Problem**", summary.problem_markdown(solved, style), *notes]
-    return numbered(opening, _steps(solved, responses, style), _bridge(responses[0], style))
+    opening = [
+        "**Problem**",
+        problems.problem_markdown(solved, style),
+        *notes.notes_markdown(style.transcript.notes),
+    ]
+    asked, style = answers.of_solution(solved, names, style), for_working(style)
+    result = conclusion(answers.of_solution(solved, names, style), asked)
+    return numbered(opening, _steps(solved, responses, style, result), _bridge(responses[0], style))
 
 
 def _bridge(response: Response, style: Style) -> Iterator[str]:
@@ -35,7 +40,7 @@ def _bridge(response: Response, style: Style) -> Iterator[str]:
         yield from transforms.bridge(part, f"${name}$", style)
 
 
-def _steps(solved: Solved, responses: Sequence[Response], style: Style) -> Iterator[Step]:
+def _steps(solved: Solved, responses: Sequence[Response], style: Style, result: list[str]) -> Iterator[Step]:
     def for_each(title: str, work: Callable[[Response, Label], Iterator[str]]) -> Iterator[Step]:
         for response in responses[:_MOST_UNKNOWNS]:
             label = _label(response, style)
@@ -54,7 +59,7 @@ def _steps(solved: Solved, responses: Sequence[Response], style: Style) -> Itera
     if not initial and solved.seeded.order:
         yield from for_each("Zero-input response", partial(zero_input.from_other_conditions, forced=forced))
     title = "General solution" if solved.fit.constants else "Solution"
-    yield title, _sum(solved, responses, style, forced)
+    yield title, [*_sum(solved, responses, style, forced), *result]
 
 
 def _label(response: Response, style: Style) -> Label:
@@ -73,4 +78,3 @@ def _sum(solved: Solved, responses: Sequence[Response], style: Style, forced: bo
     else:
         sentence = f"Add the two responses and collect like modes, ${y.name} = {free} + {driven}$"
     yield sentence + ", and likewise for each unknown" * (len(responses) > 1) + ":"
-    yield summary.solution_markdown(solved, responses, style)

@@ -4,30 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from expconv_nb import exact
-from expconv_nb.display.numbers import ONE, Signed, product, raised, total
-from expconv_nb.display.style import Style, display
+from expconv_nb.display import transfers
+from expconv_nb.display.layout import display
+from expconv_nb.display.numbers import Signed, product, raised, total
+from expconv_nb.display.style import Style
 from expconv_nb.method.convolution import Delayed
-from expconv_nb.method.vandermonde import Column, Vandermonde
-from expconv_nb.notation.grammar.tree import Name, Node, Quotient, Sum
+from expconv_nb.method.vandermonde import Column
+from expconv_nb.notation.grammar.tree import Name, Quotient
 from expconv_nb.steps import modes
 
 _MOST_TERMS = 4
 
 
-def quotient(system: Vandermonde, letter: str, style: Style) -> Node:
-    """N/P, with P in its factors."""
-    top = style.writer.polynomial(system.numerator, letter)
-    below = product(
-        raised(style.writer.polynomial(factor.poly, letter), count) for factor, count in system.roots
-    )
-    return top if below == ONE else Quotient(top, below)
-
-
 def bridge(part: Delayed, whose: str, style: Style) -> Iterator[str]:
     """`whose` names the signal that is the solution of this system."""
     system, discrete = part.system, style.time.discrete
-    x = style.letter("z", "w") if discrete else style.letter("s", "p")
+    x = transfers.letter(style)
     r, j = style.letter("r", "c"), style.letter("j", "l")
     kind = "$z$-transform" if discrete else "Laplace transform"
     yield (
@@ -39,23 +31,22 @@ def bridge(part: Delayed, whose: str, style: Style) -> Iterator[str]:
     if not short or system.impulses or sum(bool(column.coefficient) for column in system.columns) < 2:
         return
     lag = part.delay - style.time.lag
-    factor = (
-        f"{x}^{{{style.number(-lag)}}}"
-        if discrete
-        else f"e^{{{style.latex(total(style.writer.scaled(-lag, Name(x))))}}}"
+    yield (
+        f"The transform of {whose} is"
+        + f" ${style.latex(transfers.delay_factor(lag, style))}$ times" * bool(lag)
     )
-    yield f"The transform of {whose} is" + f" ${x if discrete and lag == -1 else factor}$ times" * bool(lag)
     fractions = total([_fraction(column, x, style) for column in system.columns if column.coefficient])
     rounded = any(style.numbers.rounds(column.coefficient) for column in system.columns)
     yield display(
-        style.aligned(style.latex(quotient(system, x, style)), r"\approx" if rounded else "=", fractions)
+        style.aligned(
+            style.latex(transfers.quotient(system, x, style)), r"\approx" if rounded else "=", fractions
+        )
     )
 
 
 def _fraction(column: Column, letter: str, style: Style) -> Signed:
     below = raised(total([(1, Name(letter)), *style.numbers.terms(-column.value)]), column.index + 1)
-    top = style.numbers.tree(column.coefficient)
-    sign, top = top.terms[0] if isinstance(top, Sum) and len(top.terms) == 1 else (1, top)
-    if isinstance(top, Quotient) and exact.is_rational([column.coefficient]):
+    sign, top = style.numbers.signed(column.coefficient)
+    if isinstance(top, Quotient):
         return sign, Quotient(top.top, product([top.bottom, below]))
     return sign, Quotient(top, below)

@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from expconv_nb import exact
-from expconv_nb.display import matrices, summary
+from expconv_nb.display import matrices
+from expconv_nb.display.answers import Answer
+from expconv_nb.display.layout import display
 from expconv_nb.display.numbers import Signed, product, total
-from expconv_nb.display.style import Style, display
+from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Root
@@ -23,7 +25,7 @@ _MOST_MODES = 8  # that are written out one by one
 
 
 def stated(label: Label, curve: Curve) -> str:
-    return summary.formulas_markdown([(str(label), curve)], label.style)
+    return "\n\n".join(Answer.of([(str(label), curve)], label.style).paragraphs())
 
 
 def restated(label: Label, part: Delayed, curve: Curve) -> Iterator[str]:

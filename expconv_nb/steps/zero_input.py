@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from expconv_nb import exact
-from expconv_nb.display import summary
+from expconv_nb.display import answers
+from expconv_nb.display.layout import display
 from expconv_nb.display.numbers import product, total
-from expconv_nb.display.style import display
 from expconv_nb.notation.grammar.tree import Name
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver import homogeneous
@@ -34,7 +34,7 @@ def from_initial_values(response: Response, unknown: Label) -> Iterator[str]:
     else:
         reason = "These are the given values" + (", and $V$ is as before." if _same_roots(solved) else ".")
     yield from worked_system.worked(label, part, reason, side="")
-    yield from worked_system.restated(label, part, summary.shown(response.zero_input))
+    yield from worked_system.restated(label, part, answers.shown(response.zero_input))
 
 
 def _same_roots(solved: Solved) -> bool:
@@ -93,7 +93,7 @@ def from_other_conditions(response: Response, unknown: Label, forced: bool) -> I
         )
         yield from (worked_system.stated(label.sub(1), free), worked_system.stated(label.sub(2), fixed))
     else:
-        yield worked_system.stated(label, summary.shown(response.zero_input))
+        yield worked_system.stated(label, answers.shown(response.zero_input))
 
 
 def _free_and_fixed(response: Response) -> tuple[Curve, Curve]:
@@ -101,7 +101,7 @@ def _free_and_fixed(response: Response) -> tuple[Curve, Curve]:
     fit, size = response.solved.fit, len(response.solved.problem.unknowns)
     free = homogeneous.combination(size, [(exact.symbol(name), v) for name, v in fit.constants])
     fixed = homogeneous.combination(size, [(1, fit.vector), (-1, free)])
-    first, second = (summary.shown(response.curve(response.free_response(v))) for v in (free, fixed))
+    first, second = (answers.shown(response.curve(response.free_response(v))) for v in (free, fixed))
     return first, second
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from expconv_nb.display import matrices, summary
+from expconv_nb.display import answers, matrices
 from expconv_nb.display.style import Style
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import signals
@@ -27,7 +27,7 @@ def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
     if not parts:
         yield f"No input reaches ${unknown.name}$, so ${label} = 0$."
         return
-    whole = summary.shown(response.zero_state)
+    whole = answers.shown(response.zero_state)
     if unspecified := response.solved.problem.unspecified:
         yield (
             f"The zero-state (particular) response ${label.name}$ is what the input causes from rest. With "

@@ -20,7 +20,7 @@ LAYERS = [
     {"explorer"},
     {"pipeline"},
     {"results", "api", "exercises"},
-    {"options", "magics"},
+    {"options", "completion", "magics"},
     {"__init__"},
 ]
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}

@@ -82,7 +82,7 @@ def systems(result):
     """For each system: the modes with unknown weights, the sentence on B, the matrices, and what follows."""
     paragraphs = str(result.steps()).split("\n\n")
     for index, paragraph in enumerate(paragraphs):
-        if paragraph.startswith(r"$$\begin{bmatrix}"):
+        if r"\begin{bmatrix}" in paragraph:
             ansatz = typeset.formula(paragraphs[index - 2].strip("$"))
             later = []
             for formula in map(typeset.formula, typeset.displays("\n".join(paragraphs[index + 1 :]))):

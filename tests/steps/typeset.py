@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import mpmath
 
-_STRUT = r"\vphantom{\frac{\sqrt{1}}{1}}"
+_STRUT = r"\rule[-0.45em]{0pt}{1.5em}"
 _SPACING = re.compile(r"\\(?:left|right|Bigl|Bigr)\.?|\\quad|\\cdot(?!s)|\\times|\\[,!; ]|\{\}|&")
 _TOKEN = re.compile(r"\\operatorname\{\w+\}|(?:\\?[A-Za-z]+)_\{\w+\}|\\[A-Za-z]+|\d+\.?\d*|\S")
 _FUNCTIONS = {
@@ -77,7 +77,7 @@ def formula(display):
     """The display as a Formula, or None if it is something else."""
     text = re.sub(r"\\(begin|end)\{aligned\}|&|\\\\(?:\[\dpt\])?", " ", display).strip()
     head = r"(\w(?:_\{[\w,]+\})?)(?:[(\[]|_\{)([a-z])[)\]}] +(?:=|\\approx)"
-    match = re.match(head + r"(.*?)(?:, \\qquad \2 \\ge (.*?))?(?:\\approx.*)?$", text)
+    match = re.match(head + r"(.*?)(?:,(?: +\\quad \{\})? \\qquad \2 \\ge (.*?))?(?:\\approx.*)?$", text)
     return match and Formula(*match.groups())
 
 

@@ -1,0 +1,81 @@
+"""Transfer functions as formula trees: a factored denominator, and no fraction inside a fraction."""
+
+from __future__ import annotations
+
+import math
+
+from expconv_nb import exact
+from expconv_nb.display.numbers import ONE, Signed, product, raised, total
+from expconv_nb.display.style import Style
+from expconv_nb.exact import Poly, Scalar, forms
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.method.vandermonde import Vandermonde
+from expconv_nb.notation.grammar.tree import Constant, Name, Node, Power, Quotient, Reference, Sum, walk
+from expconv_nb.signals.transforms import Transform
+
+
+def letter(style: Style) -> str:
+    return style.letter("z", "w") if style.time.discrete else style.letter("s", "p")
+
+
+def label(style: Style, suffix: str = "") -> Node:
+    """H(s)."""
+    return Reference(style.letter("H", "G", "T") + suffix, 0, Name(letter(style)))
+
+
+def formula(transform: Transform, style: Style) -> Node:
+    x = letter(style)
+    return total(
+        [_signed(f, x, style, delay_factor(delay, style)) for delay, f in transform.fractions.items()]
+    )
+
+
+def quotient(system: Vandermonde, letter: str, style: Style) -> Node:
+    """N/P."""
+    return total([_signed(system, letter, style, ONE)])
+
+
+def delay_factor(delay: Scalar, style: Style) -> Node:
+    """e^(-s·delay), or z^(-delay)."""
+    x = Name(letter(style))
+    if not style.time.discrete:
+        return Power(Constant("e"), total([style.numbers.signed(-delay, x)])) if delay else ONE
+    return (
+        raised(x, -delay)
+        if delay in (0, -1) and isinstance(delay, int)
+        else Power(x, style.numbers.tree(-delay))
+    )
+
+
+def _signed(system: Vandermonde, letter: str, style: Style, times: Node) -> Signed:
+    numerator, below = system.numerator, []
+    for factor, count in system.roots:
+        scale = _clearing(factor.poly, style)
+        numerator = poly.scale(numerator, exact.integer_power(scale, count))
+        below.append(raised(style.writer.polynomial(poly.scale(factor.poly, scale), letter), count))
+    scale = _clearing(numerator, style) if below else 1
+    below.sort(key=lambda factor: isinstance(getattr(factor, "base", factor), Sum))
+    bottom = product([style.numbers.tree(scale), *below])
+    top = style.writer.polynomial(poly.scale(numerator, scale), letter)
+    sign, top = top.terms[0] if isinstance(top, Sum) and not top.terms[1:] else (1, top)
+    top = product([top, times])
+    return sign, top if bottom == ONE else Quotient(top, bottom)
+
+
+def _clearing(p: Poly, style: Style) -> Scalar:
+    """What to multiply by, so that no coefficient is printed as a fraction."""
+    scale: Scalar = 1
+    for coefficient in (*p, *p):  # a decimal may turn into a fraction on the way
+        if any(isinstance(part, Quotient) for part in walk(style.numbers.tree(coefficient * scale))):
+            scale *= _denominator(coefficient * scale)
+    return scale
+
+
+def _denominator(value: Scalar) -> Scalar:
+    terms, below = forms.parts(value)
+    powers = sorted(
+        (item for monomial in terms for item in monomial if item[1] < 0), key=lambda item: -item[1]
+    )
+    factors = [forms.of(atom, -power) for atom, power in dict(powers).items()]
+    factors += [exact.integer_power(forms.build(dict(divisor)), count) for divisor, count in below.items()]
+    return math.prod(factors, start=math.lcm(*(number.denominator for number in terms.values())))

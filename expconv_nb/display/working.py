@@ -1,0 +1,105 @@
+"""What follows the answer in a cell: the roots, and the systems V·A = B that were solved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from expconv_nb.display import matrices
+from expconv_nb.display.style import Style
+from expconv_nb.method.convolution import Delayed
+from expconv_nb.method.roots import Roots
+from expconv_nb.notation.grammar.tree import Name
+from expconv_nb.solver.convolved import Convolved
+from expconv_nb.solver.solution import Solved
+
+_MOST_MATRICES = 2
+_MOST_SIDES = 4  # of one matrix
+
+
+@dataclass(frozen=True)
+class _Titled:
+    title: str
+    part: Delayed
+    remark: str = ""
+    late: bool = False  # whether its heading should give its delay
+
+
+def markdown(result: Solved | Convolved, style: Style) -> str:
+    """Empty where there are no roots and no modes."""
+    if isinstance(result, Convolved):
+        systems = [_Titled("System", part, late=len(result.systems) > 1) for part in result.systems.values()]
+    else:
+        systems = _of_problem(result, style)
+    return "\n\n".join([*_roots(result.roots, style), *_systems(systems, style)])
+
+
+def _of_problem(result: Solved, style: Style) -> list[_Titled]:
+    first, *others = result.responses.values()
+    whose = f" for ${style.latex(Name(first.name))}$" * bool(others)
+    systems, found = first.systems, []
+    if systems["zero_input"].system.numerator and result.fit.basis is None:
+        found.append(_Titled("Initial values", systems["zero_input"], whose))
+    elif systems["zero_input"].system.numerator:
+        found.append(
+            _Titled("Zero-input response", systems["zero_input"], f"{whose}, with $B$ worked out from it")
+        )
+    for name, part in systems.items():
+        if name.startswith("augmented"):
+            late = not style.time.discrete and part.delay != result.timeline.start
+            found.append(_Titled("Input", part, whose + _adding(part, result, style), late))
+    if result.problem.unspecified or not found:
+        found.append(_Titled("Impulse response", systems["impulse"], whose))
+    return found
+
+
+def _adding(part: Delayed, result: Solved, style: Style) -> str:
+    own = dict(result.seeded.roots)
+    added = [(f, count - own.get(f, 0)) for f, count in part.system.roots if count > own.get(f, 0)]
+    degree = sum(factor.degree * count for factor, count in added)
+    if not added or degree != part.system.order - result.seeded.order:  # the input has split a factor
+        return ""
+    return f", which adds the root{'s' * (degree > 1)} ${matrices.roots_latex(added, style)}$"
+
+
+def _roots(roots: Roots, style: Style) -> list[str]:
+    return [f"**Roots** &emsp; ${matrices.roots_latex(roots, style, with_decimals=True)}$"] if roots else []
+
+
+def _systems(systems: Sequence[_Titled], style: Style) -> Iterator[str]:
+    """Systems with the same roots have the same V, which is shown once."""
+    groups: dict[object, list[_Titled]] = {}
+    for titled in systems:
+        if titled.part.system.order:
+            groups.setdefault(tuple(titled.part.system.roots), []).append(titled)
+    left = sum(map(len, groups.values()))
+    for group in list(groups.values())[:_MOST_MATRICES]:
+        shown = group[:_MOST_SIDES]
+        left -= len(shown)
+        yield from _shared(shown, style) if shown[1:] else _alone(shown[0], style)
+    if left:
+        yield f"`.vandermonde` holds {left} more system{'s' * (left > 1)}."
+
+
+def _start(titled: _Titled, style: Style) -> str:
+    return f"{style.latex(Name(style.variable))} = {style.number(titled.part.delay)}"
+
+
+def _alone(titled: _Titled, style: Style) -> Iterator[str]:
+    start = f" from ${_start(titled, style)}$" * titled.late
+    yield f"**{titled.title}**{start}{titled.remark}: &ensp; $V A = B$"
+    yield f"$${matrices.system_latex(titled.part.system, style)}$$"
+
+
+def _shared(group: Sequence[_Titled], style: Style) -> Iterator[str]:
+    titles = {titled.title: titled.remark for titled in group}
+    heading = "; ".join(f"**{title}**{remark}" for title, remark in titles.items())
+    yield f"{heading}: &ensp; $V A = B$, with one $V$ for {len(group)} right sides"
+    sides = [
+        (
+            rf"\text{{{f'{titled.title.lower()} ' * (len(titles) > 1)}from }} {_start(titled, style)}",
+            titled.part.system,
+        )
+        for titled in group
+    ]
+    yield from (f"$${line}$$" for line in matrices.shared_latex(sides, style))
