@@ -29,13 +29,20 @@ def median_ms(task: Callable[[], object], repeats: int = 9) -> float:
     return 1000 * statistics.median(times[1:])
 
 
-def whole_cell(rng: Random, family: families.Family) -> float:
+def dense_system(rng: Random, size: int = 12) -> str:
+    names = [f"x{i}" for i in range(1, size + 1)]
+    sides = (" ".join(f"{rng.choice('+-')} {rng.randint(1, 5)} {name}" for name in names) for _ in names)
+    equations = (f"{name}' = {side}" for name, side in zip(names, sides, strict=True))
+    return "\n".join([*equations, *(f"{name}(0) = {rng.randint(1, 9)}" for name in names)])
+
+
+def whole_cell(text: Callable[[], str]) -> float:
     shell = InteractiveShell.instance()
     shell.extension_manager.load_extension("expconv_nb")
 
     def run() -> None:
         with capture_output() as captured:
-            shell.run_cell_magic("ode", "", family(rng).text)
+            shell.run_cell_magic("ode", "", text())
         assert "image/png" in captured.outputs[-1].data
 
     return median_ms(run)
@@ -66,9 +73,15 @@ def budgets() -> None:
     rng = Random(1)
     ours, by_hand = million_points()
     print("\n| Task | Measured |\n|---|---|")
-    for order, family in ((3, families.TEXTBOOK["ODE: order 3, sine"]), (20, families.of_order(20))):
-        taken = whole_cell(rng, family)
-        print(f"| a whole `%%ode` cell of order {order}, with its widget and picture | {taken:.0f} ms |")
+    cells = {
+        "order 3": lambda: families.TEXTBOOK["ODE: order 3, sine"](rng).text,
+        "order 20": lambda: families.of_order(20)(rng).text,
+        "12 unknowns, dense": lambda: dense_system(rng),
+    }
+    taken = {name: whole_cell(text) for name, text in cells.items()}
+    for name, ms in taken.items():
+        share = f"{ms:.0f} ms, {ms / taken['order 3']:.1f} times order 3"
+        print(f"| a whole `%%ode` cell of {name}, with its widget and picture | {share} |")
     print(f"| a million points of an order-4 solution | {ours:.1f} ms; in NumPy by hand, {by_hand:.1f} ms |")
     print(f"| order 100, solved and evaluated at 1,000 points | {high_order(rng):.0f} ms |")
     print(f"| a quintic, solved and `.evalf(30)` | {decimals(rng):.0f} ms |")

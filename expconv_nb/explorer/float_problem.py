@@ -129,6 +129,7 @@ def _convolution(study: ConvolutionStudy, names: Sequence[str]) -> Data:
         _with_symbols(study.typed.transcript.source, names), study.typed.time.discrete
     )
     _require_known(problem, *problem.operands)
+    _require(not any(curve.past for curve in study.convolved.inputs))
     signals = []
     for operand in problem.operands:
         if not isinstance(operand.signal, Forcing):
