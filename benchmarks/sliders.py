@@ -106,7 +106,7 @@ _WATCH = """() => {
 
 
 def measure(notebook, control, how, gate):
-    """The milliseconds that each move takes to show: by "mouse", by "key", or by mouse with a "busy" kernel."""
+    """The milliseconds that each move takes to show: by "mouse" or "key", or with a "busy" kernel."""
     page = notebook.page
     notebook.run("")
     notebook.run(control.source)

@@ -10,8 +10,8 @@ from expconv_nb.display.style import Style
 from expconv_nb.exact import Poly
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.notation.grammar.tree import Name, Node, Product, Quotient, Reference, Relation, Sum, walk
+from expconv_nb.plots.problem_plotter import ProblemPlotter
 from expconv_nb.plots.sliders import exact_value
-from expconv_nb.plots.studies import ProblemStudy
 from expconv_nb.signals import switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.problem import Problem, Sample
@@ -20,9 +20,9 @@ from expconv_nb.solver.solution import Solved, solve
 Dragged = Sequence[Sequence[float]]  # the real and imaginary part of each root; a pair is there once
 
 
-def with_roots(study: ProblemStudy, roots: Dragged) -> ProblemStudy:
+def with_roots(plotter: ProblemPlotter, roots: Dragged) -> ProblemPlotter:
     """The highest term keeps its coefficient."""
-    problem, style = study.solved.problem, study.typed
+    problem, style = plotter.solved.problem, plotter.typed
     (equation,), (name,) = problem.equations, problem.unknowns
     highest = max(equation.terms, key=lambda sample: sample.order)
     polynomial = poly.scale(poly.product(_factor(*root) for root in roots), equation.terms[highest])
@@ -31,11 +31,11 @@ def with_roots(study: ProblemStudy, roots: Dragged) -> ProblemStudy:
     lowest = min(sample.order for sample in terms) if problem.at_rest else equation.lowest
     solved = solve(replace(problem, equations=(replace(equation, terms=terms, lowest=lowest),)))
     left = total([style.numbers.signed(c, _reference(sample, style)) for sample, c in terms.items()])
-    shown = Relation([left, right_side(study.solved, problem, style)], ["="])
+    shown = Relation([left, right_side(plotter.solved, problem, style)], ["="])
     statements = (replace(s, tree=shown) if s.role == "equation" else s for s in style.transcript.statements)
     transcript = replace(style.transcript, statements=tuple(statements))
-    changed = ProblemStudy(solved, replace(style, transcript=transcript), study.names, study.reread)
-    changed.trials = study.trials
+    changed = ProblemPlotter(solved, replace(style, transcript=transcript), plotter.names, plotter.reread)
+    changed.trials = plotter.trials
     return changed
 
 

@@ -7,7 +7,7 @@ as a tree, which static/floats/problem.js evaluates. Whatever is not described h
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -23,8 +23,10 @@ from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import make_source
 from expconv_nb.notation.transcript import Source
 from expconv_nb.plots import handles, styled_text
+from expconv_nb.plots.convolution_plotter import ConvolutionPlotter
+from expconv_nb.plots.plotter import Plotter
+from expconv_nb.plots.problem_plotter import ProblemPlotter
 from expconv_nb.plots.spectrum import number
-from expconv_nb.plots.studies import ConvolutionStudy, ProblemStudy, Study
 from expconv_nb.signals.forcing import Forcing, Wave
 from expconv_nb.solver.problem import Condition, ConvolutionProblem, Equation, Operand, Problem, Sample
 
@@ -53,15 +55,15 @@ class _Declined(Exception):
     """The browser would not get this problem right."""
 
 
-def of(study: Study) -> Data | None:
+def of(plotter: Plotter) -> Data | None:
     """None, where only the kernel can solve it."""
-    derived = {parameter.name for parameter in study.typed.transcript.parameters if parameter.derived}
-    names = [s.name for s in study.parameter_sliders if not s.whole and s.name not in derived]
+    derived = {parameter.name for parameter in plotter.typed.transcript.parameters if parameter.derived}
+    names = [s.name for s in plotter.parameter_sliders if not s.whole and s.name not in derived]
     try:
         with limits.budget(_STEPS):
-            if isinstance(study, ProblemStudy):
-                return _Equations(study, names).data()
-            return _convolution(study, names) if isinstance(study, ConvolutionStudy) else None
+            if isinstance(plotter, ProblemPlotter):
+                return _Equations(plotter, names).data()
+            return _convolution(plotter, names) if isinstance(plotter, ConvolutionPlotter) else None
     except (_Declined, EquationError):
         return None
 
@@ -116,35 +118,33 @@ def _forcing(forcing: Forcing) -> Data:
     return {"waves": waves, "impulses": impulses}
 
 
-def _common(study: Study, problem: Problem | ConvolutionProblem, names: Sequence[str]) -> Data:
+def _common(plotter: Plotter, problem: Problem | ConvolutionProblem, names: Sequence[str]) -> Data:
     return {
         "discrete": problem.time.discrete,
-        "parameters": {name: number(study.typed.values[name]).real for name in names},
+        "parameters": {name: number(plotter.typed.values[name]).real for name in names},
         "assumed": [[_tree(a), _tree(b)] for a, b in problem.ordering.assumed],
     }
 
 
-def _convolution(study: ConvolutionStudy, names: Sequence[str]) -> Data:
+def _convolution(plotter: ConvolutionPlotter, names: Sequence[str]) -> Data:
     problem, _ = read_convolution(
-        _with_symbols(study.typed.transcript.source, names), study.typed.time.discrete
+        _with_symbols(plotter.typed.transcript.source, names), plotter.typed.time.discrete
     )
     _require_known(problem, *problem.operands)
-    _require(not any(curve.past for curve in study.convolved.inputs))
+    _require(not any(curve.past for curve in plotter.convolved.inputs))
     signals = []
     for operand in problem.operands:
         if not isinstance(operand.signal, Forcing):
             raise _Declined
         signals += [_forcing(operand.signal)] * operand.copies
-    return {**_common(study, problem, names), "signals": signals}
+    return {**_common(plotter, problem, names), "signals": signals}
 
 
-@dataclass
 class _Equations:
-    study: ProblemStudy
-    names: Sequence[str]
+    """The equations and conditions of `problem`, on the timeline that the solver chose for them."""
 
-    def __post_init__(self) -> None:
-        self.solved, self.style = self.study.solved, self.study.typed
+    def __init__(self, plotter: ProblemPlotter, names: Sequence[str]) -> None:
+        self.plotter, self.names, self.solved, self.style = plotter, names, plotter.solved, plotter.typed
         self.problem = self.solved.problem
         if self.names:
             source = _with_symbols(self.style.transcript.source, self.names)
@@ -165,7 +165,7 @@ class _Equations:
         _require(not moving or len(determinant) == seeded.order + 1)
         named = next(iter(problem.inputs.values()), None)
         return {
-            "roots": None if moving else [[p.value, p.own] for p in self.study.spectrum.places if p.own],
+            "roots": None if moving else [[p.value, p.own] for p in self.plotter.spectrum.places if p.own],
             "determinant": [_tree(c) for c in determinant],
             "matrix": [[[_tree(c) for c in entry] for entry in row] for row in matrix],
             "adjugate": [[[_tree(c) for c in entry] for entry in row] for row in adjugate],
@@ -184,7 +184,7 @@ class _Equations:
             "conditions": self._conditions(),
             "constants": self._constants(determinant),
             "right_side": self._label(right_side(solved, problem, self.style)) if len(matrix) == 1 else None,
-            **_common(self.study, problem, self.names),
+            **_common(self.plotter, problem, self.names),
         }
 
     def _matrix(self) -> PolyMatrix:
@@ -254,4 +254,4 @@ class _Equations:
     def _label(self, node: Node) -> styled_text.Label:
         for name in self.names:
             node = substituted(node, Name(name + _SUFFIX), Name(name))
-        return styled_text.Typesetter(self.study.style)(node)
+        return styled_text.Typesetter(self.plotter.style)(node)

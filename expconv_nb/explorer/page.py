@@ -9,7 +9,7 @@ from pathlib import Path
 from expconv_nb.errors import EquationError
 from expconv_nb.explorer import assets
 from expconv_nb.explorer.scenes import Scenes
-from expconv_nb.plots.studies import Study
+from expconv_nb.plots.plotter import Plotter
 from expconv_nb.plots.styled_text import Run, spelled
 
 _PAGE = """<!doctype html>
@@ -34,8 +34,8 @@ $page.page(document.querySelector("main"), document.getElementById("data").textC
 """
 
 
-def save(study: Study, until: float | None, path: str | os.PathLike[str]) -> None:
-    scenes = Scenes(study, until)
+def save(plotter: Plotter, until: float | None, path: str | os.PathLike[str]) -> None:
+    scenes = Scenes(plotter, until)
     data, statements = scenes.opening(scenes.first(whole=True)), scenes.typed.statements()
     page = _PAGE.format(
         title=html.escape(spelled(statements[0])) if statements else "Signal",

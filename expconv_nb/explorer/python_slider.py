@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import ipywidgets
@@ -10,7 +10,7 @@ import traitlets
 
 from expconv_nb.errors import EquationError
 from expconv_nb.plots.rounding import round_up
-from expconv_nb.plots.sliders import Slider
+from expconv_nb.plots.sliders import Slider, exact_value
 from expconv_nb.plots.spectrum import LARGEST
 from expconv_nb.plots.styled_text import spelled
 
@@ -41,8 +41,6 @@ class PythonSlider(ipywidgets.FloatSlider):  # type: ignore[misc]
         if value > self.max:
             self.max = reach if value > 0 else 0.0
         # If it is displayed, the browser moves it to the nearest notch and sends that back.
-        notches = (value - self.min) / self.step
-        if abs(notches - round(notches)) > 1e-9:
-            places = [Decimal(f"{number:.12g}").as_tuple().exponent for number in (value, self.min)]
-            self.step = 10.0 ** min(map(int, places))
+        gap, step = exact_value(value) - exact_value(self.min), exact_value(self.step)
+        self.step = float(step / (Fraction(gap) / step).denominator)
         return value

@@ -16,10 +16,11 @@ from expconv_nb.explorer.canvas import Canvas
 from expconv_nb.explorer.python_slider import PythonSlider
 from expconv_nb.explorer.scenes import Request, Scenes
 from expconv_nb.plots import figure
+from expconv_nb.plots.plotter import Plotter
+from expconv_nb.plots.problem_plotter import ProblemPlotter
 from expconv_nb.plots.scene import Scene
 from expconv_nb.plots.sliders import Slider, exact_value
 from expconv_nb.plots.spectrum import number
-from expconv_nb.plots.studies import ProblemStudy, Study
 
 T = TypeVar("T")
 _WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -31,9 +32,9 @@ class Explorer(Generic[T]):
     This is no widget itself, since ipywidgets 7 would not let a widget offer a picture as its fallback.
     """
 
-    def __init__(self, study: Study, until: float | None, wrap: Callable[[Any, Style], T]) -> None:
+    def __init__(self, plotter: Plotter, until: float | None, wrap: Callable[[Any, Style], T]) -> None:
         """`wrap` makes the solver's result into the object that users hold."""
-        self._scenes, self._wrap = Scenes(study, until), wrap
+        self._scenes, self._wrap = Scenes(plotter, until), wrap
         self._first = self._scenes.first()
         self._sliders = [*self._scenes.typed.parameter_sliders, *self._first.sliders]
         self._linked: dict[Slider, PythonSlider] = {}
@@ -61,10 +62,10 @@ class Explorer(Generic[T]):
     @property
     def solution(self) -> T:
         """The solution at the sliders' present values, and with any dragged roots."""
-        study = self._study()
+        plotter = self._plotter()
         constants = {slider.key: slider.value for slider in self._sliders if slider.kind == "constant"}
         values = {key: exact_value(value) for key, value in (constants | self._values).items()}
-        return self._wrap(study.result(values), study.typed)
+        return self._wrap(plotter.result(values), plotter.typed)
 
     def reset(self) -> None:
         """Put every slider and root back where it was typed."""
@@ -85,8 +86,8 @@ class Explorer(Generic[T]):
         keys = {slider.key for slider in self._scenes.typed.parameter_sliders}
         return {key: value for key, value in self._values.items() if key in keys}
 
-    def _study(self) -> Study:
-        return self._scenes.study(self._parameters, self._canvas.setting["roots"])
+    def _plotter(self) -> Plotter:
+        return self._scenes.plotter(self._parameters, self._canvas.setting["roots"])
 
     def _answer(self, change: Any) -> None:
         self._canvas.answer = self._scenes.answer(change["new"])
@@ -105,8 +106,8 @@ class Explorer(Generic[T]):
             return
         values = {slider.key: slider.value for slider in self._sliders}
         with suppress(EquationError):  # `solution` raises it
-            if isinstance(study := self._study(), ProblemStudy):
-                conditions = {h.key: number(h.origin).real for h in study.handles if h.condition}
+            if isinstance(plotter := self._plotter(), ProblemPlotter):
+                conditions = {h.key: number(h.origin).real for h in plotter.handles if h.condition}
                 values |= conditions
                 for slider, linked in self._linked.items():
                     linked.disabled = slider.kind == "condition" and slider.key not in conditions

@@ -31,8 +31,8 @@ function drawPlot(frame, plot, cursor) {
   );
   const { flow, frequencies } = frame.view;
   const movable = frame.view.across && frame.scene.sliders.length === 2;
-  const hairs = frequencies?.marked.map((at) =>
-    h("line", { class: "xc-driving", x1: x.at(at), x2: x.at(at), y1: y.pixels[0], y2: y.pixels[1] }),
+  const hairs = frequencies?.marked.map(({ at, colour }) =>
+    h("line", { class: `xc-driving xc-${colour}`, x1: x.at(at), x2: x.at(at), y1: y.pixels[0], y2: y.pixels[1] }),
   );
   const picture = h(
     "svg",

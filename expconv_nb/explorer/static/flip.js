@@ -37,6 +37,18 @@ function valueAt(times, values, time) {
 }
 
 /**
+ * Until it is moved, the flipped signal stands where the overlap has become large.
+ * @param {Frame} frame
+ * @param {Float64Array} times
+ * @param {Float64Array} result
+ */
+function opening({ scene }, times, result) {
+  const [low, high] = extent([result]);
+  const time = times[result.findIndex((value) => Math.abs(value) > 0.7 * Math.max(-low, high))] ?? 0;
+  return scene.discrete ? time : Number(time.toPrecision(2));
+}
+
+/**
  * @param {Frame} frame
  * @param {number} width
  * @param {number} height
@@ -48,11 +60,6 @@ export function drawFlip(frame, width, height) {
   const last = final + Math.min(0, first); // later, the flipped signal would need samples past the axis
   const left = first - LEAD * (last - first);
   const x = linear([left, last + (discrete ? 0.4 : 0)], [MARGIN.left, width - MARGIN.right], 58, discrete);
-  const opening = first + 0.3 * (last - first);
-  const time = Math.max(
-    discrete ? Math.ceil(left) : left,
-    Math.min(last, choices.time ?? (discrete ? Math.round(opening) : Number(opening.toPrecision(2)))),
-  );
 
   // Each signal is zero before the axis, which in continuous time shows its jump at the start.
   const before = discrete ? [] : [2 * left - last, first];
@@ -60,6 +67,10 @@ export function drawFlip(frame, width, height) {
   const traces = view.panels.flatMap((panel) => panel.traces);
   const [held, flipped, result] = traces.map((trace) =>
     Float64Array.from([...before.map(() => 0), ...combine(trace, [1], sampled.length)]),
+  );
+  const time = Math.max(
+    discrete ? Math.ceil(left) : left,
+    Math.min(last, choices.time ?? opening(frame, times, result)),
   );
   const places = discrete
     ? times

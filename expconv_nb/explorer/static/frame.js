@@ -68,14 +68,14 @@ export function linked(frame, lines, kind) {
  * A row of buttons of which one is chosen.
  * @param {string} kind
  * @param {string} label
- * @param {{name: string, label?: import("./scene.js").Label, spoken?: string}[]} options
+ * @param {{name: string, label?: import("./scene.js").Label, spoken?: string, text?: string}[]} options
  * @param {string} chosen
  * @param {(name: string) => void} pick
  */
 export function picker(kind, label, options, chosen, pick) {
-  const buttons = options.map(({ name, label: text, spoken }) => {
-    const props = { type: "button", "aria-label": spoken ?? name, "aria-pressed": name === chosen };
-    return h("button", { ...props, onclick: () => pick(name) }, text ? typeset(text) : name);
+  const buttons = options.map(({ name, label: letter, spoken = name, text = name }) => {
+    const props = { type: "button", "aria-label": spoken, "aria-pressed": name === chosen };
+    return h("button", { ...props, onclick: () => pick(name) }, letter ? typeset(letter) : text);
   });
   return h("div", { class: kind, role: "group", "aria-label": label }, buttons);
 }

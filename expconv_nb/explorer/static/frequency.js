@@ -3,18 +3,19 @@
 import { abs, arg, complex, evaluate, minus, over, plus, polar, raised, times, upTo } from "./floats/algebra.js";
 import { polynomial, root } from "./floats/roots.js";
 import { form, MAIN } from "./floats/traces.js";
-import { combination, frequencyOf, italic, plain, power, wrapped } from "./labels.js";
+import { combination, exponential, frequencyOf, italic, plain, power, wrapped } from "./labels.js";
 import { decimal } from "./numbers.js";
 
 /**
  * @typedef {import("./scene.js").Scene} Scene
  * @typedef {import("./scene.js").Transfer} Transfer
- * @typedef {import("./scene.js").Numbers} Numbers
+ * @typedef {import("./scene.js").Complex} Complex
+ * @typedef {import("./scene.js").Label} Label
  */
 
 const SAMPLES = 300;
-/** In decibels: a pole or zero on the axis goes no further than this from the middle gain. */
-const [HIGHEST, DEEPEST] = [80, 120];
+/** In decibels: a gain this far from the middle one is rounding error, at a pole or zero on the axis. */
+const FURTHEST = 200;
 
 /**
  * @param {Scene} scene
@@ -58,51 +59,39 @@ function positions(scene, { zeros }) {
 }
 
 /**
+ * H as a quotient of polynomials, unless they are complex.
  * @param {Scene} scene
  * @param {Transfer} transfer
- * @returns {import("./scene.js").Formula}
+ * @param {Label} letter
+ * @returns {Label}
  */
-function formula(scene, { numerators, delays }) {
-  const { discrete, digits } = scene;
-  const letter = italic(discrete ? "z" : "s");
-  /** @type {(p: number[], shift: number) => import("./scene.js").Label} */
+function quotient({ roots, discrete, digits }, { numerators, delays }, letter) {
+  /** @type {(p: number[], shift: number) => Label} */
   const written = (p, shift) => {
-    const terms = p.map((c, k) => /** @type {[number, typeof letter]} */ ([c, power(letter, k + shift)])).reverse();
+    const terms = p.map((c, k) => /** @type {[number, Label]} */ ([c, power(letter, k + shift)])).reverse();
     return p.filter(Boolean).length > 1 ? wrapped(combination(terms, digits)) : combination(terms, digits);
   };
-  const tops = numerators.flatMap((top, i) => {
-    if ("re" in top) return [];
-    const delay =
-      discrete || !delays[i]
-        ? []
-        : [
-            ...plain("\u2009"),
-            ...italic("e"),
-            [decimal(-delays[i], digits).replace(/^(−?)1$/, "$1"), "sup"],
-            ["s", "sup i"],
-          ];
-    return [
-      [
-        ...plain(i ? " + " : ""),
-        ...written([...top], discrete ? 1 - delays[i] : 0),
-        .../** @type {typeof letter} */ (delay),
-      ],
-    ];
+  const own = roots.filter((r) => r.own).map((r) => root(r, r.own));
+  const tops = numerators.flatMap((top) => ("re" in top ? [] : [[...top]]));
+  const paired = own.every((r) => own.some((other) => other.im === -r.im && other.re === r.re));
+  if (!paired || tops.length < numerators.length) return plain("the transform of the impulse response");
+  const above = tops.flatMap((top, i) => {
+    const lag = discrete || !delays[i] ? [] : exponential(combination([[-delays[i], letter]], digits));
+    const front = lag.length && `${top}` === "1" ? [] : written(top, discrete ? 1 - delays[i] : 0);
+    return [...plain(i ? " + " : ""), ...front, ...lag];
   });
-  const own = scene.roots.filter((r) => r.own).map((r) => root(r, r.own));
-  const real =
-    tops.length === numerators.length && own.every((r) => own.some((other) => other.im === -r.im && other.re === r.re));
-  const label = [
-    ...(tops.length > 1 ? wrapped(tops.flat()) : tops.flat()),
-    ...plain(" / "),
-    ...written(polynomial(own), 0),
-  ];
-  const at = discrete
-    ? [...italic("e"), .../** @type {typeof letter} */ ([[`${scene.imaginary}ω`, "sup i"]])]
-    : italic(`${scene.imaginary}ω`);
-  const summands = [{ line: MAIN, form: null, label: real ? label : plain("the transform of the impulse response") }];
-  return { subject: [...italic("H"), ...wrapped(letter)], summands, domain: [...letter, ...plain(" = "), ...at] };
+  if (!own.length) return above;
+  return [...(tops.length > 1 ? wrapped(above) : above), ...plain(" / "), ...written(polynomial(own), 0)];
 }
+
+/** @type {(value: Complex) => number} */
+const decibels = (value) => 20 * Math.log10(abs(value));
+
+/** @type {(value: Complex, near: number) => number} In degrees, on the turn nearest `near`. Half a turn is a lag. */
+const phase = (value, near) => {
+  const degrees = (180 * arg(value)) / Math.PI;
+  return degrees + 360 * Math.round((near - degrees - 1e-6) / 360);
+};
 
 /**
  * @param {Scene} scene
@@ -110,71 +99,51 @@ function formula(scene, { numerators, delays }) {
  * @returns {import("./scene.js").View}
  */
 export function frequencyView(scene, transfer) {
+  const { discrete } = scene;
   const axis = positions(scene, transfer);
-  const values = Array.from(axis, (at) => response(scene, transfer, scene.discrete ? at : 10 ** at));
-  const raw = Float64Array.from(values, (value) => 20 * Math.log10(abs(value)));
-  const middle = raw.slice().sort()[raw.length >> 1];
-  const gains = raw.map((gain) => (gain > middle + HIGHEST || gain < middle - DEEPEST ? NaN : gain));
+  const values = Array.from(axis, (at) => response(scene, transfer, discrete ? at : 10 ** at));
+  const middle = Float64Array.from(values, decibels).sort()[values.length >> 1];
+  const inSight = (/** @type {Complex} */ value) => Math.abs(decibels(value) - middle) < FURTHEST;
   let last = 0;
-  const phases = Float64Array.from(values, (value, i) => {
-    if (Number.isNaN(gains[i])) return NaN;
-    const degrees = (180 * arg(value)) / Math.PI;
-    return (last = degrees + 360 * Math.round((last - degrees - 1e-6) / 360)); // half a turn is taken as a lag
-  });
-  const driving = [
-    ...new Set(
-      scene.roots.filter((r) => r.driven && (r.im || (scene.discrete && r.re < 0))).map((r) => frequencyOf(scene, r)),
-    ),
-  ];
-  const marked = driving.map((frequency) => {
-    const [value, time] = [response(scene, transfer, frequency), scene.discrete ? frequency : Math.log10(frequency)];
-    const [degrees, beside] = [
-      (180 * arg(value)) / Math.PI,
-      phases[
-        Math.max(
-          0,
-          axis.findIndex((at) => at >= time),
-        )
-      ],
-    ];
-    const phase = degrees + 360 * Math.round((beside - degrees) / 360);
-    const reading =
-      abs(value) < 1e12 * 10 ** (middle / 20)
-        ? `gain ${decimal(abs(value), 3)}, phase ${decimal(Math.round(phase))}°`
-        : "resonance";
-    return {
-      time,
-      readings: [20 * Math.log10(abs(value)), phase],
-      text: `ω = ${decimal(frequency, scene.digits)}: ${reading}`,
-    };
-  });
+  const phases = Float64Array.from(values, (value) => (inSight(value) ? (last = phase(value, last)) : NaN));
+  const gains = Float64Array.from(values, (value) => (inSight(value) ? decibels(value) : NaN));
+
+  const marked = scene.roots
+    .filter(({ driven, re, im }) => driven && (im > 0 || (discrete && !im && re < 0)))
+    .map((driving) => {
+      const frequency = frequencyOf(scene, driving);
+      const [value, at] = [response(scene, transfer, frequency), discrete ? frequency : Math.log10(frequency)];
+      const degrees = phase(value, phases[axis.findIndex((position) => position >= at)] || 0);
+      const finite = decibels(value) < middle + 2 * FURTHEST;
+      const reading = finite ? `gain ${decimal(abs(value), 3)}, phase ${decimal(Math.round(degrees))}°` : "resonance";
+      const text = `ω = ${decimal(frequency, scene.digits)}: ${reading}`;
+      return { at, colour: driving.lines[0].colour, text, readings: inSight(value) ? [decibels(value), degrees] : [] };
+    });
   const panels = [gains, phases].map((samples, i) => {
     const label = plain(i ? "phase, degrees" : "gain, dB");
-    const marks = marked
-      .map(({ time, readings }) => ({ time, form: form(readings[i]), label: [] }))
-      .filter((mark) => Math.abs(mark.form[0] - (i ? 0 : middle)) < (i ? Infinity : DEEPEST));
-    return {
-      label,
-      traces: [{ line: MAIN, label, terms: [{ form: form(1), samples }], impulses: [] }],
-      marks,
-      part: "",
-    };
+    const marks = marked.flatMap(({ at, readings }) =>
+      readings.length ? { time: at, form: form(readings[i]), label } : [],
+    );
+    const trace = { line: MAIN, label, terms: [{ form: form(1), samples }], impulses: [] };
+    return { label, traces: [trace], marks, part: "" };
   });
-  const caption = marked.length
-    ? `At the input’s ${marked
-        .slice(0, 2)
-        .map(({ text }) => text)
-        .join("; at ")}.`
-    : "";
+
+  const texts = marked.slice(0, 2).map(({ text }) => text);
+  const caption = texts.length ? `At the input’s ${texts.join("; at ")}.` : "";
   const unsettled = scene.stability === "unstable" ? " Being unstable, it never settles to this response." : "";
+  const [letter, turning] = [italic(discrete ? "z" : "s"), italic(`${scene.imaginary}ω`)];
   return {
     name: "Frequency",
     axis: { times: axis, close_up: null, warning: caption + unsettled },
     panels,
-    formula: formula(scene, transfer),
+    formula: {
+      subject: [...italic("H"), ...wrapped(letter)],
+      summands: [{ line: MAIN, form: null, label: quotient(scene, transfer, letter) }],
+      domain: [...letter, ...plain(" = "), ...(discrete ? exponential(turning) : turning)],
+    },
     system: "impulse",
     across: null,
     flow: null,
-    frequencies: { logarithmic: !scene.discrete, marked: marked.map(({ time }) => time) },
+    frequencies: { logarithmic: !discrete, marked },
   };
 }

@@ -28,6 +28,9 @@ const product = (labels) =>
 export const power = (base, exponent) =>
   exponent === 0 ? [] : exponent === 1 ? base : [...base, ...shifted(plain(decimal(exponent)), "sup")];
 
+/** @type {(exponent: Label) => Label} */
+export const exponential = (exponent) => [...italic("e"), ...shifted(exponent, "sup")];
+
 /** @type {(scene: Scene, delay: number) => Label} The time since `delay`. */
 export const elapsed = ({ variable, digits }, delay) =>
   delay ? [...variable, ...plain(` ${delay > 0 ? "−" : "+"} ${decimal(Math.abs(delay), digits)}`)] : variable;
@@ -51,8 +54,7 @@ function envelope(scene, wave) {
   const { root, delay } = wave;
   const age = elapsed(scene, delay);
   const front = power(delay ? wrapped(age) : age, wave.power);
-  if (!scene.discrete)
-    return [front, root.re ? [...italic("e"), ...shifted(multiple(scene, root.re, delay), "sup")] : []];
+  if (!scene.discrete) return [front, root.re ? exponential(multiple(scene, root.re, delay)) : []];
   const base = decimal(root.im ? Math.hypot(root.re, root.im) : root.re, scene.digits);
   return [front, base === "1" ? [] : [...plain(/^\d+$/.test(base) ? base : `(${base})`), ...shifted(age, "sup")]];
 }

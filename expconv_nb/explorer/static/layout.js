@@ -40,6 +40,12 @@ const GLIMPSE = 0.4;
  * @returns {Range}
  */
 function wanted(frame, series, marked) {
+  if (frame.view.frequencies) {
+    // Zero decibels may be far from every gain, and is no more than a unit.
+    const all = [...series.flatMap(({ values }) => [...values]), ...marked].filter(Number.isFinite);
+    const [least, most] = [Math.min(...all), Math.max(...all)];
+    if (all.length) return most - least > 2 ? pad([least, most], 0.1) : [least - 10, most + 10];
+  }
   const main = extent(series.filter(({ trace }) => trace.line.colour === "ink").map(({ values }) => values));
   const [[floor, ceiling], glimpse] = [pad(main, REACH), pad(main, GLIMPSE)];
   const kept = series.map(({ values }) => {

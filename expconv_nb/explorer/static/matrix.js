@@ -57,7 +57,7 @@ function vector(name, entries) {
  */
 function option({ name }) {
   const spoken = name[0].toUpperCase() + name.slice(1).replace("_", " ");
-  return { name, spoken, label: plain(spoken.match(/\d+$/)?.[0] ?? spoken) };
+  return { name, spoken, text: spoken.match(/\d+$/)?.[0] ?? spoken };
 }
 
 /**

@@ -26,7 +26,7 @@ import { drawSliders } from "./sliders.js";
 /** Below this width the roots go under the plot. */
 const NARROW = 620;
 /** With this height of plot, a cell, its solution and the explorer fit on a laptop's screen. */
-const HEIGHT = 232;
+const HEIGHT = 222;
 
 /**
  * @param {Frame} frame

@@ -25,7 +25,7 @@ export function portraitRanges([, b, c], across, up, aspect) {
   const ratio = b && c ? Math.sqrt(Math.abs(c / b)) : 1;
   const reach = (/** @type {number} */ i) => Math.max(Math.abs(across[i]) / aspect, Math.abs(up[i]) / ratio) || 0;
   const furthest = across.reduce((most, _, i) => Math.max(most, reach(i)), 0);
-  const half = 1.25 * Math.min(furthest, 2 * Math.hypot(across[0], up[0] / ratio)) || 1;
+  const half = 1.25 * Math.min(furthest, 3 * Math.hypot(across[0], up[0] / ratio)) || 1;
   return [half * aspect, half * ratio].map((end) => [-end, end]);
 }
 

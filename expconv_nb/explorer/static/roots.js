@@ -118,7 +118,7 @@ function caption({ scene, choices, equation }, hasZeros) {
     scene.roots.some((root) => root.own) && key(h("path", { d: CROSS }), equation ? "drag a root" : "root"),
     hasZeros && key(h("circle", { class: "xc-ring", r: 4.5 }), "zero"),
     scene.roots.some((root) => root.driven) && key(h("path", { d: diamond(6) }), "input’s"),
-    key(h("rect", { class: "xc-stable", x: -7, y: -7, width: 14, height: 14 }), "stable"),
+    !hasZeros && key(h("rect", { class: "xc-stable", x: -7, y: -7, width: 14, height: 14 }), "stable"),
   ];
 }
 
@@ -131,8 +131,9 @@ function caption({ scene, choices, equation }, hasZeros) {
 export function drawRoots(frame, width, height, trail) {
   const { scene } = frame;
   const bend = frame.ranges.steady("knee", knee(scene));
-  // In a system each unknown has its own zeros, so they wait for a view of its transfer function.
-  const wanted = scene.unknowns.length === 1 || frame.view.system === "impulse";
+  // With no input, or with several unknowns, the zeros wait for a view of the transfer function.
+  const wanted =
+    (scene.unknowns.length === 1 && frame.unknown.offered.includes("Input")) || frame.view.system === "impulse";
   const zeros = (wanted && frame.unknown.transfer?.zeros) || [];
   const { x, y } = planeScales(
     frame,

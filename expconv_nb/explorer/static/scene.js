@@ -21,7 +21,7 @@
  * @property {string} system
  * @property {Trace | null} across
  * @property {Float64Array | null} flow
- * @property {{logarithmic: boolean, marked: number[]}} [frequencies]  Where the axis is of frequency, not time.
+ * @property {{logarithmic: boolean, marked: {at: number, colour: string}[]}} [frequencies]  Where the axis is of frequency, not time.
  * @typedef {{re: number, im: number}} Complex
  * @typedef {{line: LineStyle, root: Complex, index: number, coefficient: Numbers}} Column
  * @typedef {{name: string, delay: number, columns: Column[], rows: Numbers[]}} System

@@ -1,0 +1,131 @@
+"""The scenes of a solved problem."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from expconv_nb import exact
+from expconv_nb.display.style import Style
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Rational
+from expconv_nb.plots import handles, styled_text
+from expconv_nb.plots.handles import RealHandle
+from expconv_nb.plots.plotter import Focus, Plotter, Reread, Spans
+from expconv_nb.plots.scene import Scene, Unknown
+from expconv_nb.plots.spectrum import Spectrum, number
+from expconv_nb.plots.systems import systems
+from expconv_nb.plots.timing import Timing
+from expconv_nb.plots.views import OF_THE_TRANSFER, Sampler, Views
+from expconv_nb.solver.solution import Solved
+
+
+class ProblemPlotter(Plotter):
+    def __init__(self, solved: Solved, style: Style, names: Sequence[str], reread: Reread) -> None:
+        """`names` are the unknowns to show."""
+        super().__init__(style, _symbols(solved), reread)
+        self.solved, self.names = solved, names
+
+    @cached_property
+    def handles(self) -> tuple[RealHandle, ...]:
+        return tuple(handles.real_handles(self.solved, self.typed))
+
+    @cached_property
+    def _particular(self) -> Solved:
+        """With zero for each free constant."""
+        return self.result({})
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        solved = self.solved
+        augmented = (part.system.roots for forced in solved.forced for part in forced.systems)
+        return Spectrum.of(solved.problem.time.discrete, solved.roots, augmented, solved.seeded.roots)
+
+    @cached_property
+    def timings(self) -> dict[str, Timing]:
+        responses, spectrum = self._particular.responses, self.spectrum
+        totals = [response.total for response in responses.values()]
+        # Only a recurrence's unknowns can differ in when their impulse responses start.
+        names = self.names if spectrum.discrete else self.names[:1]
+        return {
+            "solution": Timing(totals, spectrum.rates(), _boundary(self.solved)),
+            "kernel": Timing(
+                [responses[n].impulse_response for n in names], spectrum.rates(with_input=False)
+            ),
+        }
+
+    def result(self, values: Mapping[str, Rational]) -> Solved:
+        return handles.with_values(self.solved, self.handles, values)
+
+    def statements(self) -> list[styled_text.Label]:
+        return list(self._statements("equation", "input", "parameter", *["condition"] * (not self.handles)))
+
+    def scene(self, spans: Spans, only: Focus | None = None, linear: bool = True) -> Scene:
+        linear = linear or bool(self.solved.fit.constants)  # which are zero until they are moved
+        moving = self.handles if linear else ()
+        sampler, kernels = (self._sampler(spans, key, 1 + len(moving)) for key in ("solution", "kernel"))
+        everyone = [Views(response, moving, sampler) for response in self._particular.responses.values()]
+        shown = [views for views in everyone if views.response.name in self.names]
+        opened = next((views for views in shown if only and views.response.name == only.unknown), shown[0])
+        unknowns = []
+        for views in shown:
+            offered = views.offered(together=len(shown) > 1)
+            unknown = Unknown(views.response.name, views.labels, offered, bracket=views.reference.bracket)
+            if only is None or views is opened:
+                unknown = self._with_views(unknown, views, everyone, kernels, only)
+            unknowns.append(unknown)
+        sizes = np.array([views.main.sizes(sampler.width) for views in everyone])
+        rate = 1.0 if self.spectrum.discrete else self.spectrum.typical_rate
+        reaches = (
+            handles.reaches(sizes) if linear else handles.guessed_reaches(self.handles, sizes.max(), rate)
+        )
+        found = tuple(h.slider(float(reach)) for h, reach in zip(self.handles, reaches, strict=True))
+        scene = self._scene(spans, unknowns)
+        return replace(scene, sliders=found, linear=linear or not found, stability=self.solved.stability)
+
+    def _with_views(
+        self, unknown: Unknown, views: Views, everyone: Sequence[Views], kernels: Sampler, only: Focus | None
+    ) -> Unknown:
+        wanted = unknown.offered
+        if only:
+            wanted = (only.view if only.view in wanted else wanted[0],)
+        made, offered = {}, list(unknown.offered)
+        for name in wanted:
+            try:
+                view = views.view(name, everyone, kernels)
+                made[view.name] = view
+            except EquationError:  # log t is an input with no value at 0, though the solution has one
+                if only or name == offered[0]:
+                    raise
+                offered.remove(name)
+        changes = [handle.vector[views.response.index] for handle in views.handles]
+        matrices = systems(views.response.systems, changes, self.spectrum)
+        needed = len(everyone) == 1 or any(name in OF_THE_TRANSFER for name in wanted)
+        transfer = views.transfer if needed else None
+        return replace(
+            unknown, offered=tuple(offered), views=tuple(made.values()), systems=matrices, transfer=transfer
+        )
+
+
+def _symbols(solved: Solved) -> frozenset[str]:
+    """The parameters that have no value. Free constants are not among them: they get sliders."""
+    conditions = solved.timeline.conditions
+    values = [solved.timeline.start, *(c for factor, _ in solved.roots for c in factor.poly)]
+    values += [x for c in conditions for x in (c.value, *c.terms.values(), *(s.point or 0 for s in c.terms))]
+    values += [c for e in solved.problem.equations for c in (*e.terms.values(), *e.drive.values())]
+    values += [sample.delay for equation in solved.problem.equations for sample in equation.drive]
+    signals = [response.total.signal for response in solved.responses.values()]
+    constants = {name for name, _ in solved.fit.constants}
+    return exact.symbols(*values).union(*(s.symbols for s in signals)) - constants
+
+
+def _boundary(solved: Solved) -> float | None:
+    """The last point of the conditions, if they are not all at the start."""
+    last = max(
+        (number(s.point or 0).real for c in solved.timeline.conditions for s in c.terms), default=-np.inf
+    )
+    seeds = max(len(solved.timeline.conditions), solved.seeded.order) if solved.problem.time.discrete else 0
+    return last if last > number(solved.timeline.start).real + seeds else None
