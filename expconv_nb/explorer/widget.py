@@ -127,7 +127,7 @@ class Explorer(Generic[T]):
         scene = self._scenes.scene(Request(self._parameters, roots))
         values = {s.key: s.value for s in self._sliders if s.kind == "constant"} | values
         return replace(
-            scene, sliders=tuple(replace(s, value=values.get(s.key, s.value)) for s in scene.sliders)
+            scene, sliders=tuple(replace(s, value=values.get(s.key, s.origin)) for s in scene.sliders)
         )
 
     def __repr__(self) -> str:

@@ -77,7 +77,7 @@ export function unpack(packed) {
  * @param {Setting["values"]} values
  */
 export function weigh(scene, values) {
-  const changes = scene.sliders.map(({ key, origin, value }) => (values[key] ?? value) - origin);
+  const changes = scene.sliders.map(({ key, origin }) => (values[key] ?? origin) - origin);
   return [1, ...changes];
 }
 
