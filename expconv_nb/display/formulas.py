@@ -173,9 +173,9 @@ class Writer:
     def switched(self, signal: ModeSum, start: Scalar | None) -> list[Signed]:
         """The delayed modes, each behind its step; then the impulses and the integrals."""
         terms: list[Signed] = []
-        for delay in sorted(signal.pieces, key=_place):
+        for delay in sorted(signal.pieces, key=place):
             terms += self._gated(self.modes(signal.pieces[delay], self.elapsed(delay)), delay)
-        for instant, order in sorted(signal.impulses, key=lambda impulse: (_place(impulse[0]), impulse[1])):
+        for instant, order in sorted(signal.impulses, key=lambda impulse: (place(impulse[0]), impulse[1])):
             terms += self.scaled(
                 signal.impulses[instant, order], Call("delta", [self.elapsed(instant)], order)
             )
@@ -232,5 +232,6 @@ def _as_difference(terms: list[Signed]) -> list[Signed]:
     return terms[::-1] if [sign for sign, _ in terms] == [-1, 1] else terms
 
 
-def _place(instant: Scalar) -> tuple[bool, float]:
+def place(instant: Scalar) -> tuple[bool, float]:
+    """For sorting instants, with symbols last."""
     return (True, 0) if exact.symbols(instant) else (False, float(exact.approximate(instant)))

@@ -38,6 +38,7 @@ _EMS = {
     r"\qquad": 2,
     " ": 0,
 }
+_AROUND = {r"\frac": 0.3, r"\binom": 1.5, r"\sqrt": 1, r"\mathop": 0.2}
 _HOLE = Name("?")
 
 
@@ -46,24 +47,23 @@ def width(latex: str) -> float:
     return _run_width(markup.parse(latex))
 
 
-def _run_width(pieces: list[Piece]) -> float:
-    return sum(map(_piece_width, pieces))
+def _run_width(pieces: list[Piece], in_cell: bool = False) -> float:
+    return sum(_piece_width(piece, in_cell) for piece in pieces)
 
 
-def _piece_width(piece: Piece) -> float:
+def _piece_width(piece: Piece, in_cell: bool) -> float:
     if piece.rows:
-        columns = [max(map(_run_width, column)) for column in zip_longest(*piece.rows, fillvalue=[])]
-        return sum(columns) + (0 if piece.name in ("aligned", "gathered") else len(columns) + 0.4)
+        table = piece.name != "aligned"
+        columns = zip_longest(*piece.rows, fillvalue=[])
+        return (
+            sum(max(_run_width(cell, table) for cell in column) + table for column in columns) + 0.4 * table
+        )
     if not piece.arguments:
         return _EMS.get(piece.name, 0.8 if piece.name.isupper() else 0.58)
     if piece.name == r"\text":
         return 0.48 * len(piece.arguments[0])
-    inside = max(map(_run_width, piece.arguments))
-    return (
-        0.7 * inside
-        if piece.name in "^_"
-        else inside + {r"\frac": 0.3, r"\binom": 1.5, r"\sqrt": 1}.get(piece.name, 0)
-    )
+    small = piece.name in "^_" or (in_cell and piece.name == r"\frac")
+    return max(map(_run_width, piece.arguments)) * (0.75 if small else 1) + _AROUND.get(piece.name, 0)
 
 
 def filled(fragments: Iterable[str], room: float, joint: str = "") -> list[str]:
@@ -148,8 +148,8 @@ class Breaker:
         tests = [self.latex(test) if test else r"\text{otherwise}" for _, test in node.cases]
         inner = self._narrower(max(tests, key=width) + r"\qquad\quad")
         values = [stacked(continued("", inner(value))) for value, _ in node.cases]
-        rows = [rf"\displaystyle {value} & {test}" for value, test in zip(values, tests, strict=True)]
-        return r"\begin{cases} " + _gap(rows).join(rows) + r" \end{cases}"
+        rows = [f"{value} & {test}" for value, test in zip(values, tests, strict=True)]
+        return r"\begin{cases} " + r" \\[2pt] ".join(rows) + r" \end{cases}"
 
 
 def _between(before: str, fragments: list[str], after: str) -> list[str]:
@@ -179,7 +179,5 @@ def display(rows: Sequence[str]) -> str:
 
 
 def headed(heading: str, rows: Sequence[str]) -> str:
-    """Beside a heading where there is room, since a display of its own would push the plot off the screen."""
-    latex = stacked(rows)
-    gap = " &emsp; " if width(latex) + 0.55 * len(heading) + 2 < PAGE else "\n\n"
-    return rf"**{heading}**{gap}$\displaystyle {latex}$"
+    """In line with a heading, since a display of its own would push the plot off the screen."""
+    return rf"**{heading}** &emsp; $\displaystyle {stacked(rows)}$"

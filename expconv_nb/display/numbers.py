@@ -60,7 +60,7 @@ class Numbers:
             return [self._rational(value)] if value else []
         if self.rounds(value):
             return self._rounded(value)
-        if not self.pointed and _is_surd_fraction(value):
+        if _is_surd_fraction(value):
             return [self.signed(value)]
         if not value.below and all(_is_upper(*item) for monomial in value.terms for item in monomial):
             return self._as_two_squares(value.terms) or self._polynomial(value.terms)
@@ -98,7 +98,8 @@ class Numbers:
         if sums and (sums[0][0][0] < 0 or (number < 0 and any(s < 0 for s, _ in sums[0]))):
             number, sums = -number, [_positive_first([(-s, node) for s, node in sums[0]])]
         below = [raised(total(divisor), count) for divisor, count in divisors]
-        return self._fraction(number, common, [*map(total, sums), times], below, under)
+        writer = Numbers() if _is_surd_fraction(value) else self
+        return writer._fraction(number, common, [*map(total, sums), times], below, under)
 
     def _fraction(
         self,
@@ -109,7 +110,8 @@ class Numbers:
         radicals: Monomial = (),
     ) -> Signed:
         """number · monomial · above / (radicals · below), with its negative powers under the line."""
-        sign, size = self._rational(number)
+        surd = any(atom.radicand and not atom.symbols for atom, _ in monomial)  # √3/2, never 0.5√3
+        sign, size = (Numbers() if surd else self)._rational(number)
         front, behind = (size.top, size.bottom) if isinstance(size, Quotient) else (size, ONE)
         upper = tuple([item for item in monomial if _is_upper(*item)])
         top = product([front, *self._factors(upper), *above])
@@ -260,10 +262,11 @@ def _square_root(terms: Terms) -> Terms | None:
     return reduce(forms.multiply, (f for f, _ in factors)) if {n for _, n in factors} == {2} else None
 
 
-def _is_surd_fraction(value: Symbolic) -> bool:
+def _is_surd_fraction(value: Scalar) -> bool:
     """Whether books put its terms over one line, as in (1 + √5)/2."""
     return (
-        len(value.terms) == 2
+        isinstance(value, Symbolic)
+        and len(value.terms) == 2
         and all(number.denominator > 1 for number in value.terms.values())
         and all(isinstance(atom, forms.Radical) and atom.independent and atom.real for atom in value.atoms)
     )

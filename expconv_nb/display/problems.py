@@ -19,10 +19,16 @@ def problem_text(result: Solved, style: Style) -> str:
 
 
 def problem_rows(result: Solved, style: Style) -> list[str]:
-    """For an `aligned` environment. A short problem takes one line."""
-    lines = _lines(_groups(result, style), style)
-    single = r", \qquad ".join(lines)
-    return ["&" + line for line in ([single] if layout.width(single) < layout.PAGE - 6 else lines)]
+    """For an `aligned` environment. Each equation of a system has its own line, unless all fits on one."""
+    groups, count = _groups(result, style), len(style.transcript.having("equation"))
+    rows = _rows(groups, style)
+    if rows[1:] and count > 1:
+        rows = [
+            row
+            for part in (*([group] for group in groups[:count]), groups[count:])
+            for row in _rows(part, style)
+        ]
+    return rows
 
 
 def problem_markdown(result: Solved, style: Style) -> str:
@@ -40,7 +46,7 @@ def convolution_latex(style: Style) -> str:
 
 def convolution_rows(style: Style) -> list[str]:
     """With the definitions of its inputs and parameters."""
-    return _signal_rows(style) + ["&" + line for line in _lines(list(_definitions(style, [])), style)]
+    return _signal_rows(style) + _rows(list(_definitions(style, [])), style)
 
 
 def _signal_rows(style: Style) -> list[str]:
@@ -86,7 +92,7 @@ def _text(groups: Sequence[Group], style: Style) -> str:
     )
 
 
-def _lines(groups: Sequence[Group], style: Style) -> list[str]:
+def _rows(groups: Sequence[Group], style: Style) -> list[str]:
     lines = []
     broken = layout.Breaker(style.latex, layout.PAGE - 1)
     for group in groups:
@@ -95,5 +101,7 @@ def _lines(groups: Sequence[Group], style: Style) -> list[str]:
             first, *rest = [rf"\text{{{item}}}"] if isinstance(item, str) else broken(item)
             fragments += [first, *(r"\quad {}" + line for line in rest)]
             fragments[-1] += r", \quad " * (number < len(group))
-        lines += layout.filled(fragments, layout.PAGE)
-    return lines
+        lines += layout.filled(fragments, layout.PAGE - 1)
+        lines[-1] += r", \qquad "
+    rows = (row.removesuffix(r", \qquad ") for row in layout.filled(lines, layout.PAGE))
+    return ["&" + row for row in rows]

@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import accumulate, takewhile
 
-from expconv_nb import exact
-from expconv_nb.display import answers, layout, problems, transfers
+from expconv_nb.display import answers, decimals, layout, problems, transfers
 from expconv_nb.display.answers import Answer, Line, shown
 from expconv_nb.display.notes import escaped, notes_markdown
-from expconv_nb.display.numbers import Numbers
 from expconv_nb.display.problems import convolution_latex, convolution_text, problem_markdown, problem_text
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar.tree import Name, Node
+from expconv_nb.notation.grammar.tree import Name, Node, Relation
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
@@ -31,6 +30,7 @@ __all__ = [
 ]
 
 _TERMS = range(3, 11)  # how many first terms are worth a line
+_FEW = 5  # short terms, below which decimals say more
 _MOST_UNKNOWNS = 3  # whose first terms, or transfer functions, are listed
 
 Section = tuple[list[str], str]  # paragraphs of Markdown, and the same as text
@@ -99,23 +99,28 @@ def _of_system(result: Solved, style: Style) -> Iterator[Section]:
 
 
 def _first_terms(curve: Curve, name: str, style: Style) -> Iterator[Section]:
-    """Exactly, and as many as fit on a line."""
-    numbers, terms, room = Numbers(pointed=style.numbers.pointed), [], layout.PAGE - 14
+    """As many as fit on a line. They are exact, unless decimals were asked for or typed, and these are long."""
+    values = []
     with suppress(EquationError):  # a term may need a value for a symbol, or a formula for the input
         for step in range(max(_TERMS)):
-            value = curve.at(curve.start + step)
-            term = numbers.tree(value)
-            room -= layout.width(style.latex(term)) + 0.7
-            if room < 0 or exact.is_approximate(value):
-                break
-            terms.append(term)
-    if len(terms) in _TERMS:
-        start = numbers.tree(curve.start)
-        listed = "$, $".join(map(style.latex, terms))
+            values.append(curve.at(curve.start + step))
+    numbers = style.numbers
+    if numbers.pointed and not style.exact:
+        short = list(takewhile(lambda value: not decimals.is_long(value), values))
+        if len(short) >= min(_FEW, len(values)):
+            values = short
+        else:
+            numbers = decimals.for_signals([curve.signal])
+    widths = accumulate(layout.width(style.latex(numbers.tree(value))) + 0.7 for value in values)
+    values = values[: sum(width < layout.PAGE - 14 for width in widths)]
+    if len(values) in _TERMS:
+        rounded = any(map(numbers.rounds, values))
+        start = Relation([Name(style.variable), numbers.tree(curve.start)], ["="])
         whose = f" of ${style.latex(Name(name))}$" * bool(name)
-        since = f"${style.latex(Name(style.variable))} = {style.latex(start)}$"
+        about = r"\approx " * rounded
+        terms = [numbers.tree(value) for value in values]
+        line, listed = "$, $".join(map(style.latex, terms)), ", ".join(map(style.text, terms))
         yield (
-            [f"**First terms**{whose} from {since}: &ensp; ${listed}$, …"],
-            f"# first terms{f' of {name}' * bool(name)} from {style.variable} = {style.text(start)}: "
-            f"{', '.join(map(style.text, terms))}, …",
+            [f"**First terms**{whose} from ${style.latex(start)}$: &ensp; ${about}{line}$, …"],
+            f"# first terms{f' of {name}' * bool(name)} from {style.text(start)}: {'≈ ' * rounded}{listed}, …",
         )

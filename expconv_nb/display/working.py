@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from expconv_nb.display import matrices
+from expconv_nb.display import formulas, matrices
 from expconv_nb.display.style import Style
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
@@ -38,11 +38,12 @@ def _of_problem(result: Solved, style: Style) -> list[_Titled]:
     first, *others = result.responses.values()
     whose = f" for ${style.latex(Name(first.name))}$" * bool(others)
     systems, found = first.systems, []
-    if systems["zero_input"].system.numerator and result.fit.basis is None:
-        found.append(_Titled("Initial values", systems["zero_input"], whose))
-    elif systems["zero_input"].system.numerator:
+    free = systems["zero_input"]
+    if free.system.numerator and result.fit.basis is None:
+        found.append(_Titled("Initial values", free, whose))
+    elif free.system.numerator and not result.fit.constants:
         found.append(
-            _Titled("Zero-input response", systems["zero_input"], f"{whose}, with $B$ worked out from it")
+            _Titled("Zero-input response", free, f"{whose}, whose $B$ is worked out from the answer")
         )
     for name, part in systems.items():
         if name.startswith("augmented"):
@@ -74,7 +75,7 @@ def _systems(systems: Sequence[_Titled], style: Style) -> Iterator[str]:
             groups.setdefault(tuple(titled.part.system.roots), []).append(titled)
     left = sum(map(len, groups.values()))
     for group in list(groups.values())[:_MOST_MATRICES]:
-        shown = group[:_MOST_SIDES]
+        shown = sorted(group, key=lambda titled: formulas.place(titled.part.delay))[:_MOST_SIDES]
         left -= len(shown)
         yield from _shared(shown, style) if shown[1:] else _alone(shown[0], style)
     if left:

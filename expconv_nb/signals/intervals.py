@@ -37,7 +37,7 @@ def of(curve: Curve) -> tuple[list[Interval], ModeSum]:
     edges += [at + step for at, _ in signal.impulses for step in (0, 1) if time.discrete]
     edges = sorted(set(edges), key=cmp_to_key(_compare))
     first = edges.index(curve.start)
-    found = [Interval(None, curve.start, ModeSum.of(time, curve.past, 0))] * curve.causal
+    found = [Interval(None, curve.start, _past(curve))] * curve.causal
     for count, (low, high) in enumerate(
         zip(edges[first:], [*edges[first + 1 :], None], strict=True), first + 1
     ):
@@ -67,6 +67,17 @@ def expr(curve: Curve, builder: Builder) -> Any:
         for part in found
     ]
     return sympy.Piecewise(*cases) + builder.signal(kicks, variable, None)
+
+
+def _past(curve: Curve) -> ModeSum:
+    """An exponential is counted from its end: e^(t - 1), not e^(-1) e^t."""
+    time, parts = curve.signal.time, []
+    for block in curve.past:
+        origin = (
+            curve.start if block.factor.degree == 1 and block.factor.roots[0].growth != time.steady else 0
+        )
+        parts.append(ModeSum.of(time, shifts.later([block], origin), origin))
+    return signals.total(time, parts)
 
 
 def _compare(a: Scalar, b: Scalar) -> int:
