@@ -23,6 +23,7 @@ from expconv_nb.notation.grammar.tree import (
 )
 
 PAGE = 42.0  # ems across nbconvert's PDF
+SPACE = " &nbsp; "  # after a heading; the wider spaces are not in a PDF's font
 _EMS = {
     **dict.fromkeys(
         (r"\le", r"\ge", r"\ne", r"\approx", r"\to", r"\pm", r"\times", r"\ldots", r"\cdots"), 1.33
@@ -179,5 +180,7 @@ def display(rows: Sequence[str]) -> str:
 
 
 def headed(heading: str, rows: Sequence[str]) -> str:
-    """In line with a heading, since a display of its own would push the plot off the screen."""
-    return rf"**{heading}** &emsp; $\displaystyle {stacked(rows)}$"
+    """Beside a heading where there is room, since a display of its own would push the plot off the screen."""
+    latex = stacked(rows)
+    gap = SPACE if width(latex) + 0.55 * len(heading) + 1.5 < PAGE else "  \n"
+    return rf"**{heading}**{gap}$\displaystyle {latex}$"

@@ -99,7 +99,7 @@ def _of_system(result: Solved, style: Style) -> Iterator[Section]:
 
 
 def _first_terms(curve: Curve, name: str, style: Style) -> Iterator[Section]:
-    """As many as fit on a line. They are exact, unless decimals were asked for or typed, and these are long."""
+    """As many as fit on a line. They are exact, unless they are long and the problem has decimals."""
     values = []
     with suppress(EquationError):  # a term may need a value for a symbol, or a formula for the input
         for step in range(max(_TERMS)):
@@ -120,7 +120,8 @@ def _first_terms(curve: Curve, name: str, style: Style) -> Iterator[Section]:
         about = r"\approx " * rounded
         terms = [numbers.tree(value) for value in values]
         line, listed = "$, $".join(map(style.latex, terms)), ", ".join(map(style.text, terms))
+        title = "first terms" + f" of {name}" * bool(name)
         yield (
-            [f"**First terms**{whose} from ${style.latex(start)}$: &ensp; ${about}{line}$, …"],
-            f"# first terms{f' of {name}' * bool(name)} from {style.text(start)}: {'≈ ' * rounded}{listed}, …",
+            [f"**First terms**{whose} from ${style.latex(start)}$: &nbsp; ${about}{line}$, …"],
+            f"# {title} from {style.text(start)}: {'≈ ' * rounded}{listed}, …",
         )

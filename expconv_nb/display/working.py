@@ -64,7 +64,7 @@ def _adding(part: Delayed, result: Solved, style: Style) -> str:
 
 
 def _roots(roots: Roots, style: Style) -> list[str]:
-    return [f"**Roots** &emsp; ${matrices.roots_latex(roots, style, with_decimals=True)}$"] if roots else []
+    return [f"**Roots** &nbsp; ${matrices.roots_latex(roots, style, with_decimals=True)}$"] if roots else []
 
 
 def _systems(systems: Sequence[_Titled], style: Style) -> Iterator[str]:
@@ -88,14 +88,14 @@ def _start(titled: _Titled, style: Style) -> str:
 
 def _alone(titled: _Titled, style: Style) -> Iterator[str]:
     start = f" from ${_start(titled, style)}$" * titled.late
-    yield f"**{titled.title}**{start}{titled.remark}: &ensp; $V A = B$"
+    yield f"**{titled.title}**{start}{titled.remark}: &nbsp; $V A = B$"
     yield f"$${matrices.system_latex(titled.part.system, style)}$$"
 
 
 def _shared(group: Sequence[_Titled], style: Style) -> Iterator[str]:
     titles = {titled.title: titled.remark for titled in group}
     heading = "; ".join(f"**{title}**{remark}" for title, remark in titles.items())
-    yield f"{heading}: &ensp; $V A = B$, with one $V$ for {len(group)} right sides"
+    yield f"{heading}: &nbsp; $V A = B$, with one $V$ for {len(group)} right sides"
     sides = [
         (
             rf"\text{{{f'{titled.title.lower()} ' * (len(titles) > 1)}from }} {_start(titled, style)}",
