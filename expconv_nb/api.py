@@ -7,32 +7,31 @@ from dataclasses import replace
 from typing import Any
 
 from expconv_nb import pipeline
-from expconv_nb.display.text import Text
 from expconv_nb.errors import EquationError
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
-from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.sources import make_source
+from expconv_nb.notation.sources import Objects, problem_source
 from expconv_nb.results import Convolution, Signal, Solution
 
 Params = Mapping[Any, object] | None
 
 
-def solve_ode(text: str, params: Params = None) -> Solution:
+def solve_ode(text: object, params: Params = None, *, ics: Params = None) -> Solution:
     """Solve linear differential equations with constant coefficients, typed as a book prints them.
 
-    `params` gives parameters their values, and overrides any in the text. A float is taken as the
-    decimal that it prints as, so 0.1 is 1/10.
+    `text` may also be a SymPy equation, or a list of equations and texts, and `ics` a dictionary of
+    conditions, as for `sympy.dsolve`. `params` gives parameters and matrices their values, and overrides
+    any in the text. A float is taken as the decimal that it prints as, so 0.1 is 1/10.
 
     >>> solve_ode("y'' + 3y' + a y = 1, y(0) = -1, y'(0) = 2", params={"a": 2})
     y(t) = -e^(-t) - 1/2 e^(-2t) + 1/2
     >>> solve_ode("y'' + 4y = 0")
     y(t) = C1 cos(2t) + C2 sin(2t)
     """
-    return Solution(*pipeline.solve(make_source(text, params), CONTINUOUS))
+    return Solution(*pipeline.solve(problem_source(text, params, ics), CONTINUOUS))
 
 
-def solve_diffeq(text: str, params: Params = None) -> Solution:
-    """Solve linear difference equations with constant coefficients. `params` is as for `solve_ode`.
+def solve_diffeq(text: object, params: Params = None, *, ics: Params = None) -> Solution:
+    """Solve linear difference equations with constant coefficients. The arguments are as for `solve_ode`.
 
     >>> hanoi = solve_diffeq("T_n = 2T_{n-1} + 1, T_0 = 0")
     >>> hanoi
@@ -40,14 +39,15 @@ def solve_diffeq(text: str, params: Params = None) -> Solution:
     >>> hanoi([1, 2, 10]).tolist()
     [1.0, 3.0, 1023.0]
     """
-    return Solution(*pipeline.solve(make_source(text, params), DISCRETE))
+    return Solution(*pipeline.solve(problem_source(text, params, ics), DISCRETE))
 
 
 def convolve(*signals: object, discrete: bool | None = None, params: Params = None) -> Convolution:
-    """Convolve causal signals: text, SymPy expressions, or signals that this package gave.
+    """Convolve signals: text, SymPy expressions, lists or arrays of samples, or earlier results.
 
-    Each is zero before 0, unless its own steps start it earlier. Unless `discrete` says which, time
-    is discrete where the variable is k or n. A trailing ^{*3} is a convolution power.
+    Each is zero before 0, unless its steps start it earlier, or it is typed for the past, as u(-t) is. Unless
+    `discrete` says which, time is discrete where the variable is k or n. A trailing ^{*3} is a
+    convolution power.
 
     >>> convolve("e^(-t)", "e^(-2t)")
     e^(-t) - e^(-2t)
@@ -60,16 +60,15 @@ def convolve(*signals: object, discrete: bool | None = None, params: Params = No
     kinds = {signal._style.time.discrete for signal in given}
     if len(kinds | {discrete} - {None}) > 1:
         raise EquationError("A sequence and a function of time cannot be convolved. Give one kind.")
-    text = "\n".join(_as_text(signal) for signal in signals if not isinstance(signal, Signal))
+    objects = Objects()
+    lines = [_line(signal, objects) for signal in signals if not isinstance(signal, Signal)]
     earlier = tuple((signal._curve, signal._switched_on()) for signal in given)
-    return Convolution(*pipeline.convolve(replace(make_source(text, params), signals=earlier), discrete))
+    return Convolution(*pipeline.convolve(replace(objects.source(lines, params), signals=earlier), discrete))
 
 
-def _as_text(signal: object) -> str:
-    if isinstance(signal, str):
-        if not signal.strip():
-            raise EquationError("One of the signals is empty. Write a formula, such as e^(-t).")
-        return signal
-    if isinstance(signal, list | tuple):
-        return f"[{', '.join(map(_as_text, signal))}, 0]"
-    return Text("I")(python_values.from_python(signal))
+def _line(signal: object, objects: Objects) -> str:
+    if isinstance(signal, str) and not signal.strip():
+        raise EquationError("One of the signals is empty. Write a formula, such as e^(-t).")
+    if isinstance(signal, list | tuple) and any(isinstance(value, str) for value in signal):
+        return f"[{', '.join(map(objects.mark, signal))}, 0]"
+    return objects.mark(signal)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 Span = tuple[int, int]
 NOWHERE: Span = (0, 0)
+OBJECT = "\ufffc"  # stands in a problem's text for each Python object in it
 
 _EXCERPT_WIDTH = 90
 
@@ -22,7 +23,7 @@ class EquationError(ValueError):
         self.text = text
 
     def __str__(self) -> str:
-        if self.span == NOWHERE or not self.text:
+        if self.span == NOWHERE or not self.text or OBJECT in self.text[slice(*self.span)]:
             return self.message
         return f"{_excerpt(self.text, self.span)}\n{self.message}"
 

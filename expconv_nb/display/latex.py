@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from expconv_nb.display.text import METHODS, digits, is_compound
+from expconv_nb.display.text import METHODS, digits, is_compound, repetition
 from expconv_nb.notation.grammar.tree import (
     Aggregate,
     Call,
@@ -22,6 +22,7 @@ from expconv_nb.notation.grammar.tree import (
     Quotient,
     Reference,
     Relation,
+    Repeated,
     Samples,
     Sum,
 )
@@ -193,6 +194,10 @@ class Latex:
 
     def _samples(self, node: Samples) -> str:
         return brackets(", ".join(map(self, node.values)), "[", "]")
+
+    def _repeated(self, node: Repeated) -> str:
+        period = self(node.period) if node.period else ""
+        return rf"{self(node.formula)} \quad \text{{{repetition(node)} }} {period}"
 
     def _matrix(self, node: Matrix) -> str:
         rows = r" \\ ".join(" & ".join(map(self, row)) for row in node.rows)

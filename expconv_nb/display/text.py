@@ -22,6 +22,7 @@ from expconv_nb.notation.grammar.tree import (
     Quotient,
     Reference,
     Relation,
+    Repeated,
     Samples,
     Sum,
 )
@@ -36,6 +37,11 @@ def digits(node: Number) -> str:
     if node.text or (isinstance(value, Fraction) and value.denominator > 1):
         return node.text or f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"
     return str(value) if value < 10**18 else str(Decimal(int(value)))  # str() refuses very long integers
+
+
+def repetition(node: Repeated) -> str:
+    """The words that lead to its period."""
+    return "periodic" if node.period is None else "with period" if node.sign > 0 else "changing sign every"
 
 
 def is_compound(node: Node) -> bool:
@@ -129,6 +135,9 @@ class Text:
 
     def _samples(self, node: Samples) -> str:
         return f"[{', '.join(map(self, node.values))}]"
+
+    def _repeated(self, node: Repeated) -> str:
+        return f"{self(node.formula)}, {repetition(node)} {self(node.period) if node.period else ''}".rstrip()
 
     def _matrix(self, node: Matrix) -> str:
         return "[" + "; ".join(", ".join(map(self, row)) for row in node.rows) + "]"

@@ -9,9 +9,10 @@ from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
-from expconv_nb.notation import sources
+from expconv_nb.notation import sources, two_sided
 from expconv_nb.notation.doubts import forms, free_names
 from expconv_nb.notation.formulas import Formula, read_formula, refuse_undefined_calls, statements_of
+from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, is_op, peek, span_of, split
 from expconv_nb.notation.meaning.definitions import Definitions, unchained
 from expconv_nb.notation.meaning.evaluator import Evaluator
@@ -19,7 +20,7 @@ from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.roles import find_variable
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import has_equals, head_of, use_at, uses
-from expconv_nb.notation.rewriting import exercise_labels, implicit_products, indices
+from expconv_nb.notation.rewriting import exercise_labels, implicit_products, indices, repetition
 from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.signals import substitution
 from expconv_nb.signals.curves import Curve
@@ -36,7 +37,8 @@ def read_convolution(
     with sources.reading(source.text, notes):
         given = [curve for curve, _ in source.signals]
         tokens = sources.problem_tokens(source, namespace, notes, bare_formulas=True)
-        statements = _with_result_line(list(unchained(statements_of(tokens))))
+        tokens, everywhere = two_sided.without_for_all(tokens)
+        statements = _with_result_line(repetition.joined(list(unchained(statements_of(tokens)))))
         heads = [head_of(statement) if has_equals(statement) else None for statement in statements]
         constants = {head.name for head in heads if head and not head.bracket} | set(source.params)
         time, variable = (
@@ -73,9 +75,10 @@ def read_convolution(
         for statement in defining.values():
             refuse_undefined_calls(statement, names)
         formulas = [_factor(tokens, evaluate) for tokens in bare]
+        past = two_sided.among(formulas, everywhere, evaluate, any(curve.past for curve in given), notes)
         operands = (
             *(Operand(_with_values(curve, evaluate), 1, NOWHERE) for curve in given),
-            *(Operand(f.signal, f.copies, f.tree.span) for f in formulas),
+            *(Operand(f.signal, f.copies, f.tree.span, f in past) for f in formulas),
         )
         shown = (
             *(Statement("signal", node) for _, node in source.signals),
@@ -153,7 +156,7 @@ def _with_values(curve: Curve, evaluate: Evaluator) -> Curve | Forcing:
 def _is_list(statement: Tokens) -> bool:
     """Whether it ends in a finite sequence."""
     before, last = peek(statement, len(statement) - 2), statement[-1]
-    return (
+    return isinstance(last.value, tree.Matrix) or (
         last.text in ("[", "{") and any(t.text == "," for t in last.items) and before.text not in ("^", "in")
     )
 

@@ -10,7 +10,7 @@ from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.statements import Use, split_statements, uses
-from expconv_nb.notation.rewriting import implicit_products, indices, rules
+from expconv_nb.notation.rewriting import aggregates, implicit_products, indices, rules
 from expconv_nb.signals.forcing import Forcing
 
 
@@ -23,6 +23,7 @@ class Formula:
 
 
 def statements_of(tokens: list[Token], index: str | None = None) -> list[list[Token]]:
+    tokens = aggregates.grouped(tokens)
     tokens = indices.normalize(tokens, index) if index else rules.rewrite(tokens, rules.CONTINUOUS_NAMES)
     return split_statements(rules.rewrite(tokens, rules.WORDS), equations=False)
 

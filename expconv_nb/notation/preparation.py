@@ -2,15 +2,30 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from expconv_nb.errors import EquationError
+from expconv_nb.notation import sources
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, flat, groups, span_of
 from expconv_nb.notation.meaning.definitions import unchained
+from expconv_nb.notation.names import transfers
 from expconv_nb.notation.names.plain import plain_roles
 from expconv_nb.notation.names.roles import Roles, assign_roles
 from expconv_nb.notation.names.scope import short_function
-from expconv_nb.notation.names.statements import head_of, split_statements, uses
-from expconv_nb.notation.rewriting import base_cases, derivatives, exercise_labels, indices, prose, rules
+from expconv_nb.notation.names.statements import Use, head_of, split_statements, uses
+from expconv_nb.notation.rewriting import (
+    aggregates,
+    base_cases,
+    derivatives,
+    exercise_labels,
+    indices,
+    infinity,
+    matrices,
+    prose,
+    repetition,
+    rules,
+)
 from expconv_nb.notation.transcript import Source
 
 
@@ -20,49 +35,64 @@ def prepare(tokens: list[Token], discrete: bool, source: Source, notes: list[str
         notes += exercise_labels.notes(plain.others)
         return plain, False
     given = set(source.params)
-    _refuse_transform(tokens)
-    tokens, variable = _as_recurrence(tokens) if discrete else _as_differential(tokens)
+    tokens = matrices.literals(infinity.as_conditions(aggregates.grouped(tokens)))
+    tables = sources.given_matrices(source)
+    if in_matrix_form := bool(tables) or matrices.holds_matrix(tokens):
+        tokens = matrices.with_rows(tokens)
+    variable: str | None
+    letter = None if in_matrix_form else transfers.letter_of(tokens)
+    if letter:
+        tokens, variable = _as_transfer(tokens, letter, discrete)
+    else:
+        tokens, variable = _as_recurrence(tokens) if discrete else _as_differential(tokens)
+    tokens = matrices.distributed(tokens) if in_matrix_form else tokens
     tokens = rules.rewrite(prose.one_spelling(tokens, given), rules.WORDS)
     tokens = prose.joined_by_if(tokens, variable or ("n" if discrete else None))
-    statements = list(prose.with_lost_commas(split_statements(tokens), source.text, notes))
+    statements = split_statements(tokens)
+    statements = statements if letter else list(prose.with_lost_commas(statements, source.text, notes))
     notes += exercise_labels.notes(statements)
-    if discrete:
-        statements = base_cases.separated(statements, variable or "n")
-    else:
+    if not discrete:
         statements, named = prose.placed_conditions(statements)
         variable = variable or named
-    statements = prose.joined_pieces(unchained(statements))
+    statements = repetition.joined(prose.joined_pieces(unchained(statements)))
+    if discrete:
+        statements = base_cases.separated(statements, variable or "n")
     resting = [statement for statement in statements if _says_rest(statement)]
-    found = assign_roles(
-        [s for s in statements if s not in resting] if resting else statements, discrete, variable, given
-    )
+    statements = [s for s in statements if s not in resting] if resting else statements
+    if letter and variable:
+        return transfers.assign_roles(statements, letter, variable, given), True
+    vectors = None
+    if in_matrix_form:
+        statements, vectors = matrices.named(statements, tables, notes)
+    found = replace(assign_roles(statements, discrete, variable, given, in_matrix_form), vectors=vectors)
     for statement in resting:
         if statement[0].text == "rest" and len(statement) > 1:
             raise EquationError(
                 "at rest takes nothing after it. For another start, give the conditions there.",
                 span_of(statement[1:]),
             )
-        if statement[0].kind == "name" and statement[0].text not in found.names.unknowns:
+        if statement[0].kind == "name" and statement[0].text not in (
+            *found.names.unknowns,
+            found.names.unspecified,
+        ):
             raise EquationError(
                 "To make an input zero before 0, multiply it by a step, or say at rest.", span_of(statement)
             )
     return found, bool(resting)
 
 
-def _refuse_transform(tokens: Tokens) -> None:
-    """H(s) = …, where nothing else speaks of H."""
-    head = head_of(tokens) if tokens else None
-    if head and head.bracket and [token.text for token in head.bracket.items] in (["s"], ["z"]):
-        others = flat(tokens[1:])
-        if not any(
-            token.text == head.name or token.kind == "prime" or token.text[0] == "d"
-            for token in others
-            if token.text
-        ):
-            raise EquationError(
-                "A transform or a transfer function cannot be read. Write the equation in time.",
-                span_of(tokens[:2]),
-            )
+def _as_transfer(tokens: list[Token], letter: str, discrete: bool) -> tuple[list[Token], str]:
+    if discrete != (letter == "z"):
+        magic, kind = ("ode", "continuous") if discrete else ("diffeq", "discrete")
+        raise tokens[0].error(
+            f"A function of {letter} is a system in {kind} time. Use %%{magic}, or solve_{magic}."
+        )
+    variable = "t" if not discrete else "k" if any(_is_at(use, "k") for use in uses(tokens)) else "n"
+    return rules.rewrite(tokens, rules.CONTINUOUS_NAMES), variable
+
+
+def _is_at(use: Use, letter: str) -> bool:
+    return use.bracket is not None and [token.text for token in use.bracket.items] == [letter]
 
 
 def _says_rest(statement: Tokens) -> bool:
@@ -84,7 +114,11 @@ def _as_differential(original: list[Token]) -> tuple[list[Token], str | None]:
                 f"Derivatives by both {variables[0].text} and {token.text} make a partial differential "
                 "equation. Use one variable; or use sympy.pdsolve or py-pde."
             )
-    if not any(token.kind in ("prime", "operator") or "D" in token.text for token in flat(tokens)):
+    derived = any(
+        token.kind in ("prime", "operator") or "D" in token.text or token.text == "∗"
+        for token in flat(tokens)
+    )
+    if not (derived or groups(tokens, INTEGRAL)):
         _refuse_recurrence(original)
     return tokens, variables[0].text if variables else None
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from expconv_nb import exact, limits
-from expconv_nb.errors import EquationError, Span
+from expconv_nb.errors import EquationError, Span, located
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
 from expconv_nb.notation import preparation, sources
@@ -14,18 +15,22 @@ from expconv_nb.notation.grammar import python_values, tree
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Node, Relation
 from expconv_nb.notation.lexing.tokens import Tokens, contents, span_of
+from expconv_nb.notation.meaning import aggregates
 from expconv_nb.notation.meaning.clauses import first_instant
 from expconv_nb.notation.meaning.definitions import Definitions
-from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.meaning.evaluator import INFINITY, Evaluator
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.meaning.values import Linear, Operation, collect
+from expconv_nb.notation.meaning.matrices import Matrices
+from expconv_nb.notation.meaning.transfers import Transfers
+from expconv_nb.notation.meaning.values import Linear, Operation, Value, collect
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import Use, has_equals, is_test, whole_condition
+from expconv_nb.notation.rewriting import infinity
 from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
-from expconv_nb.solver.problem import Condition, Equation, Problem, Sample
+from expconv_nb.solver.problem import Condition, Equation, Limit, Memory, Problem, Sample
 
 
 def read_problem(
@@ -39,25 +44,29 @@ def read_problem(
         notes += forms.notes([*found.others, *found.definitions.values()], found.names, source.text)
         definitions = Definitions.read(found.definitions, found.names, source)
         functions = Functions(Forcing(time, Ordering()))
-        evaluate = Evaluator(source.text, found.names, functions, definitions.values, at_rest)
+        evaluate = Evaluator(
+            source.text, found.names, functions, definitions.values, at_rest, probed=found.names.unspecified
+        )
         reader = _Reader(found, evaluate)
-        for statement in found.others:
-            reader.read(statement)
+        reader.read()
         equations = reader.finished_equations()
-        unused = [name for name in definitions.values if name not in evaluate.known]
-        for name in unused:
-            if name in found.definitions and name.rstrip("0123456789").rstrip("_") in found.names.unknowns:
-                raise _misplaced_condition(name, found.definitions[name])
+        for name, statement in found.definitions.items():
+            unused = name not in evaluate.known and name not in evaluate.used
+            if unused and name.rstrip("0123456789").rstrip("_") in found.names.unknowns:
+                raise _misplaced_condition(name, statement)
+        typed = [*found.others, *found.definitions.values(), *found.transfers.values()]
         problem = Problem(
             time=time,
             variable=found.names.variable,
-            unknowns=tuple(found.names.unknowns),
+            unknowns=reader.unknowns,
             equations=equations,
             conditions=tuple(reader.conditions),
             at_rest=at_rest,
             inputs={name: functions.forcing(evaluate.defined(name)) for name in reader.inputs},
-            names=frozenset(source.params).union(*map(words, [*found.others, *found.definitions.values()])),
+            names=frozenset(source.params).union(*map(words, typed)),
             ordering=functions.zero.ordering,
+            limits=tuple(reader.limits),
+            unspecified=found.names.unspecified,
         )
         statements = (*reader.statements, *definitions.statements(found.names))
         parameters = definitions.parameters(evaluate)
@@ -65,7 +74,9 @@ def read_problem(
         if evaluate.defaults:
             notes += free_names.notes(statements, found.names, source.text)
         notes += _without_dynamics(problem, evaluate.defaults)
-        return problem, Transcript(source, statements, parameters, tuple(dict.fromkeys(notes)))
+        return problem, Transcript(
+            source, statements, parameters, tuple(dict.fromkeys(notes)), reader.vectors
+        )
 
 
 def _without_dynamics(problem: Problem, letters: set[str]) -> list[str]:
@@ -74,6 +85,8 @@ def _without_dynamics(problem: Problem, letters: set[str]) -> list[str]:
     discrete = problem.time.discrete
     if (
         len(orders) > 1
+        or problem.memories
+        or problem.unspecified
         or (not discrete and orders != {0})
         or any(e.lowest not in orders for e in problem.equations)
     ):
@@ -94,28 +107,52 @@ class _Reader:
     evaluate: Evaluator
     equations: list[Equation] = field(default_factory=list)
     conditions: list[Condition] = field(default_factory=list)
+    limits: list[Limit] = field(default_factory=list)
     statements: list[Statement] = field(default_factory=list)
     inputs: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     shared_clause: Relation | None = None
+    matrices: Matrices | None = None
 
-    def read(self, tokens: Tokens) -> None:
-        names, span = self.roles.names, span_of(tokens)
-        if (whole := whole_condition(tokens)) and whole[0].name in names.unknowns:
-            self._add_whole_condition(*whole, span)
-            return
-        parser = Parser(tokens, names, span)
-        if not has_equals(tokens):
-            if not (is_test(tokens) or is_test(contents(tokens[0])) or parser.take("keyword", "if")):
-                raise EquationError(
-                    "This is not an equation: it has no =. Finish it, or put a # before it.", span
-                )
-            parser.take("keyword", "if")
-            alone = parser.test()
-            parser.finish(alone)
-            if self._is_range(alone):
-                self._share(alone)
-            return
+    def read(self) -> None:
+        roles = self.roles
+        if roles.transfers:
+            self._add_transfer()
+        elif roles.vectors is not None:
+            self.matrices = Matrices(self.evaluate)
+            parsed = [self._parsed(tokens)[0] for tokens in roles.others if has_equals(tokens)]
+            self.matrices.find_sizes([statement.operands for statement in parsed])
+        for tokens in roles.others:
+            if (
+                (whole := whole_condition(tokens))
+                and whole[0].name in roles.names.unknowns
+                and not self.matrices
+            ):
+                self._add_whole_condition(*whole, span_of(tokens))
+            elif has_equals(tokens):
+                self._add(*self._parsed(tokens))
+            else:
+                self._add_test(tokens)
+
+    @property
+    def vectors(self) -> dict[str, tuple[str, ...]]:
+        if not self.matrices:
+            return {}
+        named = (self.roles.vectors or {}).items()
+        return {name: parts for name, parts in named if {*parts} <= {*self.unknowns}} | self.matrices.vectors
+
+    @property
+    def unknowns(self) -> tuple[str, ...]:
+        """With each vector's components in its place."""
+        vectors = self.matrices.vectors if self.matrices else {}
+        return tuple(
+            dict.fromkeys(part for name in self.roles.names.unknowns for part in vectors.get(name, (name,)))
+        )
+
+    def _parsed(self, tokens: Tokens) -> tuple[Relation, Relation | None]:
+        """A chain of equal things, and any clause after it."""
+        span = span_of(tokens)
+        parser = Parser(tokens, self.roles.names, span)
         sides = [parser.sum()]
         while parser.take("op", "="):
             sides.append(parser.cases())
@@ -123,15 +160,77 @@ class _Reader:
         clause = None
         if isinstance(last := sides[-1], tree.Pieces) and len(last.cases) == 1 and last.span[1] == span[1]:
             sides[-1], clause = last.cases[0]
-        values = [self.evaluate.functions.linear(self._side(side)) for side in sides]
-        statement = Relation(sides, ["="] * (len(sides) - 1), span=span)
+        return Relation(sides, ["="] * (len(sides) - 1), span=span), clause
+
+    def _add_test(self, tokens: Tokens) -> None:
+        parser = Parser(tokens, self.roles.names, span_of(tokens))
+        if not (parser.take("keyword", "if") or is_test(tokens) or is_test(contents(tokens[0]))):
+            raise EquationError(
+                "This is not an equation: it has no =. Finish it, or put a # before it.", span_of(tokens)
+            )
+        alone = parser.test()
+        parser.finish(alone)
+        if self._is_range(alone):
+            self._share(alone)
+
+    def _add(self, statement: Relation, clause: Relation | None) -> None:
+        if statement.operands[1:] == [tree.Name(infinity.FINITE)]:
+            self._add_bound(statement)
+            return
+        rows = self._rows(statement, self.evaluate)
         clause = clause if clause and self._is_range(clause) else None
-        if any(sample.point is None for value in values for sample in value.terms):
-            self._add_equation(statement, values, clause)
-        else:
-            self._add_conditions(statement, values)
-            if clause:
-                self._share(clause)
+        values = [value for row in rows for value in row]
+        if any(value.memories or any(sample.point is None for sample in value.terms) for value in values):
+            self._add_equations(statement, rows, clause)
+            return
+        for row in rows:
+            self._add_conditions(statement, row)
+        self.statements.append(Statement("condition", statement))
+        if clause:
+            self._share(clause)
+
+    def _rows(self, statement: Relation, evaluate: Evaluator) -> list[list[Linear]]:
+        """The value of each side; in matrix form, of each entry of it."""
+        rows: Iterable[Iterable[Value]] = [map(evaluate, statement.operands)]
+        if self.matrices:
+            with located(statement.span):
+                rows = replace(self.matrices, evaluate=evaluate).entries(statement.operands)
+        return [list(map(self._linear, row, statement.operands)) for row in rows]
+
+    def _add_transfer(self) -> None:
+        """It is shown as it was typed, and as the equation that it stands for."""
+        names, formulas = self.roles.names, {}
+        letter = "z" if names.discrete else "s"
+        scope = replace(names, variable=letter, unknowns=[], inputs={*self.roles.transfers})
+        for name, tokens in self.roles.transfers.items():
+            parser = Parser(tokens, scope, span_of(tokens))
+            formulas[name] = parser.finish(parser.sum())
+            coefficients = replace(scope, discrete=False, parameters=words(tokens) - {*formulas, "e", "exp"})
+            self.notes += forms.notes([tokens], coefficients, self.evaluate.text)
+        (source,) = [
+            name for name in names.inputs if name == names.unspecified or name in self.roles.definitions
+        ]
+        self._add(
+            Transfers(self.evaluate, letter, formulas).equation([*formulas][-1], names.unknowns[0], source),
+            None,
+        )
+        for name, formula in formulas.items():
+            typed = Relation([tree.Reference(name, 0, tree.Name(letter)), formula], ["="])
+            self.statements.append(Statement("transfer", typed))
+
+    def _add_bound(self, statement: Relation) -> None:
+        """y is bounded."""
+        subject = statement.operands[0]
+        for (value,) in self._rows(replace(statement, operands=[subject]), self.evaluate):
+            self._add_limit(value.terms, None, statement.span)
+        bound = Relation([tree.Call("abs", [subject]), tree.Name("infinity")], ["<"], span=statement.span)
+        self.statements.append(Statement("condition", bound))
+
+    def _add_limit(self, terms: dict[Sample, Scalar], value: Scalar | None, span: Span) -> None:
+        if [sample.point for sample in terms] != [INFINITY]:
+            raise EquationError("A condition at infinity is about one unknown alone, as in y(∞) = 0.", span)
+        ((sample, weight),) = terms.items()
+        self.limits.append(Limit(sample.name, sample.order, value and exact.divide(value, weight), span))
 
     def _add_whole_condition(self, use: Use, point: int, value: int, span: Span) -> None:
         bracket = use.bracket.text if use.bracket else "("
@@ -146,26 +245,21 @@ class _Reader:
             return True
         for part in clause.operands if clause.operators[0] == "and" else [clause]:
             assert isinstance(part, Relation)
-            values = [
-                self.evaluate.functions.linear(self._side(side))
-                for side in part.operands
-                if "=" in part.operators
-            ]
+            values = self._rows(part, self.evaluate)[0] if "=" in part.operators else []
             if set(part.operators) != {"="} or any(s.point is None for value in values for s in value.terms):
                 raise EquationError(
                     "A test on the unknown makes the problem nonlinear. Write a condition as in y(0) = 1.",
                     part.span,
                 )
-            self._add_conditions(part, values)
+            self._add(part, None)
         return False
 
-    def _side(self, node: Node) -> Linear | Forcing | Scalar:
-        value = self.evaluate(node)
+    def _linear(self, value: Value, node: Node) -> Linear:
         if isinstance(value, Operation):
             raise EquationError(
                 "This operator has nothing to act on. Put the unknown after it, as in (D + 1)y.", node.span
             )
-        return value
+        return self.evaluate.functions.linear(value)
 
     def _share(self, clause: Relation) -> None:
         """A clause that stands apart from the equations holds for them all."""
@@ -178,67 +272,92 @@ class _Reader:
         else:
             self.shared_clause = clause
 
-    def _add_equation(self, statement: Relation, values: list[Linear], clause: Relation | None) -> None:
-        span = statement.span
-        if len(values) > 2 and not any(value.terms for value in values[1:]):
-            if any(_difference(values[1], value)[1].switched_on(0) for value in values[2:]):
+    def _add_equations(self, statement: Relation, rows: list[list[Linear]], clause: Relation | None) -> None:
+        names, span = self.roles.names, statement.span
+        if len(statement.operands) > 2:
+            if any(value.terms or value.memories for row in rows for value in row[1:]):
+                raise EquationError(
+                    "An equation has one =. Put each equation and condition on a line of its own.", span
+                )
+            if any(_difference(row[1], value)[1].switched_on(0) for row in rows for value in row[2:]):
                 self.notes.append(
                     "The right side is given in two forms that may differ, and the first is used."
                 )
-            values, statement = values[:2], Relation(statement.operands[:2], ["="], span=span)
-        if len(values) > 2:
-            raise EquationError(
-                "An equation has one =. Put each equation and condition on a line of its own.", span
-            )
-        if any(sample.point is not None for value in values for sample in value.terms):
+            rows, statement = [row[:2] for row in rows], Relation(statement.operands[:2], ["="], span=span)
+        if any(sample.point is not None for row in rows for value in row for sample in value.terms):
             raise EquationError(
                 "This mixes the unknown with its value at a point. Put a condition on a line of its own; "
                 "for a product, write y*(…).",
                 span,
             )
-        for side, value in zip(statement.operands, values, strict=True):
+        for side, value in zip(statement.operands, rows[0], strict=True):
             if isinstance(side, tree.Sum) and len(side.terms) > len(value.terms):
-                self.notes += repeats.notes(side, self.roles.names, self.evaluate.text)
-        tops = [max((sample.order for sample in value.terms), default=-limits.ORDER - 1) for value in values]
-        sign = -1 if tops[1] > tops[0] else 1  # the highest term keeps its sign, on whichever side it stands
-        terms, forcing = _difference(*values[::sign])
-        if not terms:
-            raise EquationError("The unknown cancels out of this equation. Check its signs.", span)
-        named = (
-            [
-                n.name
-                for n in tree.walk(statement)
-                if isinstance(n, tree.Reference) and n.name in self.roles.names.inputs
-            ]
-            if self.roles.names.inputs
-            else []
+                self.notes += repeats.notes(side, names, self.evaluate.text)
+        references = (
+            [n for n in tree.walk(statement) if isinstance(n, tree.Reference)] if names.inputs else []
         )
-        self.inputs += [name for name in dict.fromkeys(named) if name not in self.inputs]
-        if self.evaluate.at_rest:
-            forcing = _from_rest(forcing, bool(named))
-        drive = self._drive(statement.operands[::sign]) if named else {}
-        lowest = min(sample.order for sample in terms)
-        if self.roles.names.discrete and self.evaluate.known:
-            unknowns = self.roles.names.unknowns
-            typed = (
-                self.evaluate(n)
-                for n in tree.walk(statement)
-                if isinstance(n, tree.Reference) and n.name in unknowns
-            )
-            lowest = min(
-                sample.order for value in typed for sample in self.evaluate.functions.linear(value).terms
-            )
-        self.equations.append(Equation(terms, forcing, drive, lowest, self._since(clause), span))
+        named = [node.name for node in references if node.name in names.inputs]
+        self.inputs += [
+            name for name in dict.fromkeys(named) if name not in self.inputs and name in self.evaluate.known
+        ]
+        probes = self._probed(statement) if self.inputs and named and not names.unspecified else []
+        typed, since = self._lowest_shift(statement), self._since(clause)
+        for index, row in enumerate(rows):
+            tops = [
+                max((s.order for s in v.terms if s.name != names.unspecified), default=-limits.ORDER - 1)
+                for v in row
+            ]
+            sign = (
+                -1 if tops[1] > tops[0] else 1
+            )  # the highest term keeps its sign, on whichever side it stands
+            terms, forcing = _difference(*row[::sign])
+            driving = _difference(*probes[index][::sign])[0] if probes else terms
+            drive = {sample: -c for sample, c in driving.items() if sample.name in names.inputs}
+            terms = {sample: c for sample, c in terms.items() if sample not in drive}
+            memories = self._memories(row[::sign], span)
+            if not (terms or memories):
+                raise EquationError("The unknown cancels out of this equation. Check its signs.", span)
+            if (
+                self.evaluate.at_rest
+            ):  # named inputs are zero before 0 already, and x[n+1] keeps its early start
+                forcing = forcing.with_steps() if named else forcing.switched_on(0)
+            lowest = min([*typed, *(sample.order for sample in terms)], default=0)
+            self.equations.append(Equation(terms, forcing, drive, lowest, since, span, memories))
         self.statements.append(Statement("equation", statement, clause))
 
-    def _drive(self, sides: list[Node]) -> dict[Sample, Scalar]:
-        """How the first named input enters, found by reading it as one more unknown."""
-        evaluate = replace(self.evaluate, probed=self.inputs[0])
+    def _memories(self, sides: list[Linear], span: Span) -> tuple[Memory, ...]:
+        left, right = sides
+        if not (left.memories or right.memories):
+            return ()
+        with located(span):
+            moved = (replace(memory, kernel=memory.kernel.scaled(-1)) for memory in right.memories)
+            memories = tuple(aggregates.merged([*left.memories, *moved]))
+        if (name := self.roles.names.unspecified) in {memory.name for memory in memories}:
+            raise EquationError(
+                f"{name} is not defined, and under an integral, a sum or a convolution it needs a formula. "
+                f"Define it; or name this part as one more unknown, as in q' = {name}.",
+                span,
+            )
+        return memories
+
+    def _lowest_shift(self, node: Node) -> list[int]:
+        """The lowest that was typed, if any, where a coefficient of 0 may hide it."""
+        if not (self.roles.names.discrete and (self.evaluate.known or self.matrices)) or isinstance(
+            node, tree.Aggregate | tree.Convolution
+        ):
+            return []
+        if isinstance(node, tree.Reference) and node.name in self.roles.names.unknowns:
+            return [sample.order for sample in self.evaluate.functions.linear(self.evaluate(node)).terms]
+        return sorted(shift for part in tree.children(node) for shift in self._lowest_shift(part))[:1]
+
+    def _probed(self, statement: Relation) -> list[list[Linear]]:
+        """The first named input is read as one more unknown, which shows how it enters."""
         try:
-            terms, _ = _difference(*(evaluate.functions.linear(evaluate(side)) for side in sides))
+            rows = self._rows(statement, replace(self.evaluate, probed=self.inputs[0]))
         except EquationError:  # as in t x(t): there is no response "from x"
-            return {}
-        return {sample: -c for sample, c in terms.items() if sample.name == evaluate.probed}
+            return []
+        remembered = {memory.name for row in rows for value in row for memory in value.memories}
+        return [] if self.inputs[0] in remembered else rows
 
     def _add_conditions(self, statement: Relation, values: list[Linear]) -> None:
         if not any(value.terms for value in values):
@@ -252,9 +371,10 @@ class _Reader:
                     f"A condition cannot depend on {self.roles.names.variable}. Give a constant.",
                     statement.span,
                 )
-            if terms or constant:
+            if any(sample.point is INFINITY for sample in terms):
+                self._add_limit(terms, constant, statement.span)
+            elif terms or constant:
                 self.conditions.append(Condition(terms, constant, statement.span))
-        self.statements.append(Statement("condition", statement))
 
     def _check_identity(self, statement: Relation, values: list[Linear]) -> None:
         """x[-1] = 0 may repeat what an input's definition says, but cannot change it."""
@@ -270,9 +390,41 @@ class _Reader:
     def _since(self, clause: Relation | None) -> Scalar | None:
         return None if clause is None else first_instant(clause, self.evaluate, self.notes)
 
+    def _from_the_start(self, equation: Equation) -> Equation:
+        """An integral with no lower limit holds nothing when the problem starts."""
+        if not any(memory.lower == aggregates.FROM_THE_START for memory in equation.memories):
+            return equation
+        points = [
+            sample.point
+            for condition in self.conditions
+            for sample in condition.terms
+            if sample.point is not None
+        ]
+        start = equation.forcing.ordering.earliest(points or [0])
+        if not self.evaluate.at_rest:
+            self.notes.append(
+                "An integral or a sum with no finite lower limit is taken from the start of the problem. "
+                "If it holds something by then, as a charged capacitor does, add that to the equation."
+            )
+        memories = (
+            replace(m, lower=start) if m.lower == aggregates.FROM_THE_START else m for m in equation.memories
+        )
+        return replace(equation, memories=tuple(memories))
+
     def finished_equations(self) -> tuple[Equation, ...]:
-        if len(self.equations) != len(self.roles.names.unknowns):
-            raise EquationError("There must be one equation for each unknown. Check that none cancels out.")
+        if len(self.equations) != len(self.unknowns):
+            raise EquationError(
+                f"There must be one equation for each unknown: here {len(self.equations)} for "
+                f"{', '.join(self.unknowns)}. "
+                "Check that none cancels out, and that each vector has its size and its entries."
+            )
+        limits.check(len(self.unknowns), limits.UNKNOWNS, "unknowns")
+        tables = [*(e.terms for e in self.equations), *(c.terms for c in self.conditions)]
+        if self.matrices and any(
+            sample.name in self.matrices.vectors for terms in tables for sample in terms
+        ):
+            raise EquationError("A vector stands where one number belongs. Name a component, as in x_1.")
+        self.equations = [self._from_the_start(e) if e.memories else e for e in self.equations]
         clause = self.shared_clause
         own = [equation.since for equation in self.equations]
         since = self._since(clause) if clause else own[-1] if own.count(None) == len(own) - 1 else None
@@ -298,11 +450,3 @@ def _difference(left: Linear, right: Linear) -> tuple[dict[Sample, Scalar], Forc
         return left.terms, right.rest
     terms = collect([*left.terms.items(), *((sample, -c) for sample, c in right.terms.items())])
     return terms, right.rest + left.rest.scaled(-1)
-
-
-def _from_rest(forcing: Forcing, named: bool) -> Forcing:
-    """Named inputs are already zero before 0, and x[n+1] must keep its early start."""
-    if not named:
-        return forcing.switched_on(0)
-    waves = ((wave._replace(onset=0) if wave.onset is None else wave, c) for wave, c in forcing.waves.items())
-    return forcing.new(waves, forcing.impulses.items())

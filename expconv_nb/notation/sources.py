@@ -5,17 +5,21 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+import sympy
+
 from expconv_nb import limits
-from expconv_nb.errors import NOWHERE, EquationError, located
+from expconv_nb.errors import NOWHERE, OBJECT, EquationError, located
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.grammar.tree import Node, walk
+from expconv_nb.notation.grammar.tree import Name, Node, Number, Reference, Sum, walk
 from expconv_nb.notation.lexing import scanner, sentences, vocabulary
-from expconv_nb.notation.lexing.tokens import Token, Tokens
+from expconv_nb.notation.lexing.tokens import Token, Tokens, is_op, peek
 from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.rewriting import implicit_products, rules, sympy_text
+from expconv_nb.notation.rewriting import aggregates, implicit_products, matrices, rules, sympy_text
 from expconv_nb.notation.transcript import Source
 
 Namespace = Mapping[str, object]
@@ -47,6 +51,57 @@ def make_source(text: object, params: Mapping[Any, object] | None) -> Source:
                 value if isinstance(value, str | Node) else python_values.from_python(value)
             )
     return Source(text, values)
+
+
+def problem_source(problem: object, params: Mapping[Any, object] | None, ics: object) -> Source:
+    """Of a text, a SymPy equation, or a list of them. A bare SymPy expression equals 0."""
+    if not isinstance(ics, Mapping | None):
+        raise EquationError("ics must be a dictionary, such as {y(0): 1}.")
+    objects = Objects()
+    lines = []
+    for part in problem if isinstance(problem, list | tuple) else [problem]:
+        if isinstance(part, str):
+            lines.append(part)
+        elif isinstance(part, sympy.Equality | sympy.Expr | sympy.MatrixBase):
+            left, right = part.args if isinstance(part, sympy.Equality) else (part, 0)
+            lines += objects.equations(left, right)
+        else:
+            raise EquationError(
+                f"The problem must be text or a SymPy equation, not a {type(part).__name__}. "
+                "Put it in quotes."
+            )
+    for subject, value in (ics or {}).items():
+        lines += objects.equations(subject, value)
+    return objects.source(lines, params)
+
+
+@dataclass
+class Objects:
+    """Python objects, to stand among lines of text. Each is a mark in the text, and a tree beside it."""
+
+    trees: dict[str, Node] = field(default_factory=dict)
+
+    def mark(self, value: object) -> str:
+        if isinstance(value, str):
+            return value
+        self.trees[str(len(self.trees))] = python_values.from_python(value)
+        return OBJECT
+
+    def equations(self, left: Any, right: Any) -> list[str]:
+        """One for each entry, where the sides are SymPy's matrices."""
+        if not isinstance(left, sympy.MatrixBase):
+            return [f"{self.mark(left)} = {self.mark(right)}"]
+        rights = (
+            list(right) if np.iterable(right) or isinstance(right, sympy.MatrixBase) else [right] * len(left)
+        )
+        if len(rights) != len(left):
+            raise EquationError(
+                f"These vectors have {len(left)} and {len(rights)} entries. Give them one size."
+            )
+        return [line for pair in zip(left, rights, strict=True) for line in self.equations(*pair)]
+
+    def source(self, lines: list[str], params: Mapping[Any, object] | None) -> Source:
+        return replace(make_source("\n".join(lines), params), references=self.trees)
 
 
 def canonical_name(text: str) -> str:
@@ -97,6 +152,8 @@ def tokens_of(source: Source, namespace: Namespace | None, text: str | None = No
 
     def look_up(name: str) -> Node:
         if name not in source.references:
+            if name.isdigit():
+                raise EquationError("Unexpected character U+FFFC. It stands for a picture: type the formula.")
             if namespace is None:
                 raise EquationError(f"${name} reads a notebook variable, which only a magic can. Use params.")
             if name not in namespace:
@@ -104,13 +161,55 @@ def tokens_of(source: Source, namespace: Namespace | None, text: str | None = No
             source.references[name] = python_values.from_python(namespace[name])
         return source.references[name]
 
-    return _scanned(source.text if text is None else text, look_up)
+    tokens = _scanned(source.text if text is None else text, look_up)
+    return rules.rewrite(tokens, {"value": [_with_functions]}) if source.references else tokens
+
+
+def _with_functions(tokens: Tokens, index: int) -> rules.Rewritten:
+    """Names get their roles from tokens, so a tree shows its functions as tokens: y(t - 1), say."""
+    token = tokens[index]
+    references = [node for node in walk(token.value) if isinstance(node, Reference)]
+    shown = [part for node in references for part in _as_tokens(node, token)]
+    named = isinstance(token.value, Name) and is_op(peek(tokens, index + 1), "=") and token.text == OBJECT
+    if named or isinstance(token.value, Reference):
+        return _as_tokens(token.value, token), index + 1
+    return [token.but(items=shown)], index + 1
+
+
+def _as_tokens(node: Node, like: Token) -> list[Token]:
+    span = like.span
+    match node:
+        case Name(name=name):
+            return [Token("name", name, span, like.spaced)]
+        case Number(value=int(value)):
+            return [Token("number", str(value), span)]
+        case Sum(terms=terms):
+            signed = (
+                (Token("op", "+" if sign > 0 else "-", span), *_as_tokens(term, like)) for sign, term in terms
+            )
+            return [token for part in signed for token in part][terms[0][0] > 0 :]
+        case Reference(argument=Node() as argument):
+            primes = [Token("prime", "'" * node.order, span)] * bool(node.order)
+            bracket = Token("group", node.bracket, span, False, _as_tokens(argument, like))
+            return [Token("name", node.name, span, like.spaced), *primes, bracket]
+    return [like.but(value=node)]
 
 
 def _scanned(text: str, look_up: Callable[[str], Node] | None = None) -> list[Token]:
     tokens = scanner.scan(text, look_up)
     plain = text.isascii() and not _LATEX_SIGN.search(text)
     return tokens if plain else rules.rewrite(tokens, rules.LATEX)
+
+
+def given_matrices(source: Source) -> set[str]:
+    """The names in `params` whose values are matrices."""
+    found = set()
+    for key, value in source.params.items():
+        with _in_params(key):
+            typed = isinstance(value, str) and matrices.holds_matrix(matrices.literals(_scanned(value)))
+        if typed or matrices.is_matrix(value):
+            found.add(key)
+    return found
 
 
 def given_values(source: Source, names: Names) -> dict[str, Node]:
@@ -123,7 +222,10 @@ def given_values(source: Source, names: Names) -> dict[str, Node]:
 
 def _parsed(key: str, text: str, names: Names) -> Node:
     with _in_params(key):
-        tokens: Tokens = rules.rewrite(_scanned(text), rules.CONTINUOUS_NAMES)
+        tokens = matrices.literals(aggregates.grouped(_scanned(text)))
+        if matrices.holds_matrix(tokens) or not names.discrete:
+            tokens = matrices.with_rows(tokens)
+        tokens = rules.rewrite(tokens, rules.CONTINUOUS_NAMES)
         splitter = implicit_products.Splitter(names.variable, set(), names.parameters)
         parser = Parser(splitter.apply(rules.rewrite(tokens, rules.WORDS)), names, NOWHERE)
         node = parser.finish(parser.cases())

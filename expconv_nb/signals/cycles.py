@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -17,6 +18,8 @@ from expconv_nb.method.signals import TAU
 if TYPE_CHECKING:
     from expconv_nb.signals.forcing import Forcing
 
+MOST_PERIODS = 64  # that are written out, to make one longer period
+
 
 def within_period(elapsed: Scalar, period: Scalar) -> Scalar:
     """`elapsed` less a whole number of periods, so that it lies in [0, period)."""
@@ -27,6 +30,20 @@ def within_period(elapsed: Scalar, period: Scalar) -> Scalar:
         raise EquationError(f"Where in its period the input stands depends on {min(names)}. Give it a value.")
     nearest = round(float(exact.approximate(count)))
     return elapsed - (nearest - (exact.sign(count - nearest) < 0)) * period
+
+
+def common_period(periods: Sequence[Scalar]) -> Scalar | None:
+    """The shortest, if it holds only a few of each."""
+    ratios = [exact.divide(period, periods[0]) for period in periods]
+    rational = [ratio for ratio in ratios if isinstance(ratio, int | Fraction)]
+    count = math.lcm(*(ratio.numerator for ratio in rational))
+    return count * periods[0] if rational == ratios and count <= MOST_PERIODS * min(rational) else None
+
+
+def unbounded(pulse: Forcing, period: Scalar) -> Forcing:
+    """The same within its period, without the steps at the two ends."""
+    waves = ((w._replace(onset=w.onset or None), c) for w, c in pulse.waves.items() if w.onset != period)
+    return pulse.new(waves, pulse.impulses.items())
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +72,27 @@ class Cycle:
             return self.pulse
         return (self.pulse + self.pulse.advanced(-self.period)).advanced(phase).between(0, self.period)
 
+    def stretch(self, instant: Scalar, length: Scalar) -> Forcing:
+        """A whole number of periods that begin at `instant`, in the time since then."""
+        pulse = total = self.pulse_from(instant)
+        for count in range(1, exact.as_integer(exact.divide(length, self.period)) or 1):
+            total += pulse.advanced(-count * self.period)
+        return total
+
+    def times(self, other: Cycle) -> Cycle | None:
+        """None where the two have no short period in common."""
+        period = common_period([self.period, other.period])
+        if period is None or exact.symbols(exact.divide(self.origin - other.origin, period)):
+            return None
+        return Cycle(
+            self.stretch(self.origin, period) * other.stretch(self.origin, period), period, self.origin
+        )
+
     def expr(self) -> Any:
         """In SymPy, as a function of TAU."""
         elapsed, period = TAU - to_sympy(self.origin), to_sympy(self.period)
-        return self.pulse.expr().subs(TAU, elapsed - period * sympy.floor(elapsed / period))
+        return (
+            unbounded(self.pulse, self.period)
+            .expr()
+            .subs(TAU, elapsed - period * sympy.floor(elapsed / period))
+        )

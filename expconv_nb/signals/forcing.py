@@ -111,7 +111,15 @@ class Forcing:
         if a.onset is not None and b.onset is not None and self.ordering.compare(a.onset, b.onset) < 0:
             onset = b.onset
         for periodic, plain in ((a, b), (b, a)):
-            if isinstance(cycle := periodic.other, Cycle) and self._repeats(plain, cycle.period):
+            cycle = periodic.other
+            if (
+                isinstance(cycle, Cycle)
+                and isinstance(plain.other, Cycle)
+                and (both := cycle.times(plain.other))
+            ):
+                yield periodic._replace(onset=onset, other=both), 1
+                return
+            if isinstance(cycle, Cycle) and self._repeats(plain, cycle.period):
                 factor = self.new([(plain._replace(onset=None), 1)]).advanced(cycle.origin)
                 same = plain._replace(onset=None) == Wave(self.time.steady)
                 yield (
@@ -217,6 +225,42 @@ class Forcing:
             for wave, w in self.waves.items()
         )
         return self.new(waves, (item for item in self.impulses.items() if compare(instant, item[0][0]) <= 0))
+
+    @property
+    def endless(self) -> Forcing:
+        """The terms with no step: what it is in the far past."""
+        return self.new((wave, w) for wave, w in self.waves.items() if wave.onset is None)
+
+    @property
+    def lasting(self) -> Forcing:
+        """What it is once every step has switched."""
+        return self.new((wave._replace(onset=None), w) for wave, w in self.waves.items())
+
+    @property
+    def onsets(self) -> list[Scalar]:
+        """Of its steps and impulses."""
+        return [wave.onset for wave in self.waves if wave.onset is not None] + [at for at, _ in self.impulses]
+
+    def with_steps(self) -> Forcing:
+        """This input with a step at 0 on each term that has none."""
+        waves = (
+            (wave._replace(onset=0) if wave.onset is None else wave, w) for wave, w in self.waves.items()
+        )
+        return self.new(waves, self.impulses.items())
+
+    @property
+    def ends_by_zero(self) -> bool:
+        """Whether a term was typed for the past, as in e^(-|t|) or 2^n step(-n)."""
+        remaining = self.endless.waves
+        for wave, weight in self.waves.items():
+            ungated = wave._replace(onset=None)
+            if (
+                wave.onset is not None
+                and ungated in remaining
+                and exact.signs(wave.onset - self.time.lag) <= {-1, 0}
+            ):
+                remaining[ungated] += weight
+        return not all(remaining.values())
 
     def between(self, first: Scalar, end: Scalar) -> Forcing:
         """This input on [first, end), and zero elsewhere."""

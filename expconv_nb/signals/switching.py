@@ -8,6 +8,7 @@ from functools import cmp_to_key
 import sympy
 
 from expconv_nb import exact, limits
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar, to_sympy
 from expconv_nb.method import blocks, signals
 from expconv_nb.method.blocks import Term
@@ -59,11 +60,18 @@ def causal(forcing: Forcing, start: Scalar) -> ModeSum:
 
 
 def as_input(signal: ModeSum, zero: Forcing) -> Forcing:
-    """The way back from `causal`, for modes and impulses."""
+    """The way back from `causal`, for modes, impulses and periodic parts."""
     result = zero.new(impulses=signal.impulses.items())
     for delay, term in signal.terms():
         wave = Wave(term.root.growth, term.power, term.root.frequency, onset=0)
         result += zero.new([(wave, term.cos), (wave._replace(sine=True), term.sin)]).advanced(-delay)
+    for part in signal.integrals:
+        if not isinstance(part, Periodic):
+            raise EquationError(
+                "An integral, a sum or a convolution in an equation needs signals made of exponentials, "
+                "polynomials, sinusoids and steps. Name it as one more unknown, as in q' = e^(-t^2)."
+            )
+        result += as_input(part.shape, zero).repeated(part.period).switched_on(0).advanced(-part.onset)
     return result
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
-from expconv_nb import exact, limits
+from expconv_nb import limits
 from expconv_nb.errors import EquationError, located
 from expconv_nb.method import blocks, convolution, roots
 from expconv_nb.method.convolution import Delayed
@@ -13,7 +13,6 @@ from expconv_nb.method.roots import Roots
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.signals import responses, sequences, shifts, switching
 from expconv_nb.signals.curves import Curve
-from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.assumptions import Assumption, assumptions
 from expconv_nb.solver.problem import ConvolutionProblem, Operand
 from expconv_nb.solver.two_sided import TwoSided
@@ -78,12 +77,9 @@ def _curve(operand: Operand, problem: ConvolutionProblem) -> Curve:
     if isinstance(forcing, Curve):
         start = forcing.start if forcing.past else problem.ordering.earliest([0, *forcing.signal.onsets])
         return replace(forcing, start=start, causal=True)
-    onsets = [wave.onset for wave in forcing.waves if wave.onset is not None] + [
-        at for at, _ in forcing.impulses
-    ]
-    endless = forcing.new((wave, c) for wave, c in forcing.waves.items() if wave.onset is None)
+    onsets, endless = forcing.onsets, forcing.endless
     with located(operand.span):
-        if endless and (operand.two_sided or _ends_by_zero(forcing)):
+        if endless and operand.two_sided:
             start, past = forcing.ordering.earliest(onsets or [0]), switching.causal(endless, 0)
             if past.integrals:
                 raise EquationError(
@@ -97,17 +93,3 @@ def _curve(operand: Operand, problem: ConvolutionProblem) -> Curve:
                 "A term with no step starts at 0, but this signal starts earlier. Give each term a step."
             )
     return Curve(signal, variable, start, causal=True)
-
-
-def _ends_by_zero(forcing: Forcing) -> bool:
-    """Whether a term was typed for the past, as in e^(-|t|) or 2^n step(-n)."""
-    remaining = {wave: weight for wave, weight in forcing.waves.items() if wave.onset is None}
-    for wave, weight in forcing.waves.items():
-        ungated = wave._replace(onset=None)
-        if (
-            wave.onset is not None
-            and ungated in remaining
-            and exact.signs(wave.onset - forcing.time.lag) <= {-1, 0}
-        ):
-            remaining[ungated] += weight
-    return not all(remaining.values())

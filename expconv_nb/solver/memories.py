@@ -40,8 +40,7 @@ def recalls(problem: Problem, equation: Equation) -> tuple[Recall, ...]:
 
 def _fraction(memory: Memory, equation: Equation) -> Vandermonde:
     time = memory.kernel.time
-    onsets = [wave.onset for wave in memory.kernel.waves if wave.onset is not None]
-    kernel = switching.causal(memory.kernel, memory.kernel.ordering.earliest([0, *onsets]))
+    kernel = switching.causal(memory.kernel, memory.kernel.ordering.earliest([0, *memory.kernel.onsets]))
     if kernel.integrals:
         raise EquationError(
             "A kernel must be a sum of exponentials, polynomials and sinusoids. For any other, step through "

@@ -104,9 +104,7 @@ class Operand:
     signal: Forcing | Curve
     copies: int  # from a convolution power, f^{*3}
     span: Span
-    two_sided: bool = (
-        False  # whether its terms with no step hold before 0 too, where its form alone leaves that open
-    )
+    two_sided: bool = False  # whether its terms with no step hold before 0 too
 
 
 @dataclass(frozen=True)

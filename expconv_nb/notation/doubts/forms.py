@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from expconv_nb.notation.doubts import extents, lookalikes
 from expconv_nb.notation.doubts.spot import Spot
-from expconv_nb.notation.lexing.tokens import Tokens, is_compound
+from expconv_nb.notation.lexing.tokens import INTEGRAL, REPEATED, SUM, Tokens, is_compound
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.statements import whole_condition
 
@@ -19,6 +20,7 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
         lookalikes.default_step,
         lookalikes.applied_name,
         lookalikes.unit,
+        lookalikes.wave_convention,
     ),
     "unknown": (lookalikes.lowered_letter,),
     "sequence": (extents.missing_index, extents.unbraced_shift),
@@ -32,7 +34,7 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "!": (lookalikes.factorial,),
     "°": (lookalikes.degree,),
     "*": (lookalikes.star,),
-    "∗": (lookalikes.star,),
+    "∗": (lookalikes.unit_convolution,),
     "-": (lookalikes.dash,),
 }
 
@@ -57,5 +59,10 @@ def _search(spot: Spot, found: list[str]) -> None:
         for test in _TESTS.get(key, ()):
             if note := test(spot):
                 found.append(note)
-        if token.kind == "group" and is_compound(token):
+        if token.kind == "group" and token.text in (INTEGRAL, SUM, REPEATED):
+            letters = {token.value} if isinstance(token.value, str) else set()
+            inside = replace(names, inputs=names.inputs | letters)  # its letter varies, as an input does
+            for part in token.items:
+                _search(Spot(spot.statement, part.items, inside, spot.text), found)
+        elif token.kind == "group" and is_compound(token):
             _search(Spot(spot.statement, token.items, names, spot.text), found)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from expconv_nb.notation.grammar import tree
@@ -31,7 +31,11 @@ class Place(NamedTuple):
 def notes(statements: Iterable[Statement], names: Names, text: str) -> list[str]:
     symbols = _Symbols(names, text, {}, {})
     for statement in statements:
-        symbols.collect(statement.tree, Place(statement.role))
+        timed = {"z" if names.discrete else "s": tree.Name(names.variable)}
+        symbols.collect(
+            tree.bound(statement.tree, timed) if statement.role == "transfer" else statement.tree,
+            Place(statement.role),
+        )
     found = [next(symbols.doubts(name, places), "") for name, places in symbols.free.items()]
     return [note for note in (*found, *symbols.constant_doubts()) if note]
 
@@ -42,6 +46,7 @@ class _Symbols:
     text: str
     free: dict[str, list[Place]]
     constants: dict[str, list[Place]]  # e and the imaginary unit, as they were typed
+    bound: set[str] = field(default_factory=set)  # the letters that run in integrals and sums
 
     def collect(self, node: Node, place: Place) -> None:
         if isinstance(node, tree.Name) and not self.names.is_taken(node.name):
@@ -51,6 +56,16 @@ class _Symbols:
             typed = self.text[slice(*node.span)]
             if typed in ("e", *spellings.IMAGINARY_UNITS):
                 self.constants.setdefault(typed, []).append(place)
+        elif isinstance(node, tree.Aggregate):
+            letters = {part.name for part in tree.walk(node.body) if isinstance(part, tree.Name)}
+            own = [name for name in letters if name.rpartition("_")[2] == node.variable]
+            self.bound.add(node.variable)
+            for part in (
+                tree.bound(node.body, dict.fromkeys(own, tree.Name(self.names.variable))),
+                node.low,
+                node.high,
+            ):
+                self.collect(part or node.low, place)
         elif isinstance(node, tree.Power):
             if node.base != tree.Constant("e"):
                 self.collect(node.base, place._replace(term=node))
@@ -82,6 +97,10 @@ class _Symbols:
         running = [place for place in places if place.role not in ("condition", "parameter")]
         loose = [place for place in running if not (place.coefficient or self._is_offset(place))]
         signals = [*names.unknowns, *sorted(names.inputs)]
+        if name in self.bound:
+            if running:
+                yield f"{taken} outside its sum or integral. To have it inside, put brackets round it all."
+            return
         if running and (held := self._held(name, signals, bool(loose))):
             yield f"{taken}, though it holds {held}. For a product, put * between its factors."
         if (
@@ -143,7 +162,7 @@ class _Symbols:
         ):
             yield f"{taken}, which multiplies a condition. If it is a word, remove it."
         if name.isupper() and any(place.coefficient for place in running) and re.search(_BOLD, self.text):
-            yield f"{taken}, and bold letters as scalars. For a matrix, write one equation for each row."
+            yield f"{taken}, and bold letters as scalars. For a matrix, write {name} = [1 2; 3 4]."
 
     def _is_offset(self, place: Place) -> bool:
         """As T is in u(t - T) and in e^(-t/T): it stands beside the variable, so it is not the variable."""

@@ -25,7 +25,10 @@ def default_step(spot: Spot) -> str | None:
     if not (use.bracket and names.function(use)):
         return None
     quoted = spot.quote(0, 1 + bool(use.order))
-    if below and not (below[0].isdigit() or below in ("a", "b", "c", "pi", *names.parameters)):
+    if below and not (
+        below[0].isdigit()
+        or below.removesuffix("pi") in ("a", "b", "c", "", *names.parameters, *names.inputs)
+    ):
         return f"{quoted} is read as switching at {below}. For an input of that name, define it."
     usual = letter == "delta" or (letter in ("u", "U") and use.bracket.text != "_")
     if letter == "Delta" or (names.discrete and not usual):
@@ -157,9 +160,7 @@ def list_brackets(spot: Spot) -> str | None:
 
 def percent(spot: Spot) -> str | None:
     if spot[1].kind == "number":
-        raise spot[0].error(
-            "% means per cent, and a remainder cannot be read. For n % 2, write (1 if n odd else 0)."
-        )
+        raise spot[0].error("After a number, % means per cent. For a remainder, write mod(7, 2).")
     if spot[-1].kind != "number" or (spot[0].spaced and spot[1].kind in ("name", "group")):
         return f"In {spot.quote(-1, 0)}, % is read as per cent, not as a remainder or a remark."
     if spot.outermost and spot.index > 4 and is_op(spot[-2], "+", "-") and spot[1].text in ("+", "-", ""):
@@ -192,16 +193,29 @@ def star(spot: Spot) -> str | None:
     while spot[last + 1].text not in ("", "+", "-", "=") or spot[last].text == "^":
         last += 1
     sides = spot.run(first, -1), spot.run(1, last)
-    if spot[0].text == "*":
-        if all(_starts(spot, side) for side in sides):
-            return (
-                f"In {spot.quote(first, last)}, * multiplies. To convolve, give %%convolve one signal a line."
-            )
-    elif all(any(spot.varies(t) or spot.names.is_signal(t.text) for t in side) for side in sides):
-        raise spot[0].error(
-            "A convolution cannot stand inside a formula. Use %%convolve; for a product, write *."
+    if all(_starts(spot, side) for side in sides):
+        return (
+            f"In {spot.quote(first, last)}, * multiplies. To convolve, write ∗ or \\ast, or use %%convolve."
         )
     return None
+
+
+def unit_convolution(spot: Spot) -> str | None:
+    """1 ∗ f is how books write an integral."""
+    if any(spot[side].text == "1" and spot[2 * side].text in ("", "+", "-", "=") for side in (-1, 1)):
+        return f"In {spot.quote(-1, 1)}, ∗ multiplies. To convolve with 1, write step({spot.names.variable})."
+    return None
+
+
+def wave_convention(spot: Spot) -> str | None:
+    """Books differ on the period and the height of these."""
+    name = spot[0].text.lower()
+    if name not in ("square", "sawtooth") or spot.names.is_taken(spot[0].text):
+        return None
+    return (
+        f"{spot.quote(0, 1)} is read as in SciPy: between -1 and 1, with period 2π in its argument. "
+        "For another wave, define one period, and add f(t + T) = f(t)."
+    )
 
 
 def _starts(spot: Spot, tokens: Tokens) -> bool:

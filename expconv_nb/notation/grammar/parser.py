@@ -3,9 +3,10 @@
     cases    = sum [ test ] { separator sum [ test ] } | sum "if" test "else" cases
     test     = sum comparison sum { comparison sum } { ( "and" | "or" ) test }
     sum      = term { ( "+" | "-" ) term }
-    term     = factor { [ "*" | "/" ] factor }
+    term     = factor { [ "*" | "/" | "mod" ] factor } [ "∗" term ]
     factor   = { "+" | "-" } primary { "'" | "!" | "%" | "°" } [ "^" exponent ]
     primary  = number | name | reference | function argument | "(" cases ")" | "|" sum "|"
+             | matrix | integral or sum | repetition
 
 An exponent of e, and an argument with no brackets, run on over a product such as -2t.
 """
@@ -19,8 +20,11 @@ from expconv_nb import limits
 from expconv_nb.errors import EquationError, Span, located
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.tree import (
+    Aggregate,
     Call,
     Constant,
+    Convolution,
+    Matrix,
     Name,
     Node,
     Number,
@@ -31,12 +35,18 @@ from expconv_nb.notation.grammar.tree import (
     Quotient,
     Reference,
     Relation,
+    Repeated,
     Samples,
     Sum,
+    walk,
 )
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import (
     END,
+    INTEGRAL,
+    MATRIX,
+    REPEATED,
+    SUM,
     Token,
     Tokens,
     contents,
@@ -49,7 +59,7 @@ from expconv_nb.notation.lexing.tokens import (
 )
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import Use, decimal_comma, is_test, use_at
-from expconv_nb.notation.rewriting import implicit_products, rules
+from expconv_nb.notation.rewriting import implicit_products, matrices, rules
 
 _STARTS_FACTOR = frozenset(("number", "name", "group", "operator", "value"))
 _SIGNS = {"+": 1, "-": -1}
@@ -94,12 +104,14 @@ class Parser:
             if last is END:
                 return EquationError("Something is missing here. Put a number or a name in.", self.around)
             return last.error("Something is missing after this. Finish the formula, or remove it.")
+        if token.text == "→":
+            return token.error("This arrow cannot be read. Write a limit as in y → 0 as t → ∞.")
         if token.kind == "prime":
             return token.error("Unexpected prime. It belongs straight after the unknown's name, as in y'(0).")
         if token.text == "," and self.depth:
             return token.error(
-                "A comma cannot be read inside these brackets. A vector needs one equation for each part, "
-                "and a sequence square brackets, as in [1, 2, 3]."
+                "A comma cannot be read inside these brackets. Write a vector as in [1; 2], "
+                "and a sequence as in [1, 2, 3]."
             )
         shown = token.text.strip() or "line break"
         return token.error(
@@ -191,8 +203,10 @@ class Parser:
         first = self.at
         factors = [self._factor()]
         while self.next.text not in _ENDS_TERM:
-            if self.take("op", "*", "∗"):
+            if self.take("op", "*"):
                 factors.append(self._factor())
+            elif self.next.text in ("∗", "mod") and self.next.kind == "op":
+                factors = [self._infix(_product(factors, self._since(first)), first)]
             elif self.take("op", "/"):
                 top = _product(factors, (self.tokens[first].span[0], self.tokens[self.at - 2].span[1]))
                 factors = [Quotient(top, self._divisor(top), span=self._since(first))]
@@ -202,6 +216,23 @@ class Parser:
             else:
                 break
         return Product(factors, span=self._since(first)) if factors[1:] else factors[0]
+
+    def _infix(self, left: Node, first: int) -> Node:
+        """A remainder, or a convolution. Beside a constant, ∗ is only the * of a pasted product."""
+        if self.take("op", "mod"):
+            if is_op(peek(self.tokens, first - 1), "+", "-") and not (self._varies(left) and first > 1):
+                raise self.tokens[self.at - 1].error("It is ambiguous what mod acts on. Write mod(…, …).")
+            return Call("mod", [left, self._run(spaces=False)], span=self._since(first))
+        self._go(self.at + 1)
+        self.depth += 1
+        right, span = self._term(), self._since(first)
+        self.depth -= 1
+        if self._varies(left) and self._varies(right):
+            return Convolution(left, right, span=span)
+        return Product([left, right], span=span)
+
+    def _varies(self, node: Node) -> bool:
+        return any(isinstance(part, Reference) or part == Name(self.names.variable) for part in walk(node))
 
     def _check_neighbours(self) -> None:
         before, last, token = peek(self.tokens, self.at - 2), self.tokens[self.at - 1], self.next
@@ -336,7 +367,7 @@ class Parser:
         if token.kind == "number":
             return self._number_or_step(token)
         if token.kind == "group":
-            return self._group(token)
+            return self._bracket(token) if token.text in "([{_" else self._structure(token)
         if token.kind == "operator":
             return Operator(token.text, span=token.span)
         if token.kind == "value":
@@ -356,6 +387,36 @@ class Parser:
             self._go(self.at + 1)  # 1(t), the step of control texts
             return Call("step", [self._group(after)], span=span_of([token, after]))
         return _number(token)
+
+    def _bracket(self, token: Token) -> Node:
+        """In (f ∗ g)(t), the second bracket only names the variable."""
+        node = self._group(token)
+        if [item.text for item in self.next.items] == [self.names.variable] and not self.next.spaced:
+            match node:
+                case Product(factors=[Reference(argument=None) as left, Reference(argument=None) as right]):
+                    node = Convolution(left, right, span=node.span) if is_op(token.items[1], "*") else node
+            self._go(self.at + isinstance(node, Convolution))
+        return node
+
+    def _structure(self, token: Token) -> Node:
+        if token.text == MATRIX:
+            rows = [[self._group(token.but(text="("), e) for e in row] for row in matrices.rows_of(token)]
+            return Matrix(rows, span=token.span)
+        body, *ends = token.items
+        if token.text == REPEATED:
+            period = self._group(ends[0]) if ends[0].items else None
+            return Repeated(self._group(body), period, token.value, span=token.span)
+        assert token.text in (INTEGRAL, SUM)
+        variable = self.names.variable
+        letter = token.value or variable
+        if self.names.is_signal(letter):
+            raise token.error(f"{letter} is a function here, so it cannot run in this. Use another letter.")
+        scope = replace(self.names, parameters={*self.names.parameters, letter})
+        inside = Parser([body], scope, token.span, self.depth)._primary()
+        low, high = (self._group(part) if part.items else Name(letter) for part in ends)
+        return Aggregate(
+            "sum" if token.text == SUM else "integral", inside, letter, low, high, span=token.span
+        )
 
     def _inside(self, token: Token, items: Tokens | None = None) -> Parser:
         return Parser(token.items if items is None else items, self.names, token.span, self.depth)
@@ -456,7 +517,11 @@ class Parser:
     def _arguments(self, function: str) -> list[Node]:
         first, token = self.at, self.next
         fraction = token.text == "{" and len(token.items) == 3 and is_op(token.items[1], "/")
-        if token.kind == "group" and not (fraction and function != "sqrt"):
+        if function == "frac" and token.text != "(":
+            raise self.tokens[first - 1].error(
+                "For a fraction, write \\frac; for a fractional part, frac(…)."
+            )
+        if token.kind == "group" and token.text in "([{" and not (fraction and function != "sqrt"):
             self._go(self.at + 1)
             paired = function in spellings.FUNCTIONS_OF_TWO
             parts = split(token.items, "separator") if paired else [token.items]

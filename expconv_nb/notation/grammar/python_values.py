@@ -18,6 +18,7 @@ from expconv_nb.notation.grammar.tree import (
     Aggregate,
     Call,
     Constant,
+    Matrix,
     Name,
     Node,
     Number,
@@ -56,6 +57,8 @@ def from_python(value: object) -> Node:
     """A float is the decimal that it prints as."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return from_python(value[()])
+    if isinstance(value, np.ndarray | sympy.MatrixBase | list | tuple):
+        return _matrix(value)
     if isinstance(value, sympy.Expr):
         return from_sympy(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
@@ -75,6 +78,21 @@ def from_python(value: object) -> Node:
     raise EquationError(f"A {type(value).__name__} is not a number. Give a number or a SymPy expression.")
 
 
+def _matrix(value: Any) -> Matrix:
+    """A flat list is one row."""
+    size = math.prod(value.shape) if hasattr(value, "shape") else len(value)
+    limits.check(size, limits.INPUT_TERMS, f"entries in a matrix, with {limits.UNKNOWNS} rows, or in a list")
+    items = value.tolist() if isinstance(value, sympy.MatrixBase) else value
+    items = list(np.asarray(items) if isinstance(items, np.ndarray) else items)
+    nested = [isinstance(item, np.ndarray | list | tuple) for item in items]
+    rows = [list(row) for row in items] if all(nested) else [items]
+    flat = not any(isinstance(entry, np.ndarray | list | tuple) for row in rows for entry in row)
+    if not (flat and rows and rows[0] and all(len(row) == len(rows[0]) for row in rows)):
+        raise EquationError("A matrix needs rows of one length, each of numbers, as in [[1, 2], [3, 4]].")
+    limits.check(len(rows) * len(rows[0]), limits.INPUT_TERMS, "entries in a matrix")
+    return Matrix([[from_python(entry) for entry in row] for row in rows])
+
+
 def from_sympy(node: Any) -> Node:
     if node.is_Rational:
         return from_python(Fraction(int(node.p), int(node.q)))
@@ -82,7 +100,9 @@ def from_sympy(node: Any) -> Node:
         return from_python(float(node) if node._prec <= 53 else Decimal(str(node)))
     if node in _CONSTANTS:
         return Constant(_CONSTANTS[node])
-    if node.is_Symbol:
+    if node in (sympy.oo, -sympy.oo):
+        return signed(bool(node < 0), Name("infinity"))
+    if isinstance(node, sympy.Symbol):
         return Name(node.name.translate(_GREEK_NAMES))
     if node.is_Add:
         terms = [(-1, -t) if t.could_extract_minus_sign() else (1, t) for t in node.as_ordered_terms()]
@@ -123,8 +143,17 @@ def _special(node: Any) -> Node:
     if isinstance(node, sympy.Integral | sympy.Sum) and [len(limit) for limit in node.limits] == [3]:
         variable, low, high = node.limits[0]
         return Aggregate(
-            kind.lower(), from_sympy(node.function), variable.name, from_sympy(low), from_sympy(high)
+            kind.lower(),
+            from_sympy(node.function),
+            variable.name.translate(_GREEK_NAMES),
+            from_sympy(low),
+            from_sympy(high),
         )
+    if isinstance(node, sympy.Integral) and [len(limit) for limit in node.limits] == [1]:
+        name = node.variables[0].name
+        return Aggregate("integral", from_sympy(node.function), name, from_sympy(-sympy.oo), Name(name))
+    if isinstance(node, sympy.Indexed) and len(node.indices) == 1:
+        return Reference(node.base.name, 0, from_sympy(node.indices[0]), "[")
     if isinstance(node, sympy.RootSum):
         (variable,) = node.fun.variables
         return Aggregate(
@@ -145,11 +174,13 @@ def _special(node: Any) -> Node:
     return Call(function, [from_sympy(argument) for argument in arguments], order)
 
 
-def _reference(node: Any) -> Reference:
+def _reference(node: Any) -> Node:
     """x(t - 1), or a derivative of x, which SymPy puts in a Subs where it is taken at another point."""
     places = dict(zip(node.variables, node.point, strict=True)) if isinstance(node, sympy.Subs) else {}
     node = node.expr if places else node
     order, function = (int(node.derivative_count), node.expr) if node.is_Derivative else (0, node)
+    if order and not (places or isinstance(function, AppliedUndef)) and (done := node.doit()) != node:
+        return from_sympy(done)
     if not isinstance(function, AppliedUndef) or len(function.args) != 1:
         raise EquationError(f"{node} cannot be read. A function here takes one variable, as y(t) does.")
     name = function.name.translate(_GREEK_NAMES)

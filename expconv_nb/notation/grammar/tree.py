@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from typing import TypeVar, cast
@@ -112,8 +112,20 @@ class Convolution(Node):
 
 
 @dataclass(slots=True)
+class Repeated(Node):
+    """A formula that repeats. With no `period`, that is the range which its pieces cover."""
+
+    formula: Node
+    period: Node | None
+    sign: int = 1  # -1 where each period is the negative of the one before
+
+
+@dataclass(slots=True)
 class Aggregate(Node):
-    """An integral, a sum, or (kind "roots", which is only printed) a sum over the roots of `low`."""
+    """An integral, a sum, or (kind "roots", which is only printed) a sum over the roots of `low`.
+
+    An indefinite integral runs from minus infinity.
+    """
 
     kind: str
     body: Node
@@ -145,6 +157,21 @@ def children(node: Node) -> list[Node]:
         elif isinstance(item, (list, tuple)):
             waiting += item
     return found
+
+
+def bound(node: T, values: Mapping[str, Node]) -> T:
+    """A copy of `node` with these trees for its names, but for those that an integral or a sum binds."""
+    if isinstance(node, Name):
+        return cast(T, values.get(node.name, node))
+    if isinstance(node, Aggregate):
+        inner = {name: value for name, value in values.items() if name != node.variable}
+        low, high = bound((node.low, node.high), values)
+        return cast(T, replace(node, body=bound(node.body, inner), low=low, high=high))
+    if isinstance(node, Node):
+        return replace(node, **{p.name: bound(getattr(node, p.name), values) for p in fields(node)[1:]})
+    if isinstance(node, list | tuple):
+        return cast(T, type(node)(bound(item, values) for item in node))
+    return node
 
 
 def substituted(node: T, old: Node, new: Node) -> T:

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from expconv_nb import limits
-from expconv_nb.errors import EquationError, Span, located
+from expconv_nb.errors import OBJECT, EquationError, Span, located
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.characters import BREAK, transliterate
-from expconv_nb.notation.lexing.tokens import END, Token, is_op
+from expconv_nb.notation.lexing.tokens import END, MATRIX, Token, is_op
 
 Lookup = Callable[[str], Node]
 
@@ -24,10 +24,9 @@ _TOKEN = re.compile(
             "such": r"s\.t\.",
             "name": r"[A-Za-z](?:[A-Za-z]|[0-9]+(?![0-9]|\.[0-9]))*",  # the digits of sin0.5t are a number
             "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
-            "rows": r"(?:(?<=\\\{)|(?<=\\\{ ))\\begin\{matrix\}",
-            "matrix": r"\\begin\{[a-zB]?matrix\}|\[\s*\[(?=[^\[\]]*[,\s][^\[\]]*\]\s*,?\s*\[)",
+            "object": OBJECT,
             "remark": r"//|%(?= [A-Za-z]{2,} [A-Za-z]{2})",
-            "op": r"\*\*|[=:<>!]=|=[<>]|\.\.\.?|\.[*^/]|[-+*/^=<>_|!%]",
+            "op": r"\*\*|--?>|[=:<>!]=|=[<>]|\.\.\.?|\.[*^/]|[-+*/^=<>_|!%]",
             "method": r"\.(?:diff|subs)(?=\()",
             "open": r"[(\[{]",
             "close": r"[)\]}]|\\right\s*\.",
@@ -56,7 +55,6 @@ _AS_TYPED = frozenset(
 )  # kinds and texts that need no second look
 _MEANINGS = {
     "module": ("skip", ""),
-    "rows": ("gap", ""),
     "kern": ("space", ""),
     "newline": ("separator", ";"),
     "such": ("separator", ";"),
@@ -64,7 +62,8 @@ _MEANINGS = {
 }
 _CLOSES_MATH = re.compile(r"[^$]*\$(?![A-Za-z_\\])")
 _LEADING_WORDS = frozenset(("if", "for", "when", "all", "else", "or"))  # what follows belongs to them
-_PARTNERS = {"(": ")", "[": "]", "{": "}"}
+_PARTNERS = {"(": ")", "[": "]", "{": "}", MATRIX: r"\end"}
+_IN_BRACKETS = re.compile(r"(?<!\\)[(\[](?:\s|\\[!,])*$")
 
 
 def scan(text: str, lookup: Lookup | None = None) -> list[Token]:
@@ -82,6 +81,7 @@ class _Scanner:
     lookup: Lookup | None
     spaced: bool = False
     in_math: bool = field(default=False, init=False)
+    environments: list[str] = field(default_factory=list)  # the bracket, if any, that each open one is
 
     def tokens(self, position: int, stop: int) -> Iterator[Token]:
         while position < stop and (match := _TOKEN.match(self.text, position, stop)):
@@ -99,21 +99,15 @@ class _Scanner:
             if kind == "dollar" and not self._is_reference(match):
                 kind, position = "gap", match.start(kind) + (2 if text == "$$" else 1)
                 self.in_math ^= text != "$$"
-            elif kind == "dollar":
-                yield Token("value", text, span, self.spaced, value=self._look_up(text[1:], span))
+            elif kind == "dollar" or (kind == "object" and self.lookup):
+                name = text[1:] or str(self.source.count(OBJECT, 0, span[0]))
+                yield Token("value", text, span, self.spaced, value=self._look_up(name, span))
                 kind, self.spaced = "skip", False
             elif kind == "text":
                 yield from self.tokens(*match.span("words"))
                 kind = "skip"
             elif kind == "environment":
-                cases = match["title"] in spellings.CASE_ENVIRONMENTS
-                kind, text = (
-                    ("gap", "")
-                    if not cases
-                    else ("open", "{")
-                    if match["edge"] == "begin"
-                    else ("close", "}")
-                )
+                kind, text = self._environment(match, span)
             elif kind == "command":
                 kind, text = _command(text[1:], span)
                 if kind == "rounding":
@@ -125,10 +119,10 @@ class _Scanner:
                 raise EquationError(
                     f"{text} cannot be read here. If a remark follows, start it with #.", span
                 )
-            elif kind == "matrix":
-                raise EquationError(spellings.NO_MATRICES, span)
-            elif kind == "stray":
+            elif kind in ("stray", "object"):
                 raise _stray(self.source[span[0]], span)
+            if text == "&" and self.environments[-1:] == [MATRIX]:
+                kind, text = "separator", ","
             if kind in ("space", "skip"):
                 self.spaced |= kind == "space"
                 continue
@@ -138,6 +132,24 @@ class _Scanner:
                 text = "}" if text.startswith("\\right") else text.replace('"', "''").replace("{,}", ".")
             yield Token(kind, text, span, self.spaced or kind == "gap")
             self.spaced = kind == "gap"
+
+    def _environment(self, match: re.Match[str], span: Span) -> tuple[str, str]:
+        """An array is a matrix in round or square brackets, and only a layout elsewhere."""
+        title, start = match["title"], match.start("environment")
+        if match["edge"] == "end":
+            bracket = self.environments.pop() if self.environments else ""
+            return ("close", _PARTNERS[bracket]) if bracket else ("gap", "")
+        if title.lower() == "vmatrix":
+            raise EquationError("A determinant cannot be read. For a matrix, use bmatrix.", span)
+        before = self.text[max(0, start - 40) : start]
+        if "matrix" in title:
+            bracket = "" if title == "matrix" and before.rstrip().endswith("\\{") else MATRIX
+        elif title == "array":
+            bracket = MATRIX if _IN_BRACKETS.search(before) else ""
+        else:
+            bracket = "{" if title in spellings.CASE_ENVIRONMENTS else ""
+        self.environments.append(bracket)
+        return ("open", bracket) if bracket else ("gap", "")
 
     def _is_reference(self, match: re.Match[str]) -> bool:
         """Tell `$name` from the dollar that opens LaTeX, which a later dollar closes."""
@@ -190,7 +202,7 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
         if gap is not None and not (stack and stack[-1][0].text != "{"):
             last = items[-1] if items else END
             waiting = last.kind == "name" and last.text.lower() in _LEADING_WORDS
-            if not (waiting or is_op(token, "+", "=", "*", "/")) and not (
+            if not (waiting or is_op(token, "+", "=", "*", "/", "→")) and not (
                 last.kind == "op" and last.text not in "|!%°..."
             ):
                 items.append(Token("separator", "\n" if gap.text in ("\r", "\n") else ",", gap.span, True))
@@ -206,7 +218,7 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
             opener, outer = stack.pop()
             if token.text != _PARTNERS[opener.text]:
                 raise token.error(
-                    f"This bracket does not match {opener.text}. Write {_PARTNERS[opener.text]} here."
+                    f"This does not match its opening bracket. Write {_PARTNERS[opener.text]} here."
                 )
             outer.append(Token("group", opener.text, (opener.span[0], token.span[1]), opener.spaced, items))
             items = outer

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.lexing import spellings, vocabulary
+from expconv_nb.notation.lexing import phrases, spellings, vocabulary
 
 _WORD_LIMIT = 600
 _MARKED = re.compile(
@@ -33,7 +33,9 @@ _WORD = r"""(?<![^\s,;:({"“$~])[^\W\d_]+(?:['’-][^\W\d_]+)*(?=[\s,;:?!)}"”
 _WORDS = re.compile(rf"""{_WORD}(?:[ \t,;:.?!"“”~]+{_WORD})*""")
 _LETTERS = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*")
 _MAY_BE_PROSE = re.compile(r"[A-Za-z]{3,}|Eq|[$\\]|\.[ )]|^ *\(?\w+[):]", re.MULTILINE)
-_RELATION = re.compile(r"[=<>≤≥≈]|\\(?:[lg]eq?|[lg]t|[lg]eqslant|equiv|approx|coloneqq)(?![a-z])")
+_RELATION = re.compile(
+    rf"[=<>≤≥≈]|{phrases.ARROW}|\\(?:[lg]eq?|[lg]t|[lg]eqslant|equiv|approx|coloneqq)(?![a-z])"
+)
 _ENDS_OPEN = re.compile(rf"(?:[-+*/^=<>_−·×]|\\cdot|\b(?:{'|'.join(spellings.FUNCTIONS)}))[\s($]*$")
 _STARTS_OPEN = re.compile(r"[\s)$]*[-+*/^=<>−·×]")
 _OTHER_SCRIPT = re.compile("[\\u0400-\\u1cff\\u3040-\\ud7ff]+")  # neither Latin nor Greek
@@ -69,7 +71,7 @@ def may_hold_words(text: str) -> bool:
 def mathematics(text: str, given: Container[str], notes: list[str], bare_formulas: bool = False) -> str:
     """`given` are names from outside the text. With `bare_formulas`, a formula with no = still counts."""
     text = re.sub(r"#[^\r\n]*", _blanked, text)
-    text, labels = _LABEL.subn(_blanked, text)
+    text, labels = _LABEL.subn(_blanked, phrases.as_signs(text))
     if labels > 1:
         notes.append("The labelled parts are read as one problem. If they are separate, solve each alone.")
     wordy = [word for word in re.findall(_WORD, text) if len(word) > 2 and word not in spellings.FUNCTIONS]
@@ -173,7 +175,8 @@ def _sentence(text: str, run: re.Match[str], given: Container[str]) -> _Stretch 
 def _is_ordinary(match: re.Match[str], text: str, given: Container[str]) -> bool:
     """Whether it is a word of a language, as against a name, a function, or a product such as tsint."""
     word, start = match[0], match.start()
-    if word in given or len(word) < 2 or word in spellings.GREEK or word.lower() in spellings.FUNCTIONS:
+    function = word.lower() in spellings.FUNCTIONS and not text.startswith((" wave", " root"), match.end())
+    if word in given or len(word) < 2 or word in spellings.GREEK or function:
         return False
     if _OTHER_SCRIPT.fullmatch(word):
         return True
@@ -201,6 +204,8 @@ def _pass_over_mentions(text: str, stretches: list[_Stretch], bare_formulas: boo
         worded = "prose" in beside or ("phrase" in beside and this.kind == "marked")
         if this.kind in ("marked", "formula") and worded:
             typed = text[this.start : this.end].strip(" \t\r$")
+            if text[: this.start].rstrip().endswith(phrases.PERIOD):
+                continue
             if not _counts(typed, _so_far(text, stretches, this), text[this.end :], this.kind, bare_formulas):
                 this.kind = "prose"
 
@@ -210,7 +215,9 @@ def _counts(typed: str, leading: str, trailing: str, kind: str, bare_formulas: b
     asked = re.search(r"\b(?:find|what|determine|compute)\b.*\b(?:when|at)\W*$", leading)
     if re.search(r"=\s*\?", typed) or (asked and re.fullmatch(r"[tx]\s*=[^=]*", typed)):
         return False
-    if _RELATION.search(re.sub(r"[_^]\{[^{}]*\}", "", typed)):
+    if _RELATION.search(re.sub(r"[_^]\{[^{}]*\}", "", typed)) or trailing.lstrip().startswith(
+        (phrases.BOUNDED, "->")
+    ):
         return True
     if kind != "marked" and sum(map(typed.count, "([{")) != sum(map(typed.count, ")]}")):
         return True

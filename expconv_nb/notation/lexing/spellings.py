@@ -13,11 +13,15 @@ CHARACTERS = {
     **dict.fromkeys("÷⁄∕", "/"),
     **dict.fromkeys("≤⩽≦", "<="),
     **dict.fromkeys("≥⩾≧", ">="),
-    **dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\u2061\ufeff\u00ad", ""),
+    **dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\u2061\ufeff\u00ad\u20d7", ""),
     **dict.fromkeys("\u2028\u2029\x85", "\n"),
     "\u2062": "*",
     "ˆ": "^",
     "。": ";",
+    **dict.fromkeys("→⟶", "->"),
+    "⟨": "(",
+    "⟩": ")",
+    "⊤": "T",
     "≠": "!=",
     "≈": "=",
     "≔": "=",
@@ -72,9 +76,15 @@ COMMANDS = {
     **dict.fromkeys(("lor", "vee"), ("name", "or")),
     **dict.fromkeys(("cr", "newline", "colon"), ("separator", ";")),
     **{f"up{name}": ("letter", name) for name in GREEK},
-    **dict.fromkeys(("quad", "qquad", "amp", "hfill", "[", "]", "(", ")"), ("gap", "")),
+    **dict.fromkeys(("quad", "qquad", "hfill", "[", "]", "(", ")"), ("gap", "")),
     **{f"var{name}": ("name", name) for name in ("epsilon", "theta", "phi", "rho")},
     **{"d" * count + "ot": ("accent", "'" * count) for count in range(1, 5)},
+    **dict.fromkeys(("to", "rightarrow", "longrightarrow"), ("op", "→")),
+    **dict.fromkeys(("top", "intercal"), ("name", "T")),
+    **{name: ("name", name) for name in ("int", "sum", "lim")},
+    "amp": ("gap", "&"),
+    "langle": ("open", "("),
+    "rangle": ("close", ")"),
     "lt": ("op", "<"),
     "gt": ("op", ">"),
     "div": ("op", "/"),
@@ -110,7 +120,7 @@ LAYOUT_COMMANDS = frozenset(
      "biggr", "Biggl", "Biggr", "bigm", "displaystyle", "textstyle", "scriptstyle", "small", "large", "Large",
      "nonumber", "notag", "rm", "it", "bf", "cal", "boxed", "limits", "nolimits", "mathop", "mathstrut",
      "strut", "negthinspace", "ensuremath", "substack", "noindent", "mathbb", "mathbbm", "mathds", "dst",
-     "!", "/")
+     "vec", "overrightarrow", "underline", "pmb", "!", "/")
 )  # fmt: skip
 SPACE_COMMANDS = frozenset(
     (",", ";", ":", " ", "enspace", "enskip", "thinspace", "medspace", "thickspace", "space", ">")
@@ -138,7 +148,7 @@ TEXT_COMMANDS = (
 CASE_ENVIRONMENTS = frozenset(("cases", "dcases", "cases*", "dcases*", "rcases"))
 
 OPERATORS = {"**": "^", "==": "=", ":=": "=", "=<": "<=", "=>": ">=", ".*": "*", ".^": "^", "./": "/"}
-NO_MATRICES = "A matrix cannot be read. Write one equation for each row, as in x' = x + 2y."
+OPERATORS |= dict.fromkeys(("->", "-->"), "→")
 COMPARISONS = frozenset(("<", "<=", ">", ">=", "!="))
 PARITIES = frozenset(("even", "odd"))
 
@@ -162,6 +172,10 @@ PHRASES = {
         ("keyword", "if"),
     ),
     **dict.fromkeys(("otherwise", "elsewhere", "thereafter", "afterwards"), ("keyword", "otherwise")),
+    **dict.fromkeys(
+        ("periodic", "extended periodically", "repeated periodically", "repeating periodically"),
+        ("keyword", "periodic"),
+    ),
     **{word: ("keyword", word) for word in ("and", "or", "else", "in")},
 }  # fmt: skip
 
@@ -170,7 +184,7 @@ FUNCTIONS = {
     **{name: name for name in ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh",
                                "coth", "sech", "log", "sqrt", "abs", "sign", "floor", "step", "ramp", "rect",
                                "factorial", "binomial", "atan", "log2", "log10", "cbrt", "max", "min",
-                               "mod")},
+                               "mod", "frac", "square", "sawtooth")},
     "ln": "log",
     "sen": "sin",
     "cosec": "csc",
@@ -205,15 +219,15 @@ SHIFT_OPERATORS = {"E": {1: 1}, "Delta": {1: 1, 0: -1}, "nabla": {0: 1, -1: -1}}
 # These letters are usually constants. They shift only where they act on an unknown that nothing else shifts.
 OTHER_SHIFTS = {**{letter: {1: 1} for letter in "AFNSTqz"}, **{letter: {-1: 1} for letter in "BL"}}
 
-_AS_DERIVATIVE = "Differentiate both sides, or name the integral as an unknown, as in q' = i."
+# What is said of these words where they stand in no form that can be read.
 UNSUPPORTED = {
     **dict.fromkeys(
-        ("int", "integral", "integrate"), f"An integral cannot stand in an equation. {_AS_DERIVATIVE}"
+        ("int", "integral", "integrate"),
+        "This integral cannot be read. Write it as in int_0^t y(τ) dτ, or integral(y(τ), τ, 0, t).",
     ),
-    "sum": "A sum cannot stand in an equation. Name it as an unknown, as in s[n] = s[n-1] + a[n].",
+    "sum": "This sum cannot be read. Write it as in sum_{k=0}^{n-1} a_k, or sum(a[k], k, 0, n - 1).",
     "prod": "A product over a range cannot be read. Write out its factors.",
-    "lim": "A limit cannot be read. Give a condition at a finite point; for the limit, see .steady_state.",
-    **dict.fromkeys(("mod", "Mod"), "A remainder cannot be read. For n mod 2, write (1 if n odd else 0)."),
+    "lim": "This limit cannot be read. Write a condition as in y(∞) = 0, or y(0+) = 1.",
     "asin": "asin is ambiguous. Write a sin(…) for the product, or arcsin(…).",
     "acos": "acos is ambiguous. Write a cos(…) for the product, or arccos(…).",
 }

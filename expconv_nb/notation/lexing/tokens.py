@@ -17,7 +17,7 @@ class Token:
     text: str  # for a group, its opening bracket
     span: Span = NOWHERE
     spaced: bool = False  # whether white space comes before it
-    items: Sequence[Token] = ()  # a group's contents, or a name's subscript
+    items: Sequence[Token] = ()  # a group's contents, a name's subscript, or the functions in a value
     value: Any = None  # the tree of a value from outside the text; True on a piece cut from a word
 
     def error(self, message: str) -> EquationError:
@@ -37,6 +37,10 @@ class Token:
 
 Tokens = Sequence[Token]
 END = Token("end", "", spaced=True)
+# Groups that are no brackets. A matrix holds its entries, between , and ;. The others hold a group for each
+# part: an integral or a sum has its body and its limits, and its letter as `value`; a repetition has its
+# formula and its period, and as `value` the sign that each period multiplies it by.
+MATRIX, INTEGRAL, SUM, REPEATED = "▦", "∫", "∑", "↻"
 
 
 def peek(tokens: Tokens, index: int) -> Token:
@@ -45,6 +49,11 @@ def peek(tokens: Tokens, index: int) -> Token:
 
 def is_op(token: Token, *texts: str) -> bool:
     return token.kind == "op" and token.text in texts
+
+
+def is_bracket(token: Token) -> bool:
+    """Whether it can hold the argument or the index of a name before it."""
+    return token.kind == "group" and token.text in "([_"
 
 
 def is_compound(token: Token) -> bool:
@@ -72,8 +81,19 @@ def flat(tokens: Tokens) -> list[Token]:
     for token in tokens:
         if token.kind == "group":
             found += flat(token.items)
+        elif token.kind == "value":
+            found += [token, *flat(token.items)]
         else:
             found.append(token)
+    return found
+
+
+def groups(tokens: Tokens, *texts: str) -> list[Token]:
+    """The groups of these kinds, at any depth."""
+    found = []
+    for token in tokens:
+        if token.kind == "group":
+            found += [token] * (token.text in texts) + groups(token.items, *texts)
     return found
 
 

@@ -50,10 +50,14 @@ class Definitions:
     def notes(self, evaluate: Evaluator) -> Iterator[str]:
         """On values that nothing uses, and on two forms of a definition that may differ."""
         functions = evaluate.functions
+        yield from evaluate.notes
         for name in self.values:
-            if name not in evaluate.known:
+            if name not in evaluate.known and name not in evaluate.used:
                 yield f"{name} is given a value, but is not used. Check its spelling, or remove it."
         for name, node in self.restated:
+            if name in evaluate.used:
+                yield f"{name} is given in two forms, and the first is used. Keep one."
+                continue
             gap = functions.total([evaluate(self.values[name]), functions.scaled(evaluate(node), -1)])
             if functions.forcing(gap).switched_on(0):
                 yield f"{name} is given in two forms that may differ, and the first is used. Keep one."

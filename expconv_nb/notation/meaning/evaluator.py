@@ -8,18 +8,20 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from expconv_nb import exact, limits
-from expconv_nb.errors import NOWHERE, EquationError
+from expconv_nb.errors import NOWHERE, OBJECT, EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.meaning import aggregates, periods
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.meaning.values import Linear, Operation, Value, VariableCoefficient
+from expconv_nb.notation.meaning.values import PAST, Linear, Operation, Value, VariableCoefficient
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.problem import Sample
 
 _CONSTANTS = {"pi": exact.PI, "e": exact.E, "i": exact.UNIT}
+INFINITY = exact.symbol("_infinity")  # the point of a condition there
 _OPERATORS = spellings.DIFFERENTIAL_OPERATORS | spellings.SHIFT_OPERATORS | spellings.OTHER_SHIFTS
 
 
@@ -33,15 +35,21 @@ class Evaluator:
     known: dict[str, Value] = field(default_factory=dict)  # the definitions evaluated so far
     probed: str | None = None  # a named input to take for an unknown, which shows how it enters
     defaults: set[str] = field(default_factory=set)  # the names met that the problem gives no meaning
+    used: set[str] = field(default_factory=set)  # the definitions that were written out, and not evaluated
+    notes: list[str] = field(default_factory=list)
     _pending: set[str] = field(default_factory=set)
 
     def __call__(self, node: Node) -> Value:
         try:
             return _METHODS[type(node)](self, node)
         except EquationError as error:
-            if error.span != NOWHERE or node.span == NOWHERE:
-                raise
-            raise EquationError(error.message or self._explain(error, node), node.span) from None
+            raise self.placed(error, node) from None
+
+    def placed(self, error: EquationError, node: Node) -> EquationError:
+        """The error that arose in `node`, with a place and with words."""
+        if error.span != NOWHERE or node.span == NOWHERE:
+            return error
+        return EquationError(error.message or self._explain(error, node), node.span)
 
     def constant(self, node: Node, role: str) -> Scalar:
         value = self(node)
@@ -51,11 +59,17 @@ class Evaluator:
 
     def _explain(self, error: EquationError, node: Node) -> str:
         source = " ".join(self.text[node.span[0] : node.span[1]].split())
-        source = source if len(source) < 40 else "This"
+        source = source if len(source) < 40 and OBJECT not in source else "This"
         derived = any(isinstance(part, tree.Reference) and part.order for part in tree.walk(node))
         if re.search(r"(?:/|\}\s*\{)\W*d", source) and not (self.names.discrete or derived):
             return f"{source} is not recognised as a derivative, nor as a linear term. Write as in d^2y/dt^2."
-        if isinstance(error, VariableCoefficient):
+        named = {part.name for part in tree.walk(node) if isinstance(part, tree.Reference)}
+        if self.names.unspecified in named and named.isdisjoint(self.names.unknowns):
+            return (
+                f"{self.names.unspecified} is not defined, and an input with no formula takes only constant "
+                "factors. Define it on a line of its own."
+            )
+        if isinstance(error, VariableCoefficient) or self.names.unspecified in named:
             tool = "sympy.rsolve" if self.names.discrete else "sympy.dsolve or scipy.integrate.solve_ivp"
             return f"{source} has a coefficient that varies, and this method needs constant ones. Use {tool}."
         if self.names.discrete:
@@ -71,6 +85,8 @@ class Evaluator:
         return f"{source} makes this equation nonlinear. {hint} scipy.integrate.solve_ivp."
 
     def defined(self, name: str) -> Value:
+        if name == self.names.unspecified:
+            raise EquationError(f"{name} is not defined, so it has no value here. Give it a formula.")
         if name not in self.known:
             if name in self._pending:
                 raise EquationError(f"{name} is defined in terms of itself. Give it a value.")
@@ -91,9 +107,10 @@ class Evaluator:
             return self.defined(node.name)
         if node.name in spellings.INFINITIES:
             raise EquationError(
-                "Infinity cannot stand here. Use a finite value; for the limit, see .steady_state."
+                "Infinity cannot stand here. Use a finite value; write a limit as in y(∞) = 0."
             )
-        self.defaults.add(node.name)
+        if node.name != PAST:
+            self.defaults.add(node.name)
         return exact.symbol(node.name)
 
     def _constant(self, node: tree.Constant) -> Value:
@@ -142,6 +159,12 @@ class Evaluator:
 
     def _reference(self, node: tree.Reference) -> Value:
         functions, discrete = self.functions, self.names.discrete
+        if (
+            node.name in self.definitions
+            and node.name != self.probed
+            and (cycle := self._at_cycle(node)) is not None
+        ):
+            return cycle
         slope, offset = (1, 0) if node.argument is None else self._line(node)
         if discrete and not isinstance(offset, int) and not exact.symbols(offset):
             if (index := exact.as_integer(offset)) is None:
@@ -164,12 +187,29 @@ class Evaluator:
         limits.check(abs(shift), limits.ORDER, "for the order")
         return Linear({Sample(node.name, node.order + shift): 1}, functions.zero)
 
+    def _at_cycle(self, node: tree.Reference) -> Value | None:
+        """An input at a periodic argument, as in f(t mod 2)."""
+        if node.argument is None or not any(isinstance(part, tree.Call) for part in tree.walk(node.argument)):
+            return None
+        signal = self.functions.advanced(self.functions.forcing(self.defined(node.name)), node.order)
+
+        def at(point: Scalar | Forcing) -> Value:
+            if not isinstance(point, Forcing):
+                return signal.at(point)
+            if not (line := point.as_line()) or line[0] != 1:
+                raise EquationError(f"{node.name} cannot be stretched. Write this out.")
+            return signal.advanced(line[1])
+
+        return self.functions.by_period(at, self.functions.forcing(self(node.argument)))
+
     def _line(self, node: tree.Reference) -> tuple[Scalar, Scalar]:
         match node.argument:  # the usual arguments need no arithmetic on signals
             case tree.Number(value=point):
                 return 0, point
             case tree.Name(name=self.names.variable):
                 return 1, 0
+            case tree.Name(name=name) if name in spellings.INFINITIES and node.name in self.names.unknowns:
+                return 0, INFINITY
             case tree.Sum(terms=[(1, tree.Name(name=self.names.variable)), (sign, tree.Number(value=shift))]):
                 return 1, sign * shift
         value = self(node.argument or node)
@@ -202,7 +242,7 @@ class Evaluator:
             holds = remaining if test is None else functions.multiply(remaining, self(test))
             parts.append(functions.multiply(functions.simplest(value.rest), holds))
             remaining = functions.total([remaining, functions.scaled(holds, -1)])
-            if value.terms != shared:
+            if value.terms != shared or value.memories:
                 raise _changing_rule()
         if shared and remaining:
             raise _changing_rule()
@@ -253,8 +293,23 @@ class Evaluator:
         values = (self.constant(value, "Each value of a finite sequence") for value in node.values)
         return self.functions.zero.new(impulses=[((index, 0), value) for index, value in enumerate(values)])
 
-    def _aggregate(self, node: Node) -> Value:
-        raise EquationError("An unevaluated sum or integral cannot be read here. Evaluate it first.")
+    def _matrix(self, node: tree.Matrix) -> Value:
+        """Where one number belongs, a row is a finite sequence."""
+        if node.rows[1:] or not self.names.discrete:
+            raise EquationError(
+                "A vector or a matrix cannot stand here. Give one number, or write out its entries."
+            )
+        return self._samples(tree.Samples(node.rows[0]))
+
+    def _repeated(self, node: tree.Repeated) -> Value:
+        formula, forcing = node.formula, self.functions.forcing
+        covered: tuple[Scalar, Scalar] | None = None
+        if isinstance(formula, tree.Samples):
+            covered = 0, len(formula.values)
+        elif isinstance(formula, tree.Pieces) and all(test for _, test in formula.cases):
+            covered = periods.extent([forcing(self(test)) for _, test in formula.cases if test])
+        period = self.constant(node.period, "A period") if node.period else None
+        return periods.repeated(forcing(self(formula)), period, covered, node.sign, self.notes)
 
 
 def _changing_rule() -> EquationError:
@@ -278,5 +333,8 @@ _METHODS: dict[type, Callable[[Evaluator, Any], Value]] = {
     tree.Pieces: Evaluator._pieces,
     tree.Relation: Evaluator._relation,
     tree.Samples: Evaluator._samples,
-    tree.Aggregate: Evaluator._aggregate,
+    tree.Matrix: Evaluator._matrix,
+    tree.Repeated: Evaluator._repeated,
+    tree.Aggregate: lambda evaluate, node: aggregates.Aggregator(evaluate, node).value(),
+    tree.Convolution: aggregates.convolution,
 }

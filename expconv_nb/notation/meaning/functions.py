@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from itertools import pairwise
 
 import sympy
@@ -14,6 +14,7 @@ from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar, divide, forms, magnitude, to_sympy
 from expconv_nb.method.roots import needs_values
+from expconv_nb.notation.meaning import periods
 from expconv_nb.notation.meaning.values import Arithmetic, Linear, Nonlinear, Operation, Value
 from expconv_nb.signals.forcing import Forcing
 
@@ -25,11 +26,15 @@ class Functions(Arithmetic):
         if isinstance(argument, Linear | Operation):
             self.forcing(argument)
             raise Nonlinear("")
+        if isinstance(argument, Forcing) and periods.repeats(argument):
+            modulus = 2 * exact.PI if name in ("sin", "cos") else 0
+            if (found := self.by_period(lambda part: self.call(name, part), argument, modulus)) is not None:
+                return self.simplest(found)
         if name in _DEFINED:
             return self.simplest(_DEFINED[name](self, argument))
         if isinstance(argument, Forcing):
             return self._opaque(getattr(sympy, name)(argument.expr()))
-        return _OF_CONSTANTS[name](argument) if name in _OF_CONSTANTS else _other_constant(name, argument)
+        return exact.log(argument) if name == "log" else _other_constant(name, argument)
 
     def _opaque(self, expression: sympy.Expr) -> Forcing:
         limits.check(
@@ -94,6 +99,8 @@ class Functions(Arithmetic):
         if not isinstance(base, Forcing | Linear | Operation):
             if line := exponent.as_line():
                 return self._geometric(base, *line)
+            if (found := self.by_period(partial(self.power, base), exponent, 2 * (base == -1))) is not None:
+                return found
             if stretches := self._stretches(exponent):
                 return self.total([self.multiply(gate, self.power(base, part)) for gate, part in stretches])
         return self._opaque(self.forcing(base).expr() ** exponent.expr())
@@ -124,6 +131,10 @@ class Functions(Arithmetic):
         if not isinstance(x, Forcing):
             return int(self.zero.ordering.compare(0, x) < (0 if strict else 1))
         if not (line := x.as_line()):
+            if half := self._half_wave(x):
+                return x.single().between(half[0], sum(half)).repeated(2 * half[1], half[0])
+            if (found := self.by_period(partial(self.step, strict=strict), x)) is not None:
+                return found
             if stretches := self._stretches(x):
                 return self.total([self.multiply(gate, self.step(part, strict)) for gate, part in stretches])
             rising = sympy.Heaviside(-x.expr() if strict else x.expr(), 1)
@@ -184,11 +195,15 @@ class Functions(Arithmetic):
         return instant
 
     def sign(self, x: Plain) -> Value:
+        if isinstance(x, Forcing) and (half := self._half_wave(x)):
+            return (x.single() + x.single(-2, onset=sum(half))).repeated(2 * half[1], half[0])
         return self.total([self.step(x), self.step(x, strict=True), -1])
 
     def absolute(self, x: Plain) -> Value:
         if not isinstance(x, Forcing):
             return exact.absolute(x)
+        if half := self._half_wave(x):
+            return x.repeated(half[1], half[0])
         return self.multiply(x, self.sign(x)) if self._stretches(x) else self._opaque(sympy.Abs(x.expr()))
 
     def extreme(self, a: Value, b: Value, sign: int) -> Value:
@@ -197,8 +212,60 @@ class Functions(Arithmetic):
         return self.scaled(self.total([a, b, self.scaled(gap, sign)]), exact.HALF)
 
     def remainder(self, x: Value, modulus: Value) -> Value:
+        if isinstance(modulus, Forcing | Linear | Operation):
+            raise EquationError("The second part of mod must be a constant, as in mod(t, 2).")
+        if (found := self._cyclic_remainder(x, modulus)) is not None:
+            return found
         whole = self.call("floor", self.quotient(x, modulus))
-        return self.total([x, self.scaled(self.multiply(modulus, whole), -1)])
+        return self.total([x, self.scaled(whole, -modulus)])
+
+    def _cyclic_remainder(self, x: Value, modulus: Scalar) -> Value | None:
+        if not isinstance(x, Forcing) or not modulus:
+            return None
+        if self.zero.time.discrete or not (line := x.as_line()):
+            return self.by_period(lambda part: self.remainder(part, modulus), x, modulus)
+        if not exact.is_real(*line) or exact.symbols(divide(line[1], modulus)):
+            return None
+        period = divide(modulus, line[0])
+        if self._direction(period) < 0:
+            return self.total([modulus, self.scaled(self.remainder(x.scaled(-1), modulus), -1)])
+        return x.repeated(period, self._crossing(line))
+
+    def floor(self, x: Plain) -> Value:
+        if not isinstance(x, Forcing):
+            return _floor(x)
+        part = self._cyclic_remainder(x, 1)
+        return self._opaque(sympy.floor(x.expr())) if part is None else self.total([x, self.scaled(part, -1)])
+
+    def by_period(self, apply: Callable[[Plain], Value], x: Forcing, modulus: Scalar = 0) -> Value | None:
+        """A function of a periodic input, as a periodic input; else None.
+
+        Where the function itself repeats after `modulus`, the input may climb, as floor(t) does.
+        """
+        if not (found := periods.one_period(x, modulus)):
+            return None
+        inside, period, origin = found
+        if self.zero.time.discrete and isinstance(period, int):
+            samples = [((k, 0), self.forcing(apply(x.at(k))).at(0)) for k in range(period)]
+            return self.zero.new(impulses=samples).repeated(period)
+        stretches = self._stretches(inside)
+        if len(stretches) == 1:
+            return self.forcing(apply(stretches[0][1])).repeated(period, origin)
+        parts = [self.multiply(gate, apply(part)) for gate, part in stretches] or [apply(inside)]
+        return self.forcing(self.total(parts)).repeated(period, origin)
+
+    def _half_wave(self, x: Forcing) -> tuple[Scalar, Scalar] | None:
+        """For a lone sinusoid: an instant where it turns positive, and how long it stays so."""
+        if len(x.waves) != 1 or x.impulses or x.time.discrete:
+            return None
+        ((wave, weight),) = x.waves.items()
+        plain = (
+            wave.frequency and not (wave.growth or wave.power) and wave.onset is None and wave.other is None
+        )
+        if not plain or exact.symbols(wave.phase) or not exact.is_real(weight, wave.frequency, wave.phase):
+            return None
+        turn = (0 if wave.sine else -exact.HALF) + (self._direction(weight) < 0)
+        return divide(turn * exact.PI - wave.phase, wave.frequency), divide(exact.PI, wave.frequency)
 
     def binomial(self, top: Value, bottom: Value) -> Value:
         if not isinstance(bottom, int) or bottom < 0:
@@ -228,11 +295,6 @@ def _other_constant(name: str, value: Scalar) -> Scalar:
     return exact.from_sympy(known) if (known / sympy.pi).is_Rational else exact.call(name, value)
 
 
-_OF_CONSTANTS: dict[str, Callable[[Scalar], Scalar]] = {
-    "log": exact.log,
-    "floor": _floor,
-    "ceiling": lambda x: -_floor(-x),
-}
 _DEFINED: dict[str, Callable[[Functions, Plain], Value]] = {
     "exp": lambda f, x: f.power(exact.E, x),
     "sqrt": lambda f, x: f.power(x, exact.HALF),
@@ -250,6 +312,11 @@ _DEFINED: dict[str, Callable[[Functions, Plain], Value]] = {
     "sech": lambda f, x: f.ratio(x, "sech", "", "cosh"),
     "log2": lambda f, x: f.quotient(f.call("log", x), exact.log(2)),
     "log10": lambda f, x: f.quotient(f.call("log", x), exact.log(10)),
+    "floor": Functions.floor,
+    "ceiling": lambda f, x: f.scaled(f.call("floor", f.scaled(x, -1)), -1),
+    "frac": lambda f, x: f.remainder(x, 1),
+    "square": lambda f, x: f.call("sign", f.wave(x, sine=True)),
+    "sawtooth": lambda f, x: f.total([f.quotient(f.remainder(x, 2 * exact.PI), exact.PI), -1]),
     "step": Functions.step,
     "delta": Functions.delta,
     "sign": Functions.sign,

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.signals.forcing import Forcing
-from expconv_nb.solver.problem import Sample
+from expconv_nb.solver.problem import Memory, Sample
 
 K = TypeVar("K")
+PAST = "_past"  # the symbol for the instant τ that a kernel weighs; no typed name looks like it
 
 
 @dataclass(frozen=True)
 class Linear:
     terms: dict[Sample, Scalar]
     rest: Forcing
+    memories: tuple[Memory, ...] = ()  # a kernel may depend on PAST, until all have been added up
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class Arithmetic:
 
     def simplest(self, value: Value) -> Value:
         """A constant as a scalar, however it was reached."""
-        if isinstance(value, Linear) and not value.terms:
+        if isinstance(value, Linear) and not (value.terms or value.memories):
             value = value.rest
         if isinstance(value, Forcing) and len(value.waves) < 2 and (line := value.as_line()) and not line[0]:
             return line[1]
@@ -79,10 +81,12 @@ class Arithmetic:
         forcings: list[Forcing] = []
         terms: list[tuple[Sample, Scalar]] = []
         powers: list[tuple[int, Scalar]] = []
+        memories: tuple[Memory, ...] = ()
         for value in values:
             if isinstance(value, Linear):
                 terms += value.terms.items()
                 forcings.append(value.rest)
+                memories += value.memories
             elif isinstance(value, Forcing):
                 forcings.append(value)
             elif isinstance(value, Operation):
@@ -101,13 +105,15 @@ class Arithmetic:
             rest = rest.new(
                 (i for f in parts for i in f.waves.items()), (i for f in parts for i in f.impulses.items())
             )
-        return self.simplest(Linear(collect(terms), rest))
+        return self.simplest(Linear(collect(terms), rest, memories))
 
     def scaled(self, value: Value, by: Scalar) -> Value:
         if not by or by == 1:
             return by and value
         if isinstance(value, Linear):
-            return Linear({key: _bounded(c * by) for key, c in value.terms.items()}, value.rest.scaled(by))
+            terms = {key: _bounded(c * by) for key, c in value.terms.items()}
+            memories = tuple(replace(m, kernel=m.kernel.scaled(by)) for m in value.memories)
+            return Linear(terms, value.rest.scaled(by), memories)
         if isinstance(value, Operation):
             return Operation({power: _bounded(c * by) for power, c in value.powers.items()})
         return self._bounded_forcing(value.scaled(by)) if isinstance(value, Forcing) else _bounded(value * by)
@@ -121,6 +127,11 @@ class Arithmetic:
             return self._apply(left, right)
         if isinstance(right, Operation):
             raise _idle_operator() if isinstance(left, Linear) else VariableCoefficient("")
+        for factor, linear in ((left, right), (right, left)):
+            if isinstance(factor, Forcing) and isinstance(linear, Linear) and not linear.terms:
+                by_age = factor.advanced(exact.symbol(PAST))  # as in e^(-t) ∫ e^τ y(τ) dτ
+                memories = tuple(replace(m, kernel=m.kernel * by_age) for m in linear.memories)
+                return Linear({}, linear.rest * factor, memories)
         if isinstance(left, Linear) or isinstance(right, Linear):
             raise (
                 Nonlinear("")
@@ -145,6 +156,10 @@ class Arithmetic:
             product = collect((i + j, a * b) for i, a in powers for j, b in operand.powers.items())
             return Operation({power: _bounded(c) for power, c in product.items()})
         linear = self.linear(operand)
+        if linear.memories:
+            raise EquationError(
+                "An operator cannot act on an integral or a sum of the unknown. Carry it out first."
+            )
         terms = collect(
             (self._moved(key, power), a * c) for power, a in powers for key, c in linear.terms.items()
         )

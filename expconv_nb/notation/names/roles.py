@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, is_op, peek, span_of
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, groups, is_op, peek, span_of
+from expconv_nb.notation.names import unspecified
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import head_of, uses
 from expconv_nb.notation.names.usage import Usage
-from expconv_nb.notation.rewriting import implicit_products, operators
+from expconv_nb.notation.rewriting import implicit_products, matrices, operators
 
 
 @dataclass(frozen=True)
@@ -21,10 +22,16 @@ class Roles:
     definitions: dict[str, Tokens]  # the whole statement, for each parameter and input
     others: list[Tokens]  # equations, conditions and clauses
     notes: list[str]
+    vectors: dict[str, tuple[str, ...]] | None = None  # in matrix form, those whose components are named
+    transfers: dict[str, Tokens] = field(default_factory=dict)  # the formula of each H(s), the system's last
 
 
 def assign_roles(
-    statements: list[list[Token]], discrete: bool, variable: str | None, given: set[str]
+    statements: list[list[Token]],
+    discrete: bool,
+    variable: str | None,
+    given: set[str],
+    in_matrix_form: bool = False,
 ) -> Roles:
     """`given` are the names whose values come from outside the text."""
     heads = list(filter(None, map(head_of, statements)))
@@ -36,15 +43,20 @@ def assign_roles(
         statements = operators.read_raised_orders(statements, constants - primed)
     statements = operators.read_operators(statements, constants, variable if discrete else None)
     variable = variable or find_variable(statements, constants)
-    usage = Usage(statements, variable, discrete, constants)
+    functions = matrices.implied_functions(statements, constants) if in_matrix_form else []
+    usage = Usage(statements, variable, discrete, constants, functions)
     splitter = implicit_products.Splitter(variable, usage.signals(), constants, usage.in_conditions)
     separated = [splitter.apply(statement) for statement in statements]
     if separated != statements:
-        usage = Usage(separated, variable, discrete, constants)
+        usage = Usage(separated, variable, discrete, constants, functions)
     names, defining = _classify(usage, discrete, given)
     others = [index for index in range(len(separated)) if index not in defining.values()]
-    _balance(usage, names, [index for index in others if index in usage.relations or usage.heads[index]])
-    notes = splitter.notes()
+    components = [token.text for token in functions if token.text.rpartition("_")[0] in names.unknowns]
+    names.unknowns = [name for name in names.unknowns if name not in components]
+    equations = [index for index in others if index in usage.relations or usage.heads[index]]
+    if in_matrix_form:
+        equations = [i for i in equations for _ in range(matrices.height(separated[i], names.unknowns))]
+    notes = [*splitter.notes(), *_balance(usage, names, equations)]
     for name in names.unknowns:
         if name.rstrip("_0123456789") == variable:
             notes.append(
@@ -60,6 +72,7 @@ def assign_roles(
             and name not in {head.name for head in usage.heads if head}
         ):
             notes.append(f'"{name}({variable})" is read as an unknown. For the step, write step({variable}).')
+    names.unknowns += dict.fromkeys(components)
     return Roles(
         names, {name: separated[i] for name, i in defining.items()}, [separated[i] for i in others], notes
     )
@@ -71,11 +84,21 @@ def find_variable(statements: list[list[Token]], constants: set[str]) -> str:
     signals = {use.name for use in every if use.order} | {h.name for h in map(head_of, statements) if h}
     signals |= {token.text for statement in statements for token in operators.operands(statement)} - {"t"}
     taken = constants | signals
+    for integral in (found for statement in statements for found in groups(statement, INTEGRAL)):
+        ends = [token.text for token in integral.items[2].items] or [str(integral.value or "t")]
+        plain = any(use.bracket and [token.text for token in use.bracket.items] == ends for use in every)
+        free = len(ends) == 1 and ends[0].isalpha() and ends[0] not in (*taken, "pi", *spellings.INFINITIES)
+        if free and (plain or ends[0] in ("t", "x")):
+            return ends[0]
     top = max((use.order for use in every), default=0)
     brackets = [use.bracket for use in every if use.order == top > 0]
     if all(brackets) and not any(map(operators.has_operator, statements)):
         for items in (bracket.items for bracket in brackets if bracket):
-            if len(items) == 1 and items[0].kind == "name" and items[0].text not in {*taken, "pi", "e"}:
+            if (
+                len(items) == 1
+                and items[0].kind == "name"
+                and items[0].text not in {*taken, "pi", "e", *spellings.INFINITIES}
+            ):
                 return items[0].text
     present = set().union(*map(words, statements))
     for letter in ("t", "x"):
@@ -130,8 +153,8 @@ def _closure(name: str, needs: dict[str, set[str]]) -> set[str]:
     return found
 
 
-def _balance(usage: Usage, names: Names, equations: list[int]) -> None:
-    """Make sure of one unknown for each equation."""
+def _balance(usage: Usage, names: Names, equations: list[int]) -> list[str]:
+    """Make sure of one unknown for each equation. One more is an unspecified input, which may need a note."""
     variable = names.variable
     if not equations:
         example = "a_n = 2a_{n-1} + 1" if names.discrete else "y' + 2y = 1 or y^(4) = y"
@@ -150,32 +173,13 @@ def _balance(usage: Usage, names: Names, equations: list[int]) -> None:
             names.unknowns = others.unknowns + found
     if 0 < len(names.unknowns) < len(equations):
         names.unknowns += _algebraic(usage, names, equations)
-    limits.check(len(names.unknowns), limits.UNKNOWNS, "unknowns")
     last = span_of(usage.statements[equations[-1]])
-    if len(names.unknowns) > len(equations):
-        heads = {head.name for head in usage.heads if head}
-        extra = min(
-            reversed(names.unknowns), key=lambda n: (n in usage.declared, n in heads, n in usage.strong)
-        )
-        place = usage.marked[extra].span if extra in usage.marked else last
-        if twins := [name for name in names.unknowns if name != extra and name.lower() == extra.lower()]:
-            raise EquationError(
-                f"{extra} and {twins[0]} are two names here. If they are one, spell them alike.", place
-            )
-        if not (usage.strong or names.discrete or any(use.order for found in usage.uses for use in found)):
-            raise EquationError("No derivative is found here. Write one as in y' or dy/dt.", last)
-        call = f"{extra}[{variable}]" if names.discrete else f"{extra}({variable})"
-        raise EquationError(
-            f"{extra} is not defined. Define it on a line of its own, as {call} = …, or give it an equation. "
-            f"For an impulse response, write {call} = delta({variable}), at rest. "
-            f"For a product, write {extra}*(…).",
-            place,
-        )
+    notes = unspecified.set_apart(usage, names, equations) if len(names.unknowns) > len(equations) else []
+    limits.check(len(names.unknowns), limits.UNKNOWNS, "unknowns")
     if not names.unknowns:
         hint = "y[n] and y[n-1]" if names.discrete else "y' or dy/dt"
         raise EquationError(f"This equation has no unknown function. Write the unknown as in {hint}.", last)
     if len(names.unknowns) < len(equations):
-        _refuse_periodic_input(usage)
         for index in equations:
             if not any(names.is_signal(use.name) for use in usage.uses[index]):
                 raise EquationError(
@@ -188,17 +192,7 @@ def _balance(usage: Usage, names: Names, equations: list[int]) -> None:
             f"Write any other unknown as in z({variable}), and a condition as in {names.unknowns[0]}(0) = 1.",
             last,
         )
-
-
-def _refuse_periodic_input(usage: Usage) -> None:
-    """x(t + 2) = x(t), beside a definition of x."""
-    for statement in usage.statements:
-        first = statement[0]
-        repeats = len(statement) == 5 and statement[3].text == first.text and is_op(statement[2], "=")
-        if repeats and any(h and h.name == first.text and h.token is not first for h in usage.heads):
-            raise EquationError(
-                "A periodic input cannot be read. Write its first periods with steps.", span_of(statement)
-            )
+    return notes
 
 
 def _algebraic(usage: Usage, names: Names, equations: list[int], shared_only: bool = False) -> list[str]:

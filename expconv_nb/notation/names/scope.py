@@ -17,6 +17,7 @@ class Names:
     unknowns: list[str] = field(default_factory=list)
     inputs: set[str] = field(default_factory=set)
     parameters: set[str] = field(default_factory=set)
+    unspecified: str | None = None  # the one of the inputs that has no formula
 
     def is_signal(self, name: str) -> bool:
         return name in self.inputs or name in self.unknowns
@@ -49,5 +50,6 @@ def words(tokens: Tokens) -> set[str]:
         elif token.kind == "group":
             found |= words(token.items)
         elif token.kind == "value":
-            found.update(node.name for node in tree.walk(token.value) if isinstance(node, tree.Name))
+            named = tree.Name, tree.Reference
+            found.update(node.name for node in tree.walk(token.value) if isinstance(node, named))
     return found

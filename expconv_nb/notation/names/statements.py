@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.spellings import COMPARISONS, PARITIES
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, is_bracket, is_op, peek, span_of, split
 
 _TESTING = COMPARISONS | PARITIES
 
@@ -26,7 +26,7 @@ def use_at(tokens: Tokens, index: int) -> Use:
     token, after, order, end = tokens[index], peek(tokens, index + 1), 0, index + 1
     if after.kind == "prime":
         after, order, end = peek(tokens, end + 1), len(after.text), end + 1
-    if after.kind == "group" and after.text != "{":
+    if is_bracket(after):
         return Use(token.text, token, order, after, end + 1)
     return Use(token.text, token, order, None, end)
 
@@ -36,7 +36,7 @@ def uses(tokens: Tokens) -> list[Use]:
     for index, token in enumerate(tokens):
         if token.kind == "name":
             found.append(use_at(tokens, index))
-        elif token.kind == "group":
+        elif token.kind in ("group", "value"):
             found += uses(token.items)
     return found
 

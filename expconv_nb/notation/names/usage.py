@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, peek
+from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, Token, Tokens, groups, peek
 from expconv_nb.notation.names.scope import short_function, words
 from expconv_nb.notation.names.statements import Use, has_equals, head_of, uses
 from expconv_nb.notation.rewriting import implicit_products, operators
@@ -13,17 +13,26 @@ from expconv_nb.notation.rewriting import implicit_products, operators
 
 class Usage:
     def __init__(
-        self, statements: list[list[Token]], variable: str, discrete: bool, constants: set[str]
+        self,
+        statements: list[list[Token]],
+        variable: str,
+        discrete: bool,
+        constants: set[str],
+        functions: Tokens = (),
     ) -> None:
-        """`constants` are the names that are given a value with no bracket, as in m = 2."""
+        """`constants` are given a value with no bracket, as in m = 2. `functions` are known to vary."""
         self.statements = statements
         self.variable = variable
         self.discrete = discrete
         self.constants = constants
+        totals = [total for statement in statements for total in groups(statement, INTEGRAL, SUM)]
+        self.running = {variable, *(total.value or variable for total in totals)}  # the letters for time
         self.uses = [uses(statement) for statement in statements]
         self.heads = [self._defined_by(statement) for statement in statements]
-        self.marked: dict[str, Token] = {}  # the names that are written as functions of the variable
-        self.strong: set[str] = set()  # those of them that are differentiated, or shifted
+        self.marked: dict[str, Token] = {
+            token.text: token for token in functions
+        }  # as functions of the variable
+        self.strong = set(self.marked)  # those of them that are differentiated, or shifted
         self.declared: set[str] = set()  # the names that conditions are about
         self.in_conditions: set[str] = set()  # the other short names in conditions
         self.relations: list[int] = []  # the statements that are equations, or define inputs
@@ -44,10 +53,14 @@ class Usage:
         return None if use and use.bracket and not self._is_plain(use.bracket) else use
 
     def _is_plain(self, bracket: Token) -> bool:
-        return len(bracket.items) == 1 and bracket.items[0].text == self.variable
+        return len(bracket.items) == 1 and bracket.items[0].text in self.running
 
     def _may_be_signal(self, name: str) -> bool:
-        taken = name in (self.variable, "pi") or name in spellings.UNSUPPORTED
+        taken = (
+            name in self.running
+            or name in spellings.UNSUPPORTED
+            or (name == "pi" and name not in self.marked)
+        )
         return not taken and name.lower() not in spellings.FUNCTIONS
 
     def _mark(self, use: Use) -> None:
@@ -81,7 +94,7 @@ class Usage:
         subjects, running = [], False
         for use in self.uses[index]:
             inside = words(use.bracket.items) if use.bracket else set()
-            if not use.bracket or self.variable in inside or inside & self.strong:
+            if not use.bracket or inside & (self.running | self.strong):
                 running = running or use.name in self.marked
             elif self._is_subject(use, index, bool(inside)):
                 subjects.append(use.token)

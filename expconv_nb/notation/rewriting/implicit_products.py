@@ -6,6 +6,7 @@ A word stays one name unless the rest of the problem shows its parts.
 from __future__ import annotations
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass, field
 
 from expconv_nb.notation.lexing import spellings
@@ -22,7 +23,10 @@ def _longest_first(word: str) -> tuple[int, str]:
 _FUNCTION = re.compile(
     "(.*?)("
     + "|".join(
-        sorted(filter(str.isalpha, spellings.FUNCTIONS.keys() - {"max", "min", "mod"}), key=_longest_first)
+        sorted(
+            filter(str.isalpha, spellings.FUNCTIONS.keys() - {"max", "min", "mod", "frac", "square"}),
+            key=_longest_first,
+        )
     )
     + "|delta)([0-9]*)(.*)",
     re.IGNORECASE,
@@ -41,6 +45,24 @@ def is_builtin(word: str) -> bool:
 def is_short(word: str) -> bool:
     """Whether a word looks like one symbol: m, k1, omega_n, RC."""
     return bool(_ONE_SYMBOL.fullmatch(word) or _TWO_LETTERS.fullmatch(word))
+
+
+def cut_at(tokens: Tokens, letter: str, whole: Container[str] = ()) -> list[Token]:
+    """Where a letter runs, as the k of a sum and the s of H(s) do, kT and sRC are products."""
+    out: list[Token] = []
+    for index, token in enumerate(tokens):
+        word = token.text
+        rest = word.removeprefix(letter) if word.startswith(letter) else word.removesuffix(letter)
+        glued = (
+            token.kind == "name" and rest != word and word not in whole and rest.isalpha() and is_short(rest)
+        )
+        if glued and not (
+            is_builtin(word) or word in spellings.PHRASES or is_op(peek(tokens, index - 1), "_")
+        ):
+            out += _pieces(token, [letter, rest] if word.startswith(letter) else [rest, letter])
+        else:
+            out.append(token.holding(cut_at(token.items, letter, whole)) if is_compound(token) else token)
+    return out
 
 
 def ends_in_function(word: str, variable: str) -> bool:

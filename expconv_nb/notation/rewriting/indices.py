@@ -6,7 +6,19 @@ from collections import Counter
 from collections.abc import Iterator
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, group, is_op, peek
+from expconv_nb.notation.lexing.tokens import (
+    INTEGRAL,
+    SUM,
+    Token,
+    Tokens,
+    contents,
+    flat,
+    group,
+    groups,
+    is_bracket,
+    is_op,
+    peek,
+)
 from expconv_nb.notation.rewriting import rules
 from expconv_nb.notation.rewriting.rules import Rewritten, subscripted
 
@@ -16,11 +28,11 @@ _USUAL = "nktmij"
 def _indexings(tokens: Tokens) -> Iterator[tuple[Token, Tokens, bool]]:
     """Each name with something that may be its index, and whether that is a subscript."""
     for index, token in enumerate(tokens):
-        if token.kind == "group":
-            yield from _indexings(token.items)
+        if token.kind in ("group", "value"):
+            yield from _indexings(token.items[token.text in (INTEGRAL, SUM) :])  # its own letter is no index
         elif token.kind == "name" and token.text.lower() not in spellings.FUNCTIONS:
             after = peek(tokens, index + 1)
-            if after.kind == "group":
+            if is_bracket(after) or after.text == "{":
                 yield token, after.items, False
             elif (found := subscripted(tokens, index)) and not _has_bracket(tokens, found[2]):
                 yield token, contents(found[0]), True
@@ -54,6 +66,11 @@ def normalize(tokens: Tokens, variable: str) -> list[Token]:
     sequences = {
         name.text for name, items, below in _indexings(tokens) if below and mentions(items, variable)
     }
+
+    for total in groups(tokens, SUM):
+        letter = total.value if mentions(total.items[1:], variable) else variable
+        inside = _indexings(total.items[:1])
+        sequences |= {name.text for name, items, below in inside if below and mentions(items, letter)}
 
     def index_or_name(tokens: Tokens, index: int) -> Rewritten:
         found = subscripted(tokens, index)

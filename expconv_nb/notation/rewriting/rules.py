@@ -246,10 +246,8 @@ def _spaced_list(tokens: Tokens, index: int) -> Rewritten:
     token = tokens[index]
     if token.text != "[" or peek(tokens, index - 1).kind in ("name", "prime"):
         return None
-    if not all(item.kind == "number" or item.text in ("+", "-", "/", ",", ";") for item in token.items):
+    if not all(item.kind == "number" or item.text in ("+", "-", "/", ",") for item in token.items):
         return None
-    if any(item.text == ";" for item in token.items):
-        raise token.error(spellings.NO_MATRICES)
     items: list[Token] = []
     for at, item in enumerate(token.items):
         starts = item.kind == "number" or (is_op(item, "+", "-") and not peek(token.items, at + 1).spaced)
@@ -258,6 +256,17 @@ def _spaced_list(tokens: Tokens, index: int) -> Rewritten:
         items.append(item)
     signed = any(a.text == "," and a.span == b.span and b.kind == "op" for a, b in pairwise(items))
     return [token.but(items=items, value="spaced" if signed else None)], index + 1
+
+
+def _remainder(tokens: Tokens, index: int) -> Rewritten:
+    """The mod of t mod 2, and the % of n % 2, stand between their parts."""
+    token, before, after = tokens[index], peek(tokens, index - 1), peek(tokens, index + 1)
+    if token.text == "%":
+        between = before.kind in ("name", "group") and after.kind == "number"
+    else:
+        called = any(item.kind == "separator" for item in after.items)
+        between = token.text == "mod" and before.kind in ("name", "group", "number") and not called
+    return ([token.but(kind="op", text="mod")], index + 1) if between else None
 
 
 def subscripted(tokens: Tokens, index: int) -> tuple[Token, list[Token], int] | None:
@@ -318,7 +327,8 @@ def is_plain_name(text: str) -> bool:
 
 CONTINUOUS_NAMES: dict[str, Sequence[Rule]] = {"name": [join_subscript, _engineers_name, _dotted_number]}
 WORDS: dict[str, Sequence[Rule]] = {
-    "name": [_phrase, _counting, _membership],
+    "name": [_phrase, _counting, _membership, _remainder],
+    "op": [_remainder],
     "prime": [_primes],
     "group": [_spaced_list],
 }

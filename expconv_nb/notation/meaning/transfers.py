@@ -1,0 +1,156 @@
+"""A transfer function → the equation in time that has it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import reduce
+
+from expconv_nb import exact, limits
+from expconv_nb.errors import EquationError, located
+from expconv_nb.exact import Poly, Scalar
+from expconv_nb.exact import polynomials as poly
+from expconv_nb.notation.grammar import python_values, tree
+from expconv_nb.notation.grammar.tree import Name, Node, Reference
+from expconv_nb.notation.meaning.evaluator import Evaluator
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """The sum of top·e^(-delay·s) over the delays in `tops`, divided by `bottom`."""
+
+    tops: dict[Scalar, Poly]
+    bottom: Poly = poly.ONE
+
+    @classmethod
+    def of(cls, tops: list[tuple[Scalar, Poly]], bottom: Poly) -> Ratio:
+        """In lowest terms."""
+        sums: dict[Scalar, Poly] = {}
+        for delay, top in tops:
+            sums[delay] = poly.add(sums.get(delay, ()), top)
+        limits.check(max(map(len, (bottom, *sums.values()))) - 1, limits.ORDER, "for the order")
+        limits.check(len(sums), limits.UNKNOWNS, "delays")
+        limits.check(max(map(exact.size, bottom)) * 0.3, 2 * limits.DIGITS, "digits in a product")
+        common = reduce(poly.gcd, sums.values(), bottom) if bottom[1:] else poly.ONE
+        return cls(
+            {d: poly.quotient(top, common) for d, top in sums.items() if top}, poly.quotient(bottom, common)
+        )
+
+    def __add__(self, other: Ratio) -> Ratio:
+        tops = [
+            (d, poly.multiply(top, b.bottom))
+            for a, b in ((self, other), (other, self))
+            for d, top in a.tops.items()
+        ]
+        return Ratio.of(tops, poly.multiply(self.bottom, other.bottom))
+
+    def __mul__(self, other: Ratio) -> Ratio:
+        tops = [(c + d, poly.multiply(a, b)) for c, a in self.tops.items() for d, b in other.tops.items()]
+        return Ratio.of(tops, poly.multiply(self.bottom, other.bottom))
+
+    def inverse(self) -> Ratio:
+        if not self.tops:
+            raise EquationError("This divides by zero.")
+        if len(self.tops) > 1:
+            raise EquationError(
+                "A delay in a denominator puts a delay in the unknown. Use a Padé approximant in its place."
+            )
+        ((delay, top),) = self.tops.items()
+        return Ratio({-delay: self.bottom}, top)
+
+
+def _constant(value: Scalar) -> Ratio:
+    return Ratio.of([(0, poly.trim((value,)))], poly.ONE)
+
+
+@dataclass
+class Transfers:
+    evaluate: Evaluator
+    letter: str
+    formulas: dict[str, Node]
+    _ratios: dict[str, Ratio | None] = field(default_factory=dict)
+
+    def equation(self, name: str, output: str, source: str) -> tree.Relation:
+        """bottom·y = top·x, where a recurrence's latest output is y[n]."""
+        ratio, span = self._named(name), self.formulas[name].span
+        if not ratio.tops:
+            raise EquationError("This transfer function is zero. Check its numerator.", span)
+        lead = len(ratio.bottom) - 1
+        sides = [self._side(output, {0: ratio.bottom}, lead), self._side(source, ratio.tops, lead)]
+        return tree.Relation(sides, ["="], span=span)
+
+    def _side(self, name: str, tops: dict[Scalar, Poly], lead: int) -> Node:
+        names = self.evaluate.names
+        terms: list[tuple[int, Node]] = []
+        for delay, top in tops.items():
+            for power, weight in reversed(list(enumerate(top))):
+                offset = power - lead if names.discrete else -delay
+                argument: Node = Name(names.variable)
+                argument = tree.Sum([(1, argument), _signed(offset)]) if offset else argument
+                signal = (
+                    Reference(name, 0, argument, "[") if names.discrete else Reference(name, power, argument)
+                )
+                sign, size = _signed(weight)
+                if weight:
+                    terms.append((sign, signal if size == tree.Number(1) else tree.Product([size, signal])))
+        return tree.Sum(terms)
+
+    def _named(self, name: str) -> Ratio:
+        if name not in self._ratios:
+            self._ratios[name] = None
+            self._ratios[name] = self._ratio(self.formulas[name])
+        if not (ratio := self._ratios[name]):
+            raise EquationError(f"{name} is defined in terms of itself. Solve for it first.")
+        return ratio
+
+    def _varies(self, node: Node) -> bool:
+        return any(isinstance(part, Reference) or part == Name(self.letter) for part in tree.walk(node))
+
+    def _ratio(self, node: Node) -> Ratio:
+        if not self._varies(node):
+            return _constant(self.evaluate.constant(node, "A coefficient"))
+        with located(node.span):
+            match node:
+                case Name():
+                    return Ratio({0: poly.X})
+                case Reference(order=0) if node.argument in (None, Name(self.letter)):
+                    return self._named(node.name)
+                case tree.Sum(terms=terms):
+                    return reduce(
+                        Ratio.__add__, (_constant(sign) * self._ratio(term) for sign, term in terms)
+                    )
+                case tree.Product(factors=factors):
+                    return reduce(Ratio.__mul__, map(self._ratio, factors))
+                case tree.Quotient(top=top, bottom=bottom):
+                    return self._ratio(top) * self._ratio(bottom).inverse()
+                case (
+                    tree.Power(base=tree.Constant(name="e"), exponent=x)
+                    | tree.Call(function="exp", arguments=[x])
+                ):
+                    return self._delay(self._ratio(x))
+                case tree.Power(base=base, exponent=exponent) if not self._varies(exponent):
+                    if (count := exact.as_integer(self.evaluate.constant(exponent, "A power"))) is not None:
+                        limits.check(abs(count), limits.ORDER, "for the order")
+                        ratio = self._ratio(base).inverse() if count < 0 else self._ratio(base)
+                        return reduce(Ratio.__mul__, [ratio] * abs(count), _constant(1))
+            raise self._irrational()
+
+    def _delay(self, exponent: Ratio) -> Ratio:
+        line = exponent.tops.get(0, ())
+        if self.evaluate.names.discrete or exponent.bottom[1:] or len(line) != 2 or len(exponent.tops) > 1:
+            raise self._irrational()
+        level, slope = poly.over(line, exponent.bottom[0])
+        if not exact.is_real(slope):
+            raise EquationError("A delay must be a real number.")
+        return Ratio({-slope: (exact.exp(level),)})
+
+    def _irrational(self) -> EquationError:
+        delays = "" if self.evaluate.names.discrete else ", with delays such as e^(-2s)"
+        return EquationError(
+            f"A transfer function must be a ratio of polynomials in {self.letter}{delays}. "
+            "Write it so, with known whole powers."
+        )
+
+
+def _signed(value: Scalar) -> tuple[int, Node]:
+    sign = -1 if exact.looks_negative(value) else 1
+    return sign, python_values.from_sympy(exact.to_sympy(sign * value))

@@ -1,0 +1,97 @@
+"""A problem that is given as a transfer function, H(s) = … or Y(z)/X(z) = …."""
+
+from __future__ import annotations
+
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, flat, groups, is_op, span_of, split
+from expconv_nb.notation.names.roles import Roles
+from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.names.statements import has_equals, head_of, uses
+from expconv_nb.notation.rewriting import implicit_products
+
+OUTPUT = "y"
+
+
+def letter_of(tokens: Tokens) -> str | None:
+    """The s or z, if a statement starts as a transfer function does, and nothing is differentiated by it."""
+    for statement in split(tokens, "separator"):
+        sides = split(statement, "op", "=")
+        if sides[1:] and (letter := _letter(sides[0])) and not groups(tokens, INTEGRAL):
+            timed = any(
+                use.bracket and letter in words(use.bracket.items) and use.name == sides[0][0].text
+                for use in uses([token for side in sides[1:] for token in side])
+            )
+            derived = any(
+                token.kind == "prime" or token.text in ("d", "D", f"d{letter}", "diff")
+                for token in flat(tokens)
+            )
+            return None if timed or derived else letter
+    return None
+
+
+def _letter(side: Tokens) -> str | None:
+    """Of H(s), G_p(s), H(z^-1) or Y(s)/X(s)."""
+    while len(side) == 1 and side[0].kind == "group":
+        side = side[0].items
+    parts = split(side, "op", "/")
+    if len(parts) == 2:
+        return letter if (letter := _letter(parts[0])) == _letter(parts[1]) else None
+    named = len(side) == 2 or (len(side) == 4 and is_op(side[1], "_"))
+    if not named or side[0].kind != "name" or side[-1].text not in ("(", "["):
+        return None
+    inside = "".join(token.text for token in flat(side[-1].items))
+    return inside[0] if inside in ("s", "z", "z^-1") else None
+
+
+def assign_roles(statements: list[list[Token]], letter: str, variable: str, given: set[str]) -> Roles:
+    """Beside the transfer functions, there may be parameters, and a formula for the input."""
+    names = Names(variable, letter == "z", [OUTPUT], parameters=set(given))
+    formulas: dict[str, Tokens] = {}
+    definitions: dict[str, Tokens] = {}
+    for statement in statements:
+        sides, head = split(statement, "op", "="), head_of(statement)
+        if has_equals(statement) and _letter(sides[0]) == letter:
+            name = head.name if head else "H"
+            formula, *others = [side for side in sides[1:] if not _letter(side)] or sides[-1:]
+            if others or name in formulas:
+                raise statement[0].error(f"{name} is given twice. Keep one formula for it.")
+            formulas[name] = formula
+        elif (
+            head
+            and head.name not in (OUTPUT, letter, variable, *definitions)
+            and not (head.bracket and names.inputs)
+        ):
+            if head.bracket and [token.text for token in head.bracket.items] != [variable]:
+                raise head.bracket.error(f"An input is a formula in {variable}. Write that here.")
+            definitions[head.name] = statement
+            (names.inputs if variable in words(statement) else names.parameters).add(head.name)
+        else:
+            raise EquationError(
+                "A transfer function stands for a causal system at rest, so it takes only parameters and one "
+                f"input, as in x({variable}) = …. For anything more, write the equation in time.",
+                span_of(statement),
+            )
+    used = set().union(*map(words, formulas.values()))
+    system, *unused = [name for name in formulas if name not in used] or [*formulas]
+    if unused:
+        raise formulas[unused[0]][0].error(
+            f"{system} and {unused[0]} are two transfer functions. Join them, as in T({letter}) = "
+            f"{system}({letter}) {unused[0]}({letter}); give an input in time, as in x({variable}) = …."
+        )
+    if not names.inputs:
+        names.unspecified = "u" if "x" in used | names.parameters else "x"
+        names.inputs.add(names.unspecified)
+    splitter = implicit_products.Splitter(variable, names.inputs, names.parameters)
+    definitions = {name: splitter.apply(statement) for name, statement in definitions.items()}
+    by_letter = implicit_products.Splitter(letter, set(formulas), names.parameters)
+    transfers: dict[str, Tokens] = {
+        name: by_letter.apply(implicit_products.cut_at(formulas[name], letter, names.parameters))
+        for name in sorted(formulas, key=system.__eq__)
+    }
+    notes = [*splitter.notes(), *by_letter.notes()]
+    if system[0] in "XYFU":
+        notes.append(
+            f'"{system}({letter})" is read as a transfer function. '
+            "If it is a signal's transform, that signal is the impulse response."
+        )
+    return Roles(names, definitions, [], notes, transfers=transfers)

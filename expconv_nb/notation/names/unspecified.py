@@ -1,0 +1,56 @@
+"""Where a problem has more functions than equations: which of them is an input with no formula."""
+
+from __future__ import annotations
+
+import re
+
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, groups, span_of, split
+from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.names.usage import Usage
+from expconv_nb.notation.rewriting import implicit_products
+
+_INPUT = re.compile(r"[fgurFE](?:_\w+)?|e|[A-Za-z]_?(?:in|ext)|[eivIV]_?[sig]")
+_OUTPUT = re.compile(r"y|[A-Za-z]_?(?:out|o)")
+
+
+def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
+    """Move the likeliest input out of the unknowns. Gives a note, unless its name and place make it plain."""
+    statements = [usage.statements[index] for index in equations]
+    left = set().union(*(words(split(statement, "op", "=")[0]) for statement in statements))
+    summed = words([total for statement in statements for total in groups(statement, INTEGRAL, SUM)])
+
+    def claim(name: str) -> tuple[bool, ...]:
+        """To be an unknown."""
+        leads = name in left and name in usage.strong | summed
+        usual = bool(_OUTPUT.fullmatch(name)), not _INPUT.fullmatch(name), name != "x"
+        return name in usage.declared, leads, *usual, name in usage.strong, name in left
+
+    ranked = sorted(names.unknowns[::-1], key=claim)
+    name, surplus = ranked[0], ranked[: len(ranked) - len(equations)]
+    last = span_of(statements[-1])
+    place = usage.marked[name].span if name in usage.marked else last
+    call = f"{name}[{names.variable}]" if names.discrete else f"{name}({names.variable})"
+    if twins := [other for other in ranked[1:] if other.lower() == name.lower()]:
+        raise EquationError(
+            f"{name} and {twins[0]} are two names here. If they are one, spell them alike.", place
+        )
+    if not (
+        usage.strong or summed or names.discrete or any(use.order for found in usage.uses for use in found)
+    ):
+        raise EquationError("No derivative is found here. Write one as in y' or dy/dt.", last)
+    if surplus[1:]:
+        raise EquationError(
+            f"{' and '.join(sorted(surplus[:4]))} are not defined, and only one input may lack a formula. "
+            f"Define the others, as in {call} = …, or give each an equation.",
+            place,
+        )
+    fix = f"Define it, as in {call} = …, or give it an equation. For a product, write {name}*(…)."
+    if name in usage.declared or not (implicit_products.is_short(name) or _INPUT.fullmatch(name)):
+        raise EquationError(f"{name} is not defined. {fix}", place)
+    names.unknowns.remove(name)
+    names.inputs.add(name)
+    names.unspecified = name
+    if _INPUT.fullmatch(name) or (name == "x" and len(equations) == 1):
+        return []
+    return [f'"{name}" is read as an input with no formula. Was it forgotten? {fix}']

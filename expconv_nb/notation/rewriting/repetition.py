@@ -1,0 +1,93 @@
+"""f(t + 2) = f(t) and "with period 2", each joined to the formula that it repeats."""
+
+from __future__ import annotations
+
+from expconv_nb.notation.lexing.tokens import REPEATED, Token, Tokens, group, is_op, peek, span_of, split
+from expconv_nb.notation.names.scope import words
+from expconv_nb.notation.names.statements import head_of, is_test, use_at
+
+Statement = list[Token]
+
+
+def joined(statements: list[Statement]) -> list[Statement]:
+    out = [part for statement in statements for part in _apart(statement)]
+    for statement in list(out):
+        others = [other for other in out if other is not statement]
+        if found := _repetition(statement, others):
+            name, period, sign = found
+            at = next(index for index, other in enumerate(out) if other is statement)
+            nearest = [*reversed(out[:at]), *out[at + 1 :]]
+            target = next((other for other in nearest if _defines(other, name)), None)
+            if not (target or name):
+                target = next((other for other in nearest if _has_pieces(other)), None)
+                if target is None:
+                    raise statement[0].error("It is not clear what repeats. Define an input, as in f(t) = ….")
+            if target:
+                _repeat(target, period, sign, statement)
+                out = others
+    return out
+
+
+def _apart(statement: Statement) -> list[Statement]:
+    """The word periodic is a statement of its own."""
+    word = next((token for token in statement if token.kind == "keyword" and token.text == "periodic"), None)
+    if word is None:
+        return [statement]
+    before, after = statement[: statement.index(word)], statement[statement.index(word) + 1 :]
+    while before and before[-1].kind == "separator":
+        before.pop()
+    named = before and before[-1].text == "is" and len(before) < 4
+    return [part for part in ([] if named else before, [word], after) if part]
+
+
+def _repetition(statement: Statement, others: list[Statement]) -> tuple[str | None, Tokens, int] | None:
+    """The input's name, if it is given; the period, if it is; and the sign."""
+    first = statement[0]
+    if first.kind == "keyword" and first.text == "periodic":
+        return None, [], 1
+    if first.text == "period" and is_op(peek(statement, 1), "="):
+        return None if any("period" in words(other) for other in others) else (None, statement[2:], 1)
+    if first.kind != "name" or not is_op(peek(statement, 2), "="):
+        return None
+    at = 3 + is_op(peek(statement, 3), "-")
+    if peek(statement, at).text != first.text or peek(statement, at + 2).kind not in (
+        "end",
+        "separator",
+        "keyword",
+    ):
+        return None
+    plain, moved = sorted((statement[1].items, peek(statement, at + 1).items), key=len)
+    if len(plain) != 1 or len(moved) < 3 or moved[0].text != plain[0].text or not is_op(moved[1], "+", "-"):
+        return None
+    if any(is_op(token, "+", "-") for token in moved[2:]):
+        return None
+    return first.text, moved[2:], 1 if at == 3 else -1
+
+
+def _defines(statement: Statement, name: str | None) -> bool:
+    head = head_of(statement)
+    if not head or name not in (None, head.name) or head.name in words(statement[1:]):
+        return False
+    return (
+        [token.kind for token in head.bracket.items] == ["name"] if head.bracket else _has_pieces(statement)
+    )
+
+
+def _has_pieces(statement: Statement) -> bool:
+    right = split(statement, "op", "=")[1:]
+    return any(is_test(side) or any(is_test(token.items) for token in side) for side in right)
+
+
+def _repeat(statement: Statement, period: Tokens, sign: int, like: Tokens) -> None:
+    start = use_at(statement, 0).end if head_of(statement) else len(split(statement, "op", "=")[0])
+    body = statement[start + 1 :]
+    if not body:
+        return
+    if body[0].text == REPEATED:
+        if not period:
+            return
+        if body[0].items[1].items:
+            raise like[0].error("This is a second period for one input. Keep one.")
+        body = list(body[0].items[0].items)
+    parts = [group("(", body, body), Token("group", "(", span_of(like), True, period)]
+    statement[start + 1 :] = [group(REPEATED, parts, body).but(value=sign)]

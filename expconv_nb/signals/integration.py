@@ -1,0 +1,74 @@
+"""Integrals, sums and convolutions of known inputs. Each is a convolution, found by the method."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Scalar
+from expconv_nb.signals import responses, switching
+from expconv_nb.signals.forcing import Forcing
+
+
+class End(NamedTuple):
+    """A finite limit of an integral or a sum."""
+
+    moves: bool  # whether it is t + offset, or the offset alone
+    offset: Scalar
+
+
+def convolved(a: Forcing, b: Forcing) -> Forcing:
+    """A term with no step starts at 0."""
+    if not (a and b):
+        return a.new()
+    started = (f.with_steps() for f in (a, b))
+    factors = [switching.causal(f, f.ordering.earliest(f.onsets or [0])) for f in started]
+    return switching.as_input(responses.convolve(factors)[0], a.new()) if all(factors) else a.new()
+
+
+def integral(kernel: Forcing, source: Forcing, low: End | None, high: End | None) -> Forcing:
+    """Of kernel(t - τ) source(τ) over τ; in discrete time, the sum. None is an infinite limit."""
+    if low is None and source.endless:
+        raise EquationError("This reaches back for ever. Start it at 0, or multiply its formula by a step.")
+    time = source.time
+    if low and time.discrete and not low.moves:
+        return _up_to(high, kernel, source.switched_on(low.offset))
+    start = source.ordering.earliest([0, *([low.offset] if low else source.onsets)])
+    parts = [(source.switched_on(start), False)]
+    if not (time.discrete or kernel.onsets):  # what has no step holds before the start too
+        parts = [
+            (source.endless.switched_on(start), True),
+            ((source + source.endless.scaled(-1)).switched_on(start), False),
+        ]
+    total = source.new()
+    for part, endless in parts:
+        found = _up_to(high, kernel, part)
+        if low:
+            found += _up_to(End(low.moves, low.offset - time.lag), kernel, part, closed=time.discrete).scaled(
+                -1
+            )
+        total += found.lasting if endless else found
+    return total
+
+
+def _up_to(end: End | None, kernel: Forcing, source: Forcing, closed: bool = True) -> Forcing:
+    """With `closed`, an impulse at a fixed end counts."""
+    if end and end.moves:
+        return convolved(kernel.switched_on(-end.offset), source)
+    if end:
+        later = source.switched_on(end.offset + source.time.lag)
+        kept = [item for item in later.impulses.items() if closed and item[0][0] == end.offset]
+        source += later.scaled(-1) + source.new(impulses=kept)
+    if kernel.endless and source.lasting:
+        raise EquationError("This runs on for ever. Give it a finite upper limit, or write its value.")
+    return convolved(kernel + kernel.endless.scaled(-1), source) + convolved(kernel.endless, source).lasting
+
+
+def train(first: Forcing, period: Scalar, sign: int) -> Forcing:
+    """The sum of sign^m first(t - m·period), over m from 0."""
+    if sign < 0:
+        first, period = first + first.advanced(-period).scaled(-1), 2 * period
+    start = first.ordering.earliest(first.onsets)
+    if not first.switched_on(start + period):
+        return first.repeated(period, start).switched_on(start)
+    return convolved(first, first.new(impulses=[((0, 0), 1)]).repeated(period))
