@@ -26,7 +26,7 @@ def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
         usual = bool(_OUTPUT.fullmatch(name)), not _INPUT.fullmatch(name), name != "x"
         return name in usage.declared, leads, *usual, name in usage.strong, name in left
 
-    ranked = sorted(names.unknowns[::-1], key=claim)
+    ranked = sorted(names.unknowns, key=claim, reverse=True)[::-1]  # of equals, the last typed comes first
     name, surplus = ranked[0], ranked[: len(ranked) - len(equations)]
     last = span_of(statements[-1])
     place = usage.marked[name].span if name in usage.marked else last
