@@ -2,6 +2,7 @@
 
 import pytest
 import sympy
+from IPython.core import completer
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
@@ -87,7 +88,20 @@ def test_symbols_give_a_formula_and_say_what_a_plot_needs(shell):
     assert "k, m" in note["text/plain"]
 
 
-@pytest.mark.parametrize("line", ["--plot", "-o 3x", "--until", "--until soon", "--decimal 0", "--discrete"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "--plot",
+        "-o 3x",
+        "--until",
+        "--until soon",
+        "--decimal 0",
+        "--discrete",
+        "--form",
+        "--form polar",
+        "--exact --decimal",
+    ],
+)
 def test_a_bad_option_is_an_error_and_stores_nothing(shell, line):
     with pytest.raises(EquationError):
         run(shell, "ode", f"-o s {line}", DAMPED)
@@ -98,3 +112,42 @@ def test_a_bad_option_is_an_error_and_stores_nothing(shell, line):
 def test_help_gives_an_example_and_the_options(shell, magic):
     text = shell.find_cell_magic(magic).__doc__
     assert f"%%{magic}" in text and "--until T" in text
+
+
+def test_form_and_exact(shell):
+    spring = "y'' + 0.2y' + 4y = 0, y(0) = 1, y'(0) = 0"
+    assert "≈ 1.00125 e^(-0.1t) cos(" in run(shell, "ode", "--form phase --static", spring)[0]["text/plain"]
+    assert "sqrt(399)" in run(shell, "ode", "--exact --static -o s", spring)[0]["text/plain"]
+    assert "sqrt(399)" in repr(shell.user_ns["s"])
+    pulse = run(shell, "ode", "--form=cases --static", "y' = 1 - u(t - 1), y(0) = 0")[0]
+    assert "{t, 0 <= t < 1; 1, t >= 1}" in pulse["text/plain"]
+    rounded = run(shell, "ode", "--form phase --decimal 3 --static", "y'' + y = 0, y(0) = 1, y'(0) = 1")[0]
+    assert "≈ 1.41 cos(t - 0.785)" in rounded["text/plain"]
+
+
+def test_a_line_magic_gives_its_result_but_shows_it_only_once(shell):
+    with capture_output() as captured:
+        shell.run_cell("s = %ode --static y' = -y, y(0) = 2").raise_error()
+        alone = shell.run_cell("%ode --static y' = -y, y(0) = 2")
+        cell = shell.run_cell("%%ode --static\ny' = -y, y(0) = 2")
+    assert str(shell.user_ns["s"]) == "2 e^(-t)"
+    assert alone.success and cell.success and alone.result is None and cell.result is None
+    assert sum("**Solution**" in output.data.get("text/markdown", "") for output in captured.outputs) == 3
+
+
+@pytest.mark.skipif(not hasattr(completer, "context_matcher"), reason="IPython shows no matcher the cell")
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("%%ode --st", ["%%ode --static", "%%ode --steps"]),
+        ("s = %diffeq --form ph", ["s = %diffeq --form phase"]),
+        ("%%ode\ny' = t-2sq", ["%%ode\ny' = t-2sqrt"]),
+        ("%%ode\ny' = y\nans", ["%%ode\ny' = y\nanswer:"]),
+        ("x = 1\nansw", []),
+    ],
+)
+def test_tab_completes_inside_our_cells(shell, typed, offered, monkeypatch):
+    monkeypatch.setattr(shell.Completer, "use_jedi", False)
+    with completer.provisionalcompleter():
+        found = [typed[: c.start] + c.text for c in shell.Completer.completions(typed, len(typed))]
+    assert found == offered

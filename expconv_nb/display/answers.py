@@ -7,21 +7,16 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from expconv_nb import exact
-from expconv_nb.display import decimals, formulas, layout, notes, vectors
-from expconv_nb.display.numbers import Numbers
+from expconv_nb.display import decimals, formulas, layout, notes
+from expconv_nb.display.numbers import Numbers, is_rounded
 from expconv_nb.display.style import Style
-from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar.tree import Name, Node, Relation, Samples
-from expconv_nb.signals import intervals, periodic, sequences
+from expconv_nb.notation.grammar.tree import Name, Node, Pieces, Relation, Samples, Sum
+from expconv_nb.signals import periodic, sequences
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
 from expconv_nb.solver.assumptions import Assumption
-from expconv_nb.solver.convolved import Convolved
-from expconv_nb.solver.solution import Solved
 
 _MOST_ROWS = 24
-_MOST_CASES = 9  # that a convolution is shown in, unasked
-_DISTINCT = "The roots in each sum over roots are taken to be distinct."
 
 
 @dataclass(frozen=True)
@@ -31,15 +26,22 @@ class Line:
     left: Node | str  # a string is LaTeX, which text leaves out
     formula: Node
     rounded: bool = False
-    beside: tuple[Node, ...] = ()
-    obvious: bool = False  # whether text can do without `beside`
+    domain: Node | None = None
+    obvious: bool = False  # whether text can do without the domain
+    period: Node | None = None  # as in p(t + 2) = p(t)
     in_decimals: Node | None = None  # to go under an exact formula
 
     def text(self, style: Style) -> str:
-        sign = "≈" if self.rounded else "="
-        head = f"{style.text(self.left)} {sign} " if isinstance(self.left, Node) else "≈ " * self.rounded
-        beside = "" if self.obvious else ", ".join(map(style.text, self.beside))
-        return head + style.text(self.formula) + (f"  for {beside}" if beside else "")
+        rounded = self.rounded or is_rounded(self.formula)
+        head = (
+            f"{style.text(self.left)} {'≈' if rounded else '='} "
+            if isinstance(self.left, Node)
+            else "≈ " * rounded
+        )
+        domain = f"  for {style.text(self.domain)}" if self.domain and not self.obvious else ""
+        return (
+            head + style.text(self.formula) + domain + (f", {style.text(self.period)}" if self.period else "")
+        )
 
     def rows(self, style: Style, margin: float) -> list[str]:
         """`margin` is the width of the widest left side in its display."""
@@ -47,9 +49,11 @@ class Line:
         lines = broken(self.formula)
         cut = len(lines) > _MOST_ROWS
         lines[_MOST_ROWS:] = [r" + \cdots \text{ (print the result for every term)}"] * cut
-        for node in self.beside:
+        for node in filter(None, (self.domain, self.period)):
             lines[-1:] = layout.filled([lines[-1] + ",", rf" \qquad {style.latex(node)}"], broken.room)
-        rows = layout.continued(left, lines, r"\approx" if self.rounded else "=" * bool(left))
+        rows = layout.continued(
+            left, lines, r"\approx" if self.rounded or is_rounded(self.formula) else "=" * bool(left)
+        )
         if self.in_decimals and len(lines) < 5:
             rows += layout.continued("", broken(self.in_decimals), r"\approx")
         return rows
@@ -62,7 +66,7 @@ class Line:
 class Answer:
     style: Style
     lines: tuple[Line, ...]
-    repeating: tuple[Line, ...] = ()  # the periodic functions that the lines name
+    where: tuple[Line, ...] = ()  # the functions that the lines name
     assumptions: Sequence[Assumption] = ()
     jumps: Sequence[Node] = ()  # the values just after an impulse at the start
     remarks: tuple[str, ...] = ()
@@ -74,12 +78,12 @@ class Answer:
         parts = [part for _, curve in curves for part in periodic.apart(curve.signal)[1]]
         names = dict(zip(parts, _periodic_names(len(parts), style), strict=False))
         lines = tuple(_line(left, curve, names, style) for left, curve in curves)
-        return cls(style, lines, tuple(_one_period(part, name, style) for part, name in names.items()))
+        return cls(style, lines, tuple(one_period(part, name, style) for part, name in names.items()))
 
     def text(self) -> str:
         style = self.style
         lines = [line.text(style) for line in self.lines]
-        lines += [f"where {line.text(style)}" for line in self.repeating]
+        lines += [f"where {line.text(style)}" for line in self.where]
         if self.assumptions:
             lines.append("# assuming " + ", ".join(map(style.text, self._assumed)))
         return "\n".join(
@@ -118,57 +122,16 @@ class Answer:
 
     def _rows(self) -> tuple[list[str], list[str]]:
         """Of the formulas, with letters for their long parts; and of what those and other names stand for."""
-        every = [*self.lines, *self.repeating]
+        every = [*self.lines, *self.where]
         nodes, letters = self.style.abbreviated([line.formula for line in every])
         every = [replace(line, formula=node) for line, node in zip(every, nodes, strict=True)]
         every += [Line(letter, part) for letter, part in letters]
-        return rows_of(every[: len(self.lines)], self.style), rows_of(every[len(self.lines) :], self.style)
+        return _rows_of(every[: len(self.lines)], self.style), _rows_of(every[len(self.lines) :], self.style)
 
 
-def rows_of(lines: Sequence[Line], style: Style) -> list[str]:
+def _rows_of(lines: Sequence[Line], style: Style) -> list[str]:
     margin = max((layout.width(line.label(style)) for line in lines), default=0)
     return [row for line in lines for row in line.rows(style, margin)]
-
-
-def of_solution(result: Solved, names: Sequence[str], style: Style) -> Answer:
-    curves = {name: shown(result.responses[name].total) for name in names}
-    answer = Answer.of([(style.label(name), curve) for name, curve in curves.items()], style)
-    lines = {
-        name: replace(line, obvious=curves[name].start == result.responses[name].total.start)
-        for name, line in zip(names, answer.lines, strict=True)
-    }
-    for components in style.transcript.vectors.values():
-        own = [curves[name] for name in components if name in curves]
-        if len(own) == len(components) and vectors.can_write(own, style):
-            rounded = any(lines[name].rounded for name in components)
-            left = vectors.column([style.label(name) for name in components])
-            formula = vectors.formula(own, [name for name, _ in result.fit.constants], answer.style)
-            lines[components[0]] = replace(
-                lines[components[0]], left=left, formula=formula, rounded=rounded, in_decimals=None
-            )
-            lines = {name: line for name, line in lines.items() if name not in components[1:]}
-    jumps = [
-        Relation([style.writer.sample(sample), style.numbers.tree(value)], ["="])
-        for sample, value in result.jumps
-    ]
-    remarks = (_DISTINCT,) * any(factor.is_implicit for factor, _ in result.roots)
-    return replace(
-        answer, lines=tuple(lines.values()), assumptions=result.assumptions, jumps=jumps, remarks=remarks
-    )
-
-
-def of_convolution(result: Convolved, style: Style, left: str = "") -> Answer:
-    """Where pulses make it switch more than once, it goes by intervals, unless another form was asked for."""
-    curve = result.total
-    if style.form.cases is None and len(curve.signal.pieces) > 1 and not curve.signal.integrals:
-        try:
-            few = len(curve.signal.onsets) < _MOST_CASES and len(intervals.of(curve)[0]) <= _MOST_CASES
-        except EquationError:  # symbols leave the order of the intervals open
-            few = False
-        style = style.rewritten("cases") if few else style
-    answer = Answer.of([(left, curve)], style)
-    line = replace(answer.lines[0], obvious=not curve.start)
-    return replace(answer, lines=(line,), assumptions=result.assumptions)
 
 
 def shown(curve: Curve) -> Curve:
@@ -189,9 +152,9 @@ def assumption_tree(assumption: Assumption, numbers: Numbers) -> Node:
 def _line(left: Node | str, curve: Curve, names: dict[Periodic, str], style: Style) -> Line:
     formula = style.formula(curve, names)
     since = Relation([Name(curve.variable), style.numbers.tree(curve.start)], [">="])
-    bounded = curve.past or (style.form.cases and intervals.of(curve)[0][1:])
+    bounded = curve.past or (style.form.cases and _has_cases(formula))
     line = Line(
-        left, formula, formulas.is_approximate(curve, style.numbers), () if bounded else (since,), True
+        left, formula, formulas.is_approximate(curve, style.numbers), None if bounded else since, True
     )
     if style.numbers.decimal or names or not style.wants_decimals(curve, formula):
         return line
@@ -204,14 +167,20 @@ def _periodic_names(needed: int, style: Style) -> Iterator[str]:
     return iter([letter]) if needed == 1 else (f"{letter}_{number}" for number in count(1))
 
 
-def _one_period(part: Periodic, name: str, style: Style) -> Line:
+def one_period(part: Periodic, name: str, style: Style) -> Line:
+    """The function of this name that repeats from 0."""
     writer, curve = style.writer, Curve(part.shape, style.variable)
     here, later = (writer.function(name, writer.elapsed(delay)) for delay in (0, -part.period))
     if style.time.discrete and isinstance(part.period, int):
         formula: Node = Samples([style.numbers.tree(part.shape.sample(k)) for k in range(part.period)])
-        tests: list[Node] = [writer.between(0, part.period)]
     else:
         formula = writer.by_intervals(curve, until=part.period)
-        tests = [] if intervals.of(curve)[0][1:] else [writer.between(0, part.period)]
     rounded = formulas.is_approximate(curve, style.numbers)
-    return Line(here, formula, rounded, (*tests, Relation([later, here], ["="])))
+    domain = None if _has_cases(formula) else writer.between(0, part.period)
+    return Line(here, formula, rounded, domain, period=Relation([later, here], ["="]))
+
+
+def _has_cases(formula: Node) -> bool:
+    """Such a formula says by itself where it holds."""
+    terms = [term for _, term in formula.terms] if isinstance(formula, Sum) else [formula]
+    return isinstance(terms[0], Pieces)

@@ -9,7 +9,7 @@ from itertools import groupby
 import sympy
 
 from expconv_nb import exact
-from expconv_nb.display.numbers import ONE, Numbers, Signed, product, raised, total
+from expconv_nb.display.numbers import ONE, Numbers, Signed, product, raised, terms_of, total
 from expconv_nb.exact import Poly, Scalar
 from expconv_nb.method.blocks import Block, Term
 from expconv_nb.method.roots import Root
@@ -28,6 +28,7 @@ from expconv_nb.notation.grammar.tree import (
     Relation,
     Sum,
     substituted,
+    walk,
 )
 from expconv_nb.signals import expressions, intervals, periodic, phases
 from expconv_nb.signals.curves import Curve
@@ -97,7 +98,9 @@ class Writer:
         terms = [
             term for delay, group in signal.pieces.items() for term in self.modes(group, self.elapsed(delay))
         ]
-        return _as_difference(terms) + [(1, self._integral(part)) for part in signal.integrals]
+        return _as_difference(terms) + [
+            t for part in signal.integrals for t in terms_of(self._integral(part))
+        ]
 
     def function(self, name: str, argument: Node) -> Node:
         return Reference(name, 0, argument, "[" if self.time.discrete else "(")
@@ -180,7 +183,7 @@ class Writer:
                 signal.impulses[instant, order], Call("delta", [self.elapsed(instant)], order)
             )
         for part in signal.integrals:
-            body = [(1, self._integral(part))]
+            body = terms_of(self._integral(part))
             terms += body if part.onset == start else self._gated(body, part.onset)
         return terms
 
@@ -201,6 +204,9 @@ class Writer:
             return self._repeated(part)
         name = expressions.inner_name(self.time, part, [self.variable]) if part.kernel else self.variable
         source = python_values.from_sympy(part.source.subs(TAU, sympy.Symbol(name)))
+        for node in walk(source) if self.time.discrete else ():
+            if isinstance(node, Reference):
+                node.bracket = "["
         if not part.kernel:
             return source
         kernel = total(self.modes(part.kernel, Sum([(1, Name(self.variable)), (-1, Name(name))])))

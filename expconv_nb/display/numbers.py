@@ -14,7 +14,18 @@ from expconv_nb import exact
 from expconv_nb.exact import Mp, Rational, Scalar, Symbolic, forms
 from expconv_nb.exact.forms import Atom, Monomial, Terms
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.grammar.tree import Call, Constant, Name, Node, Number, Power, Product, Quotient, Sum
+from expconv_nb.notation.grammar.tree import (
+    Call,
+    Constant,
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    walk,
+)
 
 Signed = tuple[int, Node]
 ZERO, ONE = Number(0), Number(1)
@@ -24,6 +35,11 @@ def total(terms: Sequence[Signed]) -> Node:
     if len(terms) == 1 and terms[0][0] > 0:
         return terms[0][1]
     return Sum(list(terms)) if terms else ZERO
+
+
+def terms_of(node: Node) -> list[Signed]:
+    """The inverse of `total`."""
+    return list(node.terms) if isinstance(node, Sum) else [(1, node)] * (node != ZERO)
 
 
 def product(factors: Iterable[Node]) -> Node:
@@ -38,6 +54,11 @@ def product(factors: Iterable[Node]) -> Node:
 
 def raised(base: Node, exponent: int) -> Node:
     return ONE if not exponent else base if exponent == 1 else Power(base, Number(exponent))
+
+
+def is_rounded(node: Node) -> bool:
+    """Whether it holds a rounded decimal, which has its digits but no exact value."""
+    return any(isinstance(part, Number) and part.text and not part.value for part in walk(node))
 
 
 @dataclass(frozen=True)

@@ -55,10 +55,6 @@ class Style:
     def rewritten(self, form: object) -> Style:
         return replace(self, form=self.form.rewritten(form))
 
-    @property
-    def unrounded(self) -> Style:
-        return replace(self, numbers=Numbers(pointed=self.numbers.pointed))
-
     def fitted(self, curves: Sequence[Curve]) -> Style:
         """In decimals, if the problem was typed so and these have no short exact form."""
         if self.exact or self.numbers.decimal or not any(map(self._is_long, curves)):

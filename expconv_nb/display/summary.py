@@ -7,13 +7,13 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate, takewhile
 
-from expconv_nb.display import answers, decimals, layout, problems, transfers
-from expconv_nb.display.answers import Answer, Line, shown
+from expconv_nb.display import decimals, layout, problems, solutions
+from expconv_nb.display.answers import Answer, shown
 from expconv_nb.display.notes import escaped, notes_markdown
 from expconv_nb.display.problems import convolution_latex, convolution_text, problem_markdown, problem_text
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar.tree import Name, Node, Relation
+from expconv_nb.notation.grammar.tree import Name, Relation
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
@@ -53,9 +53,14 @@ def _opening(heading: str, rows: list[str], text: str, style: Style) -> Section:
 def _of_problem(result: Solved, style: Style) -> Iterator[Section]:
     names = result.problem.unknowns
     yield _opening("Problem", problems.problem_rows(result, style), problem_text(result, style), style)
+    answer = solutions.of_problem(result, names, style)
     if result.problem.unspecified:
-        yield from _of_system(result, style)
-    answer = answers.of_solution(result, names, style)
+        responses = _of_system(result, style)
+        for heading, each in responses.items():
+            texts = (f"{line.text(style)}  # {heading.lower()}" for line in each.lines)
+            yield each.paragraphs(heading), "\n".join(texts)
+        given = [line.left for line in responses["Impulse response"].lines]
+        answer = replace(answer, where=tuple(line for line in answer.where if line.left not in given))
     yield answer.paragraphs("General solution" if result.fit.constants else "Solution"), answer.text()
     if style.time.discrete and not result.fit.constants and len(names) <= _MOST_UNKNOWNS:
         for name in names:
@@ -66,36 +71,22 @@ def _of_convolution(result: Convolved, style: Style) -> Iterator[Section]:
     two_sided = any(curve.past for curve in result.inputs)
     heading = "Two-sided convolution" if two_sided else "Convolution of causal signals"
     yield _opening(heading, problems.convolution_rows(style), convolution_text(style), style)
-    answer = answers.of_convolution(result, style)
+    answer = solutions.of_convolution(result, style)
     yield answer.paragraphs("Result"), answer.text()
     if style.time.discrete and not result.total.past:
         yield from _first_terms(result.total, "", style)
 
 
-def _of_system(result: Solved, style: Style) -> Iterator[Section]:
-    """What an unspecified input leaves to say: how the outputs respond to any input."""
-    names = result.problem.unknowns
-    suffixes = {name: f"_{name}" * bool(names[1:]) for name in names[-_MOST_UNKNOWNS:]}
-    functions = tuple(
-        Line(
-            transfers.label(style, suffix),
-            transfers.formula(result.responses[name].transfer, style.unrounded),
-        )
-        for name, suffix in suffixes.items()
-    )
-    quiet = replace(style, transcript=replace(style.transcript, notes=()))  # the solution gives them
-    shown = {"Transfer function": Answer(quiet, functions)}
-    for heading, letter in (
-        ("Impulse response", style.letter("h", "w")),
-        ("Step response", style.letter("g", "a")),
-    ):
-        curves: list[tuple[Node | str, Curve]] = []
-        for name, suffix in suffixes.items():
-            response = result.responses[name]
-            curve = response.impulse_response if heading == "Impulse response" else response.step_response
-            curves.append((style.writer.function(letter + suffix, Name(style.variable)), curve))
-        shown[heading] = Answer.of(curves, quiet)
-    return ((answer.paragraphs(heading), answer.text()) for heading, answer in shown.items())
+def _of_system(result: Solved, style: Style) -> dict[str, Answer]:
+    """How the unknowns respond to any input. Beside a state vector, it is the other unknowns that matter."""
+    states = {name for components in style.transcript.vectors.values() for name in components}
+    outputs = [response for name, response in result.responses.items() if name not in states]
+    responses = (outputs or list(result.responses.values()))[:_MOST_UNKNOWNS]
+    return {
+        "Transfer function": solutions.transfer_functions(responses, style),
+        "Impulse response": solutions.impulse_responses(responses, style),
+        "Step response": solutions.step_responses(responses, style),
+    }
 
 
 def _first_terms(curve: Curve, name: str, style: Style) -> Iterator[Section]:

@@ -21,7 +21,8 @@ _SPELLED = {
     ),
     **dict(zip(["ldots", "cdots", "vdots", "ddots", "int", "sum", "to", "colon"], "……⋮⋱∫Σ→:", strict=True)),
     **dict(zip(["lfloor", "rfloor", "lceil", "rceil", "backslash", "wedge", "sim"], "⌊⌋⌈⌉\\^~", strict=True)),
-    **dict.fromkeys((",", ";", "quad", "qquad"), " "),
+    **dict.fromkeys((",", ";", "quad"), " "),
+    "qquad": "  ",
 }
 _FENCES = {"bmatrix": ("[", "]"), "vmatrix": ("|", "|"), "cases": ("{ ", "")}
 
@@ -62,14 +63,16 @@ def _beside(boxes: list[Box]) -> Box:
 
 def _box(pieces: list[Piece]) -> Box:
     boxes: list[Box] = []
+    previous = ""
     for piece in pieces:
-        if piece.name == "_" and boxes and boxes[-1][1:]:  # the caption under a brace
+        if piece.name == "_" and previous == r"\underbrace":
             boxes[-1] = [*boxes[-1], *_box(piece.arguments[0])]
         elif (box := _table(piece) if piece.rows else _command(piece)) != [" "] or boxes[-1:] not in (
             [],
             [box],
         ):
             boxes.append(box)
+        previous = piece.name
     return _beside(boxes)
 
 

@@ -98,7 +98,7 @@ def _shared(group: Sequence[_Titled], style: Style) -> Iterator[str]:
     yield f"{heading}: &nbsp; $V A = B$, with one $V$ for {len(group)} right sides"
     sides = [
         (
-            rf"\text{{{f'{titled.title.lower()} ' * (len(titles) > 1)}from }} {_start(titled, style)}",
+            rf"\text{{{f'{titled.title.lower()} ' * (len(titles) > 1)}from }}{_start(titled, style)}",
             titled.part.system,
         )
         for titled in group

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from expconv_nb import pipeline
-from expconv_nb.display import answers
+from expconv_nb.display import solutions
+from expconv_nb.display.answers import Answer
 from expconv_nb.display.style import Style
 from expconv_nb.plots.studies import ConvolutionStudy, Study
 from expconv_nb.results.conversions import bounded, relation, roots_in_sympy
@@ -41,8 +42,8 @@ class Convolution(Signal):
         return Convolution(data, style)
 
     @property
-    def _answer(self) -> answers.Answer:
-        return answers.of_convolution(self._convolved, self._style)
+    def _answer(self) -> Answer:
+        return solutions.of_convolution(self._convolved, self._style)
 
     @property
     @bounded

@@ -10,7 +10,8 @@ import numpy as np
 import sympy
 
 from expconv_nb import pipeline
-from expconv_nb.display import answers
+from expconv_nb.display import solutions
+from expconv_nb.display.answers import Answer
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.rewriting.prose import unscored
@@ -143,8 +144,8 @@ class Solution(Signal):
         )
 
     @property
-    def _answer(self) -> answers.Answer:
-        return answers.of_solution(self._solved, self._names, self._style)
+    def _answer(self) -> Answer:
+        return solutions.of_problem(self._solved, self._names, self._style)
 
     @bounded
     def latex(self) -> str:

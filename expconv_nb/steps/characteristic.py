@@ -11,7 +11,7 @@ from expconv_nb.display.transfers import quotient
 from expconv_nb.exact import Poly
 from expconv_nb.method import vandermonde
 from expconv_nb.method.roots import Roots
-from expconv_nb.notation.grammar.tree import Constant, Name, Power, Sum
+from expconv_nb.notation.grammar.tree import Constant, Name, Node, Power, Sum
 from expconv_nb.solver.solution import Solved
 from expconv_nb.steps import modes
 from expconv_nb.steps.document import elided
@@ -30,7 +30,7 @@ def paragraphs(solved: Solved, style: Style) -> Iterator[str]:
     trial = Power(r, t) if style.time.discrete else Power(Constant("e"), product([r, t]))
     each = f"Each {'step ahead' if style.time.discrete else 'derivative'} brings a factor {inline(r, style)}"
     if solved.problem.memories:
-        yield from _cleared(solved, style)
+        yield from _cleared(solved, trial, style)
     elif len(matrix) == 1:
         lowest = Power(r, style.writer.elapsed(-solved.operator.bases[0])) if style.time.discrete else trial
         yield (
@@ -54,20 +54,33 @@ def paragraphs(solved: Solved, style: Style) -> Iterator[str]:
     yield from modes.explained(solved.roots, style)
 
 
-def _cleared(solved: Solved, style: Style) -> Iterator[str]:
+def _cleared(solved: Solved, trial: Node, style: Style) -> Iterator[str]:
     """For equations with integrals, or sums, of the unknowns."""
     r = root_letter(style)
-    kind, act = ("sum", "A step ahead") if style.time.discrete else ("integral", "A derivative")
+    kind, act = ("sum", "step ahead") if style.time.discrete else ("integral", "derivative")
+    transform = "$z$-transform" if style.time.discrete else "Laplace transform"
     fractions = dict.fromkeys(
         inline(quotient(recall.fraction, r.name, style), style)
         for row in solved.operator.recalls
         for recall in row
     )
-    yield (
-        f"{act} multiplies a mode of the root {inline(r, style)} by {inline(r, style)}. Each {kind} here is "
-        f"a convolution, and multiplies it by a fraction: {', '.join(elided(list(fractions), '…', 4))}. "
-        "Leaving out any input, and clearing the denominators, gives the characteristic equation:"
+    multipliers = dict.fromkeys(
+        inline(style.writer.polynomial(p, r.name), style) for p in solved.operator.multipliers if p[1:]
     )
+    yield (
+        f"Leave out any input, and try {inline(trial, style)} as a solution. Each {act} brings a factor "
+        f"{inline(r, style)}. Each {kind} is a convolution of the unknown with a kernel, and brings the "
+        f"kernel's {transform} at {inline(r, style)}: "
+        f"here {', '.join(elided(list(fractions), '…', 4))}, with the {kind} moved to the left side."
+    )
+    if len(solved.operator.matrix) == 1 and multipliers:
+        means = "subtracting shifted copies of" if style.time.discrete else "differentiating"
+        yield (
+            f"Multiplying by {', '.join(multipliers)} clears the denominator, as {means} the equation would "
+            f"clear the {kind}. That leaves the characteristic equation:"
+        )
+    else:
+        yield "Clearing the denominators leaves the characteristic equation:"
     yield _equation(vandermonde.polynomial(solved.roots), solved.roots, style)
 
 

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from expconv_nb.display import answers, layout, matrices, notes, problems
+from expconv_nb.display import layout, matrices, notes, problems, solutions
+from expconv_nb.display.numbers import Signed, total
 from expconv_nb.display.style import Style
 from expconv_nb.method import convolution
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.signals import ModeSum
+from expconv_nb.notation.grammar.tree import Name
 from expconv_nb.signals import periodic
+from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.steps import modes, transforms, worked_system
 from expconv_nb.steps.document import Step, Steps, conclusion, elided, for_working, numbered, table
@@ -27,8 +30,8 @@ def of_convolution(convolved: Convolved, style: Style) -> Steps:
         *notes.notes_markdown(style.transcript.notes),
     ]
     y = Label("", for_working(style)).fresh("y", "f", "g", "Y")
-    asked, style = answers.of_convolution(convolved, style, str(y)), y.style
-    result = conclusion(answers.of_convolution(convolved, style, str(y)), asked)
+    asked, style = solutions.of_convolution(convolved, style, str(y)), y.style
+    result = conclusion(solutions.of_convolution(convolved, style, str(y)), asked)
     first = [part for part in convolved.systems.values() if part.system.order][:1] if causal else []
     whose = "the first part" if len(convolved.systems) > 1 else "the modes' convolution"
     closing = (line for part in first for line in transforms.bridge(part, whose, style))
@@ -52,33 +55,53 @@ def _steps(convolved: Convolved, y: Label, result: list[str]) -> Iterator[Step]:
 
 
 def _reaching_back(convolved: Convolved, closed: Label) -> Iterator[str]:
-    t = variable(closed.style)
+    style = closed.style
     yield (
-        "A signal that reaches back for ever is some modes that hold for all time, plus a part that has a "
-        "start: a step down is $1$ minus a step up. First convolve the parts that have a start, and call "
+        "A step down is $1$ minus a step up. So a signal that reaches back for ever is its *past*, which is "
+        "some modes continued for all time, plus a part that has a start:"
+    )
+    for formula, curve, started in zip(
+        style.transcript.having("signal"), convolved.inputs, convolved.started, strict=True
+    ):
+        if curve.past:
+            parts = total([*_past(curve, style), *style.writer.switched(started, None)])
+            yield layout.display(style.aligned(style.latex(formula.tree), "=", parts))
+    yield (
+        f"The convolution converges, since as ${variable(style)}$ goes back each past dies away quicker than "
+        f"the other signals grow going forward. First convolve the parts that have a start, and call "
         f"that ${closed.name}$."
     )
-    yield (
-        f"The convolution converges, since as ${t}$ goes back each such signal dies away quicker than the "
-        "others grow going forward."
-    )
+
+
+def _past(curve: Curve, style: Style) -> list[Signed]:
+    return style.writer.modes(curve.past, Name(curve.variable))
 
 
 def _with_past(convolved: Convolved, y: Label, closed: Label) -> Iterator[str]:
+    whole = "the sum of the parts, each zero before its" if len(convolved.systems) > 1 else "zero before its"
     yield (
-        f"In ${closed.name}$, the modes that come from the signals' past point the wrong way: they should "
-        "hold before their instant, not after it. Subtracting them for all time turns them round:"
+        f"That leaves the result's own past. In ${closed.name}$, each mode that comes from a signal's past "
+        "starts at some instant, where it ought to end there. Subtracting it for all time turns it round. "
+        f"Taking ${closed.name}$ to be {whole} start,"
     )
+    terms = [
+        (1, y.style.writer.function(closed.name, Name(y.style.variable))),
+        *_past(convolved.total, y.style),
+    ]
+    yield layout.display(y.style.aligned(str(y), y.style.equals(convolved.total), total(terms)))
+    yield "that is,"
 
 
 def _roots(convolved: Convolved, style: Style) -> Iterator[str]:
     whose = "such part" if any(curve.past for curve in convolved.inputs) else "signal"
     yield f"Each {whose} is zero until it starts. From then on, see which roots its modes come from:"
     rows = []
-    for formula, signal in zip(style.transcript.having("signal"), convolved.started, strict=True):
+    signals = zip(style.transcript.having("signal"), convolved.inputs, convolved.started, strict=True)
+    for formula, curve, signal in signals:
         copies = rf" \text{{ ({formula.copies} copies)}}" * (formula.copies > 1)
         starts = dict.fromkeys(map(style.number, signal.onsets))
-        rows.append([style.latex(formula.tree) + copies, _roots_of(signal, style), _listed(list(starts))])
+        shown = total(style.writer.switched(signal, None)) if curve.past else formula.tree
+        rows.append([style.latex(shown) + copies, _roots_of(signal, style), _listed(list(starts))])
     yield table(["signal", "roots", "starts at"], rows)
     if convolved.roots:
         yield (

@@ -46,6 +46,8 @@ def _at_once(response: Response, h: Label) -> Iterator[str]:
         and not response.solved.problem.memories
     ):
         reason += " That comes of dividing the equation by its leading coefficient."
+    elif response.solved.problem.memories and kernel.system.numerator[1:]:
+        reason += " The operator comes of clearing the denominator, which acts on the right side too."
     yield from worked_system.worked(h, kernel, reason)
     if kernel.system.impulses or (kernel.delay and not kernel.time.discrete):
         yield from worked_system.restated(h, kernel, response.impulse_response)

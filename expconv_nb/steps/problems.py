@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from expconv_nb.display import answers, notes, problems
+from expconv_nb.display import notes, problems, solutions, transfers
 from expconv_nb.display.latex import name_latex
 from expconv_nb.display.style import Style
 from expconv_nb.solver.solution import Response, Solved
 from expconv_nb.steps import characteristic, impulse, transforms, zero_input, zero_state
 from expconv_nb.steps.document import Step, Steps, conclusion, for_working, numbered
-from expconv_nb.steps.signal_names import Label
+from expconv_nb.steps.signal_names import Label, variable
 
 _MOST_UNKNOWNS = 3  # that are worked in full
 
@@ -24,8 +24,8 @@ def of_problem(solved: Solved, names: tuple[str, ...], style: Style) -> Steps:
         problems.problem_markdown(solved, style),
         *notes.notes_markdown(style.transcript.notes),
     ]
-    asked, style = answers.of_solution(solved, names, style), for_working(style)
-    result = conclusion(answers.of_solution(solved, names, style), asked)
+    asked, style = solutions.of_problem(solved, names, style), for_working(style)
+    result = conclusion(solutions.of_problem(solved, names, style), asked)
     return numbered(opening, _steps(solved, responses, style, result), _bridge(responses[0], style))
 
 
@@ -50,6 +50,8 @@ def _steps(solved: Solved, responses: Sequence[Response], style: Style, result: 
     yield "Characteristic roots and modes", characteristic.paragraphs(solved, style)
     if len(solved.responses) == 1:
         yield from for_each("Impulse response", impulse.paragraphs)
+    if solved.problem.unspecified:
+        yield "Transfer function and step response", _of_any_input(responses[:_MOST_UNKNOWNS], style)
     # Conditions other than initial values can be met only once the zero-state response is known.
     initial = solved.fit.basis is None
     if initial and solved.seeded.order:
@@ -60,6 +62,24 @@ def _steps(solved: Solved, responses: Sequence[Response], style: Style, result: 
         yield from for_each("Zero-input response", partial(zero_input.from_other_conditions, forced=forced))
     title = "General solution" if solved.fit.constants else "Solution"
     yield title, [*_sum(solved, responses, style, forced), *result]
+
+
+def _of_any_input(responses: Sequence[Response], style: Style) -> Iterator[str]:
+    x, t = transfers.letter(style), variable(style)
+    mode, act = (f"{x}^{{{t}}}", "step ahead") if style.time.discrete else (f"e^{{{x} {t}}}", "derivative")
+    yield (
+        f"The input ${mode}$ has a multiple of itself as a response, and that multiple is the *transfer "
+        f"function*. Each {act} brings a factor ${x}$, so it can be read off the coefficients:"
+    )
+    yield from solutions.transfer_functions(responses, style).paragraphs()
+    if len(responses[0].solved.responses) > 1:
+        yield "The impulse response has its poles as roots:"
+        yield from solutions.impulse_responses(responses, style).paragraphs()
+    yield (
+        "The step response is the impulse response convolved with a unit step, which adds the root "
+        f"${style.time.steady}$ to $V$:"
+    )
+    yield from solutions.step_responses(responses, style).paragraphs()
 
 
 def _label(response: Response, style: Style) -> Label:

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from expconv_nb import exact
 from expconv_nb.display import answers
 from expconv_nb.display.layout import display
 from expconv_nb.display.numbers import product, total
+from expconv_nb.display.style import Style
+from expconv_nb.exact import Scalar
 from expconv_nb.notation.grammar.tree import Name
 from expconv_nb.signals.curves import Curve
-from expconv_nb.solver import homogeneous
+from expconv_nb.solver import homogeneous, infinity
 from expconv_nb.solver.solution import Response, Solved
 from expconv_nb.steps import worked_system
 from expconv_nb.steps.document import Remark
-from expconv_nb.steps.signal_names import Label, inline, instant
+from expconv_nb.steps.signal_names import Label, inline, instant, variable
 
 _MOST_WEIGHTS = 6
 
@@ -64,7 +66,9 @@ def from_other_conditions(response: Response, unknown: Label, forced: bool) -> I
             "For the solution to stay bounded, each mode that grows must have the weight zero in it."
             if limit.value is None
             else "For the solution to have a limit, each mode that grows or goes on oscillating must have "
-            "the weight zero in it, and the constant mode's weight is that limit."
+            "the weight zero in it"
+            + ", and the constant mode's weight is that limit" * bool(limit.value)
+            + "."
         )
     if fit.binding:
         less = f", once the share of ${unknown.sub('p').name}$ is taken off its right side" * forced
@@ -72,6 +76,7 @@ def from_other_conditions(response: Response, unknown: Label, forced: bool) -> I
             "The conditions are not simply the values that $B$ holds. Instead each of them gives one linear "
             f"equation for the weights{less}."
         )
+    if fit.binding or solved.problem.limits:
         yield from _equations(response, label)
     if fit.constants:
         names = ", ".join(inline(Name(name), style) for name, _ in fit.constants[:_MOST_WEIGHTS])
@@ -120,17 +125,19 @@ def _equations(response: Response, label: Label) -> Iterator[str]:
     yield display(style.aligned(str(label), "=", total([(1, term) for term in written])))
     rows = []
     for condition, row in zip(solved.fit.binding, solved.fit.rows, strict=True):
-        pairs = zip(weighted, row.coefficients, strict=True)
-        left = [
-            term for (weight, _), coefficient in pairs for term in style.writer.scaled(coefficient, weight)
-        ]
-        right = condition.value - row.forced
         subject = style.latex(style.writer.subject(condition))
-        equals = r"\approx" if style.numbers.rounds(right) else "="
-        rows.append(rf"&{subject}\colon & {style.latex(total(left))} &{equals} {style.number(right)}")
-    yield r"$$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$$"
-    yield (
-        "Solving these"
-        + ", with the condition at infinity," * bool(solved.problem.limits)
-        + " gives the weights."
-    )
+        rows.append(_row(subject, row.coefficients, condition.value - row.forced, style))
+    basis, forced = [member.vector[0] for member in solved.fit.basis or ()], solved.forced[0].signal
+    for limit in solved.problem.limits:
+        for *coefficients, right in infinity.rows(limit, basis, forced, start, solved.problem.ordering):
+            rows += [_row(rf"{variable(style)} \to \infty", coefficients, right, style)] * any(coefficients)
+    if rows:
+        yield r"$$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$$"
+        yield "Solving these gives the weights."
+
+
+def _row(subject: str, coefficients: Sequence[Scalar], right: Scalar, style: Style) -> str:
+    """One linear equation for the weights, after the condition that it comes from."""
+    terms = [term for n, c in enumerate(coefficients, 1) for term in style.writer.scaled(c, Name(f"A_{n}"))]
+    equals = r"\approx" if style.numbers.rounds(right) else "="
+    return rf"&{subject}\colon & {style.latex(total(terms))} &{equals} {style.number(right)}"

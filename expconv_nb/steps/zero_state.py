@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from expconv_nb.display import answers, matrices
+from expconv_nb.display import answers, formulas, matrices
 from expconv_nb.display.style import Style
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import signals
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.grammar.tree import Name
+from expconv_nb.signals import periodic
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
 from expconv_nb.solver.forced import Part
@@ -20,6 +21,7 @@ from expconv_nb.steps.document import Remark, elided
 from expconv_nb.steps.signal_names import Label, inline, instant, variable
 
 _MOST_PARTS = 4  # that are worked in full
+_MOST_PERIODIC = 2  # systems of a first period, likewise
 
 
 def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
@@ -69,10 +71,18 @@ def _opening(response: Response, unknown: Label, parts: Sequence[Part]) -> Itera
         f"{opening} It is the convolution ${label.name} = {u.name} \\ast {h.name}$, where ${u.name}$ is the "
         f"right side, switched on at {instant(solved.timeline.firsts[0], style)}:"
     )
-    yield worked_system.stated(u, Curve(source, style.variable, solved.timeline.firsts[0]))
+    yield _stated_input(u, Curve(source, style.variable, solved.timeline.firsts[0]))
     if unseen:
         yield f"and ${h.name}$ is the response when that whole side is a unit impulse, found as above:"
         yield worked_system.stated(h, worked_system.solution(unseen, style))
+
+
+def _stated_input(u: Label, curve: Curve) -> str:
+    """An input that only repeats is given over one period, under its own name."""
+    rest, repeating = periodic.apart(curve.signal)
+    if rest or len(repeating) != 1 or repeating[0].onset or curve.start:
+        return worked_system.stated(u, curve)
+    return answers.Answer(u.style, (answers.one_period(repeating[0], u.name, u.style),)).paragraphs()[0]
 
 
 def _source(part: Part) -> ModeSum:
@@ -114,21 +124,31 @@ def _part(part: Part, response: Response, label: Label, number: str) -> Iterator
     yield " ".join(_added_roots(source, part.kernel, augmented, label))
     yield from modes.remarks(augmented.system.roots, style)
     yield "The response is a sum of the modes" + " of all these roots" * bool(source.system.roots) + ":"
-    yield from worked_system.worked(label, augmented, _reason(source, coupled, style))
+    yield from worked_system.worked(
+        label, augmented, _reason(source, coupled, bool(solved.problem.memories), style)
+    )
     if part.running and augmented.system.impulses and not style.time.discrete:
         yield "The impulse comes of switching on an input that was in fact acting already, so it is left out."
 
 
 def _periodic(part: Part, source: Periodic, label: Label) -> Iterator[str]:
     style, period = label.style, label.style.number(source.period)
+    first, systems = label.fresh("q", "v", "Q"), list(part.contribution.systems)
+    systems.sort(key=lambda system: formulas.place(system.delay))
     yield (
-        f"This repeats with the period ${period}$, so its response is the response to one period, added up "
-        "over all the periods so far. In the first period the input is a sum of modes and impulses, so it "
-        "has augmented systems like any other; `.vandermonde` holds them."
+        f"This repeats with the period ${period}$. First find ${first.name}$, the response during the first "
+        "period, where the input is a sum of modes and impulses like any other."
     )
+    names = [first.sub(number) for number in range(1, len(systems) + 1)] if systems[1:] else [first]
+    for name, system in zip(names, systems[:_MOST_PERIODIC], strict=False):
+        yield f"Its part from {instant(system.delay, style)} on is a sum of modes:"
+        yield from worked_system.worked(name, system, "These come from the equation, from rest.")
+    if systems[_MOST_PERIODIC:]:
+        yield "The rest go the same way, and `.vandermonde` holds their systems."
     yield Remark(
-        "Once a period is over, the response to it is a sum of the characteristic modes. Each mode's copies "
-        "then form a geometric series, whose sum is that mode again, and a part that repeats."
+        "Every later period adds the same response, only delayed. Once a period is over, its response is a "
+        "sum of the characteristic modes, so at any time each mode's earlier copies form a geometric series. "
+        "Its sum is that mode again, plus a part that repeats."
     )
     own = {factor.poly: count for factor, count in part.kernel.system.roots}
     response = part.contribution.response
@@ -141,6 +161,7 @@ def _periodic(part: Part, source: Periodic, label: Label) -> Iterator[str]:
             f"Here there is **resonance**: a mode repeats in the time ${period}$ too, so its copies add up, "
             f"and it gains a factor ${variable(style)}$."
         )
+    yield "Adding up the periods gives"
     yield worked_system.stated(label, Curve(response, style.variable, source.onset))
 
 
@@ -163,13 +184,15 @@ def _added_roots(source: Delayed, kernel: Delayed, augmented: Delayed, label: La
             )
 
 
-def _reason(source: Delayed, coupled: bool, style: Style) -> str:
+def _reason(source: Delayed, coupled: bool, remembers: bool, style: Style) -> str:
     """How a student finds B."""
     equation = ("recurrence" if style.time.discrete else "equation") + "s" * coupled
     if style.time.discrete:
         return f"Running the {equation} forward from rest gives these."
     if not source.system.roots:
         return "These are the jumps that the impulse causes."
-    if coupled:
-        return "The equations, differentiated as often as needed, give these from rest."
+    if coupled or remembers:
+        return (
+            f"The {equation}, differentiated as often as needed, give{'s' * (not coupled)} these from rest."
+        )
     return "Those below the equation's order are zero; the equation and its derivatives give the others."
