@@ -66,7 +66,7 @@ class Writer:
     def by_modes(self, curve: Curve) -> Node:
         """From its start on."""
         opening, rest = curve.written
-        return total(self._ungated(opening) + self.switched(rest, curve.start))
+        return total(self._ungated(opening) + (self.switched(rest, curve.start) if rest else []))
 
     def by_intervals(self, curve: Curve, until: Scalar | None = None) -> Node:
         found, kicks = intervals.of(curve)
@@ -107,11 +107,13 @@ class Writer:
 
     def elapsed(self, delay: Scalar) -> Node:
         """t - delay."""
-        return total([(1, Name(self.variable)), *self.numbers.terms(-delay)])
+        return (
+            total([(1, Name(self.variable)), *self.numbers.terms(-delay)]) if delay else Name(self.variable)
+        )
 
     def scaled(self, weight: Scalar, *factors: Node) -> list[Signed]:
         body = product(factors)
-        if not weight or body == ONE:
+        if not weight or body is ONE:
             return self.numbers.terms(weight)
         sign, number = self.numbers.signed(weight)
         return [(sign, product([number, body]))]
@@ -143,12 +145,10 @@ class Writer:
 
     def _of_root(self, root: Root, group: Sequence[Term], elapsed: Node) -> list[Signed]:
         envelope = self.envelope(root, elapsed)
-        waves = self.wave("cos", root, elapsed), self.wave("sin", root, elapsed)
         parts = [
             (weight, raised(elapsed, term.power), wave)
             for term in group
-            for weight, wave in self._phased(term, elapsed) or zip((term.cos, term.sin), waves, strict=True)
-            if weight
+            for weight, wave in self._waves(term, elapsed)
         ]
         if len(parts) == 1 or envelope is ONE:
             return [
@@ -159,9 +159,13 @@ class Writer:
         bracket = total(_as_difference([(sign * own, node) for own, node in inside]))
         return [(sign, product([envelope, bracket] if root.frequency else [bracket, envelope]))]
 
-    def _phased(self, term: Term, elapsed: Node) -> list[tuple[Scalar, Node]]:
+    def _waves(self, term: Term, elapsed: Node) -> list[tuple[Scalar, Node]]:
+        """Each with its weight."""
+        if not term.root.frequency:
+            return [(term.cos, ONE)]
         if not (self.phased and (one := phases.sinusoid(term))):
-            return []
+            pairs = (term.cos, "cos"), (term.sin, "sin")
+            return [(weight, self.wave(function, term.root, elapsed)) for weight, function in pairs if weight]
         angle = [self.numbers.signed(term.root.frequency, elapsed), *self.numbers.terms(one.phase)]
         if isinstance(angle[0][1], Sum) and angle[0][0] > 0:  # t - 1 needs no brackets here
             angle[:1] = angle[0][1].terms

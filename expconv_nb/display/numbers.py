@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -82,7 +83,7 @@ class Numbers:
         if self.rounds(value):
             return self._rounded(value)
         if _is_surd_fraction(value):
-            return [self.signed(value)]
+            return [Numbers()._over_one_line(value.terms)]
         if not value.below and all(_is_upper(*item) for monomial in value.terms for item in monomial):
             return self._as_two_squares(value.terms) or self._polynomial(value.terms)
         return [self.signed(value)]
@@ -96,6 +97,9 @@ class Numbers:
 
     def signed(self, value: Scalar, times: Node = ONE) -> Signed:
         """`value` as one factor, with its sign apart. `times` goes above the line, as in 3t/2."""
+        if isinstance(value, int) and 0 < abs(value) < 10**9:  # most are, and printing must be quick
+            sign, node = self._rational(value)
+            return sign, node if times is ONE else product([node, times])
         if not isinstance(value, Symbolic) or self.rounds(value):
             terms = self.terms(value)
             sign, node = terms[0] if len(terms) == 1 else (1, total(terms))
@@ -104,6 +108,11 @@ class Numbers:
             return sign, node if times is ONE else product([node, times])
         if self.decimal:
             return Numbers(self.digits).signed(value, times)
+        if _is_surd_fraction(value):
+            return Numbers()._over_one_line(value.terms, times)
+        if len(value.terms) == 1 and not (value.below or value.symbols):
+            ((monomial, number),) = value.terms.items()
+            return self._fraction(number, monomial, [times])
         value, under = _fold_radicals(value)
         number, common, rest = forms.primitive(forms.parts(value)[0])
         if len(rest) > 1 and (decay := tuple(item for item in common if _is_decay(*item))):
@@ -119,8 +128,18 @@ class Numbers:
         if sums and (sums[0][0][0] < 0 or (number < 0 and any(s < 0 for s, _ in sums[0]))):
             number, sums = -number, [_positive_first([(-s, node) for s, node in sums[0]])]
         below = [raised(total(divisor), count) for divisor, count in divisors]
-        writer = Numbers() if _is_surd_fraction(value) else self
-        return writer._fraction(number, common, [*map(total, sums), times], below, under)
+        return self._fraction(number, common, [*map(total, sums), times], below, under)
+
+    def _over_one_line(self, terms: Terms, times: Node = ONE) -> Signed:
+        """(1 + √5)/2, and -(1 + √5)/2."""
+        bottom = math.lcm(*(number.denominator for number in terms.values()))
+        signed = [
+            self._fraction(number.numerator * (bottom // number.denominator), monomial)
+            for monomial, number in sorted(terms.items())
+        ]
+        sign = max(own for own, _ in signed)
+        top = Sum(_positive_first([(own * sign, node) for own, node in signed]))
+        return sign, Quotient(product([top, times]), Number(bottom))
 
     def _fraction(
         self,
@@ -283,11 +302,11 @@ def _square_root(terms: Terms) -> Terms | None:
     return reduce(forms.multiply, (f for f, _ in factors)) if {n for _, n in factors} == {2} else None
 
 
-def _is_surd_fraction(value: Scalar) -> bool:
+def _is_surd_fraction(value: Symbolic) -> bool:
     """Whether books put its terms over one line, as in (1 + √5)/2."""
     return (
-        isinstance(value, Symbolic)
-        and len(value.terms) == 2
+        len(value.terms) == 2
+        and not value.below
         and all(number.denominator > 1 for number in value.terms.values())
         and all(isinstance(atom, forms.Radical) and atom.independent and atom.real for atom in value.atoms)
     )

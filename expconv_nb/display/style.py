@@ -100,7 +100,8 @@ class Style:
     @property
     def for_reading_back(self) -> Style:
         """With enough digits of an inexact root for the text to be read again."""
-        return replace(self, numbers=Numbers(15, pointed=self.numbers.pointed))
+        numbers = Numbers(15, pointed=self.numbers.pointed)
+        return Style(self.transcript, self.time, self.variable, self.taken, numbers, self.form, self.exact)
 
     def letter(self, *choices: str) -> str:
         """The first of these that the problem does not use."""

@@ -22,9 +22,7 @@ def displays(signal):
     return [repr(signal), signal._repr_markdown_(), signal._repr_latex_()]
 
 
-@pytest.mark.parametrize(
-    "solve", [lambda: solve_ode("y' + y = e^-2t, y(0) = 1"), lambda: convolve("e^-2t", "t")]
-)
+@pytest.mark.parametrize("solve", [lambda: solve_ode("y' + y = t2, y(0) = 1"), lambda: convolve("t2", "t")])
 def test_every_display_shows_the_notes(solve):
     result = solve()
     (note,) = result.notes
