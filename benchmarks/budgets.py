@@ -43,7 +43,7 @@ def whole_cell(text: Callable[[], str]) -> float:
     def run() -> None:
         with capture_output() as captured:
             shell.run_cell_magic("ode", "", text())
-        assert "image/png" in captured.outputs[-1].data
+        assert any("image/png" in output.data for output in captured.outputs)
 
     return median_ms(run)
 

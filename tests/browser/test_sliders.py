@@ -208,12 +208,15 @@ def test_two_views_and_python_share_one_exact_value(notebook, show):
         assert notebook.execute(expression="e.sliders['c'].value") == damping
 
 
-def test_a_long_equation_has_live_conditions(show):
-    text = "".join(f"(D + {k})" for k in range(1, 13)) + "y = 0\nat rest"
+@pytest.mark.parametrize("order", [8, 20], ids=["in floats", "beyond floats"])
+def test_a_long_equations_conditions_need_no_kernel(notebook, show, tmp_path, order):
+    text = "".join(f"(D + {k})" for k in range(1, order + 1)) + "y = 0\nat rest"
     screen = show(f"%%ode\n{text}")
-    screen.type("y(0)", 2)
-    rest = ", ".join(f"y^({k})(0) = 0" for k in range(1, 12))
-    screen.draws(solve_ode(text.replace("at rest", f"y(0) = 2, {rest}")))
+    rest = ", ".join(f"y^({k})(0) = 0" for k in range(1, order))
+    with gate(tmp_path) as wait:
+        notebook.start(f"import os, time\n{wait}")
+        screen.type("y(0)", 2)
+        screen.draws(solve_ode(text.replace("at rest", f"y(0) = 2, {rest}")))
 
 
 def test_a_value_with_no_solution_shows_a_message_and_the_next_recovers(show):

@@ -110,6 +110,11 @@ export class Explorer {
     this.root.addEventListener("pointerdown", () => this.press(true), options);
     for (const type of ["pointerup", "pointercancel"]) window.addEventListener(type, () => this.press(false), options);
     this.resize();
+    // Where floats can't move the conditions, their exact responses are fetched before the kernel gets busy.
+    const { linear, sliders } = opening.scene;
+    if (!linear && sliders.some(({ key, high }) => !this.find({ values: { [key]: high }, roots: null }))) {
+      kernel?.ask(this.request);
+    }
   }
 
   get typedSliders() {
