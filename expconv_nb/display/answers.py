@@ -45,7 +45,7 @@ class Line:
 
     def rows(self, style: Style, margin: float) -> list[str]:
         """`margin` is the width of the widest left side in its display."""
-        left, broken = self.label(style), layout.Breaker(style.latex, layout.PAGE - margin - 2.5)
+        left, broken = self.label(style), layout.Breaker(style.latex, layout.PAGE - margin - 1.5)
         lines = broken(self.formula)
         cut = len(lines) > _MOST_ROWS
         lines[_MOST_ROWS:] = [r" + \cdots \text{ (print the result for every term)}"] * cut
@@ -126,7 +126,14 @@ class Answer:
         nodes, letters = self.style.abbreviated([line.formula for line in every])
         every = [replace(line, formula=node) for line, node in zip(every, nodes, strict=True)]
         every += [Line(letter, part) for letter, part in letters]
-        return _rows_of(every[: len(self.lines)], self.style), _rows_of(every[len(self.lines) :], self.style)
+        rows, where = (
+            _rows_of(every[: len(self.lines)], self.style),
+            _rows_of(every[len(self.lines) :], self.style),
+        )
+        single = r", \qquad ".join(layout.stacked([row]) for row in where)
+        if len(where) == len(letters) > 1 and layout.width(single) < layout.PAGE - 6:
+            where = ["&" + single]
+        return rows, where
 
 
 def _rows_of(lines: Sequence[Line], style: Style) -> list[str]:

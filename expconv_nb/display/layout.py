@@ -23,7 +23,7 @@ from expconv_nb.notation.grammar.tree import (
 )
 
 PAGE = 42.0  # ems across nbconvert's PDF
-SPACE = " &nbsp; "  # after a heading; the wider spaces are not in a PDF's font
+SPACE = " &nbsp; &nbsp; "  # after a heading; the wider spaces are not in a PDF's font
 _EMS = {
     **dict.fromkeys(
         (r"\le", r"\ge", r"\ne", r"\approx", r"\to", r"\pm", r"\times", r"\ldots", r"\cdots"), 1.33
@@ -182,5 +182,5 @@ def display(rows: Sequence[str]) -> str:
 def headed(heading: str, rows: Sequence[str]) -> str:
     """Beside a heading where there is room, since a display of its own would push the plot off the screen."""
     latex = stacked(rows)
-    gap = SPACE if width(latex) + 0.55 * len(heading) + 1.5 < PAGE else "  \n"
+    gap = SPACE if width(latex) + 0.55 * len(heading) + 2 < PAGE else "  \n"
     return rf"**{heading}**{gap}$\displaystyle {latex}$"

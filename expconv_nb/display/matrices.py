@@ -161,6 +161,21 @@ def root_latex(root: Root, style: Style) -> str:
     return rf"{style.number(root.center) + ' ' if root.center else ''}\pm {offset}"
 
 
+def is_too_wide(value: Scalar, style: Style) -> bool:
+    """For a line that it shares, and so to be given in decimals."""
+    return not exact.symbols(value) and layout.width(style.number(value)) > layout.PAGE / 2
+
+
+def _exact_root(root: Root, style: Style, with_decimals: bool) -> str:
+    value = root.values[0]
+    wide = is_too_wide(value, style)
+    if wide or (with_decimals and style.numbers.pointed and not style.exact and decimals.is_long(value)):
+        return (
+            ("" if wide else root_latex(root, style) + " ") + r"\approx " + root_latex(root, style.rounded(6))
+        )
+    return root_latex(root, style)
+
+
 def roots_latex(roots: Roots, style: Style, with_decimals: bool = False) -> str:
     """The roots in a row, each repeated one with its multiplicity."""
     parts = []
@@ -171,16 +186,9 @@ def roots_latex(roots: Roots, style: Style, with_decimals: bool = False) -> str:
             parts.append(rf"\text{{those of }} {style.latex(polynomial)}{times}")
         mark = r"\approx " if factor.degree > 2 or any(map(style.numbers.rounds, factor.poly)) else ""
         for root in factor.roots[: _MOST_ROOTS + 1]:
-            text = mark + root_latex(root, style)
-            if (
-                with_decimals
-                and not mark
-                and style.numbers.pointed
-                and not style.exact
-                and decimals.is_long(root.values[0])
-            ):
-                text += r" \approx " + root_latex(root, style.rounded(6))
-            parts.append(text + times)
+            parts.append(
+                (mark + root_latex(root, style) if mark else _exact_root(root, style, with_decimals)) + times
+            )
     if len(parts) > _MOST_ROOTS:
         parts[_MOST_ROOTS:] = [rf"\ldots \text{{ ({sum(f.degree * n for f, n in roots)} in all)}}"]
     return "$, $".join(parts)

@@ -121,10 +121,7 @@ class Numbers:
                 forms.multiply(rest, {decay: 1}),
             )
         sums = [self._polynomial(rest)] if len(rest) > 1 else []
-        divisors = [
-            (self._as_two_squares(dict(d)) or self._polynomial(dict(d)), count)
-            for d, count in sorted(forms.parts(value)[1].items(), key=lambda item: (len(item[0]), item))
-        ]
+        divisors = [(self._as_two_squares(d) or self._polynomial(d), count) for d, count in _divisors(value)]
         if sums and (sums[0][0][0] < 0 or (number < 0 and any(s < 0 for s, _ in sums[0]))):
             number, sums = -number, [_positive_first([(-s, node) for s, node in sums[0]])]
         below = [raised(total(divisor), count) for divisor, count in divisors]
@@ -293,6 +290,18 @@ class Numbers:
         if isinstance(atom, forms.Call):
             return Call(atom.args[0].lower(), [self.tree(atom.args[1])])
         return python_values.from_sympy(atom.expr(1))
+
+
+def _divisors(value: Scalar) -> list[tuple[Terms, int]]:
+    """With their powers. Exponentials multiply out if that is shorter: 1 + e³, not (1 + e)(1 - e + e²)."""
+    below = sorted(forms.parts(value)[1].items(), key=lambda item: (len(item[0]), item))
+    divisors = [(dict(divisor), count) for divisor, count in below]
+    if 1 < len(divisors) < 9 and all(count == 1 for _, count in divisors):
+        exponential = all(isinstance(a, forms.Exponential) for d, _ in divisors for m in d for a, _ in m)
+        whole = reduce(forms.multiply, (divisor for divisor, _ in divisors)) if exponential else {}
+        if 0 < len(whole) < sum(len(divisor) for divisor, _ in divisors):
+            return [(whole, 1)]
+    return divisors
 
 
 def _square_root(terms: Terms) -> Terms | None:

@@ -75,9 +75,10 @@ class Style:
 
     def label(self, name: str) -> Reference:
         """y(t), y[n] or a_n, as the problem writes it."""
+        names = {name, *(vector for vector, parts in self.transcript.vectors.items() if name in parts)}
         nodes = walk([statement.tree for statement in self.transcript.statements])
         typed = (
-            node for node in nodes if isinstance(node, Reference) and node.name == name and node.argument
+            node for node in nodes if isinstance(node, Reference) and node.name in names and node.argument
         )
         return Reference(name, 0, Name(self.variable), next((node.bracket for node in typed), "("))
 

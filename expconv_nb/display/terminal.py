@@ -37,7 +37,7 @@ def plain(markdown: str) -> str:
 
 def _paragraph(markdown: str) -> str:
     runs = re.split(r"\$+", markdown)
-    words = (html.unescape(re.sub("[*`]|&nbsp; ", "", run)) for run in runs[::2])
+    words = (html.unescape(re.sub("[*`]|(?:&nbsp; )+", "", run)) for run in runs[::2])
     formulas = (_box(markup.parse(run)) for run in runs[1::2])
     lines = _beside(
         [

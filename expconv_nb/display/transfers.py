@@ -15,7 +15,11 @@ from expconv_nb.signals.transforms import Transform
 
 
 def letter(style: Style) -> str:
-    return style.letter("z", "w") if style.time.discrete else style.letter("s", "p")
+    """s or z, unless the equations use it. A problem typed as H(s) has that name, but not in them."""
+    usual, other = "zw" if style.time.discrete else "sp"
+    trees = [s.tree for s in style.transcript.having("equation", "input", "parameter", "signal")]
+    used = (node.name for node in walk(trees) if isinstance(node, Name | Reference))
+    return other if usual == style.variable or (usual in style.taken and usual in used) else usual
 
 
 def label(style: Style, suffix: str = "") -> Node:

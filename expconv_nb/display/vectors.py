@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from expconv_nb import exact
-from expconv_nb.display.numbers import ONE, Signed, product, raised, total
+from expconv_nb.display.numbers import ONE, Signed, raised, total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar, forms
 from expconv_nb.method.roots import Root
@@ -89,17 +89,16 @@ def _term(family: _Family, vectors: dict[_Mode, list[Scalar]], constant: Node, s
     elapsed = writer.elapsed(family.delay)
     modes = sorted(vectors)
     scale = _common_factor([entry for mode in modes for entry in vectors[mode]], style)
-    parts = [
-        product(
-            [
-                column([style.numbers.tree(exact.divide(entry, scale)) for entry in vectors[power, wave]]),
-                raised(elapsed, power),
-                writer.wave(wave, root, elapsed) if root else ONE,
-            ]
+    parts = []
+    for power, wave in modes:
+        entries = [exact.divide(entry, scale) for entry in vectors[power, wave]]
+        own = _common_factor(entries, style) if modes[1:] else 1
+        own = own if isinstance(own, int) else 1
+        vector = column([style.numbers.tree(exact.divide(entry, own)) for entry in entries])
+        parts += writer.scaled(
+            own, vector, raised(elapsed, power), writer.wave(wave, root, elapsed) if root else ONE
         )
-        for power, wave in modes
-    ]
-    bracket = total([(1, part) for part in parts])
+    bracket = total(parts)
     if root is None:
         return writer.scaled(scale, constant, bracket, Call("delta", [elapsed], family.order))[0]
     envelope, step = writer.envelope(root, elapsed), Call("step", [elapsed]) if family.gated else ONE

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from expconv_nb.display import formulas, matrices
+from expconv_nb.display import formulas, layout, matrices
 from expconv_nb.display.style import Style
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
@@ -64,7 +64,11 @@ def _adding(part: Delayed, result: Solved, style: Style) -> str:
 
 
 def _roots(roots: Roots, style: Style) -> list[str]:
-    return [f"**Roots** &nbsp; ${matrices.roots_latex(roots, style, with_decimals=True)}$"] if roots else []
+    return (
+        [f"**Roots**{layout.SPACE}${matrices.roots_latex(roots, style, with_decimals=True)}$"]
+        if roots
+        else []
+    )
 
 
 def _systems(systems: Sequence[_Titled], style: Style) -> Iterator[str]:

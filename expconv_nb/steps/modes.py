@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from expconv_nb import exact
-from expconv_nb.display.matrices import root_latex
+from expconv_nb.display.matrices import is_too_wide, root_latex
 from expconv_nb.display.numbers import product, raised
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar
@@ -34,6 +34,7 @@ class Single:
         if self.value is None:
             polynomial = style.writer.polynomial(self.factor.poly, root_letter(style).name)
             return rf"{letter} \text{{, a root of }} {style.latex(polynomial)}"
+        style = style.rounded(6) if is_too_wide(self.value, style) else style
         relation = r"\approx" if style.numbers.rounds(self.value) else "="
         return f"{letter} {relation} {style.number(self.value)}"
 

@@ -91,6 +91,13 @@ def _sum(solved: Solved, responses: Sequence[Response], style: Style, forced: bo
         yield f'The steps for the other unknowns are alike; `s["{others[0].name}"].steps()` shows one.'
     y = _label(responses[0], style)
     free, driven = y.sub("h").name, y.sub("p").name
+    first_order = set(solved.operator.depths) == {1} and not solved.problem.memories
+    if style.transcript.vectors and responses[1:] and first_order and not forced:
+        yield (
+            "Each mode has one weight in each unknown, and those make a constant vector. The roots are the "
+            "system's eigenvalues, and the vector of a root's highest mode is an *eigenvector*; for a "
+            "conjugate pair, the vectors of the cosine and the sine come from its real and imaginary parts."
+        )
     if not forced:
         sentence = f"With no input to respond to, ${y.name} = {free}$"
     elif not solved.seeded.order:

@@ -85,3 +85,13 @@ def matrices(display, names):
     found = re.findall(r"\\begin\{bmatrix\}(.*?)\\end\{bmatrix\}", display)
     rows = [re.split(r"\\\\(?:\[\dpt\])?", text) for text in found]
     return [mpmath.matrix([[value(cell, names) for cell in row.split("&")] for row in each]) for each in rows]
+
+
+def row_of(display, row):
+    """The display with each column vector replaced by its entry in this row."""
+
+    def entry(match):
+        text = re.split(r"\\\\(?:\[\dpt\])?", match[1])[row].strip()
+        return f"({text})" if "=" in display[: match.start()] else text
+
+    return re.sub(r"\\begin\{bmatrix\}(.*?)\\end\{bmatrix\}", entry, display)
