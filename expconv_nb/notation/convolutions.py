@@ -13,7 +13,17 @@ from expconv_nb.notation import sources, two_sided
 from expconv_nb.notation.doubts import forms, free_names
 from expconv_nb.notation.formulas import Formula, read_formula, refuse_undefined_calls, statements_of
 from expconv_nb.notation.grammar import tree
-from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import (
+    SUM,
+    Token,
+    Tokens,
+    contents,
+    groups,
+    is_op,
+    peek,
+    span_of,
+    split,
+)
 from expconv_nb.notation.meaning.definitions import Definitions, unchained
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
@@ -38,13 +48,14 @@ def read_convolution(
         given = [curve for curve, _ in source.signals]
         tokens = sources.problem_tokens(source, namespace, notes, bare_formulas=True)
         tokens, everywhere = two_sided.without_for_all(tokens)
-        statements = _with_result_line(repetition.joined(list(unchained(statements_of(tokens)))))
+        statements = _with_result_line(
+            repetition.joined(list(unchained(statements_of(tokens))), source.params)
+        )
         heads = [head_of(statement) if has_equals(statement) else None for statement in statements]
         constants = {head.name for head in heads if head and not head.bracket} | set(source.params)
+        fixed = constants | {total.value for statement in statements for total in groups(statement, SUM)}
         time, variable = (
-            _time_of_given(statements, constants, given)
-            if given
-            else _time_of(statements, constants, discrete)
+            _time_of_given(statements, fixed, given) if given else _time_of(statements, fixed, discrete)
         )
         inputs = {head.name for head in heads if head and head.bracket}
         splitter = implicit_products.Splitter(variable, inputs, constants)

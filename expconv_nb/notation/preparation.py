@@ -9,7 +9,7 @@ from expconv_nb.notation import sources
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, flat, groups, span_of
 from expconv_nb.notation.meaning.definitions import unchained
-from expconv_nb.notation.names import transfers
+from expconv_nb.notation.names import transfers, vectors
 from expconv_nb.notation.names.plain import plain_roles
 from expconv_nb.notation.names.roles import Roles, assign_roles
 from expconv_nb.notation.names.scope import short_function
@@ -36,7 +36,7 @@ def prepare(tokens: list[Token], discrete: bool, source: Source, notes: list[str
         return plain, False
     given = set(source.params)
     tokens = matrices.literals(infinity.as_conditions(aggregates.grouped(tokens)))
-    tables = sources.given_matrices(source)
+    tables = sources.given_matrices(source, discrete)
     if in_matrix_form := bool(tables) or matrices.holds_matrix(tokens):
         tokens = matrices.with_rows(tokens)
     variable: str | None
@@ -54,17 +54,17 @@ def prepare(tokens: list[Token], discrete: bool, source: Source, notes: list[str
     if not discrete:
         statements, named = prose.placed_conditions(statements)
         variable = variable or named
-    statements = repetition.joined(prose.joined_pieces(unchained(statements)))
+    statements = repetition.joined(prose.joined_pieces(unchained(statements)), given)
     if discrete:
         statements = base_cases.separated(statements, variable or "n")
     resting = [statement for statement in statements if _says_rest(statement)]
     statements = [s for s in statements if s not in resting] if resting else statements
     if letter and variable:
         return transfers.assign_roles(statements, letter, variable, given), True
-    vectors = None
+    components = None
     if in_matrix_form:
-        statements, vectors = matrices.named(statements, tables, notes)
-    found = replace(assign_roles(statements, discrete, variable, given, in_matrix_form), vectors=vectors)
+        statements, components = vectors.named(statements, tables, notes)
+    found = replace(assign_roles(statements, discrete, variable, given, in_matrix_form), vectors=components)
     for statement in resting:
         if statement[0].text == "rest" and len(statement) > 1:
             raise EquationError(

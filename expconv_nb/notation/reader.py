@@ -30,6 +30,7 @@ from expconv_nb.notation.rewriting import infinity
 from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
+from expconv_nb.solver.memories import multiplied_out
 from expconv_nb.solver.problem import Condition, Equation, Limit, Memory, Problem, Sample
 
 
@@ -61,7 +62,7 @@ def read_problem(
             unknowns=reader.unknowns,
             equations=equations,
             conditions=tuple(reader.conditions),
-            at_rest=at_rest,
+            at_rest=evaluate.at_rest,
             inputs={name: functions.forcing(evaluate.defined(name)) for name in reader.inputs},
             names=frozenset(source.params).union(*map(words, typed)),
             ordering=functions.zero.ordering,
@@ -72,7 +73,14 @@ def read_problem(
         parameters = definitions.parameters(evaluate)
         notes += [*found.notes, *reader.notes, *definitions.notes(evaluate)]
         if evaluate.defaults:
-            notes += free_names.notes(statements, found.names, source.text)
+            names = found.names
+            if found.transfers:  # its letter is a second variable
+                names = replace(
+                    names,
+                    variable="z" if time.discrete else "s",
+                    parameters={*names.parameters, names.variable},
+                )
+            notes += free_names.notes(statements, names, source.text)
         notes += _without_dynamics(problem, evaluate.defaults)
         return problem, Transcript(
             source, statements, parameters, tuple(dict.fromkeys(notes)), reader.vectors
@@ -216,7 +224,7 @@ class _Reader:
         )
         for name, formula in formulas.items():
             typed = Relation([tree.Reference(name, 0, tree.Name(letter)), formula], ["="])
-            self.statements.append(Statement("transfer", typed))
+            self.statements.append(Statement("input", typed))
 
     def _add_bound(self, statement: Relation) -> None:
         """y is bounded."""
@@ -331,14 +339,7 @@ class _Reader:
             return ()
         with located(span):
             moved = (replace(memory, kernel=memory.kernel.scaled(-1)) for memory in right.memories)
-            memories = tuple(aggregates.merged([*left.memories, *moved]))
-        if (name := self.roles.names.unspecified) in {memory.name for memory in memories}:
-            raise EquationError(
-                f"{name} is not defined, and under an integral, a sum or a convolution it needs a formula. "
-                f"Define it; or name this part as one more unknown, as in q' = {name}.",
-                span,
-            )
-        return memories
+            return tuple(aggregates.merged([*left.memories, *moved]))
 
     def _lowest_shift(self, node: Node) -> list[int]:
         """The lowest that was typed, if any, where a coefficient of 0 may hide it."""
@@ -390,6 +391,21 @@ class _Reader:
     def _since(self, clause: Relation | None) -> Scalar | None:
         return None if clause is None else first_instant(clause, self.evaluate, self.notes)
 
+    def _without_input_memory(self, equation: Equation) -> Equation:
+        """An integral or a sum of an unspecified input describes a system, which is at rest."""
+        name = self.roles.names.unspecified
+        if name is None or name not in {memory.name for memory in equation.memories}:
+            return equation
+        late = any(memory.lower not in (0, aggregates.FROM_THE_START) for memory in equation.memories)
+        if self.conditions or self.limits or late or equation.forcing or any(s.delay for s in equation.drive):
+            raise EquationError(
+                f"{name} is not defined, so its integral or sum must start at 0, in a system at rest with no "
+                f"other input. Define it; or name that part as one more unknown, as in q' = {name}.",
+                equation.span,
+            )
+        self.evaluate.at_rest = True
+        return multiplied_out(equation, name)
+
     def _from_the_start(self, equation: Equation) -> Equation:
         """An integral with no lower limit holds nothing when the problem starts."""
         if not any(memory.lower == aggregates.FROM_THE_START for memory in equation.memories):
@@ -424,7 +440,8 @@ class _Reader:
             sample.name in self.matrices.vectors for terms in tables for sample in terms
         ):
             raise EquationError("A vector stands where one number belongs. Name a component, as in x_1.")
-        self.equations = [self._from_the_start(e) if e.memories else e for e in self.equations]
+        if any(equation.memories for equation in self.equations):
+            self.equations = [self._from_the_start(self._without_input_memory(e)) for e in self.equations]
         clause = self.shared_clause
         own = [equation.since for equation in self.equations]
         since = self._since(clause) if clause else own[-1] if own.count(None) == len(own) - 1 else None

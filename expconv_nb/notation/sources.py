@@ -15,7 +15,7 @@ from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, OBJECT, EquationError, located
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.grammar.tree import Name, Node, Number, Reference, Sum, walk
+from expconv_nb.notation.grammar.tree import Matrix, Name, Node, Number, Reference, Sum, walk
 from expconv_nb.notation.lexing import scanner, sentences, vocabulary
 from expconv_nb.notation.lexing.tokens import Token, Tokens, is_op, peek
 from expconv_nb.notation.names.scope import Names
@@ -47,9 +47,10 @@ def make_source(text: object, params: Mapping[Any, object] | None) -> Source:
     values: dict[str, Node | str] = {}
     for key, value in (params or {}).items():
         with _in_params(key):
-            values[canonical_name(str(key))] = (
-                value if isinstance(value, str | Node) else python_values.from_python(value)
-            )
+            node = value if isinstance(value, str | Node) else python_values.from_python(value)
+            if any(isinstance(part, Reference) for part in walk(node)):
+                raise EquationError("This holds a function with no formula. Write it into the equation.")
+            values[canonical_name(str(key))] = node
     return Source(text, values)
 
 
@@ -201,13 +202,13 @@ def _scanned(text: str, look_up: Callable[[str], Node] | None = None) -> list[To
     return tokens if plain else rules.rewrite(tokens, rules.LATEX)
 
 
-def given_matrices(source: Source) -> set[str]:
-    """The names in `params` whose values are matrices."""
+def given_matrices(source: Source, discrete: bool) -> set[str]:
+    """The names in `params` whose values are matrices. In discrete time, a row may be a sequence."""
     found = set()
     for key, value in source.params.items():
         with _in_params(key):
             typed = isinstance(value, str) and matrices.holds_matrix(matrices.literals(_scanned(value)))
-        if typed or matrices.is_matrix(value):
+        if typed or matrices.is_matrix(value) or (isinstance(value, Matrix) and not discrete):
             found.add(key)
     return found
 

@@ -21,7 +21,7 @@ class Parameter:
 class Statement:
     """One line of the problem as it was read, for showing it back."""
 
-    role: str  # "equation", "condition", "input", "parameter", "transfer" or "signal"
+    role: str  # "equation", "condition", "input", "parameter" or "signal"; H(s) = … is an input
     tree: Node
     clause: Node | None = None
     copies: int = 1  # of a signal, from a convolution power

@@ -73,7 +73,9 @@ def _written_out(node: Node, evaluate: Evaluator) -> Iterator[Node]:
 
 
 def _speaks_of_the_past(node: Node, evaluate: Evaluator) -> bool:
-    """As u(1 - t), t < 1, |t| and sign(t) do."""
+    """As u(1 - t), t < 1, |t|, sign(t) and a sum from minus infinity do."""
+    if isinstance(node, tree.Aggregate):
+        return any(getattr(part, "name", "") in spellings.INFINITIES for part in tree.walk(node.low))
     function = node.function if isinstance(node, tree.Call) else ""
     if function not in ("step", "abs", "sign") and not isinstance(node, tree.Relation):
         return False

@@ -56,6 +56,9 @@ class Cycle:
         phase = within_period(point - self.origin, self.period)
         return self.pulse.at(self.period if before and not phase else phase, before)
 
+    def has_known_phase(self, instant: Scalar) -> bool:
+        return not exact.symbols(exact.divide(instant - self.origin, self.period))
+
     def advanced(self, by: Scalar) -> Cycle:
         return replace(self, origin=self.origin - by)
 
@@ -82,7 +85,7 @@ class Cycle:
     def times(self, other: Cycle) -> Cycle | None:
         """None where the two have no short period in common."""
         period = common_period([self.period, other.period])
-        if period is None or exact.symbols(exact.divide(self.origin - other.origin, period)):
+        if period is None or not other.has_known_phase(self.origin):
             return None
         return Cycle(
             self.stretch(self.origin, period) * other.stretch(self.origin, period), period, self.origin

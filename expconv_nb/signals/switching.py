@@ -47,7 +47,7 @@ def causal(forcing: Forcing, start: Scalar) -> ModeSum:
     parts = []
     for wave, weight in forcing.waves.items():
         onset = start if wave.onset is None else wave.onset
-        if _is_periodic(wave):
+        if _is_periodic(wave) and wave.other.has_known_phase(onset):
             cycle = Periodic.of(causal(wave.other.pulse_from(onset), 0), wave.other.period, onset)
             parts.append(ModeSum(time, integrals=(cycle.scaled(weight),)))
         else:

@@ -7,7 +7,7 @@ polynomials, which is what a book does when it differentiates away an integral.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
@@ -18,7 +18,7 @@ from expconv_nb.method.time import Time
 from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.signals import switching
 from expconv_nb.signals.transforms import Transform, times_power
-from expconv_nb.solver.problem import Equation, Memory, Problem
+from expconv_nb.solver.problem import Equation, Memory, Problem, Sample
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,33 @@ def cleared(
     for _, below in entries:
         multiplier = poly.multiply(multiplier, poly.quotient(below, poly.gcd(multiplier, below)))
     return tuple(poly.multiply(top, poly.quotient(multiplier, below)) for top, below in entries), multiplier
+
+
+def multiplied_out(equation: Equation, source: str) -> Equation:
+    """For a system at rest, the same equation with no memories. Some may be of its input, `source`."""
+    time = equation.forcing.time
+    terms = {**equation.terms, **{sample: -weight for sample, weight in equation.drive.items()}}
+    names = list(
+        dict.fromkeys(part.name for part in terms) | dict.fromkeys(m.name for m in equation.memories)
+    )
+    base = min((sample.order for sample in terms), default=0) * time.lag
+    row = [poly.Poly() for _ in names]
+    for sample, weight in terms.items():
+        column = names.index(sample.name)
+        row[column] = poly.add(row[column], poly.shift((weight,), sample.order - base))
+    found = [Recall(names.index(m.name), _fraction(m, equation), m) for m in equation.memories]
+    polynomials, multiplier = cleared(time, row, base, found)
+    base -= (len(multiplier) - 1) * time.lag
+    weights = {
+        Sample(name, base + i): c
+        for name, p in zip(names, polynomials, strict=True)
+        for i, c in enumerate(p)
+        if c
+    }
+    terms = {sample: c for sample, c in weights.items() if sample.name != source}
+    drive = {sample: -c for sample, c in weights.items() if sample.name == source}
+    lowest = min((sample.order for sample in terms), default=0)
+    return replace(equation, terms=terms, drive=drive, lowest=lowest, memories=())
 
 
 Quotient = tuple[Poly, Poly]

@@ -33,7 +33,7 @@ def test_the_caret_stands_under_the_place_in_the_text_as_typed():
         (solve_ode, "y' = y +", "+", "missing"),
         (solve_ode, "y' = e^-t/2", "-t/2", "ambiguous"),
         (solve_ode, "y' + R/2L y = 0", "/2L", "ambiguous"),
-        (solve_ode, "y' = f(t)", "f", "not defined"),
+        (solve_ode, "y' = erf(t)", "erf", "not defined"),
         (solve_ode, "y' = y, y(0) = 1, y(1) = 1", "y(1) = 1", "no solution"),
         (solve_ode, "y' + y = 2t     (3)", "(3)", "equation's number"),
         (solve_ode, "y' = y, y(0) = 2    (4.1)", "(4.1)", "equation's number"),
@@ -41,7 +41,7 @@ def test_the_caret_stands_under_the_place_in_the_text_as_typed():
         (solve_ode, "y' = -k y, y(0) = 2, y(1) = 1", "y(1) = 1", "general values of k"),
         (solve_ode, "y' = y/0", "y/0", "zero"),
         (solve_ode, "y' = $a y", "$a", "params"),
-        (solve_ode, "X' = [[1, 2], [3, 4]] X", "[[", "matrix"),
+        (solve_ode, "X' = [[1, 2], [3]] X", "[[1, 2], [3]]", "differ in length"),
         (solve_ode, "y[n] = 2y[n-1]", "y[n]", "%%diffeq"),
         (solve_diffeq, "y'' + y = 0", "''", "%%ode"),
         (solve_diffeq, "a_n = 2a_n-1", "n", "braces"),
@@ -78,7 +78,7 @@ def test_a_limit_is_named(right):
     assert "limit is" in error_of(solve_ode, f"y' = {right}").message
 
 
-@pytest.mark.parametrize("value", [None, [1], float("nan"), "1 +", True, sympy.Function("f")(1)])
+@pytest.mark.parametrize("value", [None, [[1], [1, 2]], float("nan"), "1 +", True, sympy.Function("f")(1)])
 def test_a_bad_parameter_is_named(value):
     assert "params['a']" in error_of(solve_ode, "y' = a y", params={"a": value}).message
 

@@ -31,10 +31,11 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "^": (extents.constant_argument, extents.exponent, lookalikes.odd_base),
     "/": (extents.divisor,),
     "%": (lookalikes.percent,),
+    "mod": (lookalikes.remainder,),
     "!": (lookalikes.factorial,),
     "°": (lookalikes.degree,),
     "*": (lookalikes.star,),
-    "∗": (lookalikes.unit_convolution,),
+    "∗": (lookalikes.convolution,),
     "-": (lookalikes.dash,),
 }
 
@@ -61,7 +62,7 @@ def _search(spot: Spot, found: list[str]) -> None:
                 found.append(note)
         if token.kind == "group" and token.text in (INTEGRAL, SUM, REPEATED):
             letters = {token.value} if isinstance(token.value, str) else set()
-            inside = replace(names, inputs=names.inputs | letters)  # its letter varies, as an input does
+            inside = replace(names, parameters=names.parameters | letters)
             for part in token.items:
                 _search(Spot(spot.statement, part.items, inside, spot.text), found)
         elif token.kind == "group" and is_compound(token):

@@ -31,11 +31,7 @@ class Place(NamedTuple):
 def notes(statements: Iterable[Statement], names: Names, text: str) -> list[str]:
     symbols = _Symbols(names, text, {}, {})
     for statement in statements:
-        timed = {"z" if names.discrete else "s": tree.Name(names.variable)}
-        symbols.collect(
-            tree.bound(statement.tree, timed) if statement.role == "transfer" else statement.tree,
-            Place(statement.role),
-        )
+        symbols.collect(statement.tree, Place(statement.role))
     found = [next(symbols.doubts(name, places), "") for name, places in symbols.free.items()]
     return [note for note in (*found, *symbols.constant_doubts()) if note]
 
@@ -71,7 +67,7 @@ class _Symbols:
                 self.collect(node.base, place._replace(term=node))
             self.collect(node.exponent, place._replace(within=node))
         else:
-            if isinstance(node, tree.Call | tree.Reference | tree.Pieces):
+            if isinstance(node, tree.Call | tree.Reference | tree.Pieces | tree.Repeated):
                 place = place._replace(within=node)
             elif isinstance(node, tree.Sum) and len(node.terms) > 1:
                 place = place._replace(term=None)
@@ -166,7 +162,7 @@ class _Symbols:
 
     def _is_offset(self, place: Place) -> bool:
         """As T is in u(t - T) and in e^(-t/T): it stands beside the variable, so it is not the variable."""
-        return isinstance(place.within, tree.Pieces) or self._varies(place.within)
+        return isinstance(place.within, tree.Pieces | tree.Repeated) or self._varies(place.within)
 
     def _held(self, name: str, signals: list[str], loose: bool) -> str:
         """The unknown, input or variable whose letters are among a name's."""

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings, vocabulary
-from expconv_nb.notation.lexing.tokens import END, Tokens, flat, is_op
+from expconv_nb.notation.lexing.tokens import END, Tokens, flat, is_op, span_of
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import use_at, uses
 
@@ -168,6 +168,12 @@ def percent(spot: Spot) -> str | None:
     return None
 
 
+def remainder(spot: Spot) -> str | None:
+    if spot.quote(0, 0) == '"%"':
+        return f"In {spot.quote(-1, 1)}, % is read as a remainder. Write mod for that, or /100 for per cent."
+    return None
+
+
 def factorial(spot: Spot) -> str | None:
     if spot[-1].kind == "number" and spot[0].span[1] == len(spot.text.rstrip()):
         return f"{spot.quote(-1, 0)} is read as a factorial. If the ! ends a sentence, remove it."
@@ -193,17 +199,25 @@ def star(spot: Spot) -> str | None:
     while spot[last + 1].text not in ("", "+", "-", "=") or spot[last].text == "^":
         last += 1
     sides = spot.run(first, -1), spot.run(1, last)
-    if all(_starts(spot, side) for side in sides):
+    applied = spot.text[span_of(spot.tokens)[1] :].lstrip().startswith(f")({spot.names.variable})")
+    if all(_starts(spot, side) for side in sides) and not applied:
         return (
             f"In {spot.quote(first, last)}, * multiplies. To convolve, write ∗ or \\ast, or use %%convolve."
         )
     return None
 
 
-def unit_convolution(spot: Spot) -> str | None:
-    """1 ∗ f is how books write an integral."""
-    if any(spot[side].text == "1" and spot[2 * side].text in ("", "+", "-", "=") for side in (-1, 1)):
-        return f"In {spot.quote(-1, 1)}, ∗ multiplies. To convolve with 1, write step({spot.names.variable})."
+def convolution(spot: Spot) -> str | None:
+    """1 ∗ f is how books write an integral; and a page may print every * as ∗."""
+    for side in (-1, 1):
+        if spot[side].text == "1" and spot[2 * side].text in ("", "+", "-", "="):
+            return (
+                f"{spot.quote(-1, 1)} is read as a convolution where the other side is a known signal, and "
+                f"else as a product. To say which, write step({spot.names.variable}) for 1, or * for ∗."
+            )
+    stars = sum(is_op(token, "∗") for token in flat(spot.statement))
+    if stars > 1 and spot[-1].kind == "number" and not is_op(spot[-2], "^"):
+        return "Beside a constant, ∗ multiplies; between two signals, it convolves. For a product, write *."
     return None
 
 

@@ -227,7 +227,9 @@ class Parser:
         self.depth += 1
         right, span = self._term(), self._since(first)
         self.depth -= 1
-        if self._varies(left) and self._varies(right):
+        sought = any(isinstance(n, Reference) and n.name in self.names.unknowns for n in walk([left, right]))
+        signals = [self._varies(side) for side in (left, right)]
+        if all(signals) or (any(signals) and Number(1) in (left, right) and not sought):
             return Convolution(left, right, span=span)
         return Product([left, right], span=span)
 
@@ -390,12 +392,13 @@ class Parser:
 
     def _bracket(self, token: Token) -> Node:
         """In (f ∗ g)(t), the second bracket only names the variable."""
-        node = self._group(token)
-        if [item.text for item in self.next.items] == [self.names.variable] and not self.next.spaced:
-            match node:
-                case Product(factors=[Reference(argument=None) as left, Reference(argument=None) as right]):
-                    node = Convolution(left, right, span=node.span) if is_op(token.items[1], "*") else node
-            self._go(self.at + isinstance(node, Convolution))
+        applied = [item.text for item in self.next.items] == [self.names.variable] and not self.next.spaced
+        stars = [item for item in token.items if is_op(item, "*")] if applied else []
+        node = self._group(
+            token,
+            [item.but(text="∗") if [item] == stars else item for item in token.items] if stars else None,
+        )
+        self._go(self.at + (applied and isinstance(node, Convolution)))
         return node
 
     def _structure(self, token: Token) -> Node:

@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import TYPE_CHECKING
 
+import sympy
+
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
@@ -55,10 +57,20 @@ def merged(memories: Iterable[Memory]) -> Iterator[Memory]:
         kernels[key] = kernels[key] + memory.kernel if key in kernels else memory.kernel
     for (name, order, lower), kernel in kernels.items():
         kernel = _without_past_in_phases(kernel)
+        kernel = kernel.new(
+            ((wave, _simplified(c)) for wave, c in kernel.waves.items()), kernel.impulses.items()
+        )
         if _has_past(*kernel.waves.values(), *kernel.impulses.values()):
             raise _no_convolution(kernel)
         if kernel:
             yield Memory(name, order, kernel, lower)
+
+
+def _simplified(weight: Scalar) -> Scalar:
+    """A kernel such as cos t cos τ + sin t sin τ leaves cos² τ + sin² τ."""
+    if not _has_past(weight) or sympy.count_ops(formula := exact.to_sympy(weight)) > 40:
+        return weight
+    return exact.from_sympy(sympy.trigsimp(formula))
 
 
 def _has_past(*values: Scalar) -> bool:

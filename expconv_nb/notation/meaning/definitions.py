@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
@@ -41,11 +41,10 @@ class Definitions:
             while parser.take("op", "="):
                 restated.append((name, parser.cases()))
             parser.finish(values[name])
-        return cls(
-            values | sources.given_values(source, names),
-            bounds,
-            [r for r in restated if r[0] not in source.params],
-        )
+        for name, given in sources.given_values(source, names).items():
+            typed = values.get(name)
+            values[name] = replace(typed, formula=given) if isinstance(typed, tree.Repeated) else given
+        return cls(values, bounds, [r for r in restated if r[0] not in source.params])
 
     def notes(self, evaluate: Evaluator) -> Iterator[str]:
         """On values that nothing uses, and on two forms of a definition that may differ."""

@@ -71,7 +71,11 @@ class Evaluator:
             )
         if isinstance(error, VariableCoefficient) or self.names.unspecified in named:
             tool = "sympy.rsolve" if self.names.discrete else "sympy.dsolve or scipy.integrate.solve_ivp"
-            return f"{source} has a coefficient that varies, and this method needs constant ones. Use {tool}."
+            star = " For a convolution, write ∗ or \\ast." * (" * " in source)
+            return (
+                f"{source} has a coefficient that varies, and this method needs constant ones. "
+                f"Use {tool}.{star}"
+            )
         if self.names.discrete:
             for part in tree.walk(node):
                 if isinstance(part, tree.Reference) and part.argument is None:

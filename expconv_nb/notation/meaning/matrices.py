@@ -176,6 +176,12 @@ class Matrices:
         for index, node in enumerate(factors):
             if index not in grids:
                 if before := [grids[i] for i in tables if i < index]:
+                    name = self.evaluate.names.unspecified
+                    if getattr(node, "name", "") == name and not _is_vector(before[-1]):
+                        raise EquationError(
+                            f"{name} is not defined, and only one input may lack a formula, not a vector of "
+                            f"them. Define it, as in {name} = [1; 0]."
+                        )
                     self._settle(node, len(before[-1][0]))
                 elif tables and not _is_vector(grids[tables[0]]):
                     self._settle(node, len(grids[tables[0]]))

@@ -39,6 +39,8 @@ def one_period(x: Forcing, modulus: Scalar) -> tuple[Forcing, Scalar, Scalar] | 
     if x.time.discrete:
         return x, exact.as_integer(period) or 1, 0
     origin = cycles[0][0].origin
+    if not all(cycle.has_known_phase(origin) for cycle, _ in cycles):
+        return None
     for cycle, weight in cycles:
         rest += unbounded(cycle.stretch(origin, period), period).advanced(-origin).scaled(weight)
     return rest, period, origin

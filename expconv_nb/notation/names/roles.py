@@ -9,11 +9,11 @@ from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, groups, is_op, peek, span_of
-from expconv_nb.notation.names import unspecified
+from expconv_nb.notation.names import unspecified, vectors
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import head_of, uses
 from expconv_nb.notation.names.usage import Usage
-from expconv_nb.notation.rewriting import implicit_products, matrices, operators
+from expconv_nb.notation.rewriting import implicit_products, operators
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def assign_roles(
         statements = operators.read_raised_orders(statements, constants - primed)
     statements = operators.read_operators(statements, constants, variable if discrete else None)
     variable = variable or find_variable(statements, constants)
-    functions = matrices.implied_functions(statements, constants) if in_matrix_form else []
+    functions = vectors.implied_functions(statements, constants) if in_matrix_form else []
     usage = Usage(statements, variable, discrete, constants, functions)
     splitter = implicit_products.Splitter(variable, usage.signals(), constants, usage.in_conditions)
     separated = [splitter.apply(statement) for statement in statements]
@@ -55,7 +55,7 @@ def assign_roles(
     names.unknowns = [name for name in names.unknowns if name not in components]
     equations = [index for index in others if index in usage.relations or usage.heads[index]]
     if in_matrix_form:
-        equations = [i for i in equations for _ in range(matrices.height(separated[i], names.unknowns))]
+        equations = [i for i in equations for _ in range(vectors.height(separated[i], names.unknowns))]
     notes = [*splitter.notes(), *_balance(usage, names, equations)]
     for name in names.unknowns:
         if name.rstrip("_0123456789") == variable:

@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, flat, groups, is_op, span_of, split
+from expconv_nb.notation.lexing.tokens import (
+    INTEGRAL,
+    Token,
+    Tokens,
+    flat,
+    groups,
+    is_op,
+    peek,
+    span_of,
+    split,
+)
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.names.scope import Names, words
-from expconv_nb.notation.names.statements import has_equals, head_of, uses
+from expconv_nb.notation.names.statements import has_equals, head_of, is_test, uses
 from expconv_nb.notation.rewriting import implicit_products
 
 OUTPUT = "y"
@@ -43,12 +55,50 @@ def _letter(side: Tokens) -> str | None:
     return inside[0] if inside in ("s", "z", "z^-1") else None
 
 
+def _without_region(statement: list[Token], letter: str) -> list[Token]:
+    """Re(s) > -1 and |z| > 1/2 only say that the system is causal."""
+    parts = split(statement, "separator") if statement[0].text != "if" else [statement]
+    parts = [part for whole in parts for part in split(whole, "keyword", "if")]
+    if not (is_test(parts[-1]) and letter in words(parts[-1])):
+        return statement
+    sides = split(parts[-1], "op", ">")
+    if len(sides) != 2 or letter not in words(sides[0]) or any(map(is_test, sides)):
+        raise EquationError(
+            "A transfer function stands for the causal system, whose region of convergence lies beyond its "
+            "poles. For another region, convolve two-sided signals in time.",
+            span_of(parts[-1]),
+        )
+    return parts[0] if parts[1:] and has_equals(parts[0]) else []
+
+
+def _without_input(formula: Tokens, letter: str, defined: set[str]) -> Tokens:
+    """The X(s) of Y(s) = H(s) X(s)."""
+    for use in uses(formula):
+        called = (
+            use.bracket and not use.bracket.spaced and [token.text for token in use.bracket.items] == [letter]
+        )
+        if not called or use.name in (*defined, letter) or implicit_products.is_builtin(use.name):
+            continue
+        summed = any(is_op(t, "+", "-") and not is_op(before, "^") for before, t in pairwise(formula))
+        if (
+            use.name[0] not in "XFUR"
+            or summed
+            or formula[-2] is not use.token
+            or is_op(peek(formula, len(formula) - 3), "/", "^")
+        ):
+            raise use.token.error(
+                f"{use.name}({letter}) is not defined. Give it a formula, on a line of its own."
+            )
+        return formula[: -3 if is_op(peek(formula, len(formula) - 3), "*") else -2]
+    return formula
+
+
 def assign_roles(statements: list[list[Token]], letter: str, variable: str, given: set[str]) -> Roles:
     """Beside the transfer functions, there may be parameters, and a formula for the input."""
     names = Names(variable, letter == "z", [OUTPUT], parameters=set(given))
     formulas: dict[str, Tokens] = {}
     definitions: dict[str, Tokens] = {}
-    for statement in statements:
+    for statement in filter(None, (_without_region(statement, letter) for statement in statements)):
         sides, head = split(statement, "op", "="), head_of(statement)
         if has_equals(statement) and _letter(sides[0]) == letter:
             name = head.name if head else "H"
@@ -71,6 +121,12 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
                 f"input, as in x({variable}) = …. For anything more, write the equation in time.",
                 span_of(statement),
             )
+    applied = {
+        name: _without_input(formula, letter, {*formulas, *names.parameters})
+        for name, formula in formulas.items()
+    }
+    bare = [name for name in formulas if name[0] in "XYFU" and applied[name] == formulas[name]]
+    formulas = applied
     used = set().union(*map(words, formulas.values()))
     system, *unused = [name for name in formulas if name not in used] or [*formulas]
     if unused:
@@ -89,7 +145,7 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
         for name in sorted(formulas, key=system.__eq__)
     }
     notes = [*splitter.notes(), *by_letter.notes()]
-    if system[0] in "XYFU":
+    if system in bare:
         notes.append(
             f'"{system}({letter})" is read as a transfer function. '
             "If it is a signal's transform, that signal is the impulse response."

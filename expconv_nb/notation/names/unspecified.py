@@ -20,9 +20,17 @@ def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
     left = set().union(*(words(split(statement, "op", "=")[0]) for statement in statements))
     summed = words([total for statement in statements for total in groups(statement, INTEGRAL, SUM)])
 
+    every = [use for index in equations for use in usage.uses[index]]
+    orders = {
+        name: max((use.order for use in every if use.name == name), default=0) for name in names.unknowns
+    }
+
     def claim(name: str) -> tuple[bool, ...]:
         """To be an unknown."""
-        leads = name in left and name in usage.strong | summed
+        own = name in usage.strong | summed or _OUTPUT.fullmatch(name)
+        leads = bool(own and name in left) or all(
+            orders[name] > n for other, n in orders.items() if other != name
+        )
         usual = bool(_OUTPUT.fullmatch(name)), not _INPUT.fullmatch(name), name != "x"
         return name in usage.declared, leads, *usual, name in usage.strong, name in left
 

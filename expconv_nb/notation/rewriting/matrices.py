@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection, Iterable
-
 from expconv_nb import limits
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.lexing import spellings
@@ -22,20 +19,18 @@ from expconv_nb.notation.lexing.tokens import (
     split,
 )
 from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import Use, head_of, is_test, use_at, uses
-from expconv_nb.notation.rewriting import implicit_products
+from expconv_nb.notation.names.statements import has_equals, is_test, use_at
 from expconv_nb.notation.rewriting.derivatives import order_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 Rows = list[list[list[Token]]]
-Statements = list[list[Token]]
 
 
 def rows_of(matrix: Token) -> Rows:
     return [split(row, "separator") for row in split(matrix.items, "separator", ";") if row]
 
 
-def _matrix(rows: Rows, like: Tokens) -> Token:
+def matrix_of(rows: Rows, like: Tokens) -> Token:
     matrix = group(MATRIX, [], like)
     if not rows or any(len(row) != len(rows[0]) or not all(row) for row in rows):
         raise matrix.error("The rows of this matrix differ in length. Give every entry, with commas between.")
@@ -69,7 +64,24 @@ def holds_matrix(tokens: Tokens) -> bool:
 def with_rows(tokens: Tokens) -> list[Token]:
     """In a problem that holds a matrix, (1, 2) and [1 2] are vectors too."""
     tokens = rewrite(tokens, {"group": [_row], "name": [_constructor, _raised_index]})
-    return distributed(rewrite(tokens, {"group": [_transposed]}))
+    return distributed(rewrite(_unbroken(tokens), {"group": [_transposed]}))
+
+
+def _unbroken(tokens: Tokens) -> list[Token]:
+    """LaTeX often has each matrix on lines of its own, in the middle of a formula."""
+    lines = split(tokens, "separator")
+    out, stated = lines[0], has_equals(lines[0])
+    for separator, line in zip(
+        (token for token in tokens if token.kind == "separator"), lines[1:], strict=True
+    ):
+        beside = separator.text == "\n" and out and line and MATRIX in (out[-1].text, line[0].text)
+        stands = (
+            has_equals(line) or is_test(line) or any(token.text in ("rest", "periodic") for token in line)
+        )
+        joined = beside and not (stated and stands)
+        out += line if joined else [separator, *line]
+        stated = has_equals(line) or bool(joined and stated)
+    return out
 
 
 def _is_formula(tokens: Tokens, index: int) -> bool:
@@ -107,7 +119,7 @@ def _literal(tokens: Tokens, index: int) -> Rewritten:
     token = tokens[index]
     parts = [item for item in token.items if item.kind != "separator"]
     if token.text == MATRIX:
-        return [_matrix(rows_of(token), [token])], index + 1
+        return [matrix_of(rows_of(token), [token])], index + 1
     nested = parts and all(part.text == token.text == "[" for part in parts)
     if not nested and (len(parts) == len(token.items) or not _is_formula(tokens, index)):
         return None
@@ -115,7 +127,7 @@ def _literal(tokens: Tokens, index: int) -> Rewritten:
         rows = [_entries(part.items) for part in parts]
         listed = all(any(item.text == "," for item in part.items) for part in parts)
         if listed or (token.text == "[" and parts[1:]):
-            return [_matrix(rows, [token])], index + 1
+            return [matrix_of(rows, [token])], index + 1
     if token.text == "{" or not _is_formula(tokens, index):
         return None
     lines = [line for line in split(token.items, "separator", ";") if line]
@@ -123,7 +135,7 @@ def _literal(tokens: Tokens, index: int) -> Rewritten:
         rows = list(map(_entries, lines))
         column = min(map(len, rows)) == 1 and not any(item.text == "," for item in token.items)
         numbers = all(item.kind in ("number", "separator") for item in token.items)
-        return [_matrix([[line] for line in lines] if column and not numbers else rows, [token])], index + 1
+        return [matrix_of([[line] for line in lines] if column and not numbers else rows, [token])], index + 1
     after = peek(tokens, index + 1)
     starts = peek(tokens, index - 1).kind in ("end", "separator") and is_op(after, "=")
     return _row(tokens, index) if starts or after.kind == "prime" or _is_transposed(tokens, index) else None
@@ -140,12 +152,15 @@ def _row(tokens: Tokens, index: int) -> Rewritten:
     summed = any(is_op(item, "+", "-") for entry in entries for item in entry[1:])
     spaced = token.text == "[" and not (index_of_name or summed)
     if entries[1:] and (spaced or any(item.text == "," for item in token.items)):
-        return [_matrix([entries], [token])], index + 1
+        return [matrix_of([entries], [token])], index + 1
     return None
 
 
 def _constructor(tokens: Tokens, index: int) -> Rewritten:
-    """Python's Matrix([…]) and array([…])."""
+    """Python's Matrix([…]) and array([…]); and LaTeX's \\binom, which is a column beside a matrix."""
+    parts = split(peek(tokens, index + 1).items, "separator")
+    if tokens[index].text == "binom" and [[t.text for t in part] for part in parts] == [["{"], ["{"]]:
+        return [matrix_of([[list(part[0].items)] for part in parts], tokens[index : index + 2])], index + 2
     made = tokens[index].text in ("Matrix", "matrix", "array") and peek(tokens, index + 1).text == "("
     return (list(tokens[index + 1].items), index + 2) if made else None
 
@@ -156,7 +171,7 @@ def _diagonal(tokens: Tokens, index: int) -> Rewritten:
     entries, zero = split(tokens[index + 1].items, "separator"), [Token("number", "0", tokens[index].span)]
     limits.check(len(entries), limits.UNKNOWNS, "rows or columns in a matrix", tokens[index].span)
     rows = [[entry if other is entry else zero for other in entries] for entry in entries]
-    return [_matrix(rows, tokens[index : index + 2])], index + 2
+    return [matrix_of(rows, tokens[index : index + 2])], index + 2
 
 
 def _raised_index(tokens: Tokens, index: int) -> Rewritten:
@@ -182,7 +197,9 @@ def _transposed(tokens: Tokens, index: int) -> Rewritten:
     if not (primed or _is_transposed(tokens, index)):
         return None
     end = index + (2 if primed else 3)
-    return [_matrix([list(column) for column in zip(*rows_of(matrix), strict=True)], tokens[index:end])], end
+    return [
+        matrix_of([list(column) for column in zip(*rows_of(matrix), strict=True)], tokens[index:end])
+    ], end
 
 
 def distributed(tokens: Tokens) -> list[Token]:
@@ -190,7 +207,7 @@ def distributed(tokens: Tokens) -> list[Token]:
     return rewrite(tokens, {"group": [_suffix, _operator], "operator": [_operator]})
 
 
-def _components(matrix: Token) -> list[list[Token]]:
+def components(matrix: Token) -> list[list[Token]]:
     """Of a vector that holds only names, each with its subscript, primes and bracket."""
     rows = rows_of(matrix) if matrix.text == MATRIX else []
     entries = [entry for row in rows for entry in row]
@@ -210,11 +227,11 @@ def _each(matrix: Token, primes: Tokens, argument: Tokens, like: Tokens) -> Toke
         end = len(entry) - is_bracket(entry[-1])
         return [*entry[:end], *primes, *entry[end:], *argument]
 
-    return _matrix([list(map(changed, row)) for row in rows_of(matrix)], like)
+    return matrix_of([list(map(changed, row)) for row in rows_of(matrix)], like)
 
 
 def _suffix(tokens: Tokens, index: int) -> Rewritten:
-    if not (entries := _components(tokens[index])):
+    if not (entries := components(tokens[index])):
         return None
     at = end = index + 1 + (peek(tokens, index + 1).kind == "prime")
     after = peek(tokens, at)
@@ -229,104 +246,7 @@ def _suffix(tokens: Tokens, index: int) -> Rewritten:
 def _operator(tokens: Tokens, index: int) -> Rewritten:
     parts = flat(tokens[index : index + 1])
     applied = [token.kind for token in parts] in (["operator"], ["operator", "op", "number"])
-    if not applied or not _components(peek(tokens, index + 1)):
+    if not applied or not components(peek(tokens, index + 1)):
         return None
     primes = Token("prime", "'" * (order_of(parts[2]) if parts[1:] else 1), tokens[index].span)
     return [_each(tokens[index + 1], [primes], [], tokens[index : index + 2])], index + 2
-
-
-def named(
-    statements: Statements, given: Iterable[str], notes: list[str]
-) -> tuple[Statements, dict[str, tuple[str, ...]]]:
-    """Write out each vector whose components are named, as in x = (u, v). Also gives those names."""
-    heads = {head.name: s[head.end + 1 :] for s in statements if (head := head_of(s))}
-    tables = {*given, *(name for name, body in heads.items() if holds_matrix(body))}
-    statements = [_unglued(statement, tables, heads) for statement in statements]
-    every = [use for statement in statements for use in uses(statement)]
-    moving = {use.name for use in every if use.order or (use.bracket and len(use.bracket.items) == 3)}
-    vectors: dict[str, tuple[str, ...]] = {}
-    for statement in list(statements):
-        head = head_of(statement)
-        names = _names_in(statement[-1]) if head and len(statement) == head.end + 2 else ()
-        if head and names and head.name in moving - {*names} and _is_running(head):
-            vectors[head.name] = names
-            statements.remove(statement)
-    for matrix in (matrix for statement in statements for matrix in groups(statement, MATRIX)):
-        names = _names_in(matrix)
-        if moving.intersection(names) and names not in vectors.values():
-            stem = names[0].removesuffix("1").rstrip("_")
-            numbered = all(re.fullmatch(f"{stem}_?{i}", name) for i, name in enumerate(names, 1))
-            vectors[stem if numbered else ", ".join(names)] = names
-
-    def written_out(tokens: Tokens, index: int) -> Rewritten:
-        name, use = tokens[index], use_at(tokens, index)
-        if name.text in vectors:
-            rows = [[[name.but(text=part), *tokens[index + 1 : use.end]]] for part in vectors[name.text]]
-            return [_matrix(rows, tokens[index : use.end])], use.end
-        numbered = re.fullmatch(r"([A-Za-z]+)([1-9][0-9]?)", name.text)
-        if numbered and numbered[1] in moving - vectors.keys() and (use.bracket or name.text not in heads):
-            return [name.but(text="_".join(numbered.groups()))], index + 1
-        return None
-
-    statements = [rewrite(statement, {"name": [written_out]}) for statement in statements]
-    return statements + _step_input(every, {*tables, *heads, *moving}, notes), vectors
-
-
-def _is_running(head: Use) -> bool:
-    """As against the x(0) of a condition."""
-    return not head.bracket or [token.kind for token in head.bracket.items] == ["name"]
-
-
-def _names_in(matrix: Token) -> tuple[str, ...]:
-    names = tuple(entry[0].text for entry in _components(matrix))
-    return names if len(set(names)) == len(names) > 1 and "t" not in names else ()
-
-
-def _unglued(tokens: Tokens, tables: Collection[str], defined: Collection[str]) -> list[Token]:
-    """Ax and Bu are products, where A and B are matrices."""
-
-    def cut(tokens: Tokens, index: int) -> Rewritten:
-        word = tokens[index]
-        for table in tables if word.text not in defined and word.text not in tables else ():
-            rest = word.text.removeprefix(table)
-            if (
-                rest != word.text
-                and re.fullmatch("[A-Za-z]", rest)
-                and not implicit_products.is_builtin(word.text)
-            ):
-                return [word.but(text=table), word.but(text=rest, spaced=False)], index + 1
-        return None
-
-    return rewrite(tokens, {"name": [cut]})
-
-
-def _step_input(every: list[Use], taken: Collection[str], notes: list[str]) -> Statements:
-    """An undefined u(t) is the step, as it is elsewhere, and also the input that the responses are from."""
-    found = [use for use in every if use.name == "u"]
-    if "u" in taken or not found or not all(use.bracket and _is_running(use) for use in found):
-        return []
-    name, bracket = found[0].token, found[0].bracket
-    assert bracket
-    notes.append('The input "u" has no formula, and is read as the unit step. To leave it open, write B u.')
-    return [[name, bracket, name.but(kind="op", text="="), name.but(text="step"), bracket]]
-
-
-def implied_functions(statements: Statements, constants: Collection[str]) -> list[Token]:
-    """The names that vary, though nothing shows it: the u of B u, a vector's components, a chain's π."""
-    every = [use for statement in statements for use in uses(statement) if use.name not in constants]
-    moving = {use.name for use in every if use.order or use.bracket}
-    return [
-        use.token
-        for use in every
-        if (use.name == "u" and not use.bracket)
-        or (use.name == "pi" and use is every[0] and use.bracket)
-        or ((match := re.fullmatch(r"(\w+)_[1-9][0-9]?", use.name)) and match[1] in moving)
-    ]
-
-
-def height(statement: Tokens, unknowns: Collection[str]) -> int:
-    """How many unknowns an equation stands for: a vector counts as one, unless it is written out."""
-    for matrix in groups(split(statement, "op", "=")[0], MATRIX):
-        if words([matrix]).intersection(unknowns):
-            return sum(map(len, rows_of(matrix)))
-    return 1

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from expconv_nb.notation.lexing.tokens import REPEATED, Token, Tokens, group, is_op, peek, span_of, split
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import head_of, is_test, use_at
@@ -9,7 +11,8 @@ from expconv_nb.notation.names.statements import head_of, is_test, use_at
 Statement = list[Token]
 
 
-def joined(statements: list[Statement]) -> list[Statement]:
+def joined(statements: list[Statement], given: Container[str]) -> list[Statement]:
+    """`given` are the names whose formulas come from outside the text."""
     out = [part for statement in statements for part in _apart(statement)]
     for statement in list(out):
         others = [other for other in out if other is not statement]
@@ -18,6 +21,12 @@ def joined(statements: list[Statement]) -> list[Statement]:
             at = next(index for index, other in enumerate(out) if other is statement)
             nearest = [*reversed(out[:at]), *out[at + 1 :]]
             target = next((other for other in nearest if _defines(other, name)), None)
+            if not target and name and name in given:  # a stand-in, which its given formula replaces
+                bracket = min(
+                    (token for token in statement if token.kind == "group"), key=lambda t: len(t.items)
+                )
+                target = [statement[0], bracket, statement[2], Token("number", "0", bracket.span)]
+                others.append(target)
             if not (target or name):
                 target = next((other for other in nearest if _has_pieces(other)), None)
                 if target is None:
@@ -46,7 +55,9 @@ def _repetition(statement: Statement, others: list[Statement]) -> tuple[str | No
     if first.kind == "keyword" and first.text == "periodic":
         return None, [], 1
     if first.text == "period" and is_op(peek(statement, 1), "="):
-        return None if any("period" in words(other) for other in others) else (None, statement[2:], 1)
+        named = [other[:1] for other in others if other[-1] is statement[-1]]  # the T of period T = 2
+        used = any("period" in words(other) for other in others)
+        return None if used else (None, named[0] if named else statement[2:], 1)
     if first.kind != "name" or not is_op(peek(statement, 2), "="):
         return None
     at = 3 + is_op(peek(statement, 3), "-")

@@ -109,7 +109,10 @@ def _idle_braces(tokens: Tokens, index: int) -> Rewritten:
     scripts = [item.text for item in items[1::2]]
     symbol = items[0].kind == "name" and len(items) % 2 and scripts in ([], ["_"], ["^"], ["_", "^"])
     raised_twice = "^" in scripts and is_op(peek(tokens, index + 1), "^")
-    called = any(peek(tokens, index - back).text.lower() in spellings.FUNCTIONS for back in (1, 3))
+    scripted = is_op(peek(tokens, index - 2), "^", "_")
+    called = any(
+        peek(tokens, index - back).text.lower() in spellings.FUNCTIONS for back in (1, 3)[: 1 + scripted]
+    )
     if argument or (symbol and not raised_twice and not called):
         return [items[0].but(spaced=token.spaced), *items[1:]], index + 1
     return None

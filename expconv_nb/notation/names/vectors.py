@@ -1,0 +1,118 @@
+"""The names in a problem in matrix form: its vectors, their components, and its input."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
+
+from expconv_nb.notation.lexing.tokens import (
+    MATRIX,
+    Token,
+    Tokens,
+    groups,
+    split,
+)
+from expconv_nb.notation.names.scope import words
+from expconv_nb.notation.names.statements import Use, head_of, use_at, uses
+from expconv_nb.notation.rewriting import implicit_products
+from expconv_nb.notation.rewriting.matrices import components, holds_matrix, matrix_of, rows_of
+from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
+
+Statements = list[list[Token]]
+
+
+def named(
+    statements: Statements, given: Iterable[str], notes: list[str]
+) -> tuple[Statements, dict[str, tuple[str, ...]]]:
+    """Write out each vector whose components are named, as in x = (u, v). Also gives those names."""
+    heads = {head.name: s[head.end + 1 :] for s in statements if (head := head_of(s))}
+    tables = {*given, *(name for name, body in heads.items() if holds_matrix(body))}
+    statements = [_unglued(statement, tables, heads) for statement in statements]
+    every = [use for statement in statements for use in uses(statement)]
+    moving = {use.name for use in every if use.order or (use.bracket and len(use.bracket.items) == 3)}
+    vectors: dict[str, tuple[str, ...]] = {}
+    for statement in list(statements):
+        head = head_of(statement)
+        names = _names_in(statement[-1]) if head and len(statement) == head.end + 2 else ()
+        if head and names and head.name in moving - {*names} and _is_running(head):
+            vectors[head.name] = names
+            statements.remove(statement)
+    for matrix in (matrix for statement in statements for matrix in groups(statement, MATRIX)):
+        names = _names_in(matrix)
+        if moving.intersection(names) and names not in vectors.values():
+            stem = names[0].removesuffix("1").rstrip("_")
+            numbered = all(re.fullmatch(f"{stem}_?{i}", name) for i, name in enumerate(names, 1))
+            vectors[stem if numbered else ", ".join(names)] = names
+
+    def written_out(tokens: Tokens, index: int) -> Rewritten:
+        name, use = tokens[index], use_at(tokens, index)
+        if name.text in vectors:
+            rows = [[[name.but(text=part), *tokens[index + 1 : use.end]]] for part in vectors[name.text]]
+            return [matrix_of(rows, tokens[index : use.end])], use.end
+        numbered = re.fullmatch(r"([A-Za-z]+)([1-9][0-9]?)", name.text)
+        if numbered and numbered[1] in moving - vectors.keys() and (use.bracket or name.text not in heads):
+            return [name.but(text="_".join(numbered.groups()))], index + 1
+        return None
+
+    statements = [rewrite(statement, {"name": [written_out]}) for statement in statements]
+    return statements + _step_input(every, {*tables, *heads, *moving}, notes), vectors
+
+
+def _is_running(head: Use) -> bool:
+    """As against the x(0) of a condition."""
+    return not head.bracket or [token.kind for token in head.bracket.items] == ["name"]
+
+
+def _names_in(matrix: Token) -> tuple[str, ...]:
+    names = tuple(entry[0].text for entry in components(matrix))
+    return names if len(set(names)) == len(names) > 1 and "t" not in names else ()
+
+
+def _unglued(tokens: Tokens, tables: Collection[str], defined: Collection[str]) -> list[Token]:
+    """Ax and Bu are products, where A and B are matrices."""
+
+    def cut(tokens: Tokens, index: int) -> Rewritten:
+        word = tokens[index]
+        for table in tables if word.text not in defined and word.text not in tables else ():
+            rest = word.text.removeprefix(table)
+            if (
+                rest != word.text
+                and re.fullmatch("[A-Za-z]", rest)
+                and not implicit_products.is_builtin(word.text)
+            ):
+                return [word.but(text=table), word.but(text=rest, spaced=False)], index + 1
+        return None
+
+    return rewrite(tokens, {"name": [cut]})
+
+
+def _step_input(every: list[Use], taken: Collection[str], notes: list[str]) -> Statements:
+    """An undefined u(t) is the step, as it is elsewhere, and also the input that the responses are from."""
+    found = [use for use in every if use.name == "u"]
+    if "u" in taken or not found or not all(use.bracket and _is_running(use) for use in found):
+        return []
+    name, bracket = found[0].token, found[0].bracket
+    assert bracket
+    notes.append('The input "u" has no formula, and is read as the unit step. To leave it open, write B u.')
+    return [[name, bracket, name.but(kind="op", text="="), name.but(text="step"), bracket]]
+
+
+def implied_functions(statements: Statements, constants: Collection[str]) -> list[Token]:
+    """The names that vary, though nothing shows it: the u of B u, a vector's components, a chain's π."""
+    every = [use for statement in statements for use in uses(statement) if use.name not in constants]
+    moving = {use.name for use in every if use.order or use.bracket}
+    return [
+        use.token
+        for use in every
+        if (use.name == "u" and not use.bracket)
+        or (use.name == "pi" and use is every[0] and use.bracket)
+        or ((match := re.fullmatch(r"(\w+)_[1-9][0-9]?", use.name)) and match[1] in moving)
+    ]
+
+
+def height(statement: Tokens, unknowns: Collection[str]) -> int:
+    """How many unknowns an equation stands for: a vector counts as one, unless it is written out."""
+    for matrix in groups(split(statement, "op", "=")[0], MATRIX):
+        if words([matrix]).intersection(unknowns):
+            return sum(map(len, rows_of(matrix)))
+    return 1
