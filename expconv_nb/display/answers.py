@@ -93,7 +93,9 @@ class Answer:
     def paragraphs(self, heading: str = "") -> list[str]:
         """Markdown, less the notes, which a longer display gives once."""
         rows, where = self._rows()
-        paragraphs = [layout.headed(heading, rows) if heading else layout.display(rows)]
+        first, *others = layout.by_page(rows)
+        paragraphs = [layout.headed(heading, first) if heading else layout.display(first)]
+        paragraphs += map(layout.display, others)
         if where:
             paragraphs += [layout.headed("where", where)] if heading else ["where", layout.display(where)]
         for opening, nodes in (("This assumes", self._assumed), ("Just after the start,", self.jumps)):
@@ -107,14 +109,16 @@ class Answer:
     def latex(self) -> str:
         """For a viewer that takes no Markdown, such as a PDF."""
         rows, where = self._rows()
-        blocks = [layout.stacked(rows), *([r"\text{where}", layout.stacked(where)] if where else [])]
+        blocks = list(map(layout.stacked, layout.by_page(rows)))
+        blocks += [r"\text{where}", layout.stacked(where)] if where else []
         if self.assumptions:
             listed = [self.style.latex(node) + r",\ " for node in self._assumed]
             listed[-1] = listed[-1].removesuffix(r",\ ")
             blocks += layout.filled([r"\text{assuming }", *listed], layout.PAGE)
         blocks += [line for remark in self.remarks for line in notes.sentence_latex(remark)]
         blocks += notes.notes_latex(self.style.transcript.notes)
-        return rf"$\displaystyle {layout.stacked(['&' + block for block in blocks])}$"
+        runs = layout.by_page(["&" + block for block in blocks])
+        return "\n\n".join(rf"$\displaystyle {layout.stacked(run)}$" for run in runs)
 
     @property
     def _assumed(self) -> list[Node]:

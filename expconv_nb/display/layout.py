@@ -23,6 +23,7 @@ from expconv_nb.notation.grammar.tree import (
 )
 
 PAGE = 42.0  # ems across nbconvert's PDF
+_PAGE_HEIGHT = 44.0  # of its 59, since the gaps between rows vary
 SPACE = " &nbsp; &nbsp; "  # after a heading; the wider spaces are not in a PDF's font
 _EMS = {
     **dict.fromkeys(
@@ -65,6 +66,26 @@ def _piece_width(piece: Piece, in_cell: bool) -> float:
         return 0.48 * len(piece.arguments[0])
     small = piece.name in "^_" or (in_cell and piece.name == r"\frac")
     return max(map(_run_width, piece.arguments)) * (0.75 if small else 1) + _AROUND.get(piece.name, 0)
+
+
+def _height(pieces: list[Piece]) -> float:
+    """In ems, with the gap under it."""
+    tables = (sum(max(map(_height, row)) for row in piece.rows) for piece in pieces)
+    tall = any(piece.name in (r"\frac", r"\int", r"\sum") for piece in pieces)
+    return max(3 if tall else 1.6, *tables, 0)
+
+
+def by_page(rows: Sequence[str]) -> list[list[str]]:
+    """Rows in runs that each fit down a page, since no page can break inside a display."""
+    runs: list[list[str]] = []
+    room = 0.0
+    for row in rows:
+        needed = _height(markup.parse(row.replace("&", "", 1)))
+        if needed > room:
+            runs, room = [*runs, []], _PAGE_HEIGHT
+        runs[-1].append(row)
+        room -= needed
+    return runs
 
 
 def filled(fragments: Iterable[str], room: float, joint: str = "") -> list[str]:
@@ -150,7 +171,8 @@ class Breaker:
         inner = self._narrower(max(tests, key=width) + r"\qquad\quad")
         values = [stacked(continued("", inner(value))) for value, _ in node.cases]
         rows = [f"{value} & {test}" for value, test in zip(values, tests, strict=True)]
-        return r"\begin{cases} " + r" \\[2pt] ".join(rows) + r" \end{cases}"
+        gap = r" \\[14pt] " if any(r"\begin" in value for value in values) else r" \\[2pt] "
+        return r"\begin{cases} " + gap.join(rows) + r" \end{cases}"
 
 
 def _between(before: str, fragments: list[str], after: str) -> list[str]:

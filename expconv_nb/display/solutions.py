@@ -7,15 +7,16 @@ from dataclasses import replace
 
 import sympy
 
-from expconv_nb.display import transfers, vectors
+from expconv_nb.display import layout, transfers, vectors
 from expconv_nb.display.answers import Answer, Line, shown
 from expconv_nb.display.numbers import product, terms_of, total
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.signals import TAU, Integral
-from expconv_nb.notation.grammar.tree import Aggregate, Name, Node, Relation, Sum
-from expconv_nb.signals import expressions, intervals
+from expconv_nb.notation.grammar.tree import Aggregate, Name, Node, Pieces, Relation, Sum
+from expconv_nb.signals import expressions
+from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Response, Solved
 
@@ -58,14 +59,21 @@ def of_convolution(result: Convolved, style: Style, left: str = "") -> Answer:
     """Where pulses make it switch more than once, it goes by intervals, unless another form was asked for."""
     curve = result.total
     if style.form.cases is None and len(curve.signal.pieces) > 1 and not curve.signal.integrals:
-        try:
-            few = len(curve.signal.onsets) < _MOST_CASES and len(intervals.of(curve)[0]) <= _MOST_CASES
-        except EquationError:  # symbols leave the order of the intervals open
-            few = False
-        style = style.rewritten("cases") if few else style
+        style = style.rewritten("cases") if _reads_well_by_intervals(curve, style) else style
     answer = Answer.of([(left, curve)], style)
     line = replace(answer.lines[0], obvious=not curve.start)
     return replace(answer, lines=(line,), assumptions=result.assumptions)
+
+
+def _reads_well_by_intervals(curve: Curve, style: Style) -> bool:
+    if len(curve.signal.onsets) >= _MOST_CASES:
+        return False
+    try:
+        formula = style.fitted([curve]).writer.by_intervals(curve)
+    except EquationError:  # symbols leave the order of the intervals open
+        return False
+    few = not isinstance(formula, Pieces) or len(formula.cases) <= _MOST_CASES
+    return few and layout.width(style.latex(formula)) < 1.5 * layout.PAGE
 
 
 def transfer_functions(responses: Sequence[Response], style: Style) -> Answer:

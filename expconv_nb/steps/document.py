@@ -53,17 +53,12 @@ def for_working(style: Style) -> Style:
 
 def conclusion(worked: Answer, asked: Answer) -> list[str]:
     """The result as the working leaves it; then in the form that was asked for, if that is another."""
-    formula, *remarks = worked.paragraphs()
-    if (
-        asked.style.form == worked.style.form
-        or asked.style.form == Form()
-        or asked.paragraphs()[0] == formula
-    ):
-        return [formula, *remarks]
+    paragraphs = worked.paragraphs()
+    if asked.style.form in (worked.style.form, Form()) or asked.paragraphs() == paragraphs:
+        return paragraphs
     how = "With an amplitude and a phase" if asked.style.form.phase else "Interval by interval"
     return [
-        formula,
-        *remarks,
+        *paragraphs,
         f"{how}, that is",
         *replace(asked, assumptions=(), jumps=(), remarks=()).paragraphs(),
     ]
