@@ -29,7 +29,9 @@ def convolved(a: Forcing, b: Forcing) -> Forcing:
 def integral(kernel: Forcing, source: Forcing, low: End | None, high: End | None) -> Forcing:
     """Of kernel(t - τ) source(τ) over τ; in discrete time, the sum. None is an infinite limit."""
     if low is None and source.endless:
-        raise EquationError("This reaches back for ever. Start it at 0, or multiply its formula by a step.")
+        raise EquationError(
+            "This has no finite lower limit. Start it at 0, or multiply its formula by a step."
+        )
     time = source.time
     if low and time.discrete and not low.moves:
         return _up_to(high, kernel, source.switched_on(low.offset))

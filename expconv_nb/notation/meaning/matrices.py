@@ -131,6 +131,8 @@ class Matrices:
 
     def _entry_at(self, node: Name | Reference, entry: Value) -> Value:
         """An entry of an input, shifted or differentiated as `node` has it."""
+        if isinstance(node, Reference) and node.argument:
+            self.evaluate(node.argument)  # so that its parameters count as used
         signal = self.evaluate.functions.forcing(entry)
         alone = replace(
             self.evaluate,

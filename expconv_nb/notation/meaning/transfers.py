@@ -2,16 +2,45 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError, located
 from expconv_nb.exact import Poly, Scalar
 from expconv_nb.exact import polynomials as poly
+from expconv_nb.notation.doubts import forms
 from expconv_nb.notation.grammar import python_values, tree
+from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Name, Node, Reference
+from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.names.scope import Names, words
+
+
+def read(typed: dict[str, Tokens], evaluate: Evaluator) -> tuple[tree.Relation, list[tree.Relation]]:
+    """The equation of the last of these transfer functions; and the definition of each."""
+    names, formulas = evaluate.names, {}
+    scope = replace(in_its_letter(names), unknowns=[], inputs={*typed})
+    for name, tokens in typed.items():
+        parser = Parser(tokens, scope, span_of(tokens))
+        formulas[name] = parser.finish(parser.sum())
+        coefficients = replace(scope, discrete=False, parameters=words(tokens) - {*typed, "e", "exp"})
+        evaluate.notes += forms.notes([tokens], coefficients, evaluate.text)
+    equation = _Transfers(evaluate, scope.variable, formulas).equation(
+        [*typed][-1], *names.unknowns, *names.inputs
+    )
+    return equation, [
+        tree.Relation([Reference(name, 0, Name(scope.variable)), formula], ["="])
+        for name, formula in formulas.items()
+    ]
+
+
+def in_its_letter(names: Names) -> Names:
+    """With s or z for the variable."""
+    return replace(
+        names, variable="z" if names.discrete else "s", parameters={*names.parameters, names.variable}
+    )
 
 
 @dataclass(frozen=True)
@@ -63,7 +92,7 @@ def _constant(value: Scalar) -> Ratio:
 
 
 @dataclass
-class Transfers:
+class _Transfers:
     evaluate: Evaluator
     letter: str
     formulas: dict[str, Node]

@@ -109,7 +109,7 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
         elif (
             head
             and head.name not in (OUTPUT, letter, variable, *definitions)
-            and not (head.bracket and names.inputs)
+            and not (variable in words(statement) and names.inputs)
         ):
             if head.bracket and [token.text for token in head.bracket.items] != [variable]:
                 raise head.bracket.error(f"An input is a formula in {variable}. Write that here.")

@@ -60,6 +60,9 @@ def read_raised_orders(statements: Statements, constants: set[str]) -> Statement
     if functions == {"delta"}:
         highest = max(found, key=lambda item: (len(item[1]), item[1]))[0]
         functions |= {highest, *(name for name, _ in found if highest.endswith(name))}
+    for use in (use for statement in statements for use in uses(statement)):
+        if use.bracket and [token.text for token in use.bracket.items] == ["t"] and not short_function(use):
+            functions |= {use.name} & {name for name, _ in found}
     endings = tuple(functions | {name[-1] for name in functions if len(name) == 2 and name.isalpha()})
     derived = {name for name, _ in found if name.endswith(endings)}
 

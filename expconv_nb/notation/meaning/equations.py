@@ -1,0 +1,151 @@
+"""Statements that hold as time runs → the solver's equations."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from expconv_nb import limits
+from expconv_nb.errors import EquationError, Span, located
+from expconv_nb.exact import Scalar
+from expconv_nb.notation.grammar import tree
+from expconv_nb.notation.grammar.tree import Node, Relation
+from expconv_nb.notation.meaning import aggregates
+from expconv_nb.notation.meaning.conditions import Conditions
+from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.meaning.sides import Sides, difference
+from expconv_nb.notation.meaning.values import Linear
+from expconv_nb.solver.memories import multiplied_out
+from expconv_nb.solver.problem import Equation, Memory
+
+
+@dataclass
+class Equations:
+    sides: Sides
+    found: list[Equation] = field(default_factory=list)
+    inputs: list[str] = field(default_factory=list)  # the named ones, that which drives the equations first
+
+    @property
+    def evaluate(self) -> Evaluator:
+        return self.sides.evaluate
+
+    def add(self, statement: Relation, rows: list[list[Linear]], since: Scalar | None) -> None:
+        """One for each of `rows`, which hold the values of the statement's two sides."""
+        evaluate, names, span = self.evaluate, self.evaluate.names, statement.span
+        if any(sample.point is not None for row in rows for value in row for sample in value.terms):
+            raise EquationError(
+                "This mixes the unknown with its value at a point. Put a condition on a line of its own; "
+                "for a product, write y*(…).",
+                span,
+            )
+        parts = list(tree.walk(statement)) if names.inputs else []
+        named = [
+            part.name for part in parts if isinstance(part, tree.Reference) and part.name in names.inputs
+        ]
+        summed = any(isinstance(part, tree.Aggregate | tree.Convolution) for part in parts)
+        for name in named:  # a kernel, or an input that is integrated, is not one that a response is from
+            if (
+                name in evaluate.known
+                and name not in self.inputs
+                and (not summed or self._probed(statement, name))
+            ):
+                self.inputs.append(name)
+        probes = (
+            self._probed(statement, self.inputs[0]) if named and self.inputs and not names.unspecified else []
+        )
+        typed = (
+            self._lowest_shift(statement)
+            if names.discrete and (evaluate.known or self.sides.matrices)
+            else []
+        )
+        for row, probe in zip(rows, probes or rows, strict=True):
+            # The highest term keeps its sign, on whichever side it stands.
+            sign = -1 if self._highest(row[1]) > self._highest(row[0]) else 1
+            terms, forcing = difference(*row[::sign])
+            driving = difference(*probe[::sign])[0] if probes else terms
+            drive = {sample: -c for sample, c in driving.items() if sample.name in names.inputs}
+            terms = {sample: c for sample, c in terms.items() if sample not in drive}
+            memories = self._memories(row[::sign], span)
+            if not (terms or memories):
+                raise EquationError("The unknown cancels out of this equation. Check its signs.", span)
+            if evaluate.at_rest:
+                # Named inputs are zero before 0 already, and x[n+1] must keep its early start.
+                forcing = forcing.with_steps() if named else forcing.switched_on(0)
+            lowest = min([*typed, *(sample.order for sample in terms)], default=0)
+            self.found.append(Equation(terms, forcing, drive, lowest, since, span, memories))
+
+    def _highest(self, side: Linear) -> int:
+        orders = (sample.order for sample in side.terms if sample.name != self.evaluate.names.unspecified)
+        return max(orders, default=-limits.ORDER - 1)
+
+    def _memories(self, sides: list[Linear], span: Span) -> tuple[Memory, ...]:
+        left, right = sides
+        if not (left.memories or right.memories):
+            return ()
+        with located(span):
+            moved = (replace(memory, kernel=memory.kernel.scaled(-1)) for memory in right.memories)
+            return tuple(aggregates.merged([*left.memories, *moved]))
+
+    def _lowest_shift(self, node: Node) -> list[int]:
+        """The lowest that was typed, if any, where a coefficient of 0 may hide it."""
+        if isinstance(node, tree.Aggregate | tree.Convolution):
+            return []
+        if isinstance(node, tree.Reference) and node.name in self.evaluate.names.unknowns:
+            return [sample.order for sample in self.evaluate.functions.linear(self.evaluate(node)).terms]
+        return sorted(shift for part in tree.children(node) for shift in self._lowest_shift(part))[:1]
+
+    def _probed(self, statement: Relation, name: str) -> list[list[Linear]]:
+        """No rows, where there is no response "from" this input, as in t x(t)."""
+        try:
+            rows = self.sides.probing(name).rows(statement)
+        except EquationError:
+            return []
+        return [] if any(m.name == name for row in rows for value in row for m in value.memories) else rows
+
+    def finished(self, since: Scalar | None, conditions: Conditions) -> tuple[Equation, ...]:
+        """`since` is from a clause that holds for them all. One after the last equation alone does too."""
+        own = [equation.since for equation in self.found]
+        last = [e.since for e in self.found if e.span == self.found[-1].span]
+        if since is None and own.count(None) == len(own) - len(last):
+            since = last[-1]
+        found = (e if since is None or e.since is not None else replace(e, since=since) for e in self.found)
+        return tuple(
+            self._from_the_start(self._without_input_memory(e, conditions), conditions) if e.memories else e
+            for e in found
+        )
+
+    def _without_input_memory(self, equation: Equation, conditions: Conditions) -> Equation:
+        """An integral or a sum of an unspecified input describes a system, which is at rest."""
+        name = self.evaluate.names.unspecified
+        if name is None or name not in {memory.name for memory in equation.memories}:
+            return equation
+        late = any(memory.lower not in (0, aggregates.FROM_THE_START) for memory in equation.memories)
+        if (
+            conditions.at_points
+            or conditions.limits
+            or late
+            or equation.forcing
+            or any(s.delay for s in equation.drive)
+        ):
+            raise EquationError(
+                f"{name} is not defined, so its integral or sum must start at 0, in a system at rest with no "
+                f"other input. Define it; or name that part as one more unknown, as in q' = {name}.",
+                equation.span,
+            )
+        self.evaluate.at_rest = True
+        return multiplied_out(equation, name)
+
+    def _from_the_start(self, equation: Equation, conditions: Conditions) -> Equation:
+        """An integral with no lower limit holds nothing when the problem starts."""
+        if not any(memory.lower == aggregates.FROM_THE_START for memory in equation.memories):
+            return equation
+        points = [sample.point or 0 for condition in conditions.at_points for sample in condition.terms]
+        start = equation.forcing.ordering.earliest(points or [0])
+        if not self.evaluate.at_rest:
+            self.evaluate.notes.append(
+                "An integral or a sum with no finite lower limit is taken from the start of the problem. "
+                "If it holds something by then, as a charged capacitor does, add that to the equation."
+            )
+        memories = (
+            replace(m, lower=start) if m.lower == aggregates.FROM_THE_START else m for m in equation.memories
+        )
+        return replace(equation, memories=tuple(memories))
