@@ -48,7 +48,7 @@ def refresh(path: Path) -> None:
 
 
 def _lasting(output: nbformat.NotebookNode) -> nbformat.NotebookNode:
-    """With no kernel behind it, a widget would hide its picture."""
+    """A widget's id belongs to one run. An output that this leaves blank stays, since nbval counts it."""
     if "data" in output:
         output.data.pop(_WIDGET, None)
         output.metadata.pop(_WIDGET, None)

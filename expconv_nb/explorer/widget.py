@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
 import ipywidgets
+from IPython.display import publish_display_data
 
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
@@ -23,13 +24,21 @@ from expconv_nb.plots.sliders import Slider, exact_value
 from expconv_nb.plots.spectrum import number
 
 T = TypeVar("T")
+Bundle = tuple[dict[str, Any], dict[str, Any]]  # an output's data and metadata
+
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+# It hides its own output, and the one after the picture until an explorer is drawn there.
+_OUTPUT = ".jp-OutputArea-child:has(> * > .expconv-still)"
+_STYLE = (
+    f'<style class="expconv-still">{_OUTPUT}, {_OUTPUT} + * + :not(:has(.expconv-frame)) '
+    "{ display: none !important }</style>"
+)
 
 
 class Explorer(Generic[T]):
     """Sliders and a linked picture. Display it; `solution` follows the reader, and `close()` frees it.
 
-    This is no widget itself, since ipywidgets 7 would not let a widget offer a picture as its fallback.
+    This is no widget itself, since a widget is displayed without a picture to outlast the kernel.
     """
 
     def __init__(self, plotter: Plotter, until: float | None, wrap: Callable[[Any, Style], T]) -> None:
@@ -134,15 +143,32 @@ class Explorer(Generic[T]):
         names = ", ".join(slider.name for slider in self._sliders)
         return f"<Explorer with sliders for {names}>" if names else "<Explorer>"
 
-    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The widget, and a picture for viewers that have no kernel."""
-        data: dict[str, Any] = {}
-        metadata: dict[str, Any] = {}
+    def _picture(self) -> Bundle:
         with suppress(Exception):  # whatever stops matplotlib, the widget does not need it
             data, metadata = figure.bundle(self._shown())
-        data["text/plain"] = repr(self)
-        if self._owned:
-            view, hints = self._canvas._repr_mimebundle_() or ({}, {})  # Colab needs anywidget's metadata
-            data[_WIDGET] = {**view[_WIDGET], "model_id": self.widget.model_id}
-            metadata.update(hints)
-        return data, metadata
+            return data | {"text/plain": repr(self)}, metadata
+        return {}, {}
+
+    def _view(self) -> Bundle:
+        if not self._owned:
+            return {}, {}
+        view, hints = self._canvas._repr_mimebundle_() or ({}, {})  # Colab needs anywidget's metadata
+        return {_WIDGET: {**view[_WIDGET], "model_id": self.widget.model_id}}, hints
+
+    def _repr_mimebundle_(self, **_: object) -> Bundle:
+        """For a host that takes only one output, such as marimo."""
+        (picture, sizes), (view, hints) = self._picture(), self._view()
+        return {"text/plain": repr(self), **picture, **view}, sizes | hints
+
+    def _ipython_display_(self) -> None:
+        """The picture is an output of its own, since viewers prefer even a dead widget to its fallback.
+
+        A live widget hides that picture, in static/widget.js, and the style hides a dead widget.
+        """
+        (picture, sizes), (view, hints) = self._picture(), self._view()
+        if picture and view:
+            publish_display_data({"text/html": _STYLE, "text/plain": ""})
+        if picture:
+            publish_display_data(picture, sizes)
+        if view:
+            publish_display_data({**view, "text/plain": "" if picture else repr(self)}, hints)
