@@ -159,7 +159,7 @@ class EquationMagics(Magics):
             return outcome
         shown = written._restyled(written._style.rounded(chosen.digits))
         _show(summary.bundle(data, shown._style))
-        _show(*_picture(result, chosen))
+        _show_picture(result, chosen)
         if markdown := shown.steps()._working if chosen.steps else working.markdown(data, shown._style):
             _show({"text/markdown": markdown, "text/plain": terminal.plain(markdown)})
         return outcome
@@ -178,19 +178,20 @@ class _Unechoed(ast.NodeTransformer):
         return node
 
 
-def _picture(result: Solution | Convolution, chosen: Options) -> tuple[dict[str, Any], dict[str, Any]]:
+def _show_picture(result: Solution | Convolution, chosen: Options) -> None:
     """An output of its own, since a viewer shows only one entry of a bundle."""
     from expconv_nb.plots import figure
 
     try:
         if chosen.static:
-            return figure.bundle(result._study().still(chosen.until))
-        return result.explore(chosen.until)._repr_mimebundle_()
+            _show(*figure.bundle(result._study().still(chosen.until)))
+        else:
+            display(result.explore(chosen.until))  # type: ignore[no-untyped-call]
     except EquationError as error:
         if chosen.until is not None:
             raise
         # A formula with symbols is a good answer, though there is nothing to draw.
-        return {"text/markdown": f"*{notes.escaped(error.message)}*", "text/plain": error.message}, {}
+        _show({"text/markdown": f"*{notes.escaped(error.message)}*", "text/plain": error.message})
 
 
 def _show(bundle: dict[str, Any], metadata: dict[str, Any] | None = None) -> None:
