@@ -166,9 +166,10 @@ class Explorer(Generic[T]):
         A live widget hides that picture, in static/widget.js, and the style hides a dead widget.
         """
         (picture, sizes), (view, hints) = self._picture(), self._view()
-        if picture and view:
-            publish_display_data({"text/html": _STYLE, "text/plain": ""})
+        outputs: list[Bundle] = [({"text/html": _STYLE, "text/plain": ""}, {})] if picture and view else []
         if picture:
-            publish_display_data(picture, sizes)
+            outputs.append((picture, sizes))
         if view:
-            publish_display_data({**view, "text/plain": "" if picture else repr(self)}, hints)
+            outputs.append(({**view, "text/plain": "" if picture else repr(self)}, hints))
+        for data, metadata in outputs:
+            publish_display_data(data, metadata)  # type: ignore[no-untyped-call]

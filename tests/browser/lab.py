@@ -86,12 +86,26 @@ class Notebook:
     """A notebook of one cell, open in `page`."""
 
     def __init__(self, page, address):
-        self.page = page
-        page.goto(address)
+        self.page, self.address = page, address
+        self._open()
+
+    def _open(self):
+        (page := self.page).goto(self.address)
         kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
         page.wait_for_function(f"{kernel}?.status === 'idle'", timeout=120_000)
         page.evaluate("window.jupyterapp.shell.collapseLeft()")
         self.execute("%load_ext expconv_nb")
+
+    def reopen(self, trusted):
+        """Save it, stop its kernel, and open it again, which starts a new one."""
+        self.page.evaluate(f"{_PANEL}.context.save()")
+        if not trusted:  # any change outside Jupyter breaks its signature, as if it came from someone else
+            self.execute(
+                "import nbformat; saved = nbformat.read('explorer.ipynb', 4); saved.metadata.title = 'Sent'\n"
+                "nbformat.write(saved, 'explorer.ipynb')"
+            )
+        self.page.evaluate(f"{_PANEL}.sessionContext.shutdown()")
+        self._open()
 
     def run(self, source):
         """Put `source` in the cell, run it, and wait until it has finished."""

@@ -6,6 +6,9 @@ from types import SimpleNamespace
 
 import ipywidgets
 import pytest
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.display import display
+from IPython.utils.capture import capture_output
 
 from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
 from expconv_nb.explorer import owners
@@ -162,9 +165,23 @@ def test_what_floats_do_not_cover_is_left_to_the_kernel(text):
     assert "scene" in ask(explorer, parameters={"a": 2})
 
 
+def displayed(explorer):
+    InteractiveShell.instance()
+    with capture_output() as captured:
+        display(explorer)
+    return [{kind for kind, content in output.data.items() if content} for output in captured.outputs]
+
+
+def test_the_picture_is_an_output_of_its_own_and_outlasts_the_widget():
+    explorer = solve_ode(DAMPED).explore()
+    assert displayed(explorer) == [{"text/html"}, {"image/png", "text/plain"}, {WIDGET}]
+    explorer.close()
+    assert displayed(explorer) == [{"image/png", "text/plain"}]
+
+
 def test_a_failed_picture_leaves_the_widget(monkeypatch):
     monkeypatch.setattr(figure, "bundle", lambda _: 1 / 0)
-    assert set(solve_ode(DAMPED).explore()._repr_mimebundle_()[0]) == {"text/plain", WIDGET}
+    assert displayed(solve_ode(DAMPED).explore()) == [{"text/plain", WIDGET}]
 
 
 def test_interact_frees_the_explorers_of_its_last_call():
