@@ -31,6 +31,7 @@ def solve(text):
     ("problem", "answer"),
     [
         (WAVE, "sqrt(2) cos(t - pi/4)"),
+        (WAVE, "cos x + sin x"),
         (WAVE, "y = √2 sin(t + 45°), t >= 0"),
         (WAVE, "(1-i)/2 e^(it) + (1+i)/2 e^(-it)"),
         (WAVE, sp.Eq(y(t), sp.cos(t) + sp.sin(t))),
@@ -105,7 +106,6 @@ def test_what_was_typed_must_be_rightly_rounded(problem, right, wrong):
         (WAVE, "sqrt(2) cos(t - pi/4) + e^(-100000) sin t", "The limit is"),
         (WAVE, "sqrt(2) cos(t - pi/4 + 1e-900)", "conditions y(0) = 1 and y'(0) = 1."),
         (WAVE, "y(t + 1) = cos t + sin t", "formula for y at t"),
-        (WAVE, "cos x + sin x", "the variable is t"),
         (WAVE, "C cos t + sin t", "fix every constant"),
         (WAVE, "cos t + sin t + 1", "constant mode does not belong"),
         (WAVE, "cos t + sin t + delta(t)", "impulse delta(t) does not belong"),
@@ -218,12 +218,13 @@ UNREADABLE = [
 
 @pytest.mark.parametrize("problem", [WAVE, TANGENT, "y[t+1] = y[t]/3 + 1"])
 @pytest.mark.parametrize("answer", UNREADABLE, ids=range(len(UNREADABLE)))
-def test_an_unreadable_answer_is_a_wrong_one(problem, answer):
+def test_an_unreadable_answer_earns_no_marks(problem, answer):
     verdict = solve(problem).check(answer)
     assert not verdict
     with pytest.raises(EquationError) as raised:
         verdict.require()
     assert 20 < len(str(raised.value)) < 400
+    assert str(raised.value).startswith("Could not be read.") or answer in ([1, 2], "9^9^9^(t + 9)")
 
 
 def test_an_answer_is_never_run(tmp_path):
@@ -232,10 +233,23 @@ def test_an_answer_is_never_run(tmp_path):
     assert not path.exists()
 
 
-def test_a_verdict_shows_the_answer_as_text():
-    shown = solve(WAVE).check("<img src=x onerror=alert(1)> $a$ [b](c)")._repr_markdown_()
-    assert "img src" in shown
-    assert not set("<$[") & set(shown.replace("<pre>", "").replace("</pre>", ""))
+@pytest.mark.parametrize(
+    "answer", ["<img src=x onerror=alert(1)> $a$ [b](c)", "```<img src=x @", "@ ````` <img src"]
+)
+def test_a_verdict_shows_the_answer_as_text(answer):
+    shown = solve(WAVE).check(answer)._repr_markdown_()
+    heading, _, opening, quoted, carets, closing, *prose = shown.split("\n")
+    assert (quoted, set(carets) - {" "}) == (answer, {"^"})
+    assert opening == f"{closing}text" and closing.startswith("```") and closing not in answer
+    assert not set("<$[`") & set(heading.join(prose))
+
+
+def test_a_verdict_has_nothing_that_a_pdf_export_drops():
+    for answer in ("cos t + sin t", "cos t", "cos(t"):
+        verdict = solve(WAVE).check(answer)
+        shown = verdict._repr_markdown_()
+        assert shown.isascii() and "<" not in shown
+        assert shown.startswith(f"**{repr(verdict).splitlines()[0]}**")
 
 
 def test_a_verdict_is_plain_data_that_graders_understand():
@@ -258,7 +272,29 @@ def test_an_answer_for_a_response_may_use_the_problems_parameters():
 def test_an_answer_in_another_variable_is_told_so():
     verdict = solve_ode("y'' + 4y = 8t").check("c1 cos 2x + c2 sin 2x + 2x")
     assert not verdict and verdict.messages == ("Here the variable is t, not x.",)
-    assert "not n" in str(convolve([1, 2], [1, 1]).check("δ[n] + 3δ[n-1] + 2δ[n-2]"))
+    assert "not n" in str(convolve("u[k]", "δ[k-1]").check("u[n-1]"))
+    assert "not x" in str(solve_ode("y' = t, y(0) = 0").check(sp.Symbol("x") ** 2 / 2))
+
+
+def test_feedback_is_in_the_letter_that_the_answer_chose():
+    x = sp.Symbol("x")
+    assert solve(WAVE).check(sp.Eq(y(x), sp.cos(x) + sp.sin(x)))
+    assert "cos(2x) does not belong" in str(solve(WAVE).check("cos 2x + sin x"))
+
+
+@pytest.mark.parametrize(
+    ("problem", "right", "wrong"),
+    [
+        ("y'' + y = 3t", "3t", "3t + 1"),
+        ("y'' + y = 3t, y(0) = 5, y'(0) = 0", "3t + sin t", "3"),
+        ("y' + y = 1, at rest", "1", "e^(-t)"),
+        ("a_n = 2a_{n-1} + 1, a_0 = 0", "-1", "1"),
+    ],
+)
+def test_a_particular_solution_need_not_meet_the_conditions(problem, right, wrong):
+    s = solve(problem)
+    assert [bool(s.check(answer, particular=True)) for answer in (right, wrong)] == [True, False]
+    assert not s.check(right)
 
 
 def test_samples_a_box_and_glued_constants_are_read():

@@ -1,36 +1,45 @@
-"""What a student hands in → one formula for each unknown."""
+"""An answer as one formula for each unknown, beside the key that it is compared with."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from numbers import Real
+from typing import TypeVar
 
 import sympy
 
-from expconv_nb import limits
-from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.homework.marking import parts
+from expconv_nb.homework.marking import parts, stretches, windows
 from expconv_nb.homework.marking.decimals import Binary, Loosener
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.parts import Parts
-from expconv_nb.homework.marking.sympy_answers import Translator
+from expconv_nb.homework.marking.stretches import StretchEvaluator
 from expconv_nb.notation import sources
-from expconv_nb.notation.answers import read_answers
-from expconv_nb.notation.grammar.tree import Name, Node, walk
+from expconv_nb.notation.grammar.tree import Aggregate, Name, Node, walk
+from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
+from expconv_nb.notation.meaning.values import Value
 from expconv_nb.notation.names.scope import Names
+from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.forcing import Forcing
 
-# A signal has no name of its own, so any will do: h(t) =, y_zi[n] =, (f * g)(t) =.
-_LABEL = re.compile(r"(?![^=]*\b(?:if|for|when)\b)[\w\\{}()\[\]*∗ ]{1,24}(?:==?|≈)(?![<>])")
-_SHORT = 1500  # characters; only a long solution excuses a longer answer
+E = TypeVar("E", bound=Evaluator)
 
-Named = tuple[str | None, Node]
+
+class _Aperiodic(Functions):
+    """Beside an integral, the |cos t| of ln|cos t| is wanted as it was typed, and not period by period."""
+
+    def call(self, name: str, argument: Value) -> Value:
+        value = super().call(name, argument)
+        if (
+            name == "abs"
+            and isinstance(value, Forcing)
+            and any(isinstance(w.other, Cycle) for w in value.waves)
+        ):
+            return self.zero.single(other=sympy.Abs(self.forcing(argument).expr()))
+        return value
 
 
 @dataclass(frozen=True)
@@ -41,116 +50,77 @@ class Answer:
     floats: Mapping[str, Binary]
     text: str
 
+    def windowed(self) -> list[Answer]:
+        """This with a key that ends where the comparison must. If there are two, it must pass in each."""
+        key = self.key
+        with sources.reading(self.text):
+            if any(curve.past for curve in key.curves):
+                return [self]
+            if own := windows.own_interval(key, self.trees, self._evaluated):
+                return [replace(self, key=own)]
+            if key.periods or (key.zero.time.discrete and self._needs_samples()):
+                keys = windows.some_periods(key, self.trees, self._evaluator(StretchEvaluator))
+                return [replace(self, key=key) for key in keys]
+        return [self]
+
+    def _needs_samples(self) -> bool:
+        """Whether a sequence has a part such as floor(n/2), or (-1)^(n(n+1)/2) where the key has modes."""
+        if stretches.is_stepwise(self.trees):
+            return True
+        return parts.closed(self.parts) != self.parts and parts.closed(self.key.parts) == self.key.parts
+
     @cached_property
     def parts(self) -> Parts:
-        style = self.key.style
-        names = Names(style.variable, style.time.discrete, parameters=set(self.values))
-        definitions = dict.fromkeys(self.values, Node())
-        evaluate = Evaluator(self.text, names, Functions(self.key.zero), definitions, known=dict(self.values))
         with sources.reading(self.text):
-            formulas = [evaluate.functions.forcing(evaluate(tree)) for tree in self.trees]
-            return parts.total(self.key.clipped(*pair) for pair in enumerate(formulas))
+            return parts.total(
+                self.key.clipped(unknown, formula)
+                for unknown in range(len(self.trees))
+                for formula in self._formulas(unknown)
+            )
 
-    @cached_property
-    def names(self) -> list[str]:
-        return list(dict.fromkeys(node.name for node in walk(list(self.trees)) if isinstance(node, Name)))
+    def _formulas(self, unknown: int) -> list[Forcing]:
+        """They add up to this unknown's answer."""
+        tree = self.trees[unknown]
+        if self.key.end is None or not stretches.is_stepwise(tree):
+            return [self._evaluated(tree)]
+        evaluator = self._evaluator(StretchEvaluator)
+        evaluator.now, evaluator.end = self.key.starts[unknown], self.key.end
+        return list(evaluator.stretches(tree))
+
+    def _evaluator(self, kind: type[E]) -> E:
+        style, inputs = self.key.style, self.key.inputs
+        names = Names(style.variable, style.time.discrete, inputs=set(inputs), parameters=set(self.values))
+        definitions = dict.fromkeys([*self.values, *inputs], Node())
+        functions = Functions if self.key.periods else _Aperiodic
+        return kind(self.text, names, functions(self.key.zero), definitions, known={**self.values, **inputs})
+
+    def _evaluated(self, tree: Node) -> Forcing:
+        evaluate = self._evaluator(Evaluator)
+        return evaluate.functions.forcing(evaluate(tree))
 
     @property
+    def has_gaps(self) -> bool:
+        """Whether its ranges leave out some of the time that counts."""
+        one = self.key.zero.single()
+        gaps = (one + windows.covered(tree, self._evaluated).scaled(-1) for tree in self.trees)
+        return any(self.key.clipped(unknown, gap) for unknown, gap in enumerate(gaps))
+
+    @cached_property
     def constants(self) -> list[str]:
         """The names that the problem does not have."""
-        known = {self.key.style.variable, *self.values, *self.key.symbols}
-        return [name for name in self.names if name not in known]
+        nodes = list(walk(list(self.trees)))
+        known = {
+            self.key.style.variable,
+            *self.values,
+            *self.key.symbols,
+            *self.key.inputs,
+            *spellings.INFINITIES,
+        }
+        known |= {node.variable for node in nodes if isinstance(node, Aggregate)}
+        return list(dict.fromkeys(n.name for n in nodes if isinstance(n, Name) and n.name not in known))
 
     def loosened(self) -> tuple[Answer, int]:
         """This with its decimals free to move, and the most significant digits that any of them has."""
         loosen = Loosener(self.key, self.floats)
         trees = loosen(list(self.trees))
         return replace(self, trees=trees, values={**self.values, **loosen.values}), loosen.digits
-
-
-def read(key: Key, given: object) -> Answer:
-    """Text, a number or a SymPy expression; for a system, also a list, a column or a dict of those."""
-    values: dict[str, Scalar | Forcing] = dict(key.style.values)
-    translate = Translator(key, values)
-    formulas: list[Named] = []
-    with sources.reading(""):
-        for name, item in _items(_as_samples(key, given)):
-            if isinstance(item, str):
-                formulas += [(own or name, tree) for own, tree in _from_text(key, item, values)]
-            elif item is not None and item is not ...:
-                formulas.append((name, translate(item)))
-    text = given if isinstance(given, str) else ""
-    answer = Answer(key, _in_order(key, formulas), values, translate.floats, text)
-    for name in key.solved.problem.unknowns if key.solved else ():
-        if name in answer.names:
-            raise EquationError(
-                f"The answer has the unknown {name} in it. Write it in {key.style.variable} alone."
-            )
-    return answer
-
-
-def _as_samples(key: Key, given: object) -> object:
-    """For one sequence, a list of numbers is its first values."""
-    if not (isinstance(given, list | tuple) and key.zero.time.discrete and len(key.curves) == 1):
-        return given
-    return (
-        f"[{', '.join(map(str, given))}]" if given[1:] and all(isinstance(x, Real) for x in given) else given
-    )
-
-
-def _items(given: object) -> list[tuple[str | None, object]]:
-    if isinstance(given, Mapping):
-        return [(_name_of(name), item) for name, item in given.items()]
-    if isinstance(given, sympy.MatrixBase):
-        given = given.flat()
-    listed = given if isinstance(given, list | tuple) else [given]
-    return [(_name_of(x.lhs), x.rhs) if isinstance(x, sympy.Equality) else (None, x) for x in listed]
-
-
-def _name_of(unknown: object) -> str:
-    """y, from "y", y or y(t)."""
-    applied = isinstance(unknown, sympy.core.function.AppliedUndef) and unknown.args[0].is_Symbol
-    return type(unknown).__name__ if applied else str(unknown)[:40]
-
-
-def _from_text(key: Key, text: str, values: dict[str, Scalar | Forcing]) -> list[Named]:
-    """Whatever is taken out of the text leaves blanks, so that an error still points at the right place."""
-    typed = text
-    if len(text) > _SHORT:
-        own = sum(len(key.style.text(key.style.formula(curve))) for curve in key.curves)
-        limits.check(len(text), _SHORT + 5 * own, "characters in an answer to this problem")
-    for quote in key.quotes(as_text=True):
-        name = f"Q{len(values)}q"
-        values[name] = quote.value
-        text = text.replace(quote.text, name.ljust(len(quote.text)))
-    if "delta" in key.symbols:  # a parameter has the impulse's name, and only the bracket tells them apart
-        text = re.sub(r"\bdelta(?='*\()", "dirac", text)
-    if not key.names and (label := _LABEL.match(text, len(text) - len(text.lstrip("$ \n")), 200)):
-        text = text[: label.start()] + " " * len(label[0]) + text[label.end() :]
-    if (len(key.curves) == 1 or "=" in text) and not set(text) & set("<>≤≥#&"):
-        text = re.sub(r"\n(?= *[-−])", " ", text)  # with no pieces about, such a line carries on a sum
-    try:
-        found = read_answers(
-            sources.make_source(text, None),
-            key.zero,
-            key.style.variable,
-            key.names or [key.style.letter("y", "f", "y_0")],
-            key.style.values,
-            {*key.symbols, *values},
-        )
-    except EquationError as error:
-        raise EquationError(error.message, error.span, typed) from None
-    return [(formula.name, formula.tree) for formula in found]
-
-
-def _in_order(key: Key, formulas: Sequence[Named]) -> list[Node]:
-    """Formulas with no name go to the unknowns that are left, in the problem's order."""
-    if not formulas:
-        raise EquationError("There is no answer yet.")
-    named = {name: tree for name, tree in formulas if name and key.names}
-    bare = [tree for name, tree in formulas if name not in named]
-    if not len(formulas) == len(named) + len(bare) == len(key.curves) or not named.keys() <= set(key.names):
-        wanted = f" for each of {', '.join(key.names)}" if key.names[1:] else ""
-        start = f", as in {key.names[0]} = …" if key.names else ""
-        raise EquationError(f"Give one formula{wanted}{start or '.'}")
-    return [named[name] if name in named else bare.pop(0) for name in key.names] or bare

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from expconv_nb.display.numbers import ONE, product, raised
 from expconv_nb.exact import Mp
 from expconv_nb.homework.marking.comparison import Comparison
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.homework.marking.parts import Kick, Shape
+from expconv_nb.homework.marking.parts import PAST, Kick, Shape
 from expconv_nb.homework.marking.tables import Row, Span, Table, minus
 from expconv_nb.method.roots import Root
 from expconv_nb.notation.grammar.tree import Call, Name, Node, Relation
 from expconv_nb.signals.forcing import Wave
 from expconv_nb.solver.problem import Condition
+from expconv_nb.solver.solution import Solved, solve
 
 ROUNDED = "The decimals are rightly rounded, but they are approximate: exact numbers would be better still."
 BADLY_ROUNDED = (
@@ -23,6 +24,8 @@ BADLY_ROUNDED = (
     "significant digits. Keep the numbers exact, or round only at the end."
 )
 NOT_FINITE = "The answer has no finite value at some point, or one too large to work with."
+PARTICULAR = "It is marked as a particular solution. The general one adds the solutions with no input."
+GAPS = "Outside the ranges that it gives, the answer is taken to be zero."
 SPARE_CONSTANTS = "It has more constants than it needs."
 BOUNDED_CONSTANTS = (
     "The answer is not general: its constants do not reach every solution. "
@@ -41,8 +44,6 @@ def stray_names(key: Key, names: Sequence[str]) -> str:
 
 
 def no_closed_form(key: Key) -> str:
-    if any(signal.pieces for signal in key.marks.values()):
-        return "The roots here have no formula, so this answer cannot be compared. Give the symbols values."
     if key.marks:
         trouble = "does not satisfy the equation" if key.solved else "is not this signal"
         return f"The answer {trouble}: check the convolution with the input that is no sum of modes."
@@ -73,6 +74,8 @@ class Diagnosis:
         """Empty where the answer is right to within the tolerance."""
         if not self._error:
             return []
+        if self._key.sampled or self._key.inputs:
+            return [self._failure()]
         return list(dict.fromkeys([*self._strangers(), *self.missing_factor(), self._failure()]))
 
     @property
@@ -109,7 +112,7 @@ class Diagnosis:
         instants, powers = {row.instant for row in allowed}, _highest_powers(allowed)
         style, t = self._key.style, self._key.style.variable
         found: dict[str, Shape] = {}
-        for unknown, shape in self.trial.given:
+        for unknown, shape in (place for place in self.trial.given if place[0] < len(self._key.curves)):
             instant, roots = self.trial.grid.places(shape)
             here = (row for row in self._error if row[:2] == (unknown, instant) and row not in allowed)
             wrong = [row for row in here if row.root in roots or (row.root is None and not roots)]
@@ -145,24 +148,44 @@ class Diagnosis:
         key = self._key
         equation = "the equations" if len(key.names) > 1 else "the equation"
         wrong = [row for row in self._error if row not in self._natural]
-        if not any(row.root is not None for row in wrong) and (broken := self._broken_conditions()):
-            return f"The answer satisfies {equation}, but not {self._named(broken)}."
+        if not any(row.root is not None for row in wrong) and (broken := self._broken()):
+            return f"The answer satisfies {equation}, but not {broken}."
         verdict = f"The answer does not satisfy {equation}" if key.solved else "The answer is not this signal"
         return f"{verdict}: {cause}." if (cause := self._cause(wrong)) else f"{verdict}."
 
-    def _broken_conditions(self) -> list[Condition]:
+    def _broken(self) -> str:
+        """The conditions that fail, if the equations hold."""
+        solved = self._key.solved
+        if not solved:
+            return ""
+        if (broken := self._broken_conditions(solved)) is not None or not solved.problem.limits:
+            return self._named(broken) if broken else ""
+        broken = self._broken_conditions(solve(replace(solved.problem, limits=())))
+        return (
+            ""
+            if broken is None
+            else (f"{self._named(broken)}, nor " if broken else "") + "what is asked at infinity"
+        )
+
+    def _broken_conditions(self, solved: Solved) -> list[Condition] | None:
         """A handle changes one condition alone, so an error that is made of handles shows which fail."""
-        key, grid = self._key, self.trial.grid
-        handles = key.solved.handles if key.solved else ()
+        key, grid, handles = self._key, self.trial.grid, solved.handles
         tagged = ({**grid.table(key.free(h.vector)), Row(-1, i, None, 0): 1} for i, h in enumerate(handles))
         left = Span(tagged, self.trial.tolerance).remainder(self._error, self.tolerance)
         if any(row.unknown >= 0 for row in left):
-            return []
+            return None
         subjects = (handles[row.instant].subject for row in sorted(left))
         return [subject for subject in subjects if isinstance(subject, Condition)]
 
     def _cause(self, wrong: Sequence[Row]) -> str:
         key, (given, wanted) = self._key, self.trial.tables
+        if key.inputs:
+            return f"check how it depends on {min(key.inputs)}"
+        if key.sampled:
+            first = min(self.trial.grid.instants[row.instant].real + row.power for row in self._error)
+            return "" if key.constants else f"it first goes wrong at {key.style.variable} = {int(first)}"
+        if key.curves[0].past and any(row.unknown == PAST for row in wrong):
+            return "it is wrong in the past, where a term with no step holds too"
         if key.style.time.discrete:
             if all(row.root is None for row in self._error):
                 return f"it is right for large {key.style.variable}, so check its first values and its steps"

@@ -15,9 +15,10 @@ from typing import Any
 import sympy
 
 from expconv_nb import exact, limits
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import Mp, Poly, Scalar
 from expconv_nb.exact import polynomials as poly
-from expconv_nb.homework.marking import parts
+from expconv_nb.homework.marking import guarded, parts
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.parts import Parts
 from expconv_nb.method import roots, signals, vandermonde
@@ -27,13 +28,13 @@ from expconv_nb.method.signals import TAU, Impulse, ModeSum
 from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.numeric import sampling
 from expconv_nb.signals import calculus, switching
+from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.forcing import Wave
 
 _LAGS = (0.0137, 0.291, 0.713, 2.39, 31.7, 1013.3, 1e6 + 0.3, 1e12 + 0.3)  # after each onset
 _MOST_MODES = 24
 _MOST_OPERATIONS = 40
 _SAMPLES = 24  # of a sequence, after its last onset
-_KINKS = (sympy.Abs, sympy.sign, sympy.Heaviside, sympy.KroneckerDelta, sympy.floor, sympy.ceiling)
 
 
 def as_modes(key: Key, left: Parts, mp: Any) -> Parts | None:
@@ -65,13 +66,20 @@ def _roots(blocks: Sequence[Block]) -> Roots:
 
 
 def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar], mp: Any) -> ModeSum | None:
+    waves = {
+        w._replace(other=w.other.expr()) if isinstance(w.other, Cycle) else w: c for w, c in waves.items()
+    }
     ours = {w: c for w, c in waves.items() if w.other in key.marks and (unknown, w) in key.parts}
     quoted = [key.marks[wave.other].scaled(weight) for wave, weight in ours.items()]
     typed = {
         w._replace(other=_smoothed(w.other, w.onset or 0, mp)): c for w, c in waves.items() if w not in ours
     }
-    kinks = [kind for kind in _KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)]
-    if not quoted or any(s.pieces for s in quoted) or any(w.other.has(*kinks, *key.marks) for w in typed):
+    kinks = [kind for kind in parts.KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)]
+    if any(signal.pieces for signal in key.marks.values()):
+        raise EquationError(
+            "The roots here have no formula, so this answer cannot be compared. Give the symbols values."
+        )
+    if (key.marks and not quoted) or any(w.other.has(*kinks, *key.marks) for w in typed):
         return None
     size = max((sympy.count_ops(wave.other) for wave in typed), default=0)
     limits.check(size, _MOST_OPERATIONS, "operations in a term that is compared with an integral")
@@ -86,9 +94,13 @@ def _smoothed(expr: Any, onset: Scalar, mp: Any) -> Any:
     def unbent(inside: Any) -> Any:
         steps = (s for s in inside.atoms(sympy.Heaviside) if s.args[0].is_polynomial(TAU))
         inside = inside.xreplace(
-            {s: int(_value(s, at, mp)) for s in steps if _value(s, at, mp) == _value(s, 1e300, mp)}
+            {
+                s: int(guarded.value(s, at, mp))
+                for s in steps
+                if guarded.value(s, at, mp) == guarded.value(s, 1e300, mp)
+            }
         )
-        return sympy.log(inside.replace(sympy.Abs, lambda u: u if _value(u, at, mp).real > 0 else -u))
+        return sympy.log(inside.replace(sympy.Abs, lambda u: u if guarded.value(u, at, mp).real > 0 else -u))
 
     return expr.replace(sympy.log, unbent)
 
@@ -111,7 +123,7 @@ def _differentiated(signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, Sca
     breaks = (edge for part in signal.integrals for edge in sampling.breakpoints(part.source))
     edges = [
         *(exact.approximate(at, mp.prec) for at in signal.onsets),
-        *(_value(edge, 0, mp) for edge in breaks),
+        *(guarded.value(edge, 0, mp) for edge in breaks),
     ]
     _check_size(signal, edges, mp)
     terms = [signal]
@@ -124,12 +136,14 @@ def _differentiated(signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, Sca
     direct = [part for term in terms for part in term.integrals if not part.kernel]  # Q kills the kernels
     for at in (edge + lag for edge in edges for lag in _LAGS):
         try:
-            values = [_value(part.source, at, mp) for part in direct if exact.approximate(part.onset) < at]
+            values = [
+                guarded.value(part.source, at, mp) for part in direct if exact.approximate(part.onset) < at
+            ]
         except OverflowError:
             if at < max(edges) + 1:
                 raise
             continue
-        if not _cancels(values, mp):
+        if not guarded.cancels(values, mp):
             return None
     return signals.total(signal.time, (replace(term, integrals=()) for term in terms)).impulses
 
@@ -155,18 +169,4 @@ def _check_size(signal: ModeSum, instants: Sequence[Mp], mp: Any) -> None:
     """SymPy is about to work these values out exactly, and would never finish 9^9^9^9."""
     for part in signal.integrals:
         for at in (at for at in instants if at >= exact.approximate(part.onset, mp.prec)):
-            _value(part.source, at, mp)
-
-
-def _cancels(terms: Sequence[Mp], mp: Any) -> bool:
-    """To half the working precision."""
-    return bool(abs(mp.fsum(terms)) <= mp.sqrt(mp.eps) * max(map(abs, terms), default=0))
-
-
-def _value(expr: Any, at: Mp, mp: Any) -> Mp:
-    def guard(node: Any, arguments: list[Mp], value: Mp) -> Mp:
-        if value and mp.mag(value) > 4096:
-            raise OverflowError
-        return mp.zero if node.is_Add and _cancels(arguments, mp) else mp.convert(value)
-
-    return sampling.precise(expr, mp, guard=guard)(mp.convert(at))
+            guarded.value(part.source, at, mp)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from expconv_nb import limits
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import balls
-from expconv_nb.homework.marking import answers, feedback, generality, integrals, parts, rounding
+from expconv_nb.homework.marking import any_input, feedback, generality, handed_in, integrals, parts, rounding
 from expconv_nb.homework.marking.answers import Answer
 from expconv_nb.homework.marking.comparison import Comparison, comparisons, precisions, working_bits
 from expconv_nb.homework.marking.decimals import FEWEST_DIGITS
@@ -23,17 +22,16 @@ from expconv_nb.signals.ordering import Ordering
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved, solve
 
-_ALONE = "(?<![A-Za-z]){}(?![A-Za-z])"
-
 
 def mark_solution(
     solved: Solved, names: tuple[str, ...], style: Style, answer: object, particular: bool = False
 ) -> Verdict:
+    solved, inputs = any_input.specified(solved)
     if particular:
         solved = solve(replace(solved.problem, conditions=(), limits=(), at_rest=False))
     curves = tuple(solved.responses[name].total for name in names)
     ordering = Ordering(tuple(solved.problem.ordering.assumed))
-    return _mark(Key(curves, style, ordering, solved, names, particular), answer)
+    return _mark(Key(curves, style, ordering, solved, names, particular, inputs=inputs), answer)
 
 
 def mark_convolution(convolved: Convolved, style: Style, answer: object) -> Verdict:
@@ -46,31 +44,29 @@ def mark_signal(curve: Curve, style: Style, answer: object) -> Verdict:
 
 
 def _mark(key: Key, given: object) -> Verdict:
-    """An answer that is right but for the letter of its variable is told just that."""
-    verdict, variable = _verdict(key, given), key.style.variable
-    if verdict or not isinstance(given, str):
-        return verdict
-    if variable not in (letters := re.findall(_ALONE.format("[a-z]"), given)):
-        for other in sorted({*"txnk"}.intersection(letters) - {*key.style.taken, *key.names}):
-            if _verdict(key, re.sub(_ALONE.format(other), variable, given)):
-                return Verdict(False, (f"Here the variable is {variable}, not {other}.",))
-    return verdict
-
-
-def _verdict(key: Key, given: object) -> Verdict:
+    """Where an answer gives several forms, as in y = a = b, each must be right."""
     try:
         with limits.budget(limits.SOLVING_STEPS):
-            answer = answers.read(key, given)
-            left = parts.difference(answer.parts, key.parts)
-            for bits in precisions(left):
-                verdict = _judge(answer, left, bits)
-                if not verdict or feedback.ROUNDED in verdict.messages:
-                    break
-        return verdict
+            verdicts = []
+            for answer in (each for form in handed_in.read(key, given) for each in form.windowed()):
+                verdicts.append(_verdict(answer))
+                if not verdicts[-1]:
+                    return verdicts[-1]
     except EquationError as error:
-        return Verdict(False, (str(error),))
+        return Verdict(False, (str(error),), readable=False)
     except ArithmeticError:
-        return Verdict(False, (feedback.NOT_FINITE,))
+        return Verdict(False, (feedback.NOT_FINITE,), readable=False)
+    remarks = verdicts[0].messages
+    return Verdict(True, (*remarks, *[feedback.PARTICULAR] * (answer.key.particular and not key.particular)))
+
+
+def _verdict(answer: Answer) -> Verdict:
+    left = parts.difference(answer.parts, answer.key.parts)
+    for bits in precisions(left):
+        verdict = _judge(answer, left, bits)
+        if not verdict or feedback.ROUNDED in verdict.messages:
+            break
+    return Verdict(False, (*verdict.messages, feedback.GAPS)) if not verdict and answer.has_gaps else verdict
 
 
 def _judge(answer: Answer, left: Parts, bits: int) -> Verdict:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -14,11 +14,12 @@ from expconv_nb.display import summary
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.homework.marking import parts
-from expconv_nb.homework.marking.parts import Parts
+from expconv_nb.homework.marking.parts import Kick, Parts
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import Integral, ModeSum
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.signals import expressions
+from expconv_nb.notation.grammar.tree import Name, walk
+from expconv_nb.signals import calculus, expressions, periodic
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
@@ -43,6 +44,9 @@ class Key:
     solved: Solved | None = None
     names: tuple[str, ...] = ()  # of the unknowns, where it is a solution
     particular: bool = False  # whether one solution will do, where there are many
+    end: Scalar | None = None  # of the comparison, where it is not for all time
+    sampled: bool = False  # whether a sequence is compared term by term up to there, and not mode by mode
+    inputs: dict[str, Forcing] = field(default_factory=dict)  # formulas that stand in for unspecified ones
     # What has no closed form stands in `parts` as a SymPy symbol. These are the signals behind them.
     marks: dict[Any, ModeSum] = field(default_factory=dict)
 
@@ -56,6 +60,17 @@ class Key:
         return [summary.shown(curve).start for curve in self.curves]
 
     @cached_property
+    def periods(self) -> list[Scalar]:
+        return [part.period for curve in self.curves for part in periodic.apart(curve.signal)[1]]
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the problem has an input and no conditions, so that it may ask for any one solution."""
+        if not self.solved or self.solved.timeline.conditions or self.solved.problem.limits:
+            return False
+        return bool(self.constants) and any(forced.signal for forced in self.solved.forced)
+
+    @cached_property
     def constants(self) -> dict[str, Parts]:
         """Each free constant, and what it multiplies."""
         return {name: self.free(vector) for name, vector in self.solved.fit.constants} if self.solved else {}
@@ -63,17 +78,29 @@ class Key:
     @cached_property
     def symbols(self) -> frozenset[str]:
         """The names that an answer cannot take for its constants."""
-        inside = (curve.signal.symbols | exact.symbols(curve.start) for curve in self.curves)
-        return frozenset(self.style.values).union(*inside).difference(self.constants)
+        inside = [curve.symbols for curve in self.curves]
+        if not self.solved:
+            return frozenset(self.style.values).union(*inside)
+        points = (s.point for c in self.solved.problem.conditions for s in c.terms if s.point is not None)
+        clauses = walk([statement.clause for statement in self.style.transcript.statements])
+        ends = {node.name for node in clauses if isinstance(node, Name)} - {self.solved.problem.variable}
+        free = (name for name, _ in self.solved.fit.constants)
+        return exact.symbols(*points).union(self.style.values, ends, *inside).difference(free)
 
     @cached_property
     def parts(self) -> Parts:
-        return parts.total(
+        if self.sampled:
+            return parts.total(self._samples(i, curve.at) for i, curve in enumerate(self.curves))
+        pieces = [
             piece
             for unknown, curve in enumerate(self.curves)
             for signal, gated in zip(curve.written, (False, True), strict=True)
             for piece in self._pieces(unknown, signal, gated)
-        )
+        ]
+        for block in self.curves[0].past:
+            formula = parts.modes(self.zero, block, 0)
+            pieces.append(self.clipped(0, formula + formula.switched_on(self.starts[0]).scaled(-1)))
+        return parts.total(pieces)
 
     def free(self, vector: Vector) -> Parts:
         """A solution of the equations with no input."""
@@ -82,23 +109,43 @@ class Key:
         return parts.closed(parts.total(self.parts_of(*pair) for pair in enumerate(signals)))
 
     def parts_of(self, unknown: int, signal: ModeSum) -> Parts:
+        if self.sampled:
+            return self._samples(unknown, lambda index: calculus.value(signal, index, self.ordering))
         return parts.total(self._pieces(unknown, signal, gated=True))
 
     def clipped(self, unknown: int, formula: Forcing) -> Parts:
         """A formula where it counts. A causal signal is zero before its start, so earlier steps count too."""
-        start = self.starts[unknown]
-        if not self.curves[unknown].causal:
-            return parts.of(unknown, formula.switched_on(start))
-        waves = ((w._replace(onset=start) if w.onset is None else w, c) for w, c in formula.waves.items())
-        return parts.of(unknown, formula.new(waves, formula.impulses.items()))
+        start, curve = self.starts[unknown], self.curves[unknown]
+        endless = formula.endless
+        if curve.causal:
+            formula = formula + endless.scaled(-1) + endless.switched_on(start)
+        else:
+            formula = formula.switched_on(start)
+        if curve.past:  # the terms with no step are all that there is in the far past
+            return parts.of(unknown, formula) | parts.of(parts.PAST, endless.switched_on(start))
+        if self.end is None:
+            return parts.of(unknown, formula)
+        if self.sampled:
+            return parts.sampled(unknown, formula, self.end)
+        return parts.before(unknown, formula, self.end)
+
+    def _samples(self, unknown: int, value_at: Callable[[Scalar], Scalar]) -> Parts:
+        assert self.end is not None
+        indices = parts.indices(self.starts[unknown], self.end)
+        return {(unknown, Kick(index, 0)): value for index in indices if (value := value_at(index))}
 
     def _pieces(self, unknown: int, signal: ModeSum, gated: bool) -> Iterator[Parts]:
+        signal, repeating = periodic.apart(signal)
         formulas = [replace(self.zero, impulses=signal.impulses)]
         for delay, blocks in signal.pieces.items():
             endless = (self._block(block, delay) for block in blocks)
-            formulas += (formula.switched_on(delay) if gated else formula for formula in endless)
+            formulas += (f.switched_on(delay if gated else self.starts[unknown]) for f in endless)
         formulas += (self._integral(part).switched_on(part.onset) for part in signal.integrals)
-        return (self.clipped(unknown, formula) for formula in formulas)
+        yield from (self.clipped(unknown, formula) for formula in formulas)
+        for part in repeating:
+            assert self.end is not None
+            count = len(parts.periods(part.onset, part.period, self.end, self.ordering))
+            yield from self._pieces(unknown, part.unrolled(count), gated=True)
 
     def _block(self, block: Block, delay: Scalar) -> Forcing:
         if block.factor.is_implicit:

@@ -5,10 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+import sympy
+
+from expconv_nb import exact, limits
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
+from expconv_nb.homework.marking import guarded
 from expconv_nb.method.blocks import Block
+from expconv_nb.method.roots import needs_values
 from expconv_nb.notation.meaning.values import collect
+from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.forcing import Forcing, Wave
+from expconv_nb.signals.ordering import Ordering
 
 
 class Kick(NamedTuple):
@@ -21,10 +29,65 @@ class Kick(NamedTuple):
 Shape = Wave | Kick
 Parts = dict[tuple[int, Shape], Scalar]  # the weight of each shape, in the unknown of each number
 
+PAST = 1  # a two-sided signal's modes before its start count as a second unknown
+KINKS = (sympy.Abs, sympy.sign, sympy.Heaviside, sympy.KroneckerDelta, sympy.floor, sympy.ceiling)
+_MOST_PERIODS = 60
+_MOST_SAMPLES = 2000
+
 
 def of(unknown: int, signal: Forcing) -> Parts:
     kicks: Parts = {(unknown, Kick(*impulse)): weight for impulse, weight in signal.impulses.items()}
     return {(unknown, wave): weight for wave, weight in signal.waves.items()} | kicks
+
+
+def before(unknown: int, signal: Forcing, end: Scalar) -> Parts:
+    """What starts before `end`, with each periodic factor written out."""
+    found: list[Parts] = []
+    for (_, shape), weight in of(unknown, signal).items():
+        start = shape.onset or 0
+        if isinstance(shape, Wave) and isinstance(cycle := shape.other, Cycle):
+            pulse = cycle.pulse_from(start).scaled(weight)
+            starts = periods(start, cycle.period, end, signal.ordering)
+            found += (before(unknown, pulse.advanced(-at), end) for at in starts)
+        elif signal.ordering.compare(start, end) < 0:
+            found.append({(unknown, shape): weight})
+    return total(found)
+
+
+def periods(start: Scalar, period: Scalar, end: Scalar, ordering: Ordering) -> list[Scalar]:
+    """The start of each one that begins before `end`."""
+    starts: list[Scalar] = []
+    while ordering.compare(at := start + len(starts) * period, end) < 0:
+        starts.append(at)
+        limits.check(len(starts), _MOST_PERIODS, "periods to compare")
+    return starts
+
+
+def sampled(unknown: int, signal: Forcing, end: Scalar) -> Parts:
+    """A sequence's values before `end`."""
+    first = signal.ordering.earliest([end, *(shape.onset or 0 for _, shape in of(unknown, signal))])
+    points = (
+        indices(first, end)
+        if signal.waves
+        else [at for at, _ in signal.impulses if at in indices(first, end)]
+    )
+    return {(unknown, Kick(at, 0)): x for at in points if (x := value(signal, at))}
+
+
+def value(signal: Forcing, index: Scalar) -> Scalar:
+    """A kink may come at any index, however late, so no samples can vouch for a formula that has one."""
+    for other in (wave.other for wave in signal.waves if isinstance(wave.other, sympy.Expr)):
+        if other.has(*KINKS):
+            raise EquationError("A step or an absolute value here must hold a straight line in the variable.")
+        guarded.value(other, exact.approximate(index), exact.balls.context(64))
+    return signal.at(index)
+
+
+def indices(first: Scalar, end: Scalar) -> range:
+    if not (isinstance(first, int) and isinstance(end, int)):
+        raise needs_values(exact.symbols(first, end), "Comparing this answer term by term")
+    limits.check(end - first, _MOST_SAMPLES, "terms of a sequence to compare")
+    return range(first, end)
 
 
 def total(addends: Iterable[Parts]) -> Parts:

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
@@ -70,6 +71,8 @@ class Translator:
             return self._name(quoted)
         if isinstance(node, sympy.RootSum):
             return sympy.Add(*(node.fun(self._swap(root)) for root in _roots(node.poly)))
+        if node.has(AppliedUndef) and isinstance(node, sympy.Integral | sympy.Sum):
+            return node.func(self._readable(node.function), *node.limits)
         if self.key.style.variable in {symbol.name for symbol in node.free_symbols}:
             return node
         # SymPy takes seconds over the digits of one CRootOf.

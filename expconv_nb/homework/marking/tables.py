@@ -141,7 +141,9 @@ class Grid:
 
     def table(self, whole: Parts, point: Point | None = None) -> Table:
         point = point or self.point
-        limits.check(sum(self._lag(shape) for _, shape in whole), _MOST_SAMPLES, "samples between steps")
+        limits.check(
+            sum(self._lag(s) for _, s in whole if isinstance(s, Wave)), _MOST_SAMPLES, "samples between steps"
+        )
         entries = (entry for place, w in whole.items() for entry in self._entries(*place, point(w), point))
         return summed(entries, self.tolerance)
 

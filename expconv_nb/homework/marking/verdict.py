@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from expconv_nb.display.summary import escaped
@@ -14,7 +15,7 @@ class WrongAnswer(EquationError, AssertionError):
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """Whether an answer is right, with feedback. An answer that cannot be read is a wrong one.
+    """Whether an answer is right, with feedback. One that is not `readable` is not right either.
 
     >>> from expconv_nb import solve_ode
     >>> verdict = solve_ode("y' + y = 0, y(0) = 2").check("3e^(-t)")
@@ -26,6 +27,7 @@ class Verdict:
 
     correct: bool
     messages: tuple[str, ...] = ()
+    readable: bool = True
 
     def __bool__(self) -> bool:
         return self.correct
@@ -37,12 +39,20 @@ class Verdict:
 
     @property
     def _heading(self) -> str:
-        return "Correct." if self.correct else "Not correct."
+        return "Correct." if self.correct else "Not correct." if self.readable else "Could not be read."
 
     def __repr__(self) -> str:
         return "\n".join([self._heading, *self.messages])
 
     def _repr_markdown_(self) -> str:
-        # A message of several lines has carets under the answer, which must stay in their columns.
-        remarks = (f"<pre>{escaped(m)}</pre>" if "\n" in m else escaped(m) for m in self.messages)
-        return "\n\n".join([f"**{'✓' if self.correct else '✗'} {self._heading}**", *remarks])
+        return "\n\n".join([f"**{self._heading}**", *map(_markdown, self.messages)])
+
+
+def _markdown(message: str) -> str:
+    """The lines before the last quote the answer, with carets that must stay in their columns.
+
+    They are fenced, since a PDF export drops <pre>. The last line is prose, which can wrap.
+    """
+    excerpt, _, sentence = message.rpartition("\n")
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", excerpt))])
+    return f"{fence}text\n{excerpt}\n{fence}\n\n" * bool(excerpt) + escaped(sentence)

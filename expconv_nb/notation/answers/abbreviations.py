@@ -1,0 +1,48 @@
+"""The names that an answer defines for itself, as in "where w = 1/sqrt(L C)" or "where h(t) = …"."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields, replace
+from itertools import islice
+from typing import Any
+
+from expconv_nb import limits
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.grammar.tree import Name, Node, Reference, bound, walk
+
+_MOST_PARTS = 5000
+
+
+@dataclass
+class Abbreviations:
+    variable: str
+    _bodies: dict[str, Node] = field(default_factory=dict)
+
+    def define(self, name: str, body: Node) -> None:
+        self._bodies[name] = body
+
+    def put_in(self, node: Any, within: tuple[str, ...] = ()) -> Any:
+        """A tree, or a list of them, with each abbreviation written out. `within` are those under way."""
+        if isinstance(node, list | tuple):
+            return type(node)(self.put_in(item, within) for item in node)
+        if not (self._bodies and isinstance(node, Node)):
+            return node
+        if isinstance(node, Name | Reference) and node.name in self._bodies:
+            whole = self._meaning(node, within)
+        else:
+            whole = replace(
+                node, **{f.name: self.put_in(getattr(node, f.name), within) for f in fields(node)[1:]}
+            )
+        size = sum(1 for _ in islice(walk(whole), _MOST_PARTS + 1))
+        limits.check(size, _MOST_PARTS, "parts in an answer with its abbreviations written out")
+        return whole
+
+    def _meaning(self, use: Name | Reference, within: tuple[str, ...]) -> Node:
+        if use.name in within:
+            raise EquationError(f"{use.name} is defined in terms of itself. Give it a value.", use.span)
+        body: Node = self.put_in(self._bodies[use.name], (*within, use.name))
+        if isinstance(use, Reference) and use.order:
+            raise EquationError(f"Write out the derivative of {use.name}.", use.span)
+        if isinstance(use, Reference) and use.argument:
+            return bound(body, {self.variable: self.put_in(use.argument, within)})
+        return body

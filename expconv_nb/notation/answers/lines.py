@@ -1,0 +1,105 @@
+"""An answer's tokens → its lines, each with its label and the sides of its = signs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from expconv_nb.notation.answers.setting import Setting
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek, span_of, split
+from expconv_nb.notation.names.statements import has_equals, is_test, split_statements
+from expconv_nb.notation.rewriting import rules
+
+PARTICULAR, HOMOGENEOUS = "_p", "_h"
+_PARTS = {
+    **dict.fromkeys(("p", "P", "part", "particular"), PARTICULAR),
+    **dict.fromkeys(("h", "H", "c", "hom", "homogeneous"), HOMOGENEOUS),
+    **dict.fromkeys(("g", "gen", "general"), ""),
+}
+
+
+@dataclass(frozen=True)
+class Line:
+    label: Tokens  # what stands before the first =, if there is one
+    sides: list[Tokens]  # y = a = b has two. Each ends with the line's range
+
+
+def with_parts_named(tokens: Tokens, setting: Setting) -> list[Token]:
+    """One spelling for each part of an unknown: y_p for yp, y_{part} and y^{(p)}; a_p[n] for a_n^{(p)}."""
+
+    def marked(tokens: Tokens, index: int) -> rules.Rewritten:
+        name = tokens[index]
+        if name.text[:-1] in setting.unknowns and name.text[-1] in "phc" and name.text not in taken:
+            return [name.but(text=name.text[:-1] + _PARTS[name.text[-1]])], index + 1
+        for mark in (index + 1, index + 3) if name.text in setting.unknowns else ():
+            script = "".join(token.text for token in flat(tokens[mark + 1 : mark + 2]))
+            scripted = is_op(peek(tokens, mark), "_", "^") and (
+                mark == index + 1 or is_op(tokens[index + 1], "_")
+            )
+            if scripted and script in _PARTS and script != setting.variable:
+                return [name.but(text=name.text + _PARTS[script]), *tokens[index + 1 : mark]], mark + 2
+        return None
+
+    taken = setting.parameters | {*setting.unknowns}
+    return rules.rewrite(tokens, {"name": [marked]})
+
+
+def lines_of(tokens: Tokens, variable: str) -> list[Line]:
+    lines: list[Line] = []
+    for statement in _with_ranges(tokens, variable):
+        ends = (at for at, token in enumerate(statement) if token.kind in ("separator", "keyword"))
+        cut = next(ends, len(statement))
+        *before, last = split(statement[:cut], "op", "=")
+        label = before[0] if before else []
+        sides = [side for side in before[1:] if not _only_names_signals(side, variable)]
+        if len(label) == 1 and sides and all(len(side) == 1 and side[0].kind == "name" for side in sides):
+            lines += (Line(name, [[*last, *statement[cut:]]]) for name in (label, *sides))  # A = B = 1
+        else:
+            lines.append(Line(label, [[*side, *statement[cut:]] for side in (*sides, last)]))
+    return lines
+
+
+def _with_ranges(tokens: Tokens, variable: str) -> Iterator[list[Token]]:
+    """A range that stands alone belongs to the formula before it; or, where one comes first, after it."""
+    clauses = list(filter(None, split(tokens, "separator")))
+    leading = bool(clauses) and _is_range(clauses[0], variable)
+    statements = clauses if leading else split_statements(tokens, equations=False)
+    alone = [_is_range(statement, variable) for statement in statements]
+    for at, statement in enumerate(statements):
+        partner = at - 1 if leading else at + 1
+        if alone[at]:
+            if not 0 <= 2 * at - partner < len(alone) or alone[2 * at - partner]:
+                raise statement[0].but(span=span_of(statement)).error("This range belongs to no formula.")
+        elif 0 <= partner < len(alone) and alone[partner]:
+            test = statements[partner]
+            yield [*statement, Token("separator", ",", test[0].span, True), *test]
+        else:
+            yield statement
+
+
+def _is_range(statement: Tokens, variable: str) -> bool:
+    if statement[0].kind == "keyword":
+        return statement[0].text in ("if", "otherwise", "else")
+    if has_equals(statement):
+        return statement[0].text == variable and is_op(peek(statement, 1), "=")
+    return is_test(statement) and not any(
+        token.kind == "separator" or token.text in ("if", "otherwise") for token in statement
+    )
+
+
+def _only_names_signals(side: Tokens, variable: str) -> bool:
+    """As the middle of y = y_h + y_p = … and of y(t) = x(t) * h(t) = … does."""
+
+    def is_signal(at: int) -> bool:
+        token, after = side[at], peek(side, at + 1)
+        if token.kind == "group":
+            return _is_variable(token, variable) or is_op(peek(token.items, 1), "*", "∗")
+        called = _is_variable(after, variable) and token.text.lower() not in spellings.FUNCTIONS
+        return is_op(token, "+", "*", "∗") or called or token.text.endswith((PARTICULAR, HOMOGENEOUS))
+
+    return bool(side) and all(map(is_signal, range(len(side))))
+
+
+def _is_variable(bracket: Token, variable: str) -> bool:
+    return bracket.kind == "group" and [token.text for token in contents(bracket)] == [variable]

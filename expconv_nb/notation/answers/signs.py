@@ -1,0 +1,43 @@
+"""Signs that only answers have, rewritten in those that the scanner knows.
+
+Each keeps its length, so that an error still points at the right place.
+"""
+
+from __future__ import annotations
+
+import re
+
+from expconv_nb.notation.lexing import phrases
+
+_SIGNS = {
+    **dict.fromkeys((r"\therefore", r"\implies", r"\Rightarrow", r"\Longrightarrow", *"∴⇒⟹"), ";"),
+    **dict.fromkeys((r"\qed", r"\square", r"\blacksquare", r"\Bbb", "∎"), ""),
+    "⊤": "T",
+    "≡": "=",
+}
+_SIGN = re.compile("|".join(map(re.escape, _SIGNS)))
+_EXERCISE_NUMBER = re.compile(r"\A[\s$]*(?:\(?[a-h]\)|[0-9.]+[.)])(?=\s+\$?[\\A-Za-z][^=+\-]{0,12}=)")
+_MODULUS = re.compile(r"\\pmod\s*(?:\{(\w+)\}|(\w))")
+_HALF_OPEN = re.compile(r"\[([^\[\](),]+,[^\[\](),]+)\)|\(([^\[\](),]+,[^\[\](),]+)\]")
+_NAME = r"\\?[^\W\d_]+(?:_\{?\d\}?|\d)?"
+_PAIR = re.compile(
+    rf"(?:(?P<stem>\\?[^\W\d_]+)_\{{1, ?2\}}|(?P<first>{_NAME}), ?(?P<second>{_NAME})) *="
+    r"(?P<before>[^,;\n$=]*)(?:±|\\pm)(?P<after>[^,;\n$=]*)"
+)
+
+
+def respelled(text: str, discrete: bool) -> str:
+    text = _EXERCISE_NUMBER.sub(lambda found: " " * len(found[0]), phrases.as_signs(text))
+    text = _SIGN.sub(lambda found: _SIGNS[found[0]].ljust(len(found[0])), text)
+    text = _MODULUS.sub(lambda found: f"(mod {found[1] or found[2]})".ljust(len(found[0])), text)
+    if not discrete:  # where the ends of an interval make no difference
+        text = _HALF_OPEN.sub(lambda found: f"[{found[1] or found[2]}]", text)
+    if pair := _PAIR.search(text):  # r_{1,2} = a ± b is two definitions, which go at the end
+        names = (
+            (f"{pair['stem']}_1", f"{pair['stem']}_2") if pair["stem"] else (pair["first"], pair["second"])
+        )
+        both = (
+            f"\n{name} ={pair['before']}{sign}{pair['after']}" for name, sign in zip(names, "+-", strict=True)
+        )
+        text = text[: pair.start()] + " " * len(pair[0]) + text[pair.end() :] + "".join(both)
+    return text

@@ -1,0 +1,62 @@
+"""A system's answer as a tuple, or as vectors times modes → a tree for each entry."""
+
+from __future__ import annotations
+
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.grammar.tree import Matrix, Node, Pieces, Product, Quotient, Sum, walk
+from expconv_nb.notation.lexing.tokens import Token, Tokens, flat
+from expconv_nb.notation.rewriting import matrices, rules
+
+
+def grouped(tokens: Tokens, discrete: bool) -> list[Token]:
+    """With no list about, the brackets of [2 cos t] are only brackets."""
+    tokens = matrices.literals(tokens if discrete else rules.rewrite(tokens, {"name": [_column]}))
+    listed = any(item.text == "," for token in tokens for item in flat(token.items))
+    listed |= any(token.text == "T" for token in flat(tokens))
+    return matrices.with_rows(tokens) if listed or matrices.holds_matrix(tokens) else tokens
+
+
+def _column(tokens: Tokens, index: int) -> rules.Rewritten:
+    """\\binom is the quickest way to set a column of two."""
+    return ([], index + 1) if tokens[index].text == "binom" else None
+
+
+def entries(node: Node) -> list[Node]:
+    """Empty for a formula that is no vector."""
+    if not _holds_matrix(node):
+        return []
+    match node:
+        case Matrix(rows=rows) if 1 in (len(rows), len(rows[0])):
+            return [entry for row in rows for entry in row]
+        case Sum(terms=terms):
+            rows = _rows([term for _, term in terms], node)
+            return [Sum([(sign, x) for (sign, _), x in zip(terms, row, strict=True)]) for row in rows]
+        case Pieces(cases=cases):
+            rows = _rows([value for value, _ in cases], node)
+            return [Pieces([(x, test) for (_, test), x in zip(cases, row, strict=True)]) for row in rows]
+        case Quotient(top=top, bottom=bottom) if not _holds_matrix(bottom):
+            return [Quotient(entry, bottom) for entry in entries(top)]
+        case Product(factors=factors):
+            *tables, vector = filter(_holds_matrix, factors)
+            column = entries(vector)
+            for table in reversed(tables):
+                column = _times(table, column)
+            return [Product([*(f for f in factors if not _holds_matrix(f)), entry]) for entry in column]
+    raise EquationError("This is no vector. Write a sum of vectors, each times its mode.", node.span)
+
+
+def _holds_matrix(node: Node) -> bool:
+    return any(isinstance(part, Matrix) for part in walk(node))
+
+
+def _times(table: Node, column: list[Node]) -> list[Node]:
+    if not isinstance(table, Matrix) or not len(table.rows) == len(table.rows[0]) == len(column):
+        raise EquationError("Only a square matrix of the same size can multiply a vector.", table.span)
+    return [Sum([(1, Product(list(pair))) for pair in zip(row, column, strict=True)]) for row in table.rows]
+
+
+def _rows(parts: list[Node], whole: Node) -> list[list[Node]]:
+    columns = [entries(part) for part in parts]
+    if len({len(column) for column in columns}) > 1:
+        raise EquationError("Each term here must be a vector of the same length.", whole.span)
+    return [list(row) for row in zip(*columns, strict=True)]

@@ -1,0 +1,137 @@
+"""The words round an answer. Only those that cannot change its meaning are passed over.
+
+A problem's prose is passed over with a note. An answer has no notes, and "where C is positive" makes
+a general solution wrong, so here any other word is refused.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+from itertools import pairwise
+
+from expconv_nb.notation.lexing import spellings, vocabulary
+from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek
+from expconv_nb.notation.rewriting import rules
+
+
+def _table(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+_INTRODUCING = _table(
+    """
+    ans answer are be by closed conclude equation equivalently explicit explicitly final finally find
+    form formula general get given have hence is ivp let obtain of one our particular
+    problem recurrence relation required response result sequence so solution
+    solutions system that the then therefore this thus to unique we
+    """
+)
+_FREEING = _table("any arbitrary const constant constants determined free real reals")
+_REMARKING = (
+    _FREEING
+    | _INTRODUCING
+    | _table(
+        """
+    all an being both can choice complex conditions depend depending from here initial integration
+    may number numbers on parameter parameters scalars some take three two value values which
+    """
+    )
+)
+_COUNTING = frozenset(("each", "every", "integer", "integers", "natural", "nonnegative", "positive"))
+_JOINING = frozenset(("and", "for", "where", "with"))
+
+
+def without_words(tokens: Tokens, index: str | None, taken: Container[str]) -> list[Token]:
+    """`index` is a sequence's variable, and `taken` are the problem's names."""
+    tokens = rules.rewrite(tokens, {"group": [_aside]})
+    kept: list[Token] = []
+    run: list[list[Token]] = []  # clauses of words and lone names, which may add up to a remark
+    for clause in [*_clauses(tokens), []]:
+        if clause and _has_formula(kept) and _is_wordy(clause):
+            run.append(clause)
+            continue
+        if not _is_remark([token for part in run for token in part], index):
+            kept += (token for part in run for token in _trimmed(part, index, taken))
+        elif clause and clause[0].text == "and":
+            clause[0] = clause[0].but(kind="separator", text=";")
+        kept += _trimmed(clause, index, taken)
+        run = []
+    return kept
+
+
+def is_word(name: str) -> bool:
+    """As against a constant such as C, c_12, alpha2 or AB."""
+    stem = re.split("[_0-9]", name)[0]
+    if stem in spellings.GREEK or stem in spellings.INFINITIES or stem.lower() in ("const", "constant"):
+        return False
+    return len(stem) > 2 or (name.islower() and name in vocabulary.COMMON_WORDS)
+
+
+def _aside(tokens: Tokens, index: int) -> rules.Rewritten:
+    """The brackets of (where w = 2) make no factor."""
+    items = tokens[index].items
+    return (list(items), index + 1) if peek(items, 0).text in ("where", "with") else None
+
+
+def _clauses(tokens: Tokens) -> list[list[Token]]:
+    """Each starts with the separator or the word that joins it on."""
+    clauses: list[list[Token]] = []
+    for token in tokens:
+        if not clauses or _joins(token):
+            clauses.append([])
+        clauses[-1].append(token)
+    return clauses
+
+
+def _joins(token: Token) -> bool:
+    return token.kind == "separator" or token.text.lower() in _JOINING
+
+
+def _has_formula(tokens: Tokens) -> bool:
+    return not all(map(_joins, tokens))
+
+
+def _is_wordy(clause: Tokens) -> bool:
+    """Whether it holds only names, as "c_1 and c_2 are arbitrary" and "C = const" do."""
+    return all(
+        token.kind in ("name", "separator")
+        or is_op(token, "_", "...")
+        or is_op(peek(clause, at - 1), "_")
+        or (is_op(token, "=", "-") and peek(clause, at + 1).text in _FREEING)
+        or (peek(clause, at - 1).text == "in" and len(contents(token)) == 1)
+        for at, token in enumerate(clause)
+    )
+
+
+def _is_remark(tokens: Tokens, index: str | None) -> bool:
+    """Whether these words say no more than that the constants are free, or that the index is whole."""
+    texts = [token.text for token in flat(tokens) if token.kind == "name"]
+    sets = [after for before, after in pairwise(texts) if before == "in"]
+    words = {text.lower() for text in texts if len(text) > 1 and (is_word(text) or text in _REMARKING)}
+    words -= {*_JOINING, "in"}
+    if index in texts and all(text == index or text in sets for text in texts if len(text) == 1):
+        return bool(words or sets) and words <= _REMARKING | _COUNTING
+    return (
+        words <= _REMARKING and {*sets} <= {"R", "C"} and bool(sets or words & _FREEING or words == {"all"})
+    )
+
+
+def _trimmed(clause: list[Token], index: str | None, taken: Container[str]) -> list[Token]:
+    """Without the words at its ends, as in "so the solution is y = C e^t (C arbitrary)"."""
+
+    def introduces(at: int) -> bool:
+        word = peek(clause, at).text
+        if word in ("a", "A"):
+            return peek(clause, at + 1).spaced and len(peek(clause, at + 1).text) > 2 and introduces(at + 1)
+        return word.lower() in _INTRODUCING and word not in taken and (len(word) > 3 or word[1:].islower())
+
+    start = first = int(_joins(peek(clause, 0)))
+    end = len(clause)
+    while first < end and introduces(first) and not is_op(peek(clause, first + 1), "=", "^", "_", "*"):
+        first += 1
+    while end > first + 1 and clause[end - 1].spaced and introduces(end - 1):
+        end -= 1
+    aside = peek(clause, end - 1).items if end > first + 1 and clause[end - 1].text == "(" else ()
+    end -= bool(aside) and _is_wordy(aside) and _is_remark(aside, index)
+    return clause[:start] + clause[first:end]
