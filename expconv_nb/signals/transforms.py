@@ -176,11 +176,25 @@ def _is_past(instant: Scalar) -> bool:
 def _lowest_terms(time: Time, fraction: Vandermonde) -> Vandermonde:
     if not fraction.numerator:
         return Vandermonde((), ())
-    common = poly.gcd(fraction.polynomial, fraction.numerator)
+    joined, top, common = roots.join(fraction.roots), fraction.numerator, poly.ONE
+    for factor, count in joined:
+        for _ in range(count):
+            if len(shared := _shared_factor(factor.poly, top)) == 1:
+                break
+            top, common = poly.quotient(top, shared), poly.multiply(common, shared)
     if len(common) == 1:
-        return replace(fraction, roots=roots.join(fraction.roots))
-    below = poly.quotient(fraction.polynomial, common)
-    return Vandermonde(roots.roots_of(time, below), poly.quotient(fraction.numerator, common))
+        return replace(fraction, roots=joined)
+    return Vandermonde(roots.roots_of(time, poly.quotient(fraction.polynomial, common)), top)
+
+
+def _shared_factor(factor: Poly, top: Poly) -> Poly:
+    """Their gcd. Dividing by constants such as e^√5 - 1 is slow, so a quadratic is tested by its resultant."""
+    rest = poly.remainder(top, factor)
+    if len(rest) == 2 and len(factor) == 3:
+        (a, b), (c, d, _) = rest, factor
+        if a * a - a * b * d + b * b * c:
+            return poly.ONE
+    return poly.ONE if len(rest) == 1 else poly.gcd(factor, rest)
 
 
 def _variable(time: Time, taken: frozenset[str]) -> Any:

@@ -122,7 +122,8 @@ def exact_total(quotients: Sequence[Quotient]) -> Poly:
 
 def out_of_reach() -> EquationError:
     return EquationError(
-        "These integrals or sums do not fit the conditions. Name each as one more unknown, as in q' = i."
+        "An integral or a sum here leaves out values of the unknown that the method needs. Start it where "
+        "the conditions start, or name it as one more unknown, as in q' = i."
     )
 
 

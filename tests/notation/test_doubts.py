@@ -109,6 +109,11 @@ def test_the_notebooks_cells_have_no_notes():
         (solve_ode, "x' = A x, A = diag(" + "1, " * 20 + "1)", "limit is 20"),
         (solve_ode, "x' = [t 0; 0 1] x", "coefficient that varies"),
         (solve_ode, "y'' = y, y(0) = 1, y(-oo) = 0", "Infinity"),
+        (
+            solve_diffeq,
+            "y[n] = y[n-1] + sum(y[k], k, 1, n - 2), y[0] = 3",
+            "Start it where the conditions start",
+        ),
         (convolve, "u(-t)\nu(t)", "diverges"),
         (solve_diffeq, "y[n] = {y[n-1], n even; 2y[n-1], n odd}", "piece to piece"),
         (solve_ode, "y' = sin 2*t y", "read as a factor outside"),

@@ -128,7 +128,8 @@ def test_a_volterra_equation_follows_quadrature(rng):
 
 @seeded
 def test_a_sum_over_the_history_follows_iteration(rng):
-    a, b, first, low, gap = (int(rng.integers(*ends)) for ends in ((-2, 3), (1, 3), (1, 4), (0, 2), (1, 3)))
+    a, b, first = (int(rng.integers(*ends)) for ends in ((-2, 3), (1, 3), (1, 4)))
+    low, gap = [(0, 1), (0, 2), (1, 1)][rng.integers(3)]
     text = f"y[n] = ({a}) y[n-1] + n + sum_{{k={low}}}^{{n-{gap}}} (n - k + 1) {b}^(n-k) y[k], y[0] = {first}"
 
     def rule(n, y):
