@@ -108,6 +108,8 @@ def _says_rest(statement: Tokens) -> bool:
 
 def _as_differential(original: list[Token]) -> tuple[list[Token], str | None]:
     tokens, variables = derivatives.normalize(rules.rewrite(original, rules.CONTINUOUS_NAMES))
+    letters = {integral.value for integral in groups(tokens, INTEGRAL)} - {"t", "x"} if variables else set()
+    variables = [token for token in variables if token.text not in letters]
     for token in variables:
         if token.text != variables[0].text:
             raise token.error(
@@ -127,6 +129,8 @@ def _refuse_recurrence(tokens: list[Token]) -> None:
     index = indices.find_index(tokens)
     if index is None:
         return
+    if tokens[0].text in ("H", "G") and not indices.mentions(tokens[1:], tokens[0].text) and head_of(tokens):
+        raise tokens[0].error("A transfer function is read only in s. Write it as in H(s) = 1/(s + 1).")
     normal = indices.normalize(tokens, index)
     defined = {head.name for head in map(head_of, split_statements(normal)) if head}
     for use in uses(normal):

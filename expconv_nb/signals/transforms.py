@@ -188,7 +188,7 @@ def _lowest_terms(time: Time, fraction: Vandermonde) -> Vandermonde:
 
 
 def _shared_factor(factor: Poly, top: Poly) -> Poly:
-    """Their gcd. Dividing by constants such as e^√5 - 1 is slow, so a quadratic is tested by its resultant."""
+    """Their gcd. Dividing by a constant such as e^√5 - 1 is slow, so a quadratic's resultant comes first."""
     rest = poly.remainder(top, factor)
     if len(rest) == 2 and len(factor) == 3:
         (a, b), (c, d, _) = rest, factor

@@ -18,7 +18,7 @@ ROWS = [
 
 
 def test_every_table_is_found():
-    assert len({row[2] for row in ROWS}) == 5 and len(ROWS) > 90
+    assert len({row[2] for row in ROWS}) == 8 and len(ROWS) > 90
 
 
 @pytest.mark.parametrize(

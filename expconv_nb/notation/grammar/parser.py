@@ -104,6 +104,10 @@ class Parser:
             if last is END:
                 return EquationError("Something is missing here. Put a number or a name in.", self.around)
             return last.error("Something is missing after this. Finish the formula, or remove it.")
+        if token.text == "...":
+            return token.error(
+                "Terms that are left out cannot be read. Write a sum, as in sum(a[k], k, 0, n - 1)."
+            )
         if token.text == "→":
             return token.error("This arrow cannot be read. Write a limit as in y → 0 as t → ∞.")
         if token.kind == "prime":
@@ -393,11 +397,15 @@ class Parser:
     def _bracket(self, token: Token) -> Node:
         """In (f ∗ g)(t), the second bracket only names the variable."""
         applied = [item.text for item in self.next.items] == [self.names.variable] and not self.next.spaced
-        stars = [item for item in token.items if is_op(item, "*")] if applied else []
-        node = self._group(
-            token,
-            [item.but(text="∗") if [item] == stars else item for item in token.items] if stars else None,
-        )
+        items = list(token.items)
+        stars = [index for index, item in enumerate(items) if is_op(item, "*", "∗")] if applied else []
+        if len(stars) == 1:
+            left, right = (
+                [*side, self.next] if len(side) == 1 and side[0].text in spellings.FUNCTIONS else side
+                for side in (items[: stars[0]], items[stars[0] + 1 :])
+            )
+            items = [*left, items[stars[0]].but(text="∗"), *right]
+        node = self._group(token, items)
         self._go(self.at + (applied and isinstance(node, Convolution)))
         return node
 

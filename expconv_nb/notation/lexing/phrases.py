@@ -26,6 +26,10 @@ _SIGNS = [
     (rf"{_SUBJECT}(?P<phrase>{_VERB})(?={_BETWEEN}(?:[-+0-9∞\\]|inf|oo|\w\b))", "->"),
     (rf"{_SUBJECT}(?P<phrase>(?:{_STAYS}|(?<!\b[aA] ))(?:bounded|finite))\b", BOUNDED),
     (
+        rf"(?P<phrase>{_NAMED}(?<![\w$])(?P<length>\$?[0-9.]*(?:π|\\pi|pi|[0-9TL])\$?)-periodic(?:ally)?)",
+        rf";{PERIOD}\g<length>;",
+    ),
+    (
         rf"(?P<phrase>{_NAMED}{_REPEATED}(?:(?:with|of)\s+)?(?:(?:a|the)\s+)?(?:fundamental\s+)?"
         r"\bperiod\s(?:of\s|is\s)?|\brepeat(?:s|ed|ing)\s+every\s)"
         rf"(?={_BETWEEN}(?:[0-9π(]|\\pi|\\frac|pi\b|[A-Z](?![A-Za-z])))",
@@ -38,5 +42,5 @@ def as_signs(text: str) -> str:
     for pattern, sign in _SIGNS if _HINT.search(text) else ():
         for match in re.finditer(pattern, text):
             start, end = match.span("phrase")
-            text = text[:start] + sign[start - end :].ljust(end - start) + text[end:]
+            text = text[:start] + match.expand(sign)[start - end :].ljust(end - start) + text[end:]
     return text

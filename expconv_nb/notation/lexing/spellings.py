@@ -81,7 +81,7 @@ COMMANDS = {
     **{"d" * count + "ot": ("accent", "'" * count) for count in range(1, 5)},
     **dict.fromkeys(("to", "rightarrow", "longrightarrow"), ("op", "→")),
     **dict.fromkeys(("top", "intercal"), ("name", "T")),
-    **{name: ("name", name) for name in ("int", "sum", "lim")},
+    **{name: ("name", name) for name in ("int", "sum", "lim", "Re")},
     "amp": ("gap", "&"),
     "langle": ("open", "("),
     "rangle": ("close", ")"),

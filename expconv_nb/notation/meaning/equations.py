@@ -65,6 +65,8 @@ class Equations:
             drive = {sample: -c for sample, c in driving.items() if sample.name in names.inputs}
             terms = {sample: c for sample, c in terms.items() if sample not in drive}
             memories = self._memories(row[::sign], span)
+            if rows[1:] and not (terms or memories or forcing or drive):
+                continue  # as in the second row of [F_{n+1}; F_n] = [1 1; 1 0] [F_n; F_{n-1}]
             if not (terms or memories):
                 raise EquationError("The unknown cancels out of this equation. Check its signs.", span)
             if evaluate.at_rest:

@@ -19,26 +19,22 @@ from expconv_nb.notation.lexing.tokens import (
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import has_equals, head_of, is_test, uses
-from expconv_nb.notation.rewriting import implicit_products
+from expconv_nb.notation.rewriting import derivatives, implicit_products
 
 OUTPUT = "y"
 
 
 def letter_of(tokens: Tokens) -> str | None:
-    """The s or z, if a statement starts as a transfer function does, and nothing is differentiated by it."""
-    for statement in split(tokens, "separator"):
-        sides = split(statement, "op", "=")
-        if sides[1:] and (letter := _letter(sides[0])) and not groups(tokens, INTEGRAL):
-            timed = any(
-                use.bracket and letter in words(use.bracket.items) and use.name == sides[0][0].text
-                for use in uses([token for side in sides[1:] for token in side])
-            )
-            derived = any(
-                token.kind == "prime" or token.text in ("d", "D", f"d{letter}", "diff")
-                for token in flat(tokens)
-            )
-            return None if timed or derived else letter
-    return None
+    """The s or z, if a statement defines a function of it that no equation in time speaks of."""
+    statements = [split(statement, "op", "=") for statement in split(tokens, "separator")]
+    transfers = [sides for sides in statements if sides[1:] and _letter(sides[0])]
+    if not transfers or any(token.kind == "prime" for token in flat(tokens)):
+        return None
+    first, *formulas = transfers[0]
+    others = [side for sides in statements if sides not in transfers for side in sides]
+    spoken_of = first[0].kind == "name" and any(first[0].text in words(side) for side in (*formulas, *others))
+    derived = derivatives.normalize(tokens)[1] or groups(tokens, INTEGRAL)
+    return None if spoken_of or derived else _letter(first)
 
 
 def _letter(side: Tokens) -> str | None:
@@ -125,7 +121,7 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
         name: _without_input(formula, letter, {*formulas, *names.parameters})
         for name, formula in formulas.items()
     }
-    bare = [name for name in formulas if name[0] in "XYFU" and applied[name] == formulas[name]]
+    bare = [name for name in formulas if name[0].upper() in "XYFU" and applied[name] == formulas[name]]
     formulas = applied
     used = set().union(*map(words, formulas.values()))
     system, *unused = [name for name in formulas if name not in used] or [*formulas]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 
 from expconv_nb.notation.lexing import spellings
@@ -79,6 +80,11 @@ class Usage:
             return False
         if bracket.text != "(" or short_function(use):
             return not (bracket.spaced and use.name in self.constants)
+        aged = (
+            len(bracket.items) == 3 and words(bracket.items[1:]) & self.running
+        )  # y(t - τ), unlike a(t - τ)
+        if aged and (use.name == "y" or use.name in {"x", "h"} - self.constants):
+            return True
         if use.name in self.constants or bracket.spaced:
             return False
         items = bracket.items
@@ -163,6 +169,13 @@ class Usage:
             )
             if ending in candidates or name in self.strong:
                 found.add(ending)
+            elif (
+                surplus
+                and suspect
+                and re.fullmatch(r"[A-Za-z][0-9]?[xf]", name)
+                and name[-1] != self.variable
+            ):
+                found.add(name[-1])  # the unspecified input of bx(t)
         return found
 
     def _ending(self, name: str, candidates: set[str], counts: Counter[str]) -> str:
@@ -181,7 +194,10 @@ class Usage:
                     and implicit_products.is_short(ending)
                 )
                 if ending in candidates or (
-                    free and (shared if name in self.strong else _is_short_function(ending))
+                    free
+                    and (
+                        shared if name in self.strong else _is_short_function(ending) or ending in ("x", "f")
+                    )
                 ):
                     return ending
         return name

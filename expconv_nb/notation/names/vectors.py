@@ -113,6 +113,6 @@ def implied_functions(statements: Statements, constants: Collection[str]) -> lis
 def height(statement: Tokens, unknowns: Collection[str]) -> int:
     """How many unknowns an equation stands for: a vector counts as one, unless it is written out."""
     for matrix in groups(split(statement, "op", "=")[0], MATRIX):
-        if words([matrix]).intersection(unknowns):
-            return sum(map(len, rows_of(matrix)))
+        if held := words([matrix]).intersection(unknowns):
+            return min(len(held), sum(map(len, rows_of(matrix))))
     return 1

@@ -161,4 +161,9 @@ def _to_differential(tokens: list[Token]) -> tuple[str | None, Tokens, Tokens]:
             body = body[:-1] if body and is_op(body[-1], "*") else body
             return match[2], body, tokens[end:]
     end = _end_of_term(tokens)
+    for token in flat(tokens[:end]):
+        if token.text == "d" or _DIFFERENTIAL.fullmatch(token.text):
+            raise token.error(
+                "An integral's differential belongs at its end, outside any fraction or bracket."
+            )
     return None, tokens[:end], tokens[end:]

@@ -21,6 +21,9 @@ def as_conditions(tokens: list[Token]) -> list[Token]:
         if token.kind == "separator" or token.text in _JOINS:
             joins.append(token)
             clauses.append([])
+        elif token.text == "(" and token.spaced and _going_to_infinity(token.items):
+            joins.append(token)
+            clauses.append(list(token.items))
         else:
             clauses[-1].append(token)
     letter = next(filter(None, map(_going_to_infinity, clauses)), None)

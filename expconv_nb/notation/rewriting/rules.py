@@ -11,6 +11,9 @@ from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import (
+    INTEGRAL,
+    REPEATED,
+    SUM,
     Token,
     Tokens,
     contents,
@@ -29,7 +32,7 @@ Rule = Callable[[Tokens, int], Rewritten]
 
 def rewrite(tokens: Tokens, rules: Mapping[str, Sequence[Rule]]) -> list[Token]:
     """Apply `rules`, which are listed by the kind of token that they start at, innermost groups first."""
-    tokens = [t.holding(rewrite(t.items, rules)) if is_compound(t) else t for t in tokens]
+    tokens = [_rewritten_inside(t, rules) if is_compound(t) else t for t in tokens]
     out: list[Token] = []
     done = 0
     for index, token in enumerate(tokens):
@@ -40,6 +43,13 @@ def rewrite(tokens: Tokens, rules: Mapping[str, Sequence[Rule]]) -> list[Token]:
                     done = found[1]
                     break
     return out + tokens[done:] if done else tokens
+
+
+def _rewritten_inside(token: Token, rules: Mapping[str, Sequence[Rule]]) -> Token:
+    """The parts of an integral, say, stay as many as they are."""
+    if token.text in (INTEGRAL, SUM, REPEATED):
+        return token.holding([_rewritten_inside(part, rules) for part in token.items])
+    return token.holding(rewrite(token.items, rules))
 
 
 def _operands(tokens: Tokens, index: int, count: int) -> tuple[list[Token], list[Token], int]:
