@@ -56,9 +56,9 @@ class Exercise:
 def exercise(topic: str, seed: int | str | None = None) -> Exercise:
     """A problem with tidy numbers. One topic and seed give the same one on any machine, in any release.
 
-    The topics are distinct, repeated, complex, forcing, resonance, step, impulse and convolution; put
-    "discrete-" before any of them for sequences. The seeds 7 and "7" are the same. With no seed, one is
-    picked at random, and kept in `.seed`.
+    The topics are distinct, repeated, complex, forcing, resonance, step, impulse, convolution, matrix,
+    transfer and filter; put "discrete-" before any of them for sequences. The seeds 7 and "7" are the same.
+    With no seed, one is picked at random, and kept in `.seed`.
 
     >>> e = exercise("resonance", seed="s1024")
     >>> print(e.text)
@@ -77,9 +77,9 @@ def exercise(topic: str, seed: int | str | None = None) -> Exercise:
 
 
 def _known(topic: object) -> str:
-    """Also takes "Repeated roots" and "discrete_steps"."""
+    """Also takes "Repeated roots", "transfer functions" and "discrete_steps"."""
     words = re.findall(r"[^\s_-]+", topic.lower()) if isinstance(topic, str) else []
-    name = "-".join(word.removesuffix("s") for word in words).removesuffix("-root")
+    name = re.sub("-(root|form|function)$", "", "-".join(word.removesuffix("s") for word in words))
     if name not in TOPICS:
         raise EquationError(f"{repr(topic)[:40]} is not a topic. The topics are: {', '.join(TOPICS)}.")
     return name

@@ -12,8 +12,8 @@ _HEAD = re.compile(r"([^\W_]\w*?)(?:[(\[_]\{?[^\W\d][)\]}]?)?\s*=")
 def split_answer(text: str, unknowns: Callable[[str], Collection[str]]) -> tuple[str, str | None]:
     """The problem, and the answer if one is asked for. `unknowns` gives those of a problem's text.
 
-    An answer runs on over the next lines while they are indented, or give an unknown, or the answer
-    is still blank. Any other line belongs to the problem.
+    An answer runs on over the next lines while they are indented, or give an unknown or a vector of
+    them, or the answer is still blank. Any other line belongs to the problem.
 
     >>> split_answer("y' = y\\nanswer:\\n2e^t\\ny(0) = 2", lambda _: ["y"])
     ("y' = y\\ny(0) = 2", '2e^t')
@@ -31,7 +31,7 @@ def split_answer(text: str, unknowns: Callable[[str], Collection[str]]) -> tuple
             not code
             or indent > margin
             or not (any(answer) or "=" in code or "rest" in code)
-            or ((head := _HEAD.match(code)) and head[1] in unknowns("\n".join(problem)))
+            or ((head := _HEAD.match(code)) and {head[1], f"{head[1]}_1"} & {*unknowns("\n".join(problem))})
         ):
             answer.append(code)
         else:

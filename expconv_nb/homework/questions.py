@@ -18,7 +18,10 @@ def markdown(data: Solved | Convolved, style: Style) -> str:
             for statement in style.transcript.having("input", "parameter")
         ]
         signals = f"$${summary.convolution_latex(style)}$$"
-        return "\n\n".join(["**Convolve** the causal signals", signals, *definitions])
+        task = (
+            "**Convolve**" if any(curve.past for curve in data.inputs) else "**Convolve** the causal signals"
+        )
+        return "\n\n".join([task, signals, *definitions])
     notes = summary.notes_markdown(style.transcript.notes)
     task = "**Find the general solution** of" if data.fit.constants else "**Solve**"
     return "\n\n".join([task, summary.problem_markdown(data, style), *notes])

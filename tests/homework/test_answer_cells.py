@@ -41,6 +41,9 @@ def run(shell, cell):
         "%%ode\ny' = a y\nanswer: 3e^(2t)\na = 2\ny(0) = 3",
         "%%ode\ny' + y = 1\nanswer: 1 - e^(-t)\nat rest",
         "%%ode\nx' = y, y' = -x, x(0) = 0, y(0) = 1\nanswer: x = sin t\ny(t) = cos t",
+        "%%ode\nx' = [0 1; -1 0] x, x(0) = [0; 1]\nanswer:\nx = [sin t; cos t]",
+        "%%ode\ny' = 2u(t-3), y(0) = 1\nanswer: y = 1, t < 3\ny = 2t - 5, t >= 3",
+        "%%ode\ny' = -2y, y(0) = 1\nanswer: e^(-a x)\n  where a = 2",
         "%ode y' = y, y(0) = 2, answer: 2e^t",
         "%%diffeq\na_n = 2a_{n-1} + 1, a_0 = 0\nanswer:\na_n = 2^n - 1",
         "%%convolve\ne^(-t)\ne^(-t)\nanswer: t e^(-t)",
@@ -53,7 +56,12 @@ def test_a_right_answer_is_marked_wherever_it_stands(shell, cell):
 @pytest.mark.parametrize("options", ["", "--steps", "--static", "--decimal"])
 @pytest.mark.parametrize(
     ("answer", "reply"),
-    [("", "Type your answer"), ("# here", "Type your answer"), ("e^t", "Not correct"), ("e^(", "bracket")],
+    [
+        ("", "Type your answer"),
+        ("# here", "Type your answer"),
+        ("e^t", "Not correct"),
+        ("e^(", "Could not be read"),
+    ],
 )
 def test_the_problem_is_shown_and_the_solution_withheld(shell, options, answer, reply):
     for shown in run(shell, f"%%ode {options}\n{PROBLEM}\nanswer: {answer}").values():

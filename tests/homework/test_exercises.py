@@ -30,12 +30,22 @@ PINNED = {
     "discrete-convolution": "3 * 2^n step[n]\n-(-2)^n step[n]",
 }
 DIGEST = "b20c76a01c3006b1811d12c33a626f0ed4ccf8db214d9223abc5777ebd7eacfc"
+PINNED_SYSTEMS = {
+    "matrix": "x' = [[-2, 1], [-1, -4]] x\nx(0) = [7; -4]",
+    "transfer": "H(s) = (6s + 21)/(s^2 + 7s + 12)\nx(t) = delta(t)",
+    "filter": "H(s) = s/(s + 4)\nx(t) = -40 sin(2t)",
+    "discrete-matrix": "x[n+1] = [[3, 1], [0, 4]] x[n]\nx[0] = [2; 1]",
+    "discrete-transfer": "H(z) = (-4 + 5z^-1 - 3z^-2)/(2 + z^-1 - z^-2)\nx[n] = step[n]",
+    "discrete-filter": "H(z) = (1 + z^-1)/(4 + z^-1)\nx[n] = 51 sin(pi n/2)",
+}
+SYSTEMS_DIGEST = "710a7975dd8ee32ceadbe25e11093c02e62cc93317b2964a57cd32beb91f14e7"
 
 
-def test_a_seed_gives_the_same_problem_in_every_release():
-    assert {topic: exercise(topic, "s1024").text for topic in PINNED} == PINNED
-    texts = (exercise(topic, seed).text for topic in PINNED for seed in range(500))
-    assert hashlib.sha256("\n\n".join(texts).encode()).hexdigest() == DIGEST
+@pytest.mark.parametrize(("pinned", "digest"), [(PINNED, DIGEST), (PINNED_SYSTEMS, SYSTEMS_DIGEST)])
+def test_a_seed_gives_the_same_problem_in_every_release(pinned, digest):
+    assert {topic: exercise(topic, "s1024").text for topic in pinned} == pinned
+    texts = (exercise(topic, seed).text for topic in pinned for seed in range(500))
+    assert hashlib.sha256("\n\n".join(texts).encode()).hexdigest() == digest
 
 
 @pytest.mark.parametrize("topic", TOPICS)
@@ -48,6 +58,7 @@ def test_a_topic_has_hundreds_of_variants_with_small_numbers(topic):
         assert e.solution.expr.free_symbols <= {e.solution.variable}
         assert max(int(number) for number in re.findall(r"\d+", f"0 {e.solution}")) < 200
         assert "arccos" not in str(e.solution)
+        assert e.solution.notes == ()
 
 
 def has_factor_of_time(s):
@@ -64,6 +75,9 @@ NATURES = {
     "resonance": lambda s: has_factor_of_time(s.zero_state),
     "step": lambda s: s.zero_state.expr.has(sp.Heaviside),
     "impulse": lambda s: s.expr.has(sp.Heaviside, sp.KroneckerDelta),
+    "matrix": lambda s: s.unknowns == ("x_1", "x_2") and sum(s.roots.values()) == 2,
+    "transfer": lambda s: list(s.transfer.poles.values()) == [1, 1],
+    "filter": lambda s: s.stability == "stable" and s.steady_state.expr.has(sp.cos, sp.sin),
 }
 
 
@@ -74,6 +88,14 @@ def test_a_problem_is_about_its_topic(kind, topic):
         s = exercise(kind + topic, seed).solution
         assert NATURES[topic](s), s
         assert s.variable.name == ("n" if kind else "t")
+
+
+@pytest.mark.parametrize("topic", PINNED_SYSTEMS)
+def test_an_exercise_on_systems_marks_its_whole_response(topic):
+    for seed in range(4):
+        e = exercise(topic, seed)
+        assert e.check(str(e.solution))
+        assert not e.check(e.solution.expr * 2)
 
 
 @pytest.mark.parametrize("topic", TOPICS)
@@ -96,6 +118,7 @@ def test_seeds_are_text_or_whole_numbers():
 
 def test_an_unknown_topic_lists_the_known_ones():
     assert exercise("Discrete repeated roots", 1).topic == "discrete-repeated"
+    assert exercise("Transfer functions", 1).topic == "transfer"
     for topic in ("laplace", None):
         with pytest.raises(EquationError, match=", ".join(TOPICS)):
             exercise(topic)

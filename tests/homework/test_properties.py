@@ -1,4 +1,4 @@
-"""Over many seeds of every topic: right answers pass in any form, and each mistake gets its feedback.
+"""Over many seeds of the topics: right answers pass in any form, and each mistake gets its feedback.
 
 The forms and the mistakes are made with SymPy, apart from the algebra that marks them.
 """
@@ -11,9 +11,11 @@ import pytest
 import sympy as sp
 
 from expconv_nb import convolve, exercise, solve_diffeq, solve_ode
-from expconv_nb.homework.exercises.topics import TOPICS
+from expconv_nb.homework.exercises import topics
 
 SEEDS = range(12)
+# The mistakes below are made in the text of one equation, or in one signal.
+TOPICS = [topic for topic in topics.TOPICS if not re.search("matrix|transfer|filter", topic)]
 EQUATIONS = [topic for topic in TOPICS if "convolution" not in topic]
 TINY = sp.Rational(1, 10**30)
 

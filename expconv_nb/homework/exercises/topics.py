@@ -6,6 +6,8 @@ A released topic is frozen, down to the order of its draws: add a new one rather
 from __future__ import annotations
 
 import math
+import operator
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -192,6 +194,69 @@ def _convolution(kind: Kind, draw: Draws) -> str:
     return "\n".join(combination([(weight, f"{name} {step}".lstrip())]) for weight, name in factors)
 
 
+def _matrix(kind: Kind, draw: Draws) -> str:
+    """A = V J V⁻¹, where V has determinant 1, so that A and its eigenvectors are all whole."""
+    first, second = draw.distinct([root for root in kind.roots if root.denominator == 1 and root > -5], 2)
+    # A pair a ± ib. For a sequence, its angle is a multiple of π/4.
+    a, b = draw.one([(0, 1), (0, 2), (1, 1), (-1, 1), *([(2, 2)] if kind.discrete else [(-1, 2), (-2, 1)])])
+    distinct = ((first, 0), (0, second))
+    core = draw.one([distinct, distinct, ((first, 1), (0, first)), ((a, b), (-b, a))])
+    p, q = draw.weight(2), draw.weight(1)
+    vectors, inverse = ((1, p), (q, 1 + p * q)), ((1 + p * q, -p), (-q, 1))
+    rows = _product(_product(vectors, core), inverse)
+    (x,), (y,) = _product(vectors, ((draw.weight(2),), (draw.weight(3),)))
+    matrix = ", ".join(f"[{left}, {right}]" for left, right in rows)
+    if kind.discrete:
+        return f"x[n+1] = [{matrix}] x[n]\nx[0] = [{x}; {y}]"
+    return f"x' = [{matrix}] x\nx(0) = [{x}; {y}]"
+
+
+def _product(left: Sequence[Sequence[Number]], right: Sequence[Sequence[Number]]) -> list[list[Number]]:
+    return [[sum(map(operator.mul, row, column)) for column in zip(*right, strict=True)] for row in left]
+
+
+def _driven(kind: Kind, top: Sequence[Number], bottom: Sequence[Number], signal: str) -> str:
+    """The polynomials list their coefficients from the lowest. A sequence's are written in powers of 1/z."""
+    names = ("", "z^-1", "z^-2") if kind.discrete else ("s^2", "s", "")[-len(bottom) :]
+    above, below = (combination(zip(reversed(p), names, strict=False)) for p in (top, bottom))
+    left, argument = ("H(z)", "[n]") if kind.discrete else ("H(s)", "(t)")
+    above = above if sum(map(bool, top)) == 1 else f"({above})"
+    ratio = re.sub(r"(?<=\d) (?=[sz])", "", f"{above}/({below})")
+    return f"{left} = {ratio}\nx{argument} = {signal}"
+
+
+def _transfer(kind: Kind, draw: Draws) -> str:
+    """The impulse or the step response of two poles, with whole weights."""
+    poles = draw.distinct(_SMALL_RATIOS if kind.discrete else _DECAYS, 2)
+    name = draw.one(["delta", "step"])
+    weights = [draw.weight() for _ in poles]
+    bottom, lead = _polynomial(poles), math.prod(pole.denominator for pole in poles)
+    total, crossed = lead * sum(weights), -lead * (weights[0] * poles[1] + weights[1] * poles[0])
+    top = [0, crossed, total] if kind.discrete else [crossed, total, 0]
+    if name == "step":  # the modes above, and a constant, are then the step response
+        level = draw.weight(2) if kind.discrete else -sum(weights)
+        slope = [-crossed, crossed - total, total] if kind.discrete else [0, crossed, total]
+        top = [level * c + d for c, d in zip(bottom, slope, strict=True)]
+    return _driven(kind, top, bottom, f"{name}[n]" if kind.discrete else f"{name}(t)")
+
+
+def _filter(kind: Kind, draw: Draws) -> str:
+    """A sinusoid through a first-order low-pass or high-pass filter, at a size that leaves a whole steady state."""
+    wave, gain, size = draw.one(["cos", "sin"]), draw.one([1, 2, 3]), draw.weight(3)
+    high = draw.one([False, True])
+    if kind.discrete:
+        pole = draw.one(
+            [Fraction(sign * a, b) for sign in (1, -1) for a, b in ((1, 2), (1, 3), (2, 3), (1, 4), (3, 4))]
+        )
+        bottom, angle = _polynomial([pole]), "pi n/2"
+        top, square = [-gain if high else gain, gain], bottom[0] ** 2 + bottom[1] ** 2
+    else:
+        corner, frequency = draw.one([1, 2, 3, 4]), draw.one([1, 2, 3])
+        bottom, angle = [corner, 1], combination([(frequency, "t")])
+        top, square = [0, gain] if high else [gain * corner, 0], corner**2 + frequency**2
+    return _driven(kind, top, bottom, combination([(size * square, f"{wave}({angle})")]))
+
+
 @dataclass(frozen=True)
 class Topic:
     discrete: bool
@@ -208,6 +273,9 @@ _WRITERS: dict[str, Callable[[Kind, Draws], str]] = {
     "step": partial(_switched, name="step"),
     "impulse": partial(_switched, name="delta"),
     "convolution": _convolution,
+    "matrix": _matrix,
+    "transfer": _transfer,
+    "filter": _filter,
 }
 TOPICS = {
     "discrete-" * kind.discrete + name: Topic(kind.discrete, write is _convolution, partial(write, kind))
