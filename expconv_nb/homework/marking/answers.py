@@ -10,10 +10,10 @@ from typing import TypeVar
 import sympy
 
 from expconv_nb.exact import Scalar
-from expconv_nb.homework.marking import parts, stretches, windows
+from expconv_nb.homework.marking import weights, stretches, windows
 from expconv_nb.homework.marking.decimals import Binary, Loosener
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.homework.marking.parts import Parts
+from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.homework.marking.stretches import StretchEvaluator
 from expconv_nb.notation import sources
 from expconv_nb.notation.grammar.tree import Aggregate, Name, Node, walk
@@ -67,12 +67,12 @@ class Answer:
         """Whether a sequence has a part such as floor(n/2), or (-1)^(n(n+1)/2) where the key has modes."""
         if stretches.is_stepwise(self.trees):
             return True
-        return parts.closed(self.parts) != self.parts and parts.closed(self.key.parts) == self.key.parts
+        return weights.closed(self.weights) != self.weights and weights.closed(self.key.weights) == self.key.weights
 
     @cached_property
-    def parts(self) -> Parts:
+    def weights(self) -> Weights:
         with sources.reading(self.text):
-            return parts.total(
+            return weights.total(
                 self.key.clipped(unknown, formula)
                 for unknown in range(len(self.trees))
                 for formula in self._formulas(unknown)

@@ -8,11 +8,11 @@ from functools import cached_property
 
 from expconv_nb import exact, limits
 from expconv_nb.exact import Mp, Scalar, balls, forms
-from expconv_nb.homework.marking import parts
+from expconv_nb.homework.marking import weights
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.homework.marking.parts import Parts
-from expconv_nb.homework.marking.stand_ins import Point
-from expconv_nb.homework.marking.tables import Grid, Span, Table
+from expconv_nb.homework.marking.weights import Weights
+from expconv_nb.homework.marking.stand_ins import StandIns
+from expconv_nb.homework.marking.coefficient_tables import Grid, Span, Table
 
 _QUICK_BITS = 320
 _MOST_BITS = 8000  # enough for the smallest number that can be typed
@@ -23,15 +23,15 @@ _MOST_TRIALS = 4
 @dataclass(frozen=True, eq=False)
 class Comparison:
     key: Key
-    given: Parts
-    wanted: Parts
-    point: Point
+    given: Weights
+    wanted: Weights
+    stand_ins: StandIns
     tolerance: Mp
 
     @cached_property
     def grid(self) -> Grid:
         others = [*self.key.constants.values(), self.given]
-        return Grid(self.key.style.time.discrete, self.point, self.tolerance, self.wanted, others)
+        return Grid(self.key.style.time.discrete, self.stand_ins, self.tolerance, self.wanted, others)
 
     @cached_property
     def freedom(self) -> Span:
@@ -45,7 +45,7 @@ class Comparison:
         Terms of the same form cancel in exact arithmetic. Digits only decide what is left, such as
         5 cos(t - atan(4/3)) against 3 cos(t) + 4 sin(t).
         """
-        left = parts.difference(self.given, self.wanted)
+        left = weights.difference(self.given, self.wanted)
         return self.freedom.remainder(self.grid.table(left)) if left else {}
 
     @cached_property
@@ -54,11 +54,11 @@ class Comparison:
         return self.grid.table(self.given), self.grid.table(self.wanted)
 
 
-def comparisons(key: Key, given: Parts, wanted: Parts, bits: int) -> list[Comparison]:
+def comparisons(key: Key, given: Weights, wanted: Weights, bits: int) -> list[Comparison]:
     """One for each set of stand-in values. Numbers that agree to this many bits count as equal."""
     trials = min(1 + len(exact.symbols(*_numbers(given), *_numbers(wanted))), _MOST_TRIALS)
-    points = [Point(working_bits(bits), trial) for trial in range(trials)]
-    return [Comparison(key, given, wanted, point, point.mp.ldexp(1, -bits)) for point in points]
+    each_trial = [StandIns(working_bits(bits), trial) for trial in range(trials)]
+    return [Comparison(key, given, wanted, stand_ins, stand_ins.mp.ldexp(1, -bits)) for stand_ins in each_trial]
 
 
 def working_bits(bits: int) -> int:
@@ -66,10 +66,10 @@ def working_bits(bits: int) -> int:
     return 64 * (bits // 32 + 3)
 
 
-def precisions(left: Parts) -> list[int]:
+def precisions(left: Weights) -> list[int]:
     """Enough bits to show most differences quickly; then more than these numbers can agree in by chance."""
     for (_, shape), weight in left.items():
-        scale, *rest = (_magnitude(x) for x in parts.numbers(shape, weight))
+        scale, *rest = (_magnitude(x) for x in weights.numbers(shape, weight))
         limits.check(max(abs(scale) >> 40, *rest) // 3, _MOST_DIGITS, "digits in a rate or an instant")
     needs = (3 * exact.size(number) + _spread(number) for number in _numbers(left))
     bits = min(128 + max(needs, default=0), _MOST_BITS)
@@ -81,8 +81,8 @@ def _magnitude(value: Scalar) -> int:
     return int(balls.context(64).mag(exact.approximate(value) or 1))
 
 
-def _numbers(whole: Parts) -> Iterator[Scalar]:
-    return (number for (_, shape), weight in whole.items() for number in parts.numbers(shape, weight))
+def _numbers(whole: Weights) -> Iterator[Scalar]:
+    return (number for (_, shape), weight in whole.items() for number in weights.numbers(shape, weight))
 
 
 def _spread(value: Scalar) -> int:

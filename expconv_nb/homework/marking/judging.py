@@ -8,14 +8,14 @@ from expconv_nb import limits
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import balls
-from expconv_nb.homework.marking import any_input, feedback, generality, handed_in, integrals, parts, rounding
+from expconv_nb.homework.marking import any_input, feedback, generality, handed_in, closed_forms, weights, rounding
 from expconv_nb.homework.marking.answers import Answer
 from expconv_nb.homework.marking.comparison import Comparison, comparisons, precisions, working_bits
 from expconv_nb.homework.marking.decimals import FEWEST_DIGITS
 from expconv_nb.homework.marking.feedback import Diagnosis
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.homework.marking.parts import Parts
-from expconv_nb.homework.marking.tables import NEAR
+from expconv_nb.homework.marking.weights import Weights
+from expconv_nb.homework.marking.coefficient_tables import NEAR
 from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.ordering import Ordering
@@ -61,7 +61,7 @@ def _mark(key: Key, given: object) -> Verdict:
 
 
 def _verdict(answer: Answer) -> Verdict:
-    left = parts.difference(answer.parts, answer.key.parts)
+    left = weights.difference(answer.weights, answer.key.weights)
     for bits in precisions(left):
         verdict = _judge(answer, left, bits)
         if not verdict or feedback.ROUNDED in verdict.messages:
@@ -69,13 +69,13 @@ def _verdict(answer: Answer) -> Verdict:
     return Verdict(False, (*verdict.messages, feedback.GAPS)) if not verdict and answer.has_gaps else verdict
 
 
-def _judge(answer: Answer, left: Parts, bits: int) -> Verdict:
+def _judge(answer: Answer, left: Weights, bits: int) -> Verdict:
     """`left` is the answer less the key."""
     key = answer.key
-    if (hidden := integrals.as_modes(key, left, balls.context(working_bits(bits)))) is None:
+    if (hidden := closed_forms.as_modes(key, left, balls.context(working_bits(bits)))) is None:
         return Verdict(False, (feedback.no_closed_form(key),))
-    wanted = parts.difference(parts.closed(key.parts), hidden)
-    trials = comparisons(key, parts.closed(answer.parts), wanted, bits)
+    wanted = weights.difference(weights.closed(key.weights), hidden)
+    trials = comparisons(key, weights.closed(answer.weights), wanted, bits)
     if (failed := next((trial for trial in trials if trial.error), None)) is None:
         return _as_general(trials[0], answer)
     if answer.constants and not key.constants:
@@ -83,7 +83,7 @@ def _judge(answer: Answer, left: Parts, bits: int) -> Verdict:
     loose, digits = answer.loosened()
     if digits < FEWEST_DIGITS - 1:
         return Verdict(False, tuple(Diagnosis(failed, failed.tolerance).mistakes()))
-    trials = comparisons(key, parts.closed(loose.parts), wanted, bits)
+    trials = comparisons(key, weights.closed(loose.weights), wanted, bits)
     if digits >= FEWEST_DIGITS and rounding.explains(trials):
         return _as_general(trials[0], answer, feedback.ROUNDED)
     return Verdict(False, tuple(Diagnosis(trials[0], NEAR).mistakes() or [feedback.BADLY_ROUNDED]))

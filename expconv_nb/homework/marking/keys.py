@@ -13,8 +13,8 @@ from expconv_nb import exact
 from expconv_nb.display import summary
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar, forms, to_sympy
-from expconv_nb.homework.marking import parts
-from expconv_nb.homework.marking.parts import Kick, Parts
+from expconv_nb.homework.marking import weights
+from expconv_nb.homework.marking.weights import Kick, Weights
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import Integral, ModeSum
 from expconv_nb.notation.grammar import python_values
@@ -47,7 +47,7 @@ class Key:
     end: Scalar | None = None  # of the comparison, where it is not for all time
     sampled: bool = False  # whether a sequence is compared term by term up to there, and not mode by mode
     inputs: dict[str, Forcing] = field(default_factory=dict)  # formulas that stand in for unspecified ones
-    # What has no closed form stands in `parts` as a SymPy symbol. These are the signals behind them.
+    # What has no closed form stands in `weights` as a SymPy symbol. These are the signals behind them.
     marks: dict[Any, ModeSum] = field(default_factory=dict)
 
     @cached_property
@@ -71,7 +71,7 @@ class Key:
         return bool(self.constants) and any(forced.signal for forced in self.solved.forced)
 
     @cached_property
-    def constants(self) -> dict[str, Parts]:
+    def constants(self) -> dict[str, Weights]:
         """Each free constant, and what it multiplies."""
         return {name: self.free(vector) for name, vector in self.solved.fit.constants} if self.solved else {}
 
@@ -88,9 +88,9 @@ class Key:
         return exact.symbols(*points).union(self.style.values, ends, *inside).difference(free)
 
     @cached_property
-    def parts(self) -> Parts:
+    def weights(self) -> Weights:
         if self.sampled:
-            return parts.total(self._samples(i, curve.at) for i, curve in enumerate(self.curves))
+            return weights.total(self._samples(i, curve.at) for i, curve in enumerate(self.curves))
         pieces = [
             piece
             for unknown, curve in enumerate(self.curves)
@@ -98,22 +98,22 @@ class Key:
             for piece in self._pieces(unknown, signal, gated)
         ]
         for block in self.curves[0].past:
-            formula = parts.modes(self.zero, block, 0)
+            formula = weights.modes(self.zero, block, 0)
             pieces.append(self.clipped(0, formula + formula.switched_on(self.starts[0]).scaled(-1)))
-        return parts.total(pieces)
+        return weights.total(pieces)
 
-    def free(self, vector: Vector) -> Parts:
+    def free(self, vector: Vector) -> Weights:
         """A solution of the equations with no input."""
         assert self.solved
         signals = (self.solved.responses[name].free_response(vector) for name in self.names)
-        return parts.closed(parts.total(self.parts_of(*pair) for pair in enumerate(signals)))
+        return weights.closed(weights.total(self.weights_of(*pair) for pair in enumerate(signals)))
 
-    def parts_of(self, unknown: int, signal: ModeSum) -> Parts:
+    def weights_of(self, unknown: int, signal: ModeSum) -> Weights:
         if self.sampled:
             return self._samples(unknown, lambda index: calculus.value(signal, index, self.ordering))
-        return parts.total(self._pieces(unknown, signal, gated=True))
+        return weights.total(self._pieces(unknown, signal, gated=True))
 
-    def clipped(self, unknown: int, formula: Forcing) -> Parts:
+    def clipped(self, unknown: int, formula: Forcing) -> Weights:
         """A formula where it counts. A causal signal is zero before its start, so earlier steps count too."""
         start, curve = self.starts[unknown], self.curves[unknown]
         endless = formula.endless
@@ -122,19 +122,19 @@ class Key:
         else:
             formula = formula.switched_on(start)
         if curve.past:  # the terms with no step are all that there is in the far past
-            return parts.of(unknown, formula) | parts.of(parts.PAST, endless.switched_on(start))
+            return weights.of(unknown, formula) | weights.of(weights.PAST, endless.switched_on(start))
         if self.end is None:
-            return parts.of(unknown, formula)
+            return weights.of(unknown, formula)
         if self.sampled:
-            return parts.sampled(unknown, formula, self.end)
-        return parts.before(unknown, formula, self.end)
+            return weights.sampled(unknown, formula, self.end)
+        return weights.before(unknown, formula, self.end)
 
-    def _samples(self, unknown: int, value_at: Callable[[Scalar], Scalar]) -> Parts:
+    def _samples(self, unknown: int, value_at: Callable[[Scalar], Scalar]) -> Weights:
         assert self.end is not None
-        indices = parts.indices(self.starts[unknown], self.end)
+        indices = weights.indices(self.starts[unknown], self.end)
         return {(unknown, Kick(index, 0)): value for index in indices if (value := value_at(index))}
 
-    def _pieces(self, unknown: int, signal: ModeSum, gated: bool) -> Iterator[Parts]:
+    def _pieces(self, unknown: int, signal: ModeSum, gated: bool) -> Iterator[Weights]:
         signal, repeating = periodic.apart(signal)
         formulas = [replace(self.zero, impulses=signal.impulses)]
         for delay, blocks in signal.pieces.items():
@@ -144,13 +144,13 @@ class Key:
         yield from (self.clipped(unknown, formula) for formula in formulas)
         for part in repeating:
             assert self.end is not None
-            count = len(parts.periods(part.onset, part.period, self.end, self.ordering))
+            count = len(weights.periods(part.onset, part.period, self.end, self.ordering))
             yield from self._pieces(unknown, part.unrolled(count), gated=True)
 
     def _block(self, block: Block, delay: Scalar) -> Forcing:
         if block.factor.is_implicit:
             return self._marked(ModeSum(self.style.time, {delay: (block,)}))
-        return parts.modes(self.zero, block, delay)
+        return weights.modes(self.zero, block, delay)
 
     def _integral(self, part: Integral) -> Forcing:
         return self._marked(ModeSum(self.style.time, integrals=(part,)))

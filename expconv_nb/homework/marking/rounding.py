@@ -15,9 +15,9 @@ from expconv_nb.exact import Mp
 from expconv_nb.exact.forms import Atom
 from expconv_nb.homework.marking.comparison import Comparison
 from expconv_nb.homework.marking.decimals import Rounded
-from expconv_nb.homework.marking.parts import Parts
+from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.homework.marking.stand_ins import by_leaf
-from expconv_nb.homework.marking.tables import NEAR, minus
+from expconv_nb.homework.marking.coefficient_tables import NEAR, minus
 
 Floats = NDArray[np.float64]
 Errors = dict[Hashable, Mp]
@@ -61,21 +61,21 @@ def _is_near(trial: Comparison) -> bool:
     return all(abs(x) <= NEAR * max(abs(wanted.get(row, 0)), floor) for row, x in trial.error.items())
 
 
-def _errors(trials: Sequence[Comparison], steps: dict[Atom, Mp], part: Parts | None = None) -> Errors:
+def _errors(trials: Sequence[Comparison], steps: dict[Atom, Mp], part: Weights | None = None) -> Errors:
     """All that must be zero, with the decimals moved by `steps`; or else the share of one part in that."""
     errors: Errors = {}
     for index, trial in enumerate(trials):
-        point, given = trial.point.shifted(steps), part or trial.given
-        table = minus(trial.grid.table(given, point), {} if part else trial.tables[1], trial.tolerance)
-        for entries in (trial.freedom.remainder(table), trial.grid.drifts(given, point)):
+        stand_ins, given = trial.stand_ins.shifted(steps), part or trial.given
+        table = minus(trial.grid.table(given, stand_ins), {} if part else trial.tables[1], trial.tolerance)
+        for entries in (trial.freedom.remainder(table), trial.grid.drifts(given, stand_ins)):
             errors |= {(index, row): value for row, value in entries.items()}
     return errors
 
 
-def _slope(trials: Sequence[Comparison], atom: Rounded, part: Parts) -> Errors:
+def _slope(trials: Sequence[Comparison], atom: Rounded, part: Weights) -> Errors:
     """The change in the errors when one decimal moves by its slack."""
     after, before = _errors(trials, {atom: atom.slack * _NUDGE}, part), _errors(trials, {}, part)
-    return {row: x / _NUDGE for row, x in minus(after, before, trials[0].point.mp.eps * 2**64).items()}
+    return {row: x / _NUDGE for row, x in minus(after, before, trials[0].stand_ins.mp.eps * 2**64).items()}
 
 
 def _nearest(matrix: Floats, target: Floats) -> Floats:

@@ -10,12 +10,12 @@ from typing import Any
 from expconv_nb import exact
 from expconv_nb.exact import Mp, Scalar, balls, forms
 from expconv_nb.exact.forms import Atom
-from expconv_nb.homework.marking import parts
-from expconv_nb.homework.marking.parts import Parts
+from expconv_nb.homework.marking import weights
+from expconv_nb.homework.marking.weights import Weights
 
 
 @dataclass(frozen=True)
-class Point:
+class StandIns:
     bits: int
     trial: int  # picks the stand-in values of the symbols
     moved: Mapping[Atom, Mp] = field(default_factory=dict)
@@ -25,7 +25,7 @@ class Point:
         """mpmath's functions, at this precision."""
         return balls.context(self.bits)
 
-    def shifted(self, steps: Mapping[Atom, Mp]) -> Point:
+    def shifted(self, steps: Mapping[Atom, Mp]) -> StandIns:
         moved = {atom: self(forms.of(atom)) + step for atom, step in steps.items()}
         return replace(self, moved={**self.moved, **moved})
 
@@ -41,11 +41,11 @@ def leaves(value: Scalar) -> frozenset[Atom]:
     return frozenset(leaf for group in groups for leaf in group)
 
 
-def by_leaf(whole: Parts) -> dict[Atom, Parts]:
+def by_leaf(whole: Weights) -> dict[Atom, Weights]:
     """For each atom, the parts that change when it is moved."""
-    found: dict[Atom, Parts] = {}
+    found: dict[Atom, Weights] = {}
     for place, weight in whole.items():
-        for number in parts.numbers(place[1], weight):
+        for number in weights.numbers(place[1], weight):
             for leaf in leaves(number):
                 found.setdefault(leaf, {})[place] = weight
     return found

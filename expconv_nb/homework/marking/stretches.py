@@ -14,7 +14,7 @@ from itertools import count
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.homework.marking import parts
+from expconv_nb.homework.marking import weights
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.tree import Aggregate, Call, Name, Node, bound, walk
 from expconv_nb.notation.lexing import spellings
@@ -54,7 +54,7 @@ class StretchEvaluator(Evaluator):
                 formula = self.functions.forcing(self(node))
             until = ordering.earliest([*self.jumps, self.end])
             if self.names.discrete and self.jumps:
-                yield formula.new(impulses=[((self.now, 0), parts.value(formula, self.now))])
+                yield formula.new(impulses=[((self.now, 0), weights.value(formula, self.now))])
             else:
                 yield formula.between(self.now, until)
             if not until - self.end:
@@ -96,7 +96,7 @@ class StretchEvaluator(Evaluator):
         if not (isinstance(x, Forcing) and self.names.discrete):
             return x
         self.jumps.append(self.now + 1)
-        return parts.value(x, self.now)
+        return weights.value(x, self.now)
 
     def _added(self, node: Aggregate, high: Node) -> Value:
         endless = isinstance(high, Name) and high.name in spellings.INFINITIES

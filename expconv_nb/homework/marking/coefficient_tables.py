@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeVar
 from expconv_nb import limits
 from expconv_nb.exact import Mp, Scalar
 from expconv_nb.homework.marking.decimals import Rounded
-from expconv_nb.homework.marking.parts import Kick, Parts, Shape
-from expconv_nb.homework.marking.stand_ins import Point, leaves
+from expconv_nb.homework.marking.weights import Kick, Weights, Shape
+from expconv_nb.homework.marking.stand_ins import StandIns, leaves
 from expconv_nb.signals.forcing import Wave
 
 K = TypeVar("K", bound=Hashable)
@@ -77,9 +77,9 @@ class Grid:
     """The instants and the roots that tables are counted by. One with decimals joins any that is near."""
 
     def __init__(
-        self, discrete: bool, point: Point, tolerance: Mp, key: Parts, others: Iterable[Parts]
+        self, discrete: bool, stand_ins: StandIns, tolerance: Mp, key: Weights, others: Iterable[Weights]
     ) -> None:
-        self.discrete, self.point, self.tolerance = discrete, point, tolerance
+        self.discrete, self.stand_ins, self.tolerance = discrete, stand_ins, tolerance
         self.instants: list[Mp] = []
         self.roots: list[Mp] = []
         self._instant_of: dict[Scalar, int] = {}
@@ -94,25 +94,25 @@ class Grid:
     def _cluster(self, onsets: set[Scalar], gap: int) -> None:
         """Close steps of a sequence can stand in for each other, so they share an instant."""
         latest: dict[int, Mp] = {}
-        for onset in sorted(onsets, key=lambda onset: self.point(onset).real):
-            at = self.point(onset)
+        for onset in sorted(onsets, key=lambda onset: self.stand_ins(onset).real):
+            at = self.stand_ins(onset)
             near = (i for i, last in latest.items() if at - last <= gap and self._is_whole(at - last))
             self._instant_of[onset] = index = next(near, len(self.instants))
             self.instants[index:] = self.instants[index:] or [at]
             latest[index] = at
 
     def _is_whole(self, number: Mp) -> bool:
-        return bool(abs(number - self.point.mp.nint(number)) <= self.tolerance)
+        return bool(abs(number - self.stand_ins.mp.nint(number)) <= self.tolerance)
 
     def places(self, shape: Shape) -> tuple[int, list[int]]:
         """The instant of a shape, and its roots."""
         onset = shape.onset or 0
         if onset not in self._instant_of:
-            self._instant_of[onset] = self._place(self.instants, self.point(onset), onset)
+            self._instant_of[onset] = self._place(self.instants, self.stand_ins(onset), onset)
         if isinstance(shape, Kick):
             return self._instant_of[onset], []
         if (pair := (shape.growth, shape.frequency)) not in self._roots_of:
-            self._roots_of[pair] = [self._place(self.roots, r, *pair) for r in self._roots(shape, self.point)]
+            self._roots_of[pair] = [self._place(self.roots, r, *pair) for r in self._roots(shape, self.stand_ins)]
         return self._instant_of[onset], self._roots_of[pair]
 
     def _place(self, known: list[Mp], value: Mp, *sources: Scalar) -> int:
@@ -123,46 +123,46 @@ class Grid:
         known.append(value)
         return len(known) - 1
 
-    def _roots(self, wave: Wave, point: Point) -> list[Mp]:
-        growth, frequency = point(wave.growth), point(wave.frequency)
+    def _roots(self, wave: Wave, stand_ins: StandIns) -> list[Mp]:
+        growth, frequency = stand_ins(wave.growth), stand_ins(wave.frequency)
         turns = [1j * frequency, -1j * frequency] if wave.frequency else [0]
-        return [growth * point.mp.exp(turn) if self.discrete else growth + turn for turn in turns]
+        return [growth * stand_ins.mp.exp(turn) if self.discrete else growth + turn for turn in turns]
 
-    def drifts(self, whole: Parts, point: Point) -> dict[tuple[Shape, int], Mp]:
+    def drifts(self, whole: Weights, stand_ins: StandIns) -> dict[tuple[Shape, int], Mp]:
         """How far each shape's instant and roots are from those that it is counted by."""
         items: list[tuple[tuple[Shape, int], Mp]] = []
         for shape in dict.fromkeys(shape for _, shape in whole):
             instant, roots = self.places(shape)
-            pairs = [] if self.discrete else [(point(shape.onset or 0), self.instants[instant])]
+            pairs = [] if self.discrete else [(stand_ins(shape.onset or 0), self.instants[instant])]
             if isinstance(shape, Wave):
-                pairs += zip(self._roots(shape, point), (self.roots[root] for root in roots), strict=True)
+                pairs += zip(self._roots(shape, stand_ins), (self.roots[root] for root in roots), strict=True)
             items += (((shape, i), x) for i, (own, known) in enumerate(pairs) for x in (own, -known))
         return summed(items, self.tolerance)
 
-    def table(self, whole: Parts, point: Point | None = None) -> Table:
-        point = point or self.point
+    def table(self, whole: Weights, stand_ins: StandIns | None = None) -> Table:
+        stand_ins = stand_ins or self.stand_ins
         limits.check(
             sum(self._lag(s) for _, s in whole if isinstance(s, Wave)), _MOST_SAMPLES, "samples between steps"
         )
-        entries = (entry for place, w in whole.items() for entry in self._entries(*place, point(w), point))
+        entries = (entry for place, w in whole.items() for entry in self._entries(*place, stand_ins(w), stand_ins))
         return summed(entries, self.tolerance)
 
     def _lag(self, shape: Shape) -> int:
         start = self.instants[self.places(shape)[0]]
-        return int(self.point.mp.nint((self.point(shape.onset or 0) - start).real)) if self.discrete else 0
+        return int(self.stand_ins.mp.nint((self.stand_ins(shape.onset or 0) - start).real)) if self.discrete else 0
 
-    def _entries(self, unknown: int, shape: Shape, weight: Mp, point: Point) -> Iterator[tuple[Row, Mp]]:
+    def _entries(self, unknown: int, shape: Shape, weight: Mp, stand_ins: StandIns) -> Iterator[tuple[Row, Mp]]:
         (instant, roots), lag = self.places(shape), self._lag(shape)
         if isinstance(shape, Kick):
             yield Row(unknown, instant, None, shape.order + lag), weight
             return
-        at, growth = self.instants[instant], point(shape.growth)
-        weight *= point.mp.power(growth, at) if self.discrete else point.mp.exp(growth * at)
+        at, growth = self.instants[instant], stand_ins(shape.growth)
+        weight *= stand_ins.mp.power(growth, at) if self.discrete else stand_ins.mp.exp(growth * at)
         shares = [weight]
         if shape.frequency:
-            turn = point.mp.exp(1j * (point(shape.frequency) * at + point(shape.phase))) * (-1j) ** shape.sine
+            turn = stand_ins.mp.exp(1j * (stand_ins(shape.frequency) * at + stand_ins(shape.phase))) * (-1j) ** shape.sine
             shares = [weight * turn / 2, weight / turn / 2]
-        for root, share, ratio in zip(roots, shares, self._roots(shape, point), strict=True):
+        for root, share, ratio in zip(roots, shares, self._roots(shape, stand_ins), strict=True):
             for j in range(0 if at else shape.power, shape.power + 1):
                 yield (
                     Row(unknown, instant, root, j),

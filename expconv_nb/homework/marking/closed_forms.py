@@ -18,9 +18,9 @@ from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Mp, Poly, Scalar
 from expconv_nb.exact import polynomials as poly
-from expconv_nb.homework.marking import guarded, parts
+from expconv_nb.homework.marking import guarded, weights
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.homework.marking.parts import Parts
+from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.method import roots, signals, vandermonde
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.roots import Roots
@@ -37,7 +37,7 @@ _MOST_OPERATIONS = 40
 _SAMPLES = 24  # of a sequence, after its last onset
 
 
-def as_modes(key: Key, left: Parts, mp: Any) -> Parts | None:
+def as_modes(key: Key, left: Weights, mp: Any) -> Weights | None:
     """What the parts of `left` with no closed form add up to, if that is a sum of modes.
 
     Samples are taken in the mpmath context `mp`.
@@ -55,8 +55,8 @@ def as_modes(key: Key, left: Parts, mp: Any) -> Parts | None:
             groups = [*(part.kernel for part in signal.integrals), *beside]
             if (modes := _reduced(key, signal, _roots([b for group in groups for b in group]), mp)) is None:
                 return None
-            found.append(key.parts_of(unknown, modes))
-    return parts.total(found)
+            found.append(key.weights_of(unknown, modes))
+    return weights.total(found)
 
 
 def _roots(blocks: Sequence[Block]) -> Roots:
@@ -69,12 +69,12 @@ def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar], mp: Any) -> ModeS
     waves = {
         w._replace(other=w.other.expr()) if isinstance(w.other, Cycle) else w: c for w, c in waves.items()
     }
-    ours = {w: c for w, c in waves.items() if w.other in key.marks and (unknown, w) in key.parts}
+    ours = {w: c for w, c in waves.items() if w.other in key.marks and (unknown, w) in key.weights}
     quoted = [key.marks[wave.other].scaled(weight) for wave, weight in ours.items()]
     typed = {
         w._replace(other=_smoothed(w.other, w.onset or 0, mp)): c for w, c in waves.items() if w not in ours
     }
-    kinks = [kind for kind in parts.KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)]
+    kinks = [kind for kind in weights.KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)]
     if any(signal.pieces for signal in key.marks.values()):
         raise EquationError(
             "The roots here have no formula, so this answer cannot be compared. Give the symbols values."

@@ -27,7 +27,7 @@ class Kick(NamedTuple):
 
 
 Shape = Wave | Kick
-Parts = dict[tuple[int, Shape], Scalar]  # the weight of each shape, in the unknown of each number
+Weights = dict[tuple[int, Shape], Scalar]  # the weight of each shape, in the unknown of each number
 
 PAST = 1  # a two-sided signal's modes before its start count as a second unknown
 KINKS = (sympy.Abs, sympy.sign, sympy.Heaviside, sympy.KroneckerDelta, sympy.floor, sympy.ceiling)
@@ -35,14 +35,14 @@ _MOST_PERIODS = 60
 _MOST_SAMPLES = 2000
 
 
-def of(unknown: int, signal: Forcing) -> Parts:
-    kicks: Parts = {(unknown, Kick(*impulse)): weight for impulse, weight in signal.impulses.items()}
+def of(unknown: int, signal: Forcing) -> Weights:
+    kicks: Weights = {(unknown, Kick(*impulse)): weight for impulse, weight in signal.impulses.items()}
     return {(unknown, wave): weight for wave, weight in signal.waves.items()} | kicks
 
 
-def before(unknown: int, signal: Forcing, end: Scalar) -> Parts:
+def before(unknown: int, signal: Forcing, end: Scalar) -> Weights:
     """What starts before `end`, with each periodic factor written out."""
-    found: list[Parts] = []
+    found: list[Weights] = []
     for (_, shape), weight in of(unknown, signal).items():
         start = shape.onset or 0
         if isinstance(shape, Wave) and isinstance(cycle := shape.other, Cycle):
@@ -63,7 +63,7 @@ def periods(start: Scalar, period: Scalar, end: Scalar, ordering: Ordering) -> l
     return starts
 
 
-def sampled(unknown: int, signal: Forcing, end: Scalar) -> Parts:
+def sampled(unknown: int, signal: Forcing, end: Scalar) -> Weights:
     """A sequence's values before `end`."""
     first = signal.ordering.earliest([end, *(shape.onset or 0 for _, shape in of(unknown, signal))])
     points = (
@@ -90,17 +90,17 @@ def indices(first: Scalar, end: Scalar) -> range:
     return range(first, end)
 
 
-def total(addends: Iterable[Parts]) -> Parts:
-    return collect(item for parts in addends for item in parts.items())
+def total(addends: Iterable[Weights]) -> Weights:
+    return collect(item for each in addends for item in each.items())
 
 
-def difference(left: Parts, right: Parts) -> Parts:
+def difference(left: Weights, right: Weights) -> Weights:
     return total([left, {place: -weight for place, weight in right.items()}])
 
 
-def closed(parts: Parts) -> Parts:
+def closed(weights: Weights) -> Weights:
     """The modes and the impulses, without what has no closed form."""
-    return {place: w for place, w in parts.items() if isinstance(place[1], Kick) or place[1].other is None}
+    return {place: w for place, w in weights.items() if isinstance(place[1], Kick) or place[1].other is None}
 
 
 def numbers(shape: Shape, weight: Scalar) -> Iterator[Scalar]:
