@@ -216,7 +216,7 @@ def _product(left: Sequence[Sequence[Number]], right: Sequence[Sequence[Number]]
 
 
 def _driven(kind: Kind, top: Sequence[Number], bottom: Sequence[Number], signal: str) -> str:
-    """The polynomials list their coefficients from the lowest. A sequence's are written in powers of 1/z."""
+    """The coefficients are listed from the lowest. H(z) is written in powers of 1/z."""
     names = ("", "z^-1", "z^-2") if kind.discrete else ("s^2", "s", "")[-len(bottom) :]
     above, below = (combination(zip(reversed(p), names, strict=False)) for p in (top, bottom))
     left, argument = ("H(z)", "[n]") if kind.discrete else ("H(s)", "(t)")
@@ -241,7 +241,7 @@ def _transfer(kind: Kind, draw: Draws) -> str:
 
 
 def _filter(kind: Kind, draw: Draws) -> str:
-    """A sinusoid through a first-order low-pass or high-pass filter, at a size that leaves a whole steady state."""
+    """A sinusoid through a low-pass or high-pass filter, at a size that leaves a whole steady state."""
     wave, gain, size = draw.one(["cos", "sin"]), draw.one([1, 2, 3]), draw.weight(3)
     high = draw.one([False, True])
     if kind.discrete:

@@ -10,11 +10,11 @@ from typing import TypeVar
 import sympy
 
 from expconv_nb.exact import Scalar
-from expconv_nb.homework.marking import weights, stretches, windows
+from expconv_nb.homework.marking import stretches, weights, windows
 from expconv_nb.homework.marking.decimals import Binary, Loosener
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.homework.marking.stretches import StretchEvaluator
+from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.notation import sources
 from expconv_nb.notation.grammar.tree import Aggregate, Name, Node, walk
 from expconv_nb.notation.lexing import spellings
@@ -67,7 +67,10 @@ class Answer:
         """Whether a sequence has a part such as floor(n/2), or (-1)^(n(n+1)/2) where the key has modes."""
         if stretches.is_stepwise(self.trees):
             return True
-        return weights.closed(self.weights) != self.weights and weights.closed(self.key.weights) == self.key.weights
+        return (
+            weights.closed(self.weights) != self.weights
+            and weights.closed(self.key.weights) == self.key.weights
+        )
 
     @cached_property
     def weights(self) -> Weights:

@@ -74,7 +74,9 @@ def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar], mp: Any) -> ModeS
     typed = {
         w._replace(other=_smoothed(w.other, w.onset or 0, mp)): c for w, c in waves.items() if w not in ours
     }
-    kinks = [kind for kind in weights.KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)]
+    kinks = [
+        kind for kind in weights.KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)
+    ]
     if any(signal.pieces for signal in key.marks.values()):
         raise EquationError(
             "The roots here have no formula, so this answer cannot be compared. Give the symbols values."

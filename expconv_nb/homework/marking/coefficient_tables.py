@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeVar
 from expconv_nb import limits
 from expconv_nb.exact import Mp, Scalar
 from expconv_nb.homework.marking.decimals import Rounded
-from expconv_nb.homework.marking.weights import Kick, Weights, Shape
 from expconv_nb.homework.marking.stand_ins import StandIns, leaves
+from expconv_nb.homework.marking.weights import Kick, Shape, Weights
 from expconv_nb.signals.forcing import Wave
 
 K = TypeVar("K", bound=Hashable)
@@ -112,7 +112,9 @@ class Grid:
         if isinstance(shape, Kick):
             return self._instant_of[onset], []
         if (pair := (shape.growth, shape.frequency)) not in self._roots_of:
-            self._roots_of[pair] = [self._place(self.roots, r, *pair) for r in self._roots(shape, self.stand_ins)]
+            self._roots_of[pair] = [
+                self._place(self.roots, r, *pair) for r in self._roots(shape, self.stand_ins)
+            ]
         return self._instant_of[onset], self._roots_of[pair]
 
     def _place(self, known: list[Mp], value: Mp, *sources: Scalar) -> int:
@@ -144,14 +146,22 @@ class Grid:
         limits.check(
             sum(self._lag(s) for _, s in whole if isinstance(s, Wave)), _MOST_SAMPLES, "samples between steps"
         )
-        entries = (entry for place, w in whole.items() for entry in self._entries(*place, stand_ins(w), stand_ins))
+        entries = (
+            entry for place, w in whole.items() for entry in self._entries(*place, stand_ins(w), stand_ins)
+        )
         return summed(entries, self.tolerance)
 
     def _lag(self, shape: Shape) -> int:
         start = self.instants[self.places(shape)[0]]
-        return int(self.stand_ins.mp.nint((self.stand_ins(shape.onset or 0) - start).real)) if self.discrete else 0
+        return (
+            int(self.stand_ins.mp.nint((self.stand_ins(shape.onset or 0) - start).real))
+            if self.discrete
+            else 0
+        )
 
-    def _entries(self, unknown: int, shape: Shape, weight: Mp, stand_ins: StandIns) -> Iterator[tuple[Row, Mp]]:
+    def _entries(
+        self, unknown: int, shape: Shape, weight: Mp, stand_ins: StandIns
+    ) -> Iterator[tuple[Row, Mp]]:
         (instant, roots), lag = self.places(shape), self._lag(shape)
         if isinstance(shape, Kick):
             yield Row(unknown, instant, None, shape.order + lag), weight
@@ -160,7 +170,10 @@ class Grid:
         weight *= stand_ins.mp.power(growth, at) if self.discrete else stand_ins.mp.exp(growth * at)
         shares = [weight]
         if shape.frequency:
-            turn = stand_ins.mp.exp(1j * (stand_ins(shape.frequency) * at + stand_ins(shape.phase))) * (-1j) ** shape.sine
+            turn = (
+                stand_ins.mp.exp(1j * (stand_ins(shape.frequency) * at + stand_ins(shape.phase)))
+                * (-1j) ** shape.sine
+            )
             shares = [weight * turn / 2, weight / turn / 2]
         for root, share, ratio in zip(roots, shares, self._roots(shape, stand_ins), strict=True):
             for j in range(0 if at else shape.power, shape.power + 1):

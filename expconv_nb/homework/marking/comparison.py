@@ -9,10 +9,10 @@ from functools import cached_property
 from expconv_nb import exact, limits
 from expconv_nb.exact import Mp, Scalar, balls, forms
 from expconv_nb.homework.marking import weights
-from expconv_nb.homework.marking.keys import Key
-from expconv_nb.homework.marking.weights import Weights
-from expconv_nb.homework.marking.stand_ins import StandIns
 from expconv_nb.homework.marking.coefficient_tables import Grid, Span, Table
+from expconv_nb.homework.marking.keys import Key
+from expconv_nb.homework.marking.stand_ins import StandIns
+from expconv_nb.homework.marking.weights import Weights
 
 _QUICK_BITS = 320
 _MOST_BITS = 8000  # enough for the smallest number that can be typed
@@ -57,8 +57,8 @@ class Comparison:
 def comparisons(key: Key, given: Weights, wanted: Weights, bits: int) -> list[Comparison]:
     """One for each set of stand-in values. Numbers that agree to this many bits count as equal."""
     trials = min(1 + len(exact.symbols(*_numbers(given), *_numbers(wanted))), _MOST_TRIALS)
-    each_trial = [StandIns(working_bits(bits), trial) for trial in range(trials)]
-    return [Comparison(key, given, wanted, stand_ins, stand_ins.mp.ldexp(1, -bits)) for stand_ins in each_trial]
+    choices = [StandIns(working_bits(bits), trial) for trial in range(trials)]
+    return [Comparison(key, given, wanted, stand_ins, stand_ins.mp.ldexp(1, -bits)) for stand_ins in choices]
 
 
 def working_bits(bits: int) -> int:

@@ -8,10 +8,10 @@ from functools import cached_property
 
 from expconv_nb.display.numbers import ONE, product, raised
 from expconv_nb.exact import Mp
+from expconv_nb.homework.marking.coefficient_tables import Row, Span, Table, minus
 from expconv_nb.homework.marking.comparison import Comparison
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.weights import PAST, Kick, Shape
-from expconv_nb.homework.marking.coefficient_tables import Row, Span, Table, minus
 from expconv_nb.method.roots import Root
 from expconv_nb.notation.grammar.tree import Call, Name, Node, Relation
 from expconv_nb.signals.forcing import Wave

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from expconv_nb.exact import Mp
 from expconv_nb.exact.forms import Atom, Symbol
-from expconv_nb.homework.marking.comparison import Comparison
-from expconv_nb.homework.marking.weights import Weights
-from expconv_nb.homework.marking.stand_ins import StandIns, by_leaf
 from expconv_nb.homework.marking.coefficient_tables import Span, Table, minus
+from expconv_nb.homework.marking.comparison import Comparison
+from expconv_nb.homework.marking.stand_ins import StandIns, by_leaf
+from expconv_nb.homework.marking.weights import Weights
 
 _STRIDE = -1.7  # takes any stand-in value past zero, where abs(C) bends
 

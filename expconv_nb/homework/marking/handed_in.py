@@ -42,16 +42,23 @@ def read(key: Key, given: object) -> list[Answer]:
             else:
                 continue
             formulas += (replace(formula, name=formula.name or name) for formula in readings[-1].formulas)
-    ordered = _in_order(key, formulas)
     variable = next((r.variable for r in readings if r.variable != setting.variable), setting.variable)
     particular = key.particular or (key.is_open and all(reading.particular for reading in readings))
     key = replace(key, style=replace(key.style, variable=variable), particular=particular)
-    filled = [[_with_given_values(key, i, form, values) for form in forms] for i, forms in enumerate(ordered)]
     text = given if isinstance(given, str) else ""
+    claims = [(key, formulas), *((key.for_any_solution(), r.besides) for r in readings if r.besides)]
     return [
-        Answer(key, [forms[min(i, len(forms) - 1)] for forms in filled], values, translate.floats, text)
-        for i in range(max(map(len, filled)))
+        Answer(own, trees, values, translate.floats, text)
+        for own, stated in claims
+        for trees in _forms(own, stated, values)
     ]
+
+
+def _forms(key: Key, formulas: Sequence[Formula], values: Values) -> list[list[Node]]:
+    """Each has a tree for every unknown."""
+    ordered = enumerate(_in_order(key, formulas))
+    filled = [[_with_given_values(key, i, form, values) for form in forms] for i, forms in ordered]
+    return [[forms[min(i, len(forms) - 1)] for forms in filled] for i in range(max(map(len, filled)))]
 
 
 def _setting(key: Key) -> Setting:
@@ -108,7 +115,7 @@ def _from_tree(setting: Setting, tree: Node) -> Reading:
         what = "unknown" if name in setting.unknowns else "function"
         raise EquationError(f"The answer has the {what} {name} in it. Write it in {setting.variable} alone.")
     variable = setting.variable_of(names.__contains__, lambda letter: tree == Name(letter))
-    return Reading(variable, [Formula(None, [tree])], particular=False)
+    return Reading(variable, [Formula(None, [tree])])
 
 
 def _from_text(key: Key, setting: Setting, text: str, values: Values) -> Reading:

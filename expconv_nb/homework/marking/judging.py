@@ -2,53 +2,63 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Callable
 
 from expconv_nb import limits
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import balls
-from expconv_nb.homework.marking import any_input, feedback, generality, handed_in, closed_forms, weights, rounding
+from expconv_nb.homework.marking import (
+    closed_forms,
+    feedback,
+    generality,
+    handed_in,
+    rounding,
+    weights,
+)
 from expconv_nb.homework.marking.answers import Answer
+from expconv_nb.homework.marking.coefficient_tables import NEAR
 from expconv_nb.homework.marking.comparison import Comparison, comparisons, precisions, working_bits
 from expconv_nb.homework.marking.decimals import FEWEST_DIGITS
 from expconv_nb.homework.marking.feedback import Diagnosis
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.homework.marking.weights import Weights
-from expconv_nb.homework.marking.coefficient_tables import NEAR
 from expconv_nb.homework.marking.verdict import Verdict
+from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.ordering import Ordering
 from expconv_nb.solver.convolved import Convolved
-from expconv_nb.solver.solution import Solved, solve
+from expconv_nb.solver.solution import Solved
 
 
 def mark_solution(
     solved: Solved, names: tuple[str, ...], style: Style, answer: object, particular: bool = False
 ) -> Verdict:
-    solved, inputs = any_input.specified(solved)
-    if particular:
-        solved = solve(replace(solved.problem, conditions=(), limits=(), at_rest=False))
-    curves = tuple(solved.responses[name].total for name in names)
-    ordering = Ordering(tuple(solved.problem.ordering.assumed))
-    return _mark(Key(curves, style, ordering, solved, names, particular, inputs=inputs), answer)
+    def key() -> Key:
+        whole = Key.of_solution(solved, names, style)
+        return whole.for_any_solution() if particular else whole
+
+    return _mark(key, answer)
 
 
 def mark_convolution(convolved: Convolved, style: Style, answer: object) -> Verdict:
     ordering = Ordering(tuple(convolved.problem.ordering.assumed))
-    return _mark(Key((convolved.total,), style, ordering), answer)
+    return _mark(lambda: Key((convolved.total,), style, ordering), answer)
 
 
 def mark_signal(curve: Curve, style: Style, answer: object) -> Verdict:
-    return _mark(Key((curve,), style, Ordering()), answer)
+    return _mark(lambda: Key((curve,), style, Ordering()), answer)
 
 
-def _mark(key: Key, given: object) -> Verdict:
-    """Where an answer gives several forms, as in y = a = b, each must be right."""
+def _mark(make_key: Callable[[], Key], given: object) -> Verdict:
+    """Where an answer gives several forms, as in y = a = b, each must be right.
+
+    A key may have to solve another problem, which can fail, so it is made in here too.
+    """
     try:
         with limits.budget(limits.SOLVING_STEPS):
-            verdicts = []
-            for answer in (each for form in handed_in.read(key, given) for each in form.windowed()):
+            key = make_key()
+            forms, verdicts = handed_in.read(key, given), []
+            for answer in (each for form in forms for each in form.windowed()):
                 verdicts.append(_verdict(answer))
                 if not verdicts[-1]:
                     return verdicts[-1]
@@ -57,7 +67,9 @@ def _mark(key: Key, given: object) -> Verdict:
     except ArithmeticError:
         return Verdict(False, (feedback.NOT_FINITE,), readable=False)
     remarks = verdicts[0].messages
-    return Verdict(True, (*remarks, *[feedback.PARTICULAR] * (answer.key.particular and not key.particular)))
+    return Verdict(
+        True, (*remarks, *[feedback.PARTICULAR] * (forms[0].key.particular and not key.particular))
+    )
 
 
 def _verdict(answer: Answer) -> Verdict:

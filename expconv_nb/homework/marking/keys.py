@@ -13,7 +13,7 @@ from expconv_nb import exact
 from expconv_nb.display import summary
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar, forms, to_sympy
-from expconv_nb.homework.marking import weights
+from expconv_nb.homework.marking import any_input, weights
 from expconv_nb.homework.marking.weights import Kick, Weights
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import Integral, ModeSum
@@ -24,7 +24,7 @@ from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
 from expconv_nb.solver.homogeneous import Vector
-from expconv_nb.solver.solution import Solved
+from expconv_nb.solver.solution import Solved, solve
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,20 @@ class Key:
     inputs: dict[str, Forcing] = field(default_factory=dict)  # formulas that stand in for unspecified ones
     # What has no closed form stands in `weights` as a SymPy symbol. These are the signals behind them.
     marks: dict[Any, ModeSum] = field(default_factory=dict)
+
+    @classmethod
+    def of_solution(cls, solved: Solved, names: tuple[str, ...], style: Style) -> Key:
+        solved, inputs = any_input.specified(solved)
+        curves = tuple(solved.responses[name].total for name in names)
+        return cls(
+            curves, style, Ordering(tuple(solved.problem.ordering.assumed)), solved, names, inputs=inputs
+        )
+
+    def for_any_solution(self) -> Key:
+        """Of the equations, whatever the conditions."""
+        assert self.solved
+        solved = solve(replace(self.solved.problem, conditions=(), limits=(), at_rest=False))
+        return replace(Key.of_solution(solved, self.names, self.style), particular=True, inputs=self.inputs)
 
     @cached_property
     def zero(self) -> Forcing:

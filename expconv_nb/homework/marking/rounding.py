@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from expconv_nb.exact import Mp
 from expconv_nb.exact.forms import Atom
+from expconv_nb.homework.marking.coefficient_tables import NEAR, minus
 from expconv_nb.homework.marking.comparison import Comparison
 from expconv_nb.homework.marking.decimals import Rounded
-from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.homework.marking.stand_ins import by_leaf
-from expconv_nb.homework.marking.coefficient_tables import NEAR, minus
+from expconv_nb.homework.marking.weights import Weights
 
 Floats = NDArray[np.float64]
 Errors = dict[Hashable, Mp]

@@ -7,13 +7,23 @@ from dataclasses import dataclass
 
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import (
+    MATRIX,
+    Token,
+    Tokens,
+    contents,
+    flat,
+    is_op,
+    peek,
+    span_of,
+    split,
+)
 from expconv_nb.notation.names.statements import has_equals, is_test, split_statements
 from expconv_nb.notation.rewriting import rules
 
 PARTICULAR, HOMOGENEOUS = "_p", "_h"
 _PARTS = {
-    **dict.fromkeys(("p", "P", "part", "particular"), PARTICULAR),
+    **dict.fromkeys(("p", "P", "*", "part", "particular"), PARTICULAR),
     **dict.fromkeys(("h", "H", "c", "hom", "homogeneous"), HOMOGENEOUS),
     **dict.fromkeys(("g", "gen", "general"), ""),
 }
@@ -51,6 +61,8 @@ def lines_of(tokens: Tokens, variable: str) -> list[Line]:
         ends = (at for at, token in enumerate(statement) if token.kind in ("separator", "keyword"))
         cut = next(ends, len(statement))
         *before, last = split(statement[:cut], "op", "=")
+        if before[1:] and _lists_signals(before[1], variable):  # x = (x_1, x_2) = …
+            del before[0]
         label = before[0] if before else []
         sides = [side for side in before[1:] if not _only_names_signals(side, variable)]
         if len(label) == 1 and sides and all(len(side) == 1 and side[0].kind == "name" for side in sides):
@@ -73,7 +85,9 @@ def _with_ranges(tokens: Tokens, variable: str) -> Iterator[list[Token]]:
                 raise statement[0].but(span=span_of(statement)).error("This range belongs to no formula.")
         elif 0 <= partner < len(alone) and alone[partner]:
             test = statements[partner]
-            yield [*statement, Token("separator", ",", test[0].span, True), *test]
+            second = is_test(statement) and test[0].kind != "keyword"  # as in …, k > 0, m > 0
+            join = Token("keyword", "and") if second else Token("separator", ",")
+            yield [*statement, join.but(span=test[0].span), *test]
         else:
             yield statement
 
@@ -99,6 +113,16 @@ def _only_names_signals(side: Tokens, variable: str) -> bool:
         return is_op(token, "+", "*", "∗") or called or token.text.endswith((PARTICULAR, HOMOGENEOUS))
 
     return bool(side) and all(map(is_signal, range(len(side))))
+
+
+def _lists_signals(side: Tokens, variable: str) -> bool:
+    entries = split(side[0].items, "separator") if [token.text for token in side] == [MATRIX] else [[]]
+    return all(
+        peek(entry, 0).kind == "name"
+        and entry[0].text.lower() not in (variable, *spellings.FUNCTIONS)
+        and all(_is_variable(token, variable) for token in entry[1:])
+        for entry in entries
+    )
 
 
 def _is_variable(bracket: Token, variable: str) -> bool:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import sources
@@ -10,7 +12,7 @@ from expconv_nb.notation.answers import constants, pieces, signs, vectors, words
 from expconv_nb.notation.answers.labelled import Formula, formulas_of
 from expconv_nb.notation.answers.lines import HOMOGENEOUS, PARTICULAR, lines_of, with_parts_named
 from expconv_nb.notation.answers.setting import Setting
-from expconv_nb.notation.grammar.tree import Sum
+from expconv_nb.notation.grammar.tree import Number, Sum
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, is_op, peek, split
 from expconv_nb.notation.names import scope
 from expconv_nb.notation.names.statements import use_at
@@ -22,7 +24,8 @@ from expconv_nb.notation.rewriting.implicit_products import Splitter
 class Reading:
     variable: str
     formulas: list[Formula]
-    particular: bool  # whether it says that it is one solution among many
+    particular: bool = False  # whether it says that it is one solution among many
+    besides: Sequence[Formula] = ()  # a particular solution that is given beside the whole one
 
 
 def read_answer(text: str, setting: Setting) -> Reading:
@@ -34,26 +37,18 @@ def read_answer(text: str, setting: Setting) -> Reading:
         tokens = words.without_words(with_parts_named(tokens, setting), index, setting.parameters)
         setting = replace(setting, variable=_variable(tokens, setting))
         lines = lines_of(_normalized(tokens, setting), setting.variable)
-        formulas, particular = _wholes(formulas_of(lines, setting))
-        return Reading(setting.variable, formulas, particular or said_particular)
+        formulas = formulas_of(lines, setting)
+    wholes = [formula for formula in formulas if not formula.part]
+    from_parts = [_with_homogeneous(formula, formulas) for formula in formulas if formula.part == PARTICULAR]
+    if wholes or not from_parts:
+        return Reading(setting.variable, wholes or formulas, said_particular and not from_parts, from_parts)
+    return Reading(setting.variable, from_parts, len(from_parts) == len(formulas))
 
 
-def _wholes(formulas: list[Formula]) -> tuple[list[Formula], bool]:
-    """y_h and y_p add up to y, unless y is given too. Also tells whether a y_p stands alone."""
-    wholes, particular = [], False
-    for formula in formulas:
-        if not formula.part:
-            wholes.append(formula)
-        elif formula.part == PARTICULAR and not any(f.name == formula.name and not f.part for f in formulas):
-            rest = [f.forms[-1] for f in formulas if f.name == formula.name and f.part == HOMOGENEOUS]
-            particular |= not rest
-            wholes.append(
-                Formula(
-                    formula.name,
-                    [Sum([(1, x) for x in (*rest, form)]) if rest else form for form in formula.forms],
-                )
-            )
-    return (wholes or formulas), particular
+def _with_homogeneous(particular: Formula, formulas: list[Formula]) -> Formula:
+    """y_p, plus any y_h."""
+    rest = [(1, f.forms[-1]) for f in formulas if (f.name, f.part) == (particular.name, HOMOGENEOUS)]
+    return Formula(particular.name, [Sum([*rest, (1, form)]) if rest else form for form in particular.forms])
 
 
 def _variable(tokens: Tokens, setting: Setting) -> str:
@@ -100,7 +95,15 @@ def _normalized(tokens: Tokens, setting: Setting) -> list[Token]:
         found = any([name, variable] in calls for name in setting.inputs)
         return ([tokens[index].but(text="∗")], index + 1) if found else None
 
-    tokens = rules.rewrite(tokens, {"name": [_alternative, pieces.congruence], "op": [convolved]})
+    def defining(tokens: Tokens, index: int) -> rules.Rewritten:
+        """The "for" of "for w = 2" starts no test, where w is the answer's own name."""
+        word, name = tokens[index], peek(tokens, index + 1)
+        own = name.kind == "name" and name.text != variable and name.text not in setting.parameters
+        found = word.text in ("for", "if") and own and is_op(peek(tokens, index + 2), "=")
+        return ([word.but(kind="separator", text=";")], index + 1) if found else None
+
+    named = [_alternative, _rounded, defining, pieces.congruence]
+    tokens = rules.rewrite(tokens, {"name": named, "op": [convolved]})
     return rules.rewrite(rules.rewrite(tokens, rules.WORDS), {"keyword": [pieces.periodic]})
 
 
@@ -109,6 +112,15 @@ def _impulse(tokens: Tokens, index: int) -> rules.Rewritten:
     bracket = use_at(tokens, index).bracket
     called = tokens[index].text == "delta" and bracket is not None and not bracket.spaced
     return ([tokens[index].but(text="dirac")], index + 1) if called else None
+
+
+def _rounded(tokens: Tokens, index: int) -> rules.Rewritten:
+    """round(x) is floor(x + 1/2)."""
+    word, argument = tokens[index], peek(tokens, index + 1)
+    if word.text != "round" or argument.kind != "group":
+        return None
+    half = [word.but(kind="op", text="+"), word.but(kind="value", value=Number(Fraction(1, 2)))]
+    return [word.but(text="floor"), argument.holding([*argument.items, *half])], index + 2
 
 
 def _alternative(tokens: Tokens, index: int) -> rules.Rewritten:

@@ -12,6 +12,7 @@ from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings, vocabulary
 from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek
+from expconv_nb.notation.names.statements import has_equals, is_test
 from expconv_nb.notation.rewriting import rules
 
 
@@ -22,9 +23,9 @@ def _table(words: str) -> frozenset[str]:
 _INTRODUCING = _table(
     """
     ans answer are be by closed conclude equation equivalently explicit explicitly final finally find
-    form formula general get given have hence is ivp let obtain of one our particular
+    form formula general get given have hence initial is ivp let obtain of one our particular
     problem recurrence relation required response result sequence so solution
-    solutions system that the then therefore this thus to unique we
+    solutions system that the then therefore this thus to unique value we
     """
 )
 _FREEING = _table("any arbitrary const constant constants determined free real reals")
@@ -33,8 +34,8 @@ _REMARKING = (
     | _INTRODUCING
     | _table(
         """
-    all an being both can choice complex conditions depend depending from here initial integration
-    may number numbers on parameter parameters scalars some take three two value values which
+    all an being both can choice complex conditions depend depending from here integration
+    may number numbers on parameter parameters scalars some take three two values which
     """
     )
 )
@@ -69,9 +70,16 @@ def is_word(name: str) -> bool:
 
 
 def _aside(tokens: Tokens, index: int) -> rules.Rewritten:
-    """The brackets of (where w = 2) make no factor."""
-    items = tokens[index].items
-    return (list(items), index + 1) if peek(items, 0).text in ("where", "with") else None
+    """The brackets of (where w = 2), of (t > 0) after a comma, and of (x = 1, y = 2) make no factor."""
+    token = tokens[index]
+    apart = all(peek(tokens, index + step).kind in ("separator", "end") for step in (-1, 1))
+    listed = any(item.kind == "separator" for item in token.items)
+    stated = (
+        token.text == "(" and apart and (has_equals(token.items) or (is_test(token.items) and not listed))
+    )
+    return (
+        (list(token.items), index + 1) if stated or peek(token.items, 0).text in ("where", "with") else None
+    )
 
 
 def _clauses(tokens: Tokens) -> list[list[Token]]:
@@ -95,7 +103,7 @@ def _has_formula(tokens: Tokens) -> bool:
 def _is_wordy(clause: Tokens) -> bool:
     """Whether it holds only names, as "c_1 and c_2 are arbitrary" and "C = const" do."""
     return all(
-        token.kind in ("name", "separator")
+        token.kind in ("name", "separator", "prime")
         or is_op(token, "_", "...")
         or is_op(peek(clause, at - 1), "_")
         or (is_op(token, "=", "-") and peek(clause, at + 1).text in _FREEING)
@@ -117,6 +125,15 @@ def _is_remark(tokens: Tokens, index: str | None) -> bool:
     )
 
 
+def _before_naming(clause: Tokens) -> int:
+    """Where "w = 2 is the natural frequency" stops being mathematics."""
+    texts = [token.text for token in clause]
+    for at in range(len(clause) - 2):
+        if texts[at : at + 2] == ["is", "the"] and texts[0] in _JOINING and "=" in texts[:at]:
+            return at if all(len(text) > 2 and text.isalpha() for text in texts[at + 1 :]) else len(clause)
+    return len(clause)
+
+
 def _trimmed(clause: list[Token], index: str | None, taken: Container[str]) -> list[Token]:
     """Without the words at its ends, as in "so the solution is y = C e^t (C arbitrary)"."""
 
@@ -127,11 +144,11 @@ def _trimmed(clause: list[Token], index: str | None, taken: Container[str]) -> l
         return word.lower() in _INTRODUCING and word not in taken and (len(word) > 3 or word[1:].islower())
 
     start = first = int(_joins(peek(clause, 0)))
-    end = len(clause)
+    end = _before_naming(clause)
     while first < end and introduces(first) and not is_op(peek(clause, first + 1), "=", "^", "_", "*"):
         first += 1
     while end > first + 1 and clause[end - 1].spaced and introduces(end - 1):
         end -= 1
-    aside = peek(clause, end - 1).items if end > first + 1 and clause[end - 1].text == "(" else ()
+    aside = peek(clause, end - 1).items if end > first + 1 and clause[end - 1].text in "([" else ()
     end -= bool(aside) and _is_wordy(aside) and _is_remark(aside, index)
     return clause[:start] + clause[first:end]
