@@ -94,7 +94,10 @@ class Matrices:
         match node:
             case tree.Matrix(rows=rows) if not any(self.holds_matrix(e) for row in rows for e in row):
                 return [list(map(self.evaluate, row)) for row in rows]
-            case Name() | Reference():
+            case Name(name=name) | Reference(name=name) if name in (
+                *self.vectors,
+                *self.evaluate.definitions,
+            ):
                 return self._named(node)
             case tree.Sum(terms=terms):
                 grids = self._alike([term for _, term in terms], "added")

@@ -64,6 +64,8 @@ def _without_region(statement: list[Token], letter: str) -> list[Token]:
             "poles. For another region, convolve two-sided signals in time.",
             span_of(parts[-1]),
         )
+    if has_equals(parts[-1]):
+        return statement
     return parts[0] if parts[1:] and has_equals(parts[0]) else []
 
 

@@ -194,10 +194,7 @@ class Usage:
                     and implicit_products.is_short(ending)
                 )
                 if ending in candidates or (
-                    free
-                    and (
-                        shared if name in self.strong else _is_short_function(ending) or ending in ("x", "f")
-                    )
+                    free and (shared if name in self.strong else _is_short_function(ending))
                 ):
                     return ending
         return name
