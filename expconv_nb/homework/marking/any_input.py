@@ -9,7 +9,15 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
+from expconv_nb.method import signals
+from expconv_nb.method.signals import TAU, ModeSum
+from expconv_nb.notation.grammar import python_values
+from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
+from expconv_nb.notation.names.scope import Names
+from expconv_nb.signals import responses, switching
+from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.solution import Solved, solve
 
@@ -30,3 +38,21 @@ def specified(solved: Solved) -> tuple[Solved, dict[str, Forcing]]:
         )
         equations.append(replace(equation, forcing=sum(terms, equation.forcing)))
     return solve(replace(problem, equations=tuple(equations), unspecified=None)), {problem.unspecified: trial}
+
+
+def specified_signal(curve: Curve, zero: Forcing) -> tuple[Curve, dict[str, Forcing]]:
+    """Likewise for a part of a solution, such as its zero-state response."""
+    signal, name = curve.signal, curve.signal.unspecified
+    if not name:
+        return curve, {}
+    inputs = {name: zero.single(growth=_GROWTH, onset=0 if zero.time.discrete else curve.start)}
+    names = Names(TAU.name, zero.time.discrete, inputs={name})
+    evaluate = Evaluator("", names, Functions(zero), {name: Node()}, known=dict(inputs))
+    found = [replace(signal, integrals=tuple(part for part in signal.integrals if not part.unspecified))]
+    for part in (part for part in signal.integrals if part.unspecified):
+        formula = evaluate.functions.forcing(evaluate(python_values.from_sympy(part.source)))
+        source = switching.causal(formula, part.onset)
+        found.append(
+            responses.convolve([ModeSum(zero.time, {0: part.kernel}), source])[0] if part.kernel else source
+        )
+    return replace(curve, signal=signals.total(zero.time, found)), inputs

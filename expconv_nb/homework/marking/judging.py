@@ -46,7 +46,7 @@ def mark_convolution(convolved: Convolved, style: Style, answer: object) -> Verd
 
 
 def mark_signal(curve: Curve, style: Style, answer: object) -> Verdict:
-    return _mark(lambda: Key((curve,), style, Ordering()), answer)
+    return _mark(lambda: Key.of_signal(curve, style), answer)
 
 
 def _mark(make_key: Callable[[], Key], given: object) -> Verdict:

@@ -58,6 +58,12 @@ class Key:
             curves, style, Ordering(tuple(solved.problem.ordering.assumed)), solved, names, inputs=inputs
         )
 
+    @classmethod
+    def of_signal(cls, curve: Curve, style: Style) -> Key:
+        ordering = Ordering()
+        curve, inputs = any_input.specified_signal(curve, Forcing(style.time, ordering))
+        return cls((curve,), style, ordering, inputs=inputs)
+
     def for_any_solution(self) -> Key:
         """Of the equations, whatever the conditions."""
         assert self.solved

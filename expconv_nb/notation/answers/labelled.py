@@ -94,12 +94,13 @@ class _Parsing:
         if not tokens:
             raise EquationError("A formula is missing after the =.")
         refuse_undefined_calls(tokens, self.names)
+        coefficients = words.coefficients(tokens)
         for use in uses(tokens):
-            self._refuse_strange(use)
+            self._refuse_strange(use, use.name in coefficients)
         parser = Parser(tokens, self.names, span_of(tokens))
         return parser.finish(parser.cases())
 
-    def _refuse_strange(self, use: Use) -> None:
+    def _refuse_strange(self, use: Use, is_coefficient: bool) -> None:
         """What the parser would take for a constant, though nobody means one."""
         if self.names.is_taken(use.name) or self.names.function(use):
             return
@@ -111,7 +112,7 @@ class _Parsing:
             )
         if bracket and bracket.text == "_":
             raise use.token.error(f"The sequence {use.name} is not defined. Write out its formula.")
-        if words.is_word(use.name):
+        if words.is_word(use.name) and not is_coefficient:
             raise use.token.error(f'The word "{use.name}" cannot be read. Put a remark after a #.')
 
 
@@ -133,16 +134,22 @@ def _subjects(lines: list[Line], parse: _Parsing) -> list[_Subject]:
         sides = [parse(side) for side in line.sides]
         if isinstance(at, Number) and parse.names.discrete:
             sides = [Pieces([(side, Relation([Name(variable), at], ["="]))]) for side in sides]
-        elif head and head.bracket and at != Name(variable):
+        elif head and head.bracket and at != Name(variable) and not _is_any_label(head.name, at, parse):
             raise head.bracket.error(
                 f"An answer is a formula for {head.name} at {variable}. Write that here."
             )
-        if last and not line.label and pieces.carries_on(last.lines, sides[0]):
+        one_each = last and parse.setting.unknowns[1:] and not (last.label or vectors.entries(sides[0]))
+        if last and not (line.label or one_each) and pieces.carries_on(last.lines, sides[0]):
             last.lines.append(sides)
         else:
             last = subjects.setdefault(key, _Subject(line.label, []))
             last.lines.append(sides)
     return list(subjects.values())
+
+
+def _is_any_label(name: str, at: Node, parse: _Parsing) -> bool:
+    """A signal has no name of its own, so whatever stands before its = will do."""
+    return isinstance(at, Name) and not (parse.setting.unknowns or parse.names.is_taken(name))
 
 
 def _named(label: Tokens, forms: list[Node], setting: Setting) -> list[Formula]:

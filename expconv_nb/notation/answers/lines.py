@@ -47,7 +47,8 @@ def with_parts_named(tokens: Tokens, setting: Setting) -> list[Token]:
             scripted = is_op(peek(tokens, mark), "_", "^") and (
                 mark == index + 1 or is_op(tokens[index + 1], "_")
             )
-            if scripted and script in _PARTS and script != setting.variable:
+            own = script == setting.variable or f"{name.text}_{script}" in taken  # the T_c of T' = T_c - T
+            if scripted and script in _PARTS and not own:
                 return [name.but(text=name.text + _PARTS[script]), *tokens[index + 1 : mark]], mark + 2
         return None
 

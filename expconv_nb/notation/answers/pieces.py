@@ -51,11 +51,11 @@ def congruence(tokens: Tokens, index: int) -> rules.Rewritten:
 
 
 def carries_on(lines: list[list[Node]], following: Node) -> bool:
-    """Whether a line with no label is one more piece. One with the same range is another unknown's."""
+    """Whether a line with no label is one more piece."""
     before = lines[-1][0]
     if not (isinstance(before, Pieces) and isinstance(following, Pieces)):
         return False
-    return len(following.cases) == 1 and before.cases[-1][1] not in (None, following.cases[0][1])
+    return len(following.cases) == 1 and before.cases[-1][1] is not None
 
 
 def joined(lines: list[list[Node]], variable: str) -> list[Node]:
@@ -105,7 +105,7 @@ def without_numbering(tokens: Tokens, variable: str) -> list[Token]:
 
     def numbering(tokens: Tokens, index: int) -> rules.Rewritten:
         texts = " ".join(token.text for token in tokens[index : index + 12])
-        found = re.match(r"(?:for )?([a-z]) = 0 , (?:\d , )+\.\.\.?", texts)
+        found = re.match(r"(?:for )?([a-z]) = 0 , 1 , (?:2 , (?:3 , )?)?\.\.\.?", texts)
         return ([], index + len(found[0].split())) if found and found[1] != variable else None
 
     def emptied(tokens: Tokens, index: int) -> rules.Rewritten:

@@ -52,8 +52,8 @@ def _with_homogeneous(particular: Formula, formulas: list[Formula]) -> Formula:
 
 
 def _variable(tokens: Tokens, setting: Setting) -> str:
-    defined = {token.text for at, token in enumerate(tokens) if is_op(peek(tokens, at + 1), "=")}
-    defined = set() if setting.discrete else defined - {setting.variable}  # there, it may be the n of a_n =
+    ends = (at for at in range(len(tokens)) if is_op(peek(tokens, at + 1), "="))
+    defined = {tokens[at].text for at in ends if not is_op(peek(tokens, at - 1), "_")} - {setting.variable}
 
     def holds(letter: str) -> bool:
         splitter = Splitter(letter, set(), {*setting.parameters, *defined}, answer=True)

@@ -5,11 +5,14 @@ from __future__ import annotations
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.grammar.tree import Matrix, Node, Pieces, Product, Quotient, Sum, walk
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat
+from expconv_nb.notation.names.statements import is_test
 from expconv_nb.notation.rewriting import matrices, rules
 
 
 def grouped(tokens: Tokens, discrete: bool) -> list[Token]:
     """With no list about, the brackets of [2 cos t] are only brackets."""
+    if is_test(tokens):  # then a vector that starts a line starts a piece, and carries on no formula
+        tokens = [token.but(text=";") if token.text == "\n" else token for token in tokens]
     tokens = matrices.literals(tokens if discrete else rules.rewrite(tokens, {"name": [_column]}))
     listed = any(item.text == "," for token in tokens for item in flat(token.items))
     listed |= any(token.text == "T" for token in flat(tokens))

@@ -69,6 +69,24 @@ def is_word(name: str) -> bool:
     return len(stem) > 2 or (name.islower() and name in vocabulary.COMMON_WORDS)
 
 
+def coefficients(tokens: Tokens) -> set[str]:
+    """The uncommon words that lead a product, as a constant may: the amp of amp e^t."""
+    found = set()
+    for at, token in enumerate(tokens):
+        leads = not at or is_op(tokens[at - 1], "+", "-")
+        multiplies = is_op(after := peek(tokens, at + 1), "*") or after.kind in ("name", "group")
+        if (
+            token.kind == "name"
+            and leads
+            and multiplies
+            and token.text.lower() not in vocabulary.COMMON_WORDS
+        ):
+            found.add(token.text)
+        elif token.kind == "group":
+            found |= coefficients(token.items)
+    return found
+
+
 def _aside(tokens: Tokens, index: int) -> rules.Rewritten:
     """The brackets of (where w = 2), of (t > 0) after a comma, and of (x = 1, y = 2) make no factor."""
     token = tokens[index]
