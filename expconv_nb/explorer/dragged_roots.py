@@ -10,6 +10,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.exact import Poly
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.notation.grammar.tree import Name, Node, Product, Quotient, Reference, Relation, Sum, walk
+from expconv_nb.notation.transcript import Statement
 from expconv_nb.plots.problem_plotter import ProblemPlotter
 from expconv_nb.plots.sliders import exact_value
 from expconv_nb.signals import switching
@@ -32,11 +33,18 @@ def with_roots(plotter: ProblemPlotter, roots: Dragged) -> ProblemPlotter:
     solved = solve(replace(problem, equations=(replace(equation, terms=terms, lowest=lowest),)))
     left = total([style.numbers.signed(c, _reference(sample, style)) for sample, c in terms.items()])
     shown = Relation([left, right_side(plotter.solved, problem, style)], ["="])
-    statements = (replace(s, tree=shown) if s.role == "equation" else s for s in style.transcript.statements)
+    kept = (s for s in style.transcript.statements if not _is_transfer(s, problem))
+    statements = (replace(s, tree=shown) if s.role == "equation" else s for s in kept)
     transcript = replace(style.transcript, statements=tuple(statements))
     changed = ProblemPlotter(solved, replace(style, transcript=transcript), plotter.names, plotter.reread)
     changed.trials = plotter.trials
     return changed
+
+
+def _is_transfer(statement: Statement, problem: Problem) -> bool:
+    """Whether it is H(s) = …, which other roots make untrue."""
+    named = (node.name for node in walk(statement.tree) if isinstance(node, Reference | Name))
+    return statement.role == "input" and next(named, None) not in problem.inputs
 
 
 def _factor(real: float, imaginary: float) -> Poly:
@@ -45,10 +53,11 @@ def _factor(real: float, imaginary: float) -> Poly:
 
 
 def _reference(sample: Sample, style: Style) -> Reference:
-    if not style.time.discrete:
-        return Reference(sample.name, sample.order)
-    index = total([(1, Name(style.variable)), *style.numbers.terms(sample.order)])
-    return replace(style.label(sample.name), argument=index)
+    shift, order = (sample.order, 0) if style.time.discrete else (0, sample.order)
+    index = total([(1, Name(style.variable)), *style.numbers.terms(shift - sample.delay)])
+    if not (style.time.discrete or sample.delay):
+        return Reference(sample.name, order)
+    return replace(style.label(sample.name), order=order, argument=index)
 
 
 def right_side(solved: Solved, problem: Problem, style: Style) -> Node:
@@ -68,7 +77,11 @@ def right_side(solved: Solved, problem: Problem, style: Style) -> Node:
         ):
             return statement.tree.operands[1]
     first = solved.timeline.firsts[0]
-    return style.formula(Curve(switching.causal(equation.forcing, first), problem.variable, first))
+    known = style.formula(Curve(switching.causal(equation.forcing, first), problem.variable, first))
+    if not (problem.unspecified and equation.drive):
+        return known
+    drive = [style.numbers.signed(c, _reference(sample, style)) for sample, c in equation.drive.items()]
+    return total([*drive, *[(1, known)] * bool(equation.forcing)])
 
 
 def _all_on_the_unknown(node: Node) -> bool:

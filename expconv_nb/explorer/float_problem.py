@@ -40,7 +40,7 @@ _STEPS = 50_000  # of exact algebra, since every cell waits for this
 
 # The fields that the browser takes into account. A problem that uses any other is not sent.
 _KNOWN = {
-    Problem: "time variable unknowns equations conditions at_rest inputs names ordering",
+    Problem: "time variable unknowns equations conditions at_rest inputs names ordering unspecified",
     Equation: "terms forcing drive lowest since span",
     Condition: "terms value span",
     Sample: "name order point side delay",
@@ -131,7 +131,6 @@ def _convolution(plotter: ConvolutionPlotter, names: Sequence[str]) -> Data:
         _with_symbols(plotter.typed.transcript.source, names), plotter.typed.time.discrete
     )
     _require_known(problem, *problem.operands)
-    _require(not any(curve.past for curve in plotter.convolved.inputs))
     signals = []
     for operand in problem.operands:
         if not isinstance(operand.signal, Forcing):
@@ -245,7 +244,7 @@ class _Equations:
 
     def _constants(self, determinant: poly.Poly) -> list[str]:
         """The browser knows which mode each constant multiplies only where the coefficients are rational."""
-        names = [name for name, _ in self.solved.fit.constants]
+        names = [handle.key for handle in self.plotter.handles if not handle.condition]
         if names:
             _require(all(exact.is_rational(factor.poly) for factor, _ in self.solved.roots))
             _require(all(exact.to_sympy(c).is_rational_function() for c in determinant))

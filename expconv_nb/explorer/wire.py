@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import json
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ def pack(data: object) -> str:
 
     def encode(value: Any) -> Any:
         if not isinstance(value, np.ndarray | complex):
-            return vars(value)
+            return {f.name: getattr(value, f.name) for f in fields(value) if f.metadata.get("sent", True)}
         if np.iscomplexobj(value):
             return {"re": value.real, "im": value.imag}
         assert isinstance(value, np.ndarray)

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 
 from expconv_nb.errors import EquationError
 from expconv_nb.method import roots
-from expconv_nb.plots import figure
+from expconv_nb.plots.mathtext import own_text
 from expconv_nb.plots.scene import Reals
-from expconv_nb.plots.spectrum import number
+from expconv_nb.plots.spectrum import number, values_of
 from expconv_nb.signals.transforms import Transform
 
 _SAMPLES = 600
@@ -31,7 +31,7 @@ def plot(transfer: Transform, ax: Axes | Sequence[Axes] | None = None) -> tuple[
     gain = np.maximum(gain, np.median(gain) - _DEEPEST) if len(gain) else gain
     # A root on the axis turns the phase by exactly half a turn, which is taken as a lag.
     phase = np.degrees(np.unwrap(np.angle(values) + 1e-9 * np.arange(len(values))))
-    with figure.own_text():
+    with own_text():
         above, below = _axes(ax)
         for axes, curve, label, dashes in (
             (above, gain, "gain, dB", "-"),
@@ -50,7 +50,7 @@ def _axes(ax: object) -> tuple[Axes, Axes]:
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.figure(figsize=(figure.SIZE[0], 4.4), layout="constrained").subplots(2, sharex=True)
+        ax = pyplot.figure(figsize=(7.2, 4.4), layout="constrained").subplots(2, sharex=True)
     pair = [ax, ax.twinx()] if isinstance(ax, Axes) else list(np.ravel(np.array(ax, object)))
     if len(pair) != 2 or not all(isinstance(axes, Axes) for axes in pair):
         raise EquationError("ax must be a matplotlib Axes, or two: one for the gain and one for the phase.")
@@ -60,9 +60,7 @@ def _axes(ax: object) -> tuple[Axes, Axes]:
 def _frequencies(transfer: Transform) -> Reals:
     """Past every pole and zero, and closer together near each, where a sharp resonance may be."""
     found = [*transfer.poles, *(transfer.zeros if len(transfer.fractions) == 1 else ())]
-    points = np.array(
-        [number(z) for factor, _ in found for root in factor.roots for z in root.values], complex
-    )
+    points = np.array([z for z, _ in values_of(found)], complex)
     if transfer.time.discrete:
         even = np.linspace(0, math.pi, _SAMPLES)
         points = np.log(points[points != 0])

@@ -10,6 +10,7 @@ from functools import cached_property
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Rational
+from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.grammar.tree import Node, Sum
 from expconv_nb.plots import styled_text, traces
 from expconv_nb.plots.handles import Family
@@ -30,7 +31,7 @@ class ConvolutionPlotter(Plotter):
     still_view = "Modes"
 
     def __init__(self, result: Convolved, style: Style, reread: Reread) -> None:
-        symbols = frozenset(name for curve in (*result.inputs, result.total) for name in curve.signal.symbols)
+        symbols = frozenset(name for curve in (*result.inputs, result.total) for name in curve.symbols)
         super().__init__(style, symbols, reread)
         self.convolved = result
 
@@ -81,11 +82,14 @@ class ConvolutionPlotter(Plotter):
         others += [replace(last, copies=last.copies - 1)] * (last.copies > 1)
         held = convolved.convolve(replace(problem, operands=tuple(others))).total
         curves = [held, self.convolved.inputs[-1], self.convolved.total]
-        if not all(curve.signal.is_real and not curve.past for curve in curves):
+        if not all(c.signal.is_real and ModeSum(c.signal.time, {0: c.past}).is_real for c in curves):
             return []
-        first, *_, latest = sorted((curve.start for curve in curves), key=lambda at: number(at).real)
-        curves = [replace(curve, start=first) for curve in curves]
-        axis = Timing(curves, self.spectrum.rates()).axis(span + number(latest - first).real)
+        timing, starts = Timing(curves, self.spectrum.rates()), [number(curve.start).real for curve in curves]
+        start, end = timing.start, self.timings["solution"].start + span + max(starts) - starts[-1]
+        window = (start, end) if any(curve.past for curve in curves) else None
+        if window:  # the flipped signal is needed at every difference of two times in it
+            start, end = min(start, start - end), max(end, end - start)
+        axis = timing.axis(end - start, start)
         sampler = Sampler(self.spectrum, self.style, axis)
         lines = {"held": part_line("held", 0), "flipped": part_line("flipped", 1), "total": MAIN}
         *above, below = (
@@ -93,4 +97,4 @@ class ConvolutionPlotter(Plotter):
             for curve, (key, line) in zip(curves, lines.items(), strict=True)
         )
         panels = traces.panels((), above) + traces.panels(below.label, [below])
-        return [replace(modes, name=_FLIP, axis=axis, panels=panels)]
+        return [replace(modes, name=_FLIP, axis=axis, panels=panels, window=window)]

@@ -6,8 +6,6 @@ import base64
 import io
 import math
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -18,13 +16,12 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
 
 from expconv_nb.errors import EquationError
-from expconv_nb.plots import marks
+from expconv_nb.plots import marks, overview
 from expconv_nb.plots.line_styles import part_line
-from expconv_nb.plots.mathtext import mathtext
-from expconv_nb.plots.scene import Panel, Reals, Scene, View, starting_weights
+from expconv_nb.plots.mathtext import mathtext, own_text
+from expconv_nb.plots.scene import RESPONSES, Panel, Reals, Scene, View, starting_weights
 from expconv_nb.plots.styled_text import plain
 
 SIZE = (7.2, 3.6)  # inches: the width of a page's text
@@ -34,10 +31,6 @@ _LEGEND_WIDTH = 96  # characters
 _MARKUP = re.compile(r"\\mathrm|\\,|[${}^_]")
 _REACH = 2  # how many of the main curve's heights its modes may add on each side, as in layout.js
 _GLIMPSE = 0.4  # and how much is added for one that goes further
-_OWN_TEXT: Any = {
-    "text.usetex": False,
-    "text.parse_math": True,
-}  # the labels are mathtext, which LaTeX refuses
 _DEFAULTS = {key: value for key, value in rcParamsDefault.items() if key != "backend"}
 
 _Entry = tuple[Line2D, str]
@@ -49,6 +42,8 @@ def plot(scene: Scene, ax: Axes | None = None) -> Axes:
         if ax is None:
             from matplotlib import pyplot
 
+            if _is_overview(scene):
+                return overview.draw(scene, pyplot.figure(figsize=SIZE, layout="none"), _chosen_values(scene))
             ax = pyplot.figure(figsize=SIZE, layout="constrained").add_subplot()
             _legend_above(ax, _draw(scene, ax))
         elif not isinstance(ax, Axes):
@@ -58,17 +53,6 @@ def plot(scene: Scene, ax: Axes | None = None) -> Axes:
     return ax
 
 
-@contextmanager
-def own_text() -> Iterator[None]:
-    """Only these are put back afterwards, since pyplot's first figure has its own settings to change."""
-    before = {key: rcParams[key] for key in _OWN_TEXT}
-    rcParams.update(_OWN_TEXT)
-    try:
-        yield
-    finally:
-        rcParams.update(before)
-
-
 def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
     """The picture and its metadata, to display. It never meets pyplot, so no notebook shows it twice.
 
@@ -76,13 +60,20 @@ def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
     """
     data = io.BytesIO()
     with rc_context({key: value for key, value in _DEFAULTS.items() if rcParams[key] != value}):
-        ax = _blank()
-        rows = _legend_above(ax, _draw(scene, ax))
-        bottom = 0.14 + 0.045 * ax.get_xlabel().count("\n")
-        ax.set_position((0.11, bottom, 0.86, 0.93 - 0.075 * rows - bottom))
+        if _is_overview(scene):
+            ax = overview.draw(scene, _figure(), _chosen_values(scene))
+        else:
+            ax = _blank()
+            rows = _legend_above(ax, _draw(scene, ax))
+            bottom = 0.14 + 0.045 * ax.get_xlabel().count("\n")
+            ax.set_position((0.11, bottom, 0.86, 0.93 - 0.075 * rows - bottom))
         ax.figure.canvas.print_png(data, pil_kwargs={"compress_level": 3})  # type: ignore[attr-defined]
     picture = {"image/png": base64.b64encode(data.getvalue()).decode(), "text/plain": "<Plot>"}
     return picture, {"image/png": {"width": round(96 * SIZE[0])}}
+
+
+def _is_overview(scene: Scene) -> bool:
+    return scene.unknowns[0].views[0].name == RESPONSES
 
 
 def _blank() -> Axes:
@@ -97,10 +88,14 @@ def _blank() -> Axes:
 
 @cache
 def _axes() -> Axes:
+    return _figure().add_subplot()
+
+
+def _figure() -> Figure:
     figure = Figure(figsize=SIZE, dpi=_DOTS_PER_INCH)
     figure.set_layout_engine("none")  # the margins are fixed, since fitting them means drawing twice
     FigureCanvasAgg(figure)
-    return figure.add_subplot()
+    return figure
 
 
 def _legend_above(ax: Axes, entries: list[_Entry]) -> int:
@@ -131,7 +126,10 @@ def _draw(scene: Scene, ax: Axes) -> list[_Entry]:
         curves[1:] = modes if modes[1:] else []  # a lone mode would only hide behind the solution
     draw = marks.sequence if scene.discrete else marks.curve
     handles = [draw(ax, times, values, trace.line) for trace, values in curves]
-    _frame(ax, scene, view)
+    marks.frame(ax, scene.discrete)
+    ax.set_xlabel(
+        "\n".join(filter(None, [mathtext(scene.variable), _chosen_values(scene), view.axis.warning]))
+    )
     lost = _keep_in_scale(ax, [values for _, values in curves]) if modal else [False] * len(curves)
     for trace, _ in curves:
         marks.impulses(ax, trace, weights, times[-1])
@@ -147,27 +145,13 @@ def _draw(scene: Scene, ax: Axes) -> list[_Entry]:
 
 
 def _one_panel(view: View) -> Panel:
-    """A complex solution has two panels. On one pair of axes there is room for both parts, but no modes."""
+    """On one pair of axes there is room for each panel's signal, such as two complex parts, but no modes."""
     if len(view.panels) == 1:
         return view.panels[0]
     count = 1 if view.name == "Modes" else None
     parts = [replace(t, label=plain(p.part) + t.label) for p in view.panels for t in p.traces[:count]]
     others = (replace(t, line=part_line(f"part-{place}", place)) for place, t in enumerate(parts[1:]))
     return Panel((), (parts[0], *others))
-
-
-def _frame(ax: Axes, scene: Scene, view: View) -> None:
-    ax.axhline(0, color=rcParams["axes.edgecolor"], linewidth=0.6, alpha=0.6, zorder=1)
-    ax.grid(True, alpha=0.3, linewidth=0.6)
-    ax.set_axisbelow(True)
-    ax.spines[["top", "right"]].set_visible(False)
-    ax.set_xlabel(
-        "\n".join(filter(None, [mathtext(scene.variable), _chosen_values(scene), view.axis.warning]))
-    )
-    ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=scene.discrete))
-    ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    ax.ticklabel_format(scilimits=(-3, 5), useMathText=False)
-    ax.margins(x=0.015)  # or a stem, an impulse or a fast start would hide behind the frame
 
 
 def _chosen_values(scene: Scene) -> str:

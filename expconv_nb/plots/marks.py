@@ -1,4 +1,4 @@
-"""One trace on matplotlib's axes: a line with its jumps, or stems; and its impulses."""
+"""What goes on matplotlib's axes: a frame; a line with its jumps, or stems; and impulses."""
 
 from __future__ import annotations
 
@@ -8,12 +8,14 @@ import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
 
 from expconv_nb.plots.line_styles import COLOURS, DASHES, MAIN, LineStyle
 from expconv_nb.plots.scene import Reals, Trace
 from expconv_nb.plots.styled_text import spelled
 
 _MOST_DOTTED_JUMPS = 24
+_MOST_LABELS = 4
 _MARKERS = "os^D"  # for sequences, where dashes hardly show
 
 
@@ -24,6 +26,17 @@ def _style(line: LineStyle) -> dict[str, Any]:
 
 def _dashes(line: LineStyle) -> Any:
     return (0, DASHES[line.dash]) if line.dash else "solid"
+
+
+def frame(ax: Axes, discrete: bool, ticks: tuple[int, int] = (8, 6)) -> None:
+    ax.axhline(0, color=rcParams["axes.edgecolor"], linewidth=0.6, alpha=0.6, zorder=1)
+    ax.grid(True, alpha=0.3, linewidth=0.6)
+    ax.set_axisbelow(True)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.xaxis.set_major_locator(MaxNLocator(ticks[0], steps=[1, 2, 5, 10], integer=discrete))
+    ax.yaxis.set_major_locator(MaxNLocator(ticks[1], steps=[1, 2, 5, 10]))
+    ax.ticklabel_format(scilimits=(-3, 5), useMathText=False)
+    ax.margins(x=0.015)  # or a stem, an impulse or a fast start would hide behind the frame
 
 
 def curve(ax: Axes, times: Reals, values: Reals, line: LineStyle) -> Line2D:
@@ -64,11 +77,15 @@ def impulses(ax: Axes, trace: Trace, weights: Reals, end: float) -> None:
         return
     low, high = ax.get_ylim()
     length, colour = 0.4 * (high - low), _style(trace.line)["color"]
-    for time, parts in found.items():
+    labelled = []  # in a train, only the first of each weight is
+    for time, parts in sorted(found.items()):
         tip = length if parts[0][0] > 0 else -length
         low, high = min(low, 1.15 * tip), max(high, 1.15 * tip)
         arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.5, "shrinkA": 0, "shrinkB": 0}
         ax.annotate("", (time, tip), (time, 0), arrowprops=arrow, annotation_clip=False)
+        if parts in labelled and len(found) > _MOST_LABELS:
+            continue
+        labelled.append(parts)
         text = " + ".join(
             {1.0: "", -1.0: "-"}.get(weight, f"{weight:.3g}") + symbol for weight, symbol in parts
         )

@@ -3,12 +3,29 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import groupby
+from typing import Any
+
+from matplotlib import rcParams
 
 from expconv_nb.plots.styled_text import THIN, Label
 
 _SPELLED = {"−": "-", THIN: r"\,", "′": "'", "″": "''", "‴": "'''", "×": r"\times ", "·": r"\cdot "}
 _UNSAFE = re.compile(r"[\\$%#&{}^_~]")
+_OWN_TEXT: Any = {"text.usetex": False, "text.parse_math": True}  # LaTeX would refuse these labels
+
+
+@contextmanager
+def own_text() -> Iterator[None]:
+    """Only these are put back afterwards, since pyplot's first figure has its own settings to change."""
+    before = {key: rcParams[key] for key in _OWN_TEXT}
+    rcParams.update(_OWN_TEXT)
+    try:
+        yield
+    finally:
+        rcParams.update(before)
 
 
 def mathtext(label: Label) -> str:

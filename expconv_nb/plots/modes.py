@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from expconv_nb.display import summary
+from expconv_nb.display import answers
 from expconv_nb.display.numbers import ONE, product, raised, total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar
@@ -25,8 +25,9 @@ from expconv_nb.plots.scene import Formula, Numbers, Reals, Summand, Term, Trace
 from expconv_nb.plots.spectrum import Spectrum, number
 from expconv_nb.plots.styled_text import Label, Typesetter, name, plain
 from expconv_nb.plots.traces import form
+from expconv_nb.signals import periodic, shifts
 
-_INTEGRAL = part_line("integral", 0)
+_INTEGRAL, _PERIODIC = part_line("integral", 1), part_line("periodic", 0)
 
 
 class _Wave(NamedTuple):
@@ -36,7 +37,7 @@ class _Wave(NamedTuple):
     power: int
     function: str
     delay: Scalar
-    switched: bool  # whether it is zero before its delay
+    side: int  # 1 if it holds only from its delay on, -1 if only before that, and else 0
 
 
 @dataclass(frozen=True)
@@ -49,17 +50,18 @@ class Modes:
     @property
     def _start(self) -> Scalar:
         """Where the formula begins to hold."""
-        return summary.shown(self.family.curves[0]).start
+        return answers.shown(self.family.curves[0]).start
 
     @cached_property
     def _coefficients(self) -> tuple[dict[_Wave, Numbers], dict[Impulse, Numbers]]:
         waves: dict[tuple[object, ...], tuple[_Wave, Numbers]] = {}
         impulses: dict[Impulse, Numbers] = {}
         for index, curve in enumerate(self.family.curves):
-            opening, rest = summary.shown(curve).written
-            for wave, weight in [*_waves(opening, False), *_waves(rest, True)]:
+            past = ModeSum.of(self.style.time, shifts.later(curve.past, curve.start), curve.start)
+            opening, rest = (past, curve.signal) if past else answers.shown(curve).written
+            for wave, weight in [*_waves(opening, -1 if past else 0), *_waves(rest, 1)]:
                 slot, value = (place := self.spectrum.find(wave.root)[0]).slot, place.value
-                key = (wave.switched, number(wave.delay).real, slot, value.imag, wave.power, wave.function)
+                key = (wave.side, number(wave.delay).real, slot, value.imag, wave.power, wave.function)
                 earlier = waves[key][1] if key in waves else 0
                 waves[key] = wave, earlier + form(self.width, index, number(weight))
             for impulse, weight in rest.impulses.items():
@@ -70,23 +72,28 @@ class Modes:
     def formula(self, subject: Label) -> Formula:
         waves, impulses = self._coefficients
         writer, typeset = self.style.writer, Typesetter(self.style)
-        summands = []
+        summands, variable = [], Name(self.style.variable)
         for wave, weights in waves.items():
             elapsed = writer.elapsed(wave.delay)
-            step = Call("step", [elapsed]) if wave.switched else ONE
+            left = total([*self.style.numbers.terms(wave.delay - self.style.time.lag), (-1, variable)])
+            step = Call("step", [elapsed if wave.side > 0 else left]) if wave.side else ONE
             node = self._tree(wave, elapsed, writer.wave(wave.function, wave.root, elapsed), step)
             summands.append(Summand(self._line(wave), weights, () if node == ONE else typeset(node)))
         for (instant, order), weights in impulses.items():
             line = self.spectrum.line(Root(0), 0) if self.spectrum.discrete else MAIN
             summands.append(Summand(line, weights, typeset(Call("delta", [writer.elapsed(instant)], order))))
-        if integrals := self._integrals:
+        integrals, repeating = self._extras
+        if repeating:
+            summands.append(Summand(_PERIODIC, None, plain("periodic part")))
+        if integrals:
             summands.append(Summand(_INTEGRAL, None, typeset(total(writer.switched(integrals, self._start)))))
         domain = name(self.style.variable) + plain(" ≥ ") + typeset(self.style.numbers.tree(self._start))
-        return Formula(subject, tuple(summands), domain)
+        return Formula(subject, tuple(summands), () if self.family.curves[0].past else domain)
 
     def traces(self, points: Reals) -> list[Trace]:
         waves, impulses = self._coefficients
-        undefined = np.where(points < number(self._start).real, np.nan, 0)
+        curve = self.family.curves[0]
+        undefined = np.where((points < number(self._start).real) & (not curve.past), np.nan, 0)
         groups: dict[LineStyle, list[_Wave]] = {}
         for wave in waves:
             groups.setdefault(self._line(wave), []).append(wave)
@@ -97,14 +104,21 @@ class Modes:
         if impulses and self.spectrum.discrete:
             terms = [Term(weights, (points == at) + undefined) for (at, _), weights in impulses.items()]
             traces.append(Trace(self.spectrum.line(Root(0), 0), plain("impulses"), _gathered(terms)))
-        if integrals := self._integrals:
-            term = Term(form(self.width, 0), self.family.curves[0].of(integrals)(points))
-            traces.append(Trace(_INTEGRAL, plain("convolution"), (term,)))
+        kinds = (_INTEGRAL, "convolution"), (_PERIODIC, "periodic part")
+        for signal, (line, label) in zip(self._extras, kinds, strict=True):
+            if signal:
+                traces.append(
+                    Trace(
+                        line, plain(label), (Term(form(self.width, 0), curve.of(signal)(points) + undefined),)
+                    )
+                )
         return traces
 
     @property
-    def _integrals(self) -> ModeSum:
-        return ModeSum(self.style.time, integrals=self.family.curves[0].signal.integrals)
+    def _extras(self) -> tuple[ModeSum, ModeSum]:
+        """The parts that have no closed form, and those that repeat."""
+        rest, repeating = periodic.apart(self.family.curves[0].signal)
+        return ModeSum(rest.time, integrals=rest.integrals), ModeSum(rest.time, integrals=tuple(repeating))
 
     def _line(self, wave: _Wave) -> LineStyle:
         return self.spectrum.line(wave.root, wave.power)
@@ -123,7 +137,7 @@ class Modes:
         )
         node = self._tree(wave, variable, Call("cos", [angle]) if angle else ONE)
         if node == ONE:
-            return plain("steps" if any(wave.switched for wave in group) else "constant")
+            return plain("steps" if any(wave.side for wave in group) else "constant")
         return Typesetter(self.style)(node)
 
     def _samples(self, wave: _Wave, points: Reals) -> Numbers:
@@ -132,14 +146,15 @@ class Modes:
         with np.errstate(all="ignore"):
             envelope = growth**elapsed if self.spectrum.discrete else np.exp(growth * elapsed)
             turning = getattr(np, wave.function)(number(wave.root.frequency).real * elapsed)
-            return np.where(wave.switched & (elapsed < 0), 0, elapsed**wave.power * envelope * turning)
+            off = np.where(elapsed < 0, wave.side > 0, wave.side < 0)
+            return np.where(off, 0, elapsed**wave.power * envelope * turning)
 
 
-def _waves(signal: ModeSum, switched: bool) -> Iterator[tuple[_Wave, Scalar]]:
+def _waves(signal: ModeSum, side: int) -> Iterator[tuple[_Wave, Scalar]]:
     for delay, term in signal.terms():
         for function, weight in (("cos", term.cos), ("sin", term.sin)):
             if weight:
-                yield _Wave(term.root, term.power, function, delay, switched), weight
+                yield _Wave(term.root, term.power, function, delay, side), weight
 
 
 def _gathered(terms: list[Term]) -> tuple[Term, ...]:

@@ -18,7 +18,7 @@ from expconv_nb.notation.transcript import Parameter
 from expconv_nb.plots import sliders, styled_text, trial_values
 from expconv_nb.plots.scene import RootMark, Scene, Unknown
 from expconv_nb.plots.sliders import Slider
-from expconv_nb.plots.spectrum import Place, Spectrum, number
+from expconv_nb.plots.spectrum import Place, Spectrum, number, roots_of
 from expconv_nb.plots.timing import Timing
 from expconv_nb.plots.views import Sampler
 from expconv_nb.signals.curves import Curve
@@ -149,15 +149,14 @@ class Plotter(ABC):
 
 class SignalPlotter(Plotter):
     def __init__(self, curve: Curve, style: Style) -> None:
-        super().__init__(style, curve.signal.symbols | exact.symbols(curve.start))
+        super().__init__(style, curve.symbols)
         self.curve = curve
 
     @cached_property
     def spectrum(self) -> Spectrum:
         signal = self.curve.signal
-        groups = [*signal.pieces.values(), *(part.kernel for part in signal.integrals)]
-        blocks = sorted((block for group in groups for block in group), key=lambda block: len(block.weights))
-        return Spectrum.of(signal.time.discrete, [(block.factor, len(block.weights)) for block in blocks])
+        groups = [self.curve.past, *signal.pieces.values(), *(part.kernel for part in signal.integrals)]
+        return Spectrum.of(signal.time.discrete, roots_of(block for group in groups for block in group))
 
     @cached_property
     def timings(self) -> dict[str, Timing]:

@@ -7,11 +7,13 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+import sympy
 
 from expconv_nb import exact
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Rational
+from expconv_nb.method.signals import ModeSum
 from expconv_nb.plots import handles, styled_text
 from expconv_nb.plots.handles import RealHandle
 from expconv_nb.plots.plotter import Focus, Plotter, Reread, Spans
@@ -19,7 +21,8 @@ from expconv_nb.plots.scene import Scene, Unknown
 from expconv_nb.plots.spectrum import Spectrum, number
 from expconv_nb.plots.systems import systems
 from expconv_nb.plots.timing import Timing
-from expconv_nb.plots.views import OF_THE_TRANSFER, Sampler, Views
+from expconv_nb.plots.views import OF_THE_TRANSFER, Sampler, Views, has_conditions
+from expconv_nb.signals.periodic import Periodic
 from expconv_nb.solver.solution import Solved
 
 
@@ -31,17 +34,29 @@ class ProblemPlotter(Plotter):
 
     @cached_property
     def handles(self) -> tuple[RealHandle, ...]:
-        return tuple(handles.real_handles(self.solved, self.typed))
+        return () if self._is_bare else tuple(handles.real_handles(self.solved, self.typed))
+
+    @property
+    def _is_bare(self) -> bool:
+        """Whether it is only a system, with neither an input nor conditions to draw."""
+        return bool(self.solved.problem.unspecified) and not has_conditions(self.solved.problem)
 
     @cached_property
     def _particular(self) -> Solved:
-        """With zero for each free constant."""
-        return self.result({})
+        """With zero for each free constant, and for an input that has no formula."""
+        solved = handles.with_values(self.solved, self.handles, {})
+        if name := solved.problem.unspecified:
+            return replace(
+                solved, forced=tuple(replace(f, signal=_without(name, f.signal)) for f in solved.forced)
+            )
+        return solved
 
     @cached_property
     def spectrum(self) -> Spectrum:
         solved = self.solved
-        augmented = (part.system.roots for forced in solved.forced for part in forced.systems)
+        # The roots of one period are not the input's: |sin t| has nothing at the frequency 1.
+        parts = (part.contribution for forced in solved.forced for part in forced.parts)
+        augmented = (s.system.roots for p in parts if not isinstance(p.source, Periodic) for s in p.systems)
         return Spectrum.of(solved.problem.time.discrete, solved.roots, augmented, solved.seeded.roots)
 
     @cached_property
@@ -50,15 +65,17 @@ class ProblemPlotter(Plotter):
         totals = [response.total for response in responses.values()]
         # Only a recurrence's unknowns can differ in when their impulse responses start.
         names = self.names if spectrum.discrete else self.names[:1]
+        # A condition at infinity leaves out the modes that grow.
+        rates = [rate for rate in spectrum.rates() if rate.s.real <= 0 or not self.solved.problem.limits]
         return {
-            "solution": Timing(totals, spectrum.rates(), _boundary(self.solved)),
+            "solution": Timing(totals, rates, _boundary(self.solved)),
             "kernel": Timing(
                 [responses[n].impulse_response for n in names], spectrum.rates(with_input=False)
             ),
         }
 
     def result(self, values: Mapping[str, Rational]) -> Solved:
-        return handles.with_values(self.solved, self.handles, values)
+        return self.solved if self._is_bare else handles.with_values(self.solved, self.handles, values)
 
     def statements(self) -> list[styled_text.Label]:
         return list(self._statements("equation", "input", "parameter", *["condition"] * (not self.handles)))
@@ -108,6 +125,17 @@ class ProblemPlotter(Plotter):
         return replace(
             unknown, offered=tuple(offered), views=tuple(made.values()), systems=matrices, transfer=transfer
         )
+
+
+def _without(name: str, signal: ModeSum) -> ModeSum:
+    """With zero for the input of this name."""
+    parts = (
+        replace(part, source=part.source.replace(sympy.Function(name), lambda _: sympy.S.Zero).doit())
+        if part.unspecified
+        else part
+        for part in signal.integrals
+    )
+    return replace(signal, integrals=tuple(filter(None, parts)))
 
 
 def _symbols(solved: Solved) -> frozenset[str]:

@@ -7,7 +7,7 @@ slider's change from its origin. In a scene that is not `linear`, a form has onl
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,9 +18,12 @@ from expconv_nb.plots.sliders import Slider
 from expconv_nb.plots.spectrum import LARGEST
 from expconv_nb.plots.styled_text import Label
 from expconv_nb.plots.time_axis import Axis
+from expconv_nb.signals.transforms import Transform
 
 Numbers = NDArray[Any]  # real, or complex where the problem is
 Reals = NDArray[np.float64]
+
+RESPONSES = "Responses"  # the view of a system whose input has no formula
 
 
 @dataclass(frozen=True)
@@ -99,6 +102,7 @@ class View:
     system: str = ""  # the name of the system to show with it
     across: Trace | None = None  # in a phase plane, what takes the place of time
     flow: Reals | None = None  # and, with no input, the matrix that moves its points, row by row
+    window: tuple[float, float] | None = None  # the part of the axis to show, where a flip needs more
 
 
 @dataclass(frozen=True)
@@ -126,6 +130,7 @@ class Transfer:
     numerators: tuple[Numbers, ...]
     delays: tuple[float, ...]
     zeros: tuple[tuple[complex, int], ...]
+    exact: Transform = field(metadata={"sent": False})  # for matplotlib
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from itertools import combinations
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
+from expconv_nb.method.blocks import Block
 from expconv_nb.method.roots import Root, Roots
 from expconv_nb.plots.line_styles import LineStyle, mode_line
 from expconv_nb.plots.time_range import Rate
@@ -24,6 +25,16 @@ def number(value: Scalar) -> complex:
     if abs(result) > LARGEST:
         raise EquationError("There is no plot, since it would need numbers beyond 1e300. Try other units.")
     return complex(result)
+
+
+def values_of(roots: Roots) -> list[tuple[complex, int]]:
+    """Each root as a number, with its multiplicity."""
+    return [(number(z), count) for factor, count in roots for root in factor.roots for z in root.values]
+
+
+def roots_of(blocks: Iterable[Block]) -> Roots:
+    """A root that comes twice has its highest multiplicity last."""
+    return sorted(((block.factor, len(block.weights)) for block in blocks), key=lambda pair: pair[1])
 
 
 @dataclass

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from expconv_nb.display.style import Style
-from expconv_nb.display.text import digits, is_compound
+from expconv_nb.display.text import digits, is_compound, repetition
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.lexing import spellings
 
@@ -89,6 +89,8 @@ class Typesetter:
                 )
             case tree.Power():
                 return wrapped(self(node.base), is_compound(node.base)) + shifted(self(node.exponent), "sup")
+            case tree.Call(function="abs", arguments=[inside]):
+                return wrapped(self(inside), brackets="||")
             case tree.Call():
                 function = plain(_SIGNS.get(node.function, node.function)) + _primes(node.order)
                 square = self.style.time.discrete and node.function in ("delta", "step")
@@ -99,6 +101,11 @@ class Typesetter:
                 limits = shifted(self(node.low), "sub") + shifted(self(high), "sup")
                 differential = plain(" d") + name(node.variable) if node.kind == "integral" else ()
                 return plain(_SIGNS[node.kind]) + limits + plain(" ") + self._factor(node.body) + differential
+            case tree.Pieces():
+                cases = (joined(map(self, filter(None, case)), ", ") for case in node.cases)
+                return wrapped(joined(cases, "; "), brackets="{}")
+            case tree.Repeated(period=tree.Node() as period):
+                return self(node.formula) + plain(f", {repetition(node)} ") + self(period)
             case tree.Relation(operands=[first, *others]) if others:
                 pairs = zip(node.operators, others, strict=True)
                 return joined(

@@ -28,7 +28,7 @@ class Axis:
     def probes(self) -> NDArray[np.float64]:
         """Where to evaluate: just before and just after each jump, whichever way its time was rounded."""
         probes, twice = self.times.copy(), np.flatnonzero(np.diff(self.times) == 0)
-        nudge = 4 * np.spacing(np.abs(probes[twice]))
+        nudge = 32 * np.spacing(np.maximum(np.abs(probes[twice]), abs(probes[0])))
         probes[twice] -= nudge
         probes[twice + 1] += nudge
         if not probes[0].is_integer():
@@ -44,7 +44,7 @@ def discrete_axis(start: float, end: float) -> Axis:
 
 def continuous_axis(start: float, end: float, rates: Sequence[Rate], events: Sequence[float]) -> Axis:
     step = round_down((end - start) / _SAMPLES)
-    jumps = sorted({event for event in events if start < event < end})
+    jumps = sorted({event for event in events if start < event <= end})
     lives: dict[float, float] = {}  # for each finer step, how long after an event it is needed
     for rate in rates:
         if (fine := _step(rate)) < step:
@@ -58,7 +58,7 @@ def continuous_axis(start: float, end: float, rates: Sequence[Rate], events: Seq
     grids = [_multiples(first, last, round_up(fine * thinning)) for first, last, fine in stretches]
     times = np.unique(np.concatenate([_multiples(start, end, step), *grids]))
     # Finer grids repeat the coarser ones' times, and the events', but for rounding.
-    fixed = np.array([start, *jumps, *jumps, end])
+    fixed = np.array([start, *jumps, *jumps] + [end] * (end not in jumps))
     tolerance = 1e-13 * np.abs(times)
     keep = np.diff(times, prepend=-np.inf) > tolerance
     for time in np.unique(fixed):

@@ -7,11 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from expconv_nb.exact import Scalar
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.plots import periods
 from expconv_nb.plots.handles import Family
 from expconv_nb.plots.line_styles import LineStyle
 from expconv_nb.plots.scene import Numbers, Panel, Spot, Term, Trace
 from expconv_nb.plots.spectrum import number
 from expconv_nb.plots.styled_text import Label, plain
+from expconv_nb.signals import periodic
 from expconv_nb.signals.curves import Curve
 
 
@@ -23,17 +27,24 @@ def form(width: int, index: int, value: complex = 1) -> Numbers:
 
 
 def sampled(
-    family: Family, line: LineStyle, label: Label, sample: Callable[[Curve], Numbers], width: int
+    family: Family, line: LineStyle, label: Label, sample: Callable[[Curve], Numbers], width: int, end: float
 ) -> Trace:
     """Each response is evaluated whole, since summing modes would lose the digits that close roots cancel."""
     terms, impulses = [], []
     for index, curve in enumerate(family.curves):
-        if curve.signal:
+        if curve.signal or curve.past:
             terms.append(Term(form(width, index), sample(curve)))
-        for (instant, order), weight in () if curve.signal.time.discrete else curve.signal.impulses.items():
-            symbol = plain("δ" + "′" * order)
-            impulses.append(Spot(number(instant).real, form(width, index, number(weight)), symbol))
+        for time, order, weight in () if curve.signal.time.discrete else _impulses(curve.signal, end):
+            impulses.append(Spot(time, form(width, index, number(weight)), plain("δ" + "′" * order)))
     return Trace(line, label, tuple(terms), tuple(impulses))
+
+
+def _impulses(signal: ModeSum, end: float) -> Iterator[tuple[float, int, Scalar]]:
+    for (instant, order), weight in signal.impulses.items():
+        yield number(instant).real, order, weight
+    for part in periodic.apart(signal)[1]:
+        for (offset, order), weight in part.shape.impulses.items():
+            yield from ((time, order, weight) for time in periods.repeats(part, offset, end))
 
 
 def is_complex(traces: Sequence[Trace]) -> bool:

@@ -18,17 +18,18 @@ from expconv_nb.plots import styled_text, traces
 from expconv_nb.plots.handles import Family, RealHandle
 from expconv_nb.plots.line_styles import MAIN, LineStyle, part_line
 from expconv_nb.plots.modes import Modes
-from expconv_nb.plots.scene import Numbers, Reals, Spot, Trace, Transfer, View
-from expconv_nb.plots.spectrum import Spectrum, number
+from expconv_nb.plots.scene import RESPONSES, Numbers, Reals, Spot, Trace, Transfer, View
+from expconv_nb.plots.spectrum import Spectrum, number, values_of
 from expconv_nb.plots.styled_text import Label, Typesetter, plain
 from expconv_nb.plots.systems import as_array
 from expconv_nb.plots.time_axis import Axis
-from expconv_nb.signals import calculus, stability
+from expconv_nb.signals import calculus, periodic, stability
 from expconv_nb.signals.curves import Curve
+from expconv_nb.solver.problem import Problem
 from expconv_nb.solver.solution import Response, Solved
 
 _PLENTY = 64  # points
-OF_THE_TRANSFER = ("Impulse", "Step", "Frequency")  # the views that leave out conditions and input
+OF_THE_TRANSFER = (RESPONSES, "Impulse", "Step", "Frequency")  # the views that need it
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Sampler:
                 self._known[curve.signal, ahead] = curve(padded)[: len(points)]
             return self._known[curve.signal, ahead]
 
-        return traces.sampled(family, line, label, sample, self.width)
+        return traces.sampled(family, line, label, sample, self.width, self.axis.times[-1])
 
     def with_modes(self, family: Family, main: Trace, marks: Sequence[Spot] = ()) -> View:
         modes = Modes(family, self.spectrum, self.style, self.width)
@@ -82,8 +83,10 @@ class Views:
 
         kernel, named = style.letter("h", "g"), next(iter(problem.inputs), None)
         following = Sum([(1, Name(style.variable)), (1, ONE)])
+        silent = styled_text.name(problem.unspecified or "") + plain("=0")
         return {
-            "total": label(),
+            "total": label()
+            + (plain("|") + styled_text.shifted(silent, "sub") if problem.unspecified else ()),
             "next": label(argument=following) if problem.time.discrete else label(order=1),
             "impulse": label(name=kernel),
             "step": label(name=style.letter("s", "S")),
@@ -131,10 +134,19 @@ class Views:
     def offered(self, together: bool) -> tuple[str, ...]:
         """The views that say something of this problem, judged without making them."""
         solved = self.response.solved
+        if solved.problem.unspecified:
+            return (
+                RESPONSES,
+                "Impulse",
+                "Step",
+                "Frequency",
+                *["Zero input"] * has_conditions(solved.problem),
+            )
         forced = solved.forced[self.response.index].signal
+        rest, repeating = periodic.apart(forced)
         # A mode that grows by itself is no steady state, so an unstable system has none.
-        decays = {rate.s.real < 0 for rate in self.sampler.spectrum.rates()}
-        settles = len(decays) == 2 and not forced.integrals and solved.stability != "unstable"
+        decays = {rate.s.real < 0 for rate in self.sampler.spectrum.rates()} | {False for _ in repeating}
+        settles = len(decays) == 2 and not rest.integrals and solved.stability != "unstable"
         planar = solved.operator.order == 2 and len(solved.responses) <= 2
         wanted = {
             "All unknowns": together,
@@ -153,6 +165,8 @@ class Views:
         """The browser draws the frequency response from `transfer`, so that view has only the modes."""
         response = self.response
         makers: dict[str, Callable[[], View]] = {
+            RESPONSES: lambda: self._responses(kernels),
+            "Zero input": lambda: self.modes,
             "All unknowns": lambda: self._together(unknowns),
             "Zero input + state": self._by_cause,
             "Transient + steady": self._by_decay,
@@ -167,9 +181,25 @@ class Views:
     def transfer(self) -> Transfer:
         kernels = self.response.kernels
         numerators = tuple(as_array([number(c) for c in kernel.system.numerator]) for kernel in kernels)
-        found = self.response.transfer.zeros if len(self.response.transfer.fractions) == 1 else ()
-        zeros = ((number(z), count) for factor, count in found for root in factor.roots for z in root.values)
-        return Transfer(numerators, tuple(number(kernel.delay).real for kernel in kernels), tuple(zeros))
+        transfer, delays = self.response.transfer, tuple(number(kernel.delay).real for kernel in kernels)
+        zeros = values_of(transfer.zeros) if len(transfer.fractions) == 1 else ()
+        return Transfer(numerators, delays, tuple(zeros), transfer)
+
+    def _responses(self, kernels: Sampler) -> View:
+        """To an impulse and to a step; and to the conditions, unless they are given later."""
+        response, labels = self.response, self.labels
+        families = {
+            "impulse": Family((response.impulse_response,)),
+            "step": Family((response.step_response,)),
+        }
+        if (
+            has_conditions(response.solved.problem)
+            and number(response.total.start).real <= kernels.axis.times[0]
+        ):
+            families["total"] = self.total
+        drawn = (kernels.trace(family, MAIN, labels[kind]) for kind, family in families.items())
+        panels = tuple(panel for trace in drawn for panel in traces.panels(trace.label, [trace]))
+        return replace(self._from_rest(kernels, response.impulse_response, "impulse"), panels=panels)
 
     def _together(self, unknowns: Sequence[Views]) -> View:
         others = (views.main for views in unknowns if views is not self)
@@ -211,6 +241,10 @@ class Views:
         return self.sampler.trace(self.total.map(calculus.derivative), MAIN, self.labels["next"])
 
 
+def has_conditions(problem: Problem) -> bool:
+    return bool(problem.conditions or problem.limits)
+
+
 def _has_input(solved: Solved) -> bool:
     return any(equation.forcing or equation.drive for equation in solved.problem.equations)
 
@@ -236,5 +270,7 @@ def _flow(solved: Solved) -> Reals | None:
 
 def _halves(curve: Curve) -> tuple[Curve, Curve]:
     """The transient and the steady state. One that is all of the curve is that curve, already sampled."""
-    transient, steady = stability.split_by_decay(curve.signal)
+    rest = periodic.apart(curve.signal)[0]
+    transient, steady = stability.split_by_decay(rest)
+    steady += replace(curve.signal, pieces={}, impulses={})
     return curve.of(transient) if steady else curve, curve.of(steady) if transient else curve

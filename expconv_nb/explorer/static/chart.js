@@ -78,7 +78,8 @@ function drawPlot(frame, plot, cursor) {
  */
 export function drawChart(frame, width, height) {
   const { view, choices } = frame;
-  const plots = layOut(frame, width, height + (view.across || (view.frequencies && !view.axis.warning) ? LEGEND : 0));
+  const keyless = view.across || view.frequencies || view.name === "Responses";
+  const plots = layOut(frame, width, height + (keyless && (view.across || !view.axis.warning) ? LEGEND : 0));
   const count = plots[0].xs.length;
   const cursor = choices.cursor === null ? null : Math.min(choices.cursor, count - 1);
   const subject = view.panels.map(({ part, label }) => part + (spoken(label) || "the solution")).join(" and ");
@@ -92,7 +93,7 @@ export function drawChart(frame, width, height) {
       cursor !== null && drawReadout(frame, plots, cursor),
       plots.map((plot) => drawPlot(frame, plot, cursor)),
     ),
-    !view.across && !view.frequencies && drawLegend(frame, plots),
+    !keyless && drawLegend(frame, plots),
     view.axis.warning && h("p", { class: "xc-note" }, view.axis.warning),
   );
 }

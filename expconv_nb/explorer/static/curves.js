@@ -12,6 +12,9 @@ import { dot } from "./scene.js";
  * @typedef {Pick<import("./layout.js").Curve, "trace" | "ys" | "twin">} Curve
  */
 
+/** In a longer train of impulses, only the first of each weight is labelled. plots/marks.py agrees. */
+const MOST_LABELS = 4;
+
 /**
  * @param {Frame} frame
  * @param {Plot} plot
@@ -93,7 +96,11 @@ export function drawImpulses(frame, { x, y }, { trace }) {
     texts.set(time, [...(texts.get(time) ?? []), factor + label.map(([text]) => text).join("")]);
     signs.set(time, signs.get(time) ?? Math.sign(weight));
   }
+  const labelled = new Set();
   const arrows = [...texts].map(([time, parts]) => {
+    const text = parts.join(" + ").replaceAll("+ −", "− ");
+    const repeated = labelled.has(text) && texts.size > MOST_LABELS;
+    labelled.add(text);
     const [at, base, sign] = [x.at(time), y.at(0), signs.get(time)];
     const tip = Math.max(y.pixels[1] + 4, Math.min(y.pixels[0] - 4, base - sign * 0.4 * (y.pixels[0] - y.pixels[1])));
     const side = at > x.pixels[1] - 70 ? -1 : 1;
@@ -103,7 +110,7 @@ export function drawImpulses(frame, { x, y }, { trace }) {
       { class: "xc-impulse" },
       h("line", { x1: at, x2: at, y1: base, y2: tip + 8 * sign }),
       h("path", { class: "xc-solid", d: head(at, tip, (-sign * Math.PI) / 2) }),
-      h("text", place, parts.join(" + ").replaceAll("+ −", "− ")),
+      !repeated && h("text", place, text),
     );
   });
   return h("g", inked(frame, [trace.line], "xc-impulses"), arrows);

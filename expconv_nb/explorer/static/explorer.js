@@ -34,6 +34,7 @@ export class Explorer {
     hidden: [],
     lit: [],
     cursor: null,
+    chart: 0,
     closeUp: false,
     time: null,
   };

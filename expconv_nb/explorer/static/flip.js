@@ -57,20 +57,22 @@ export function drawFlip(frame, width, height) {
   const { scene, view, choices, ranges } = frame;
   const [{ discrete }, sampled] = [scene, view.axis.times];
   const [first, final] = [sampled[0], sampled[sampled.length - 1]];
-  const last = final + Math.min(0, first); // later, the flipped signal would need samples past the axis
-  const left = first - LEAD * (last - first);
+  const latest = final + Math.min(0, first); // later, the flipped signal would need samples past the axis
+  const [left, last] = view.window ?? [first - LEAD * (latest - first), latest];
   const x = linear([left, last + (discrete ? 0.4 : 0)], [MARGIN.left, width - MARGIN.right], 58, discrete);
 
-  // Each signal is zero before the axis, which in continuous time shows its jump at the start.
-  const before = discrete ? [] : [2 * left - last, first];
+  // A causal signal is zero before the axis, which in continuous time shows its jump at the start.
+  const before = discrete || view.window ? [] : [2 * left - last, first];
   const times = Float64Array.from([...before, ...sampled]);
   const traces = view.panels.flatMap((panel) => panel.traces);
   const [held, flipped, result] = traces.map((trace) =>
     Float64Array.from([...before.map(() => 0), ...combine(trace, [1], sampled.length)]),
   );
+  /** @type {(values: Float64Array) => Float64Array} Past the window, a signal may dwarf all that is seen. */
+  const seen = (values) => values.map((value, i) => (!view.window || (times[i] >= left && times[i] <= last) ? value : 0));
   const time = Math.max(
     discrete ? Math.ceil(left) : left,
-    Math.min(last, choices.time ?? opening(frame, times, result)),
+    Math.min(last, choices.time ?? opening(frame, times, seen(result))),
   );
   const places = discrete
     ? times
@@ -79,7 +81,7 @@ export function drawFlip(frame, width, height) {
   const value = valueAt(times, result, time);
 
   const share = Math.round((height - MARGIN.bottom) / 2);
-  const [top, bottom] = [[held, flipped, product], [result]].map((lists, i) => {
+  const [top, bottom] = [[seen(held), seen(flipped), discrete ? seen(product) : product], [seen(result)]].map((lists, i) => {
     const [low, high] = extent(lists);
     const room = view.panels[i].traces.some(({ impulses }) => impulses.length)
       ? Math.max(high, 0.6 * (high - low)) || 1

@@ -12,6 +12,7 @@ import { h, typeset } from "./dom.js";
  * @property {string[]} hidden  The keys of lines switched off.
  * @property {string[]} lit  The keys of lines pointed at.
  * @property {number | null} cursor  The sample under the crosshair.
+ * @property {number} chart  And which chart that is in, where there are two.
  * @property {boolean} closeUp
  * @property {number | null} time  How far a flipped signal has slid.
  * @typedef {object} Actions

@@ -109,7 +109,7 @@ export function layOut(frame, width, height) {
       .filter(({ time }) => time >= times[0] && time <= times[count - 1] && !choices.hidden.includes("main"))
       .map(({ time, form }) => [time, dot(form, weights)]);
     const range = ranges.follow(
-      `panel ${i}`,
+      `${view.name} ${i}`,
       portrait?.[1] ??
         wanted(
           frame,

@@ -5,6 +5,7 @@ import { h } from "./dom.js";
 import { drawFlip } from "./flip.js";
 import { drawFormula } from "./formula.js";
 import { picker } from "./frame.js";
+import { frequencyView } from "./frequency.js";
 import { drawSystem } from "./matrix.js";
 import { drawRoots } from "./roots.js";
 import { drawSliders } from "./sliders.js";
@@ -25,6 +26,9 @@ import { drawSliders } from "./sliders.js";
 
 /** Below this width the roots go under the plot. */
 const NARROW = 620;
+const NARROWEST_CHART = 220;
+/** What each panel past the second adds to the height. */
+const PANEL = 60;
 /** With this height of plot, a cell, its solution and the explorer fit on a laptop's screen. */
 const HEIGHT = 222;
 
@@ -64,6 +68,31 @@ function drawToolbar({ scene, view, choices, choose, actions }, { offered, reque
 }
 
 /**
+ * The responses in time, beside the frequency response. The crosshair is in one or the other.
+ * @param {Frame} frame
+ * @param {number} width
+ * @param {number} height
+ */
+function drawResponses(frame, width, height) {
+  const { scene, unknown, choices, choose } = frame;
+  const views = [frame.view, ...(unknown.transfer ? [frequencyView(scene, unknown.transfer)] : [])];
+  const beside = width >= 2 * NARROWEST_CHART;
+  const charts = views.map((view, chart) =>
+    drawChart(
+      {
+        ...frame,
+        view,
+        choices: { ...choices, cursor: chart === choices.chart ? choices.cursor : null },
+        choose: (change) => choose({ ...change, chart }),
+      },
+      beside ? Math.floor(width / 2) : width,
+      height,
+    ),
+  );
+  return h("div", { class: "xc-charts", style: `width:${width}px` }, charts);
+}
+
+/**
  * @param {Frame} frame
  * @param {Surroundings} surroundings
  */
@@ -71,8 +100,10 @@ export function drawPicture(frame, surroundings) {
   const { width, stale, message, trail, rows } = surroundings;
   const narrow = width < NARROW;
   const side = narrow ? width : Math.round(Math.min(300, Math.max(230, 0.28 * width)));
-  const rooted = frame.scene.roots.length > 0;
-  const draw = frame.view.name === "Flip and slide" ? drawFlip : drawChart;
+  const { scene, unknown, view } = frame;
+  const rooted = scene.roots.length > 0 || (view.system === "impulse" && Boolean(unknown.transfer?.zeros.length));
+  const draw = { "Flip and slide": drawFlip, Responses: drawResponses }[view.name] ?? drawChart;
+  const height = HEIGHT + PANEL * Math.max(0, view.panels.length - 2);
   return h(
     "div",
     { class: `expconv-explorer${narrow ? " xc-narrow" : ""}${message ? " xc-failed" : stale ? " xc-waiting" : ""}` },
@@ -84,8 +115,8 @@ export function drawPicture(frame, surroundings) {
       h(
         "div",
         { class: "xc-pictures" },
-        draw(frame, narrow || !rooted ? width : width - side, HEIGHT),
-        rooted && drawRoots(frame, side, HEIGHT, trail),
+        draw(frame, narrow || !rooted ? width : width - side, height),
+        rooted && drawRoots(frame, side, height, trail),
       ),
       drawFormula(frame),
       frame.choices.matrix && frame.unknown.systems.length > 0 && drawSystem(frame),

@@ -21,12 +21,13 @@ const NEAR_RESONANCE = 0.2;
  * @param {boolean} shared  Whether other systems of this kind make up the signal with it.
  */
 export function caption(scene, kind, delay, shared) {
-  const since = delay ? `, counted from ${spoken(scene.variable)}\xa0=\xa0${decimal(delay, scene.digits)}` : "";
+  const instant = `${spoken(scene.variable)}\xa0=\xa0${decimal(delay, scene.digits)}`;
+  const since = delay ? `, counted from ${instant}` : "";
   const share = shared ? "one part of " : "";
   if (kind === "augmented")
     return `V gains the input’s roots. A weights the modes of the response to ${share}the input${since}.`;
   if (kind === "convolution")
-    return `V has the roots of all the signals. A weights the modes of their convolution${since}.`;
+    return `V has the roots of all the signals. A weights the modes that their convolution gains at ${instant}.`;
   const signal = kind === "impulse" ? `${share}the impulse response` : "the response to the conditions alone";
   return `B holds the first ${scene.discrete ? "values" : "derivatives"} of ${signal}, and A the weights of its modes${since}.`;
 }

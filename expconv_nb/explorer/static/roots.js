@@ -132,8 +132,8 @@ export function drawRoots(frame, width, height, trail) {
   const { scene } = frame;
   const bend = frame.ranges.steady("knee", knee(scene));
   // With no input, or with several unknowns, the zeros wait for a view of the transfer function.
-  const wanted =
-    (scene.unknowns.length === 1 && frame.unknown.offered.includes("Input")) || frame.view.system === "impulse";
+  const driven = frame.unknown.offered.some((name) => name === "Input" || name === "Responses");
+  const wanted = (scene.unknowns.length === 1 && driven) || frame.view.system === "impulse";
   const zeros = (wanted && frame.unknown.transfer?.zeros) || [];
   const { x, y } = planeScales(
     frame,

@@ -21,6 +21,7 @@
  * @property {string} system
  * @property {Trace | null} across
  * @property {Float64Array | null} flow
+ * @property {[number, number] | null} [window]  The part of the axis to show, where a flip needs more.
  * @property {{logarithmic: boolean, marked: {at: number, colour: string}[]}} [frequencies]  Where the axis is of frequency, not time.
  * @typedef {{re: number, im: number}} Complex
  * @typedef {{line: LineStyle, root: Complex, index: number, coefficient: Numbers}} Column

@@ -200,7 +200,8 @@ export class Solved {
     this.inputs = problem.forcings.map((forcing, row) => systemsOf(values.signal(forcing, this.firsts[row]), discrete));
     // The solver's order of the modes, and so of the constants, is known only for roots like these.
     insist(!problem.constants.length || order <= 2 || dragged);
-    this.state = this.fit(problem.constants.length ? this.constants(setting) : this.conditions(setting));
+    const demands = problem.constants.length ? this.constants(setting) : this.conditions(setting);
+    this.state = demands.length ? this.fit(demands) : upTo(order).map(() => 0);
   }
 
   /**

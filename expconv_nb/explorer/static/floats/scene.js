@@ -68,11 +68,14 @@ export function contradicts(problem, exact, setting) {
   );
   const [ours] = scene?.unknowns.find((other) => other.name === unknown.name)?.views ?? [];
   if (!ours) return false;
-  const [a, b] = [panels, ours.panels].map((all, i) =>
-    combine(all[all.length - 1].traces[0], i ? [1] : weigh(exact, values), axis.times.length),
-  );
-  const height = a.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
-  return a.some((value, i) => Math.abs(value - b[i]) > 2e-3 * height + 1e-300 && height > 0);
+  // The first panel of "Responses" is as much a solution as the last.
+  return (name === "Responses" ? [0, -1] : [-1]).some((place) => {
+    const [a, b] = [panels, ours.panels].map((all, i) =>
+      combine(all.slice(place)[0].traces[0], i ? [1] : weigh(exact, values), axis.times.length),
+    );
+    const height = a.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+    return a.some((value, i) => Math.abs(value - b[i]) > 2e-3 * height + 1e-300 && height > 0);
+  });
 }
 
 /** @type {(exact: Scene, spectrum: Spectrum) => Scene} */
@@ -143,9 +146,13 @@ function ofEquations(solved, exact, setting, wanted) {
   });
   const scene = { ...withRoots(exact, spectrum), sliders, stability: stability(solved) };
   const kernels = solved.kernels(index);
-  const view = ["Impulse", "Step"].includes(wanted.view)
-    ? fromRest(kernels, scene, spectrum, wanted)
-    : ofSolution(solved, scene, spectrum, setting, wanted);
+  /** @type {(name: string, axis?: import("../scene.js").Axis) => View} */
+  const viewOf = (name, axis = wanted.axis) =>
+    ["Impulse", "Step"].includes(name)
+      ? fromRest(kernels, scene, spectrum, { ...wanted, view: name, axis })
+      : ofSolution(solved, scene, spectrum, setting, { ...wanted, view: name, axis });
+  const start = problem.discrete ? problem.shown_from : solved.start;
+  const view = wanted.view === "Responses" ? responses(viewOf, wanted.unknown, start) : viewOf(wanted.view);
   const kinds = { impulse: kernels, zero_input: [solved.free(index)], augmented: solved.augmented(index) };
   const transfer = {
     numerators: kernels.map(({ numerator }) => form(...numerator)),
@@ -158,6 +165,21 @@ function ofEquations(solved, exact, setting, wanted) {
     systems: wanted.systems ? spectrum.systems(kinds) : [],
     transfer,
   });
+}
+
+/**
+ * To an impulse and to a step; and to the conditions, unless they are given later.
+ * @param {(name: string, axis?: import("../scene.js").Axis) => View} viewOf
+ * @param {Unknown} unknown
+ * @param {number} start  Of the solution.
+ * @returns {View}
+ */
+function responses(viewOf, { offered }, start) {
+  const impulse = viewOf("Impulse");
+  const names = offered.includes("Zero input") && start <= impulse.axis.times[0] ? ["Step", "Zero input"] : ["Step"];
+  const views = [impulse, ...names.map((name) => viewOf(name, impulse.axis))];
+  const panels = views.map(({ panels: [{ label, traces }] }) => panel(label, traces.slice(0, 1)));
+  return { ...impulse, name: "Responses", panels };
 }
 
 /** @param {Solved} solved */

@@ -1,0 +1,92 @@
+"""A system with no input of its own, drawn with matplotlib: its responses, and its poles and zeros."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib import rcParams
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from expconv_nb.plots import bode, marks
+from expconv_nb.plots.line_styles import part_line
+from expconv_nb.plots.mathtext import mathtext
+from expconv_nb.plots.scene import Scene, starting_weights
+from expconv_nb.plots.spectrum import values_of
+from expconv_nb.signals.transforms import Transform
+
+_MARGINS = {"left": 0.075, "right": 0.98, "bottom": 0.15, "top": 0.92, "wspace": 0.36, "hspace": 0.5}
+_TITLES = {"impulse": "impulse response", "step": "step response", "total": "zero input"}
+
+
+def draw(scene: Scene, figure: Figure, chosen: str) -> Axes:
+    """`chosen` tells any values that stand in for symbols. It returns the axes of the impulse response."""
+    unknown, weights = scene.unknowns[0], starting_weights(scene.sliders)
+    view, times = unknown.views[0], unknown.views[0].axis.times
+    kinds = {unknown.labels[kind]: kind for kind in _TITLES}
+    corner = "total" if kinds[view.panels[-1].label] == "total" else "plane"
+    axes = figure.subplot_mosaic(
+        [["impulse", "gain", "plane"], ["step", "phase", corner]], gridspec_kw=_MARGINS
+    )
+    for panel in view.panels:
+        ax, (trace,) = axes[kinds[panel.label]], panel.traces
+        line = part_line("imaginary", 0) if panel.part == "Im " else trace.line
+        (marks.sequence if scene.discrete else marks.curve)(
+            ax, times, trace.values(weights, len(times)), line
+        )
+        marks.frame(ax, scene.discrete, ticks=(4, 4))
+        ax.margins(x=0.04, y=0.08)
+        marks.impulses(ax, trace, weights, times[-1])
+        parts = ", Re and Im" if panel.part else ""
+        _title(ax, f"{_TITLES[kinds[panel.label]]} {mathtext(panel.label)}{parts}")
+    for kind in {"step", corner} - {"plane"}:
+        axes[kind].set_xlabel(mathtext(scene.variable), labelpad=1)
+
+    assert unknown.transfer
+    for kind in ("gain", "phase"):
+        axes[kind].set_prop_cycle(color=[rcParams["text.color"]])
+    for ax in bode.plot(unknown.transfer.exact, (axes["gain"], axes["phase"])):
+        _title(ax, ax.get_ylabel())
+        ax.set_ylabel("")
+        ax.minorticks_off()
+        ax.xaxis.labelpad = 1
+    _plane(axes["plane"], unknown.transfer.exact)
+    for ax in axes.values():
+        ax.tick_params(labelsize="small")
+        ax.spines[["top", "right"]].set_visible(False)
+    whose = f"responses of {mathtext(unknown.labels['letter'])}" * (len(scene.unknowns) > 1)
+    figure.text(
+        0.005,
+        0.005,
+        "; ".join(filter(None, [whose, chosen, view.axis.warning])),
+        fontsize="small",
+        va="bottom",
+    )
+    return axes["impulse"]
+
+
+def _title(ax: Axes, text: str) -> None:
+    ax.set_title(text, fontsize="medium", y=1, pad=5)
+
+
+def _plane(ax: Axes, transfer: Transform) -> None:
+    """With several delays, the zeros are no polynomial's roots, and are left out."""
+    rational = len(transfer.fractions) == 1
+    points = [0j]
+    for roots, marker in ((transfer.poles, "x"), (transfer.zeros if rational else (), "o")):
+        for z, count in values_of(roots):
+            ax.plot(
+                z.real, z.imag, marker, color=rcParams["text.color"], fillstyle="none", markersize=7, mew=1.4
+            )
+            ax.annotate(str(count) * (count > 1), (z.real, z.imag), (5, 4), textcoords="offset points")
+            points.append(z)
+    edge = {"color": rcParams["axes.edgecolor"], "linewidth": 0.6, "alpha": 0.6, "zorder": 1}
+    ax.axvline(0, **edge)
+    if transfer.time.discrete:
+        circle = np.exp(1j * np.linspace(0, 2 * np.pi, 120))
+        ax.plot(circle.real, circle.imag, **edge)
+    marks.frame(ax, False, ticks=(4, 4))
+    room = 0.15 * (max(map(abs, points)) or 5)
+    ax.update_datalim([(z.real + side, z.imag + side) for z in points for side in (-room, room)])
+    ax.autoscale()
+    ax.set_aspect("equal", adjustable="datalim")
+    _title(ax, "poles × and zeros ○" if rational else "poles ×")
