@@ -10,8 +10,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.exact import Poly
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.notation.grammar.tree import Name, Node, Product, Quotient, Reference, Relation, Sum, walk
-from expconv_nb.notation.transcript import Statement
-from expconv_nb.plots.problem_plotter import ProblemPlotter
+from expconv_nb.plots.problem_plotter import ProblemPlotter, is_transfer
 from expconv_nb.plots.sliders import exact_value
 from expconv_nb.signals import switching
 from expconv_nb.signals.curves import Curve
@@ -33,18 +32,12 @@ def with_roots(plotter: ProblemPlotter, roots: Dragged) -> ProblemPlotter:
     solved = solve(replace(problem, equations=(replace(equation, terms=terms, lowest=lowest),)))
     left = total([style.numbers.signed(c, _reference(sample, style)) for sample, c in terms.items()])
     shown = Relation([left, right_side(plotter.solved, problem, style)], ["="])
-    kept = (s for s in style.transcript.statements if not _is_transfer(s, problem))
+    kept = (s for s in style.transcript.statements if not is_transfer(s, problem))  # it has the old roots
     statements = (replace(s, tree=shown) if s.role == "equation" else s for s in kept)
     transcript = replace(style.transcript, statements=tuple(statements))
     changed = ProblemPlotter(solved, replace(style, transcript=transcript), plotter.names, plotter.reread)
     changed.trials = plotter.trials
     return changed
-
-
-def _is_transfer(statement: Statement, problem: Problem) -> bool:
-    """Whether it is H(s) = …, which other roots make untrue."""
-    named = (node.name for node in walk(statement.tree) if isinstance(node, Reference | Name))
-    return statement.role == "input" and next(named, None) not in problem.inputs
 
 
 def _factor(real: float, imaginary: float) -> Poly:
@@ -66,7 +59,8 @@ def right_side(solved: Solved, problem: Problem, style: Style) -> Node:
     It is as typed, unless the unknown stands on the right or a part of the input on the left.
     """
     (equation,), (statement,) = problem.equations, style.transcript.having("equation")
-    if isinstance(statement.tree, Relation):
+    typed = not any(is_transfer(other, problem) for other in style.transcript.statements)
+    if typed and isinstance(statement.tree, Relation):
         left, right = (
             {n.name for n in walk(side) if isinstance(n, Reference)} for side in statement.tree.operands
         )

@@ -19,6 +19,7 @@ from expconv_nb.exact import Scalar
 from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import Impulse, ModeSum
 from expconv_nb.notation.grammar.tree import Call, Name, Node, Sum
+from expconv_nb.plots import periods
 from expconv_nb.plots.handles import Family
 from expconv_nb.plots.line_styles import MAIN, LineStyle, part_line
 from expconv_nb.plots.scene import Formula, Numbers, Reals, Summand, Term, Trace
@@ -109,7 +110,9 @@ class Modes:
             if signal:
                 traces.append(
                     Trace(
-                        line, plain(label), (Term(form(self.width, 0), curve.of(signal)(points) + undefined),)
+                        line,
+                        plain(label),
+                        (Term(form(self.width, 0), periods.values(curve.of(signal), points) + undefined),),
                     )
                 )
         return traces

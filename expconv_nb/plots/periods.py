@@ -1,14 +1,21 @@
-"""The times at which a periodic signal jumps, turns a corner or has an impulse."""
+"""A periodic signal for a plot: when it jumps, turns a corner or has an impulse, and its values."""
 
 from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from expconv_nb.exact import Scalar
+from expconv_nb.numeric.repetition import Repetition
+from expconv_nb.plots.scene import Numbers, Reals
 from expconv_nb.plots.spectrum import number
+from expconv_nb.signals import periodic
+from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
 
 _MOST_EVENTS = 1000  # past which they could not be told apart on a screen
+_MOST_CANCELLED = 1e5
 
 
 def is_crowded(part: Periodic, end: float) -> bool:
@@ -19,6 +26,19 @@ def repeats(part: Periodic, offset: Scalar, end: float) -> list[float]:
     """This place in each period that starts by `end`. Each is rounded once, so equal times stay equal."""
     count = 0 if is_crowded(part, end) else _count(part, end)
     return [number(part.onset + n * part.period + offset).real for n in range(count)]
+
+
+def values(curve: Curve, points: Reals) -> Numbers:
+    """Part by part in floats, unless they cancel: a curve's own 11 digits are slow to get beside a jump."""
+    rest, repeating = periodic.apart(curve.signal)
+    if not repeating:
+        return curve(points)
+    parts = [
+        curve.of(rest)(points),
+        *(Repetition(p.shape, p.period, p.onset).roughly(points)[0] for p in repeating),
+    ]
+    total: Numbers = np.sum(parts, axis=0)
+    return total if np.abs(parts).max() <= _MOST_CANCELLED * np.abs(total).max() else curve(points)
 
 
 def _count(part: Periodic, end: float) -> int:

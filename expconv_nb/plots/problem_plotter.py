@@ -14,6 +14,8 @@ from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Rational
 from expconv_nb.method.signals import ModeSum
+from expconv_nb.notation.grammar.tree import Reference, walk
+from expconv_nb.notation.transcript import Statement
 from expconv_nb.plots import handles, styled_text
 from expconv_nb.plots.handles import RealHandle
 from expconv_nb.plots.plotter import Focus, Plotter, Reread, Spans
@@ -23,6 +25,7 @@ from expconv_nb.plots.systems import systems
 from expconv_nb.plots.timing import Timing
 from expconv_nb.plots.views import OF_THE_TRANSFER, Sampler, Views, has_conditions
 from expconv_nb.signals.periodic import Periodic
+from expconv_nb.solver.problem import Problem
 from expconv_nb.solver.solution import Solved
 
 
@@ -78,7 +81,10 @@ class ProblemPlotter(Plotter):
         return self.solved if self._is_bare else handles.with_values(self.solved, self.handles, values)
 
     def statements(self) -> list[styled_text.Label]:
-        return list(self._statements("equation", "input", "parameter", *["condition"] * (not self.handles)))
+        # The equation of H(s) = … has numbers for its parameters, which a slider would make untrue.
+        typed = not any(is_transfer(s, self.solved.problem) for s in self.typed.transcript.statements)
+        roles = {"equation": typed, "input": True, "parameter": True, "condition": not self.handles}
+        return list(self._statements(*(role for role, shown in roles.items() if shown)))
 
     def scene(self, spans: Spans, only: Focus | None = None, linear: bool = True) -> Scene:
         linear = linear or bool(self.solved.fit.constants)  # which are zero until they are moved
@@ -125,6 +131,12 @@ class ProblemPlotter(Plotter):
         return replace(
             unknown, offered=tuple(offered), views=tuple(made.values()), systems=matrices, transfer=transfer
         )
+
+
+def is_transfer(statement: Statement, problem: Problem) -> bool:
+    """Whether it is H(s) = …, from which the problem's equation was derived."""
+    named = (node.name for node in walk(statement.tree) if isinstance(node, Reference))
+    return statement.role == "input" and next(named, None) not in problem.inputs
 
 
 def _without(name: str, signal: ModeSum) -> ModeSum:

@@ -119,7 +119,8 @@ class Typesetter:
     def _product(self, factors: list[tree.Node]) -> Label:
         label: Label = ()
         for factor in factors:
-            part = wrapped(self(factor), isinstance(factor, tree.Sum | tree.Quotient))
+            fraction = isinstance(factor, tree.Number) and "/" in digits(factor)
+            part = wrapped(self(factor), fraction or isinstance(factor, tree.Sum | tree.Quotient))
             joint = "·" if part[0][0][0].isdigit() else THIN
             glued = label and label[-1][0][-1].isdigit() and not label[-1][1] and part[0][1] == "i"
             label += (plain(joint) if label and not glued else ()) + part

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,14 +45,19 @@ def discrete_axis(start: float, end: float) -> Axis:
 def continuous_axis(start: float, end: float, rates: Sequence[Rate], events: Sequence[float]) -> Axis:
     step = round_down((end - start) / _SAMPLES)
     jumps = sorted({event for event in events if start < event <= end})
-    lives: dict[float, float] = {}  # for each finer step, how long after an event it is needed
+    # For each finer step, how long it is needed: after an event, or, by a mode that grows, before the next.
+    lives: dict[tuple[float, bool], float] = {}
     for rate in rates:
         if (fine := _step(rate)) < step:
-            lives[fine] = max(lives.get(fine, 0), 2 * rate.life)
+            grows = rate.s.real > 0
+            life = 2 * (replace(rate, s=-rate.s) if grows else rate).life
+            lives[fine, grows] = max(lives.get((fine, grows), 0), life)
     stretches = [
-        (event, min(event + life, following), fine)
+        (max(event, following - life), following, fine)
+        if grows
+        else (event, min(event + life, following), fine)
         for event, following in zip([start, *jumps], [*jumps, end], strict=True)
-        for fine, life in lives.items()
+        for (fine, grows), life in lives.items()
     ]
     thinning = max(1, sum((last - first) / fine for first, last, fine in stretches) / _MOST_SAMPLES)
     grids = [_multiples(first, last, round_up(fine * thinning)) for first, last, fine in stretches]

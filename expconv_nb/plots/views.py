@@ -14,7 +14,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.grammar.tree import Name, Reference, Sum
-from expconv_nb.plots import styled_text, traces
+from expconv_nb.plots import periods, styled_text, traces
 from expconv_nb.plots.handles import Family, RealHandle
 from expconv_nb.plots.line_styles import MAIN, LineStyle, part_line
 from expconv_nb.plots.modes import Modes
@@ -48,7 +48,7 @@ class Sampler:
                 points = self.axis.probes + ahead
                 # A short list would be evaluated to the last digit, which is slow and can't be seen.
                 padded = np.resize(points, max(len(points), _PLENTY))
-                self._known[curve.signal, ahead] = curve(padded)[: len(points)]
+                self._known[curve.signal, ahead] = periods.values(curve, padded)[: len(points)]
             return self._known[curve.signal, ahead]
 
         return traces.sampled(family, line, label, sample, self.width, self.axis.times[-1])

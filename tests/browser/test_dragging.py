@@ -141,3 +141,20 @@ def test_a_flipped_sequence_slides_by_key(anywhere):
     for n, value in enumerate(np.convolve([1, 2, 3], [4, 5, 6, 7])):
         screen.says(".xc-flip .xc-verdict", f"= {n}, sum = {value}")
         grip.press("ArrowRight")
+
+
+def test_a_pole_of_a_transfer_function_moves_its_responses(anywhere):
+    screen = anywhere("ode", "H(s) = (s + a)/(s^2 + 2s + 5)\na = 3")
+    screen.type("a", 2)
+    screen.carry(screen.find(".xc-grip").first, screen.place(PLANE, -0.5, 1), "mouse")
+    assert equation(screen).replace("\u2009", "") == "y'' + y' + 1.25y = x' + ax"
+    meant = solve_ode("H(s) = (s + 2)/(s^2 + s + 1.25)")
+    screen.draws(meant.impulse_response)
+    screen.draws(meant.step_response, panel=1)
+    assert "gain" in screen.text(".xc-charts")
+
+
+def test_a_two_sided_signal_slides_into_the_past(anywhere):
+    screen = anywhere("convolve", "e^(-|t|)\nu(t)")
+    screen.carry(screen.find(".xc-start"), screen.place(PLOT, -2, 0), "mouse")
+    screen.says(".xc-flip .xc-verdict", "t = −2, area = 0.135")

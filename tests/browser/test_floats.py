@@ -63,7 +63,7 @@ def assert_same_view(ours, scene):
             kicks = sorted((spot["time"], *spot["form"]) for spot in found[trace.line.key]["impulses"])
             wanted = sorted((spot.time, spot.form @ weights) for spot in trace.impulses)
             assert np.ravel(kicks) == pytest.approx(np.ravel(wanted))
-        if view.name in ("Modes", "Impulse", "Step"):
+        if view.name in ("Modes", "Impulse", "Step", "Zero input"):
             total, *modes = map(drawn, panel["traces"])
             summed = np.sum([0 * total, *modes], axis=0)
             assert_close(np.where(np.isnan(summed), total, summed), total)
@@ -122,6 +122,14 @@ PROBLEMS = [
     (solve_diffeq, "y[n] = a y[n-1]/2 + b", [(2, 1)]),
     (solve_diffeq, "y[n+2] = a y[n+1] - y[n]/2 + b, y[0] = 0, y[6] = 1", [(1.5, 1)]),
     (solve_diffeq, "p[n+1] = a p[n]/3 + q[n], q[n+1] = -b p[n]/4, p[0] = 1, q[0] = 0", [(3, 1)]),
+    (solve_ode, "H(s) = e^(-b s) (s - a)/(s^2 + a s + 1)", [(2, 1)]),
+    (solve_ode, "y'' + a y' + y = x' + b x + 1, y(0) = 1, y'(0) = 0", [(2, 1)]),
+    (solve_ode, "y^(3) + a y' + y = b x(t)", []),
+    (solve_ode, "x' = [0 1; -a -1] x + [0; b] u, x(0) = [1, 0]", [(0.25, 1)]),
+    (solve_ode, "x' = [[0, 1], [-a, -b]] x, x(0) = [2, -1]", [(1, 2)]),
+    (solve_diffeq, "H(z) = (1 + b z^-2)/(1 - a z^-1/4)", [(4, 1)]),
+    (solve_diffeq, "y[n] = a y[n-1]/4 + b x[n], y[-1] = 2", [(4, 1)]),
+    (solve_diffeq, "y[n] = a y[n-1]/4 + b x[n], y[3] = 2", [(4, 1)]),
     (convolve, "e^(-a t)\nt e^(-b t) + sin(t)", [(1, 1), (0, 0)]),
     (convolve, "(step(t) - step(t - a))^{*2}\nb delta(t - 1) + step(t - b)", [(1, 1)]),
     (convolve, "(a/3)^n\nstep[n] - b step[n - 4]", [(3, 1)]),
@@ -137,7 +145,7 @@ def test_every_view_is_the_exact_solvers(page, solve, text, special):
         *_, unknown = scenes.first().unknowns
         for view in set(unknown.offered) & set(scenes.scene(Request({"a": a, "b": b})).unknowns[-1].offered):
             asked = {"parameters": {"a": a, "b": b}, "unknown": unknown.name, "view": view}
-            ours, exact = both(page, scenes, **asked | {"view": "Modes" if view == "Frequency" else view})
+            ours, exact = both(page, scenes, **asked | {"view": "Step" if view == "Frequency" else view})
             assert ours, f"declined {asked}"
             assert_same_view(ours, exact)
             assert_same_roots(ours, exact)

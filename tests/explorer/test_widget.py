@@ -131,6 +131,29 @@ def test_the_solution_and_its_equation_follow_dragged_roots(solve, text, roots, 
     assert explorer.solution.expr == solve(text).expr
 
 
+@pytest.mark.parametrize(
+    ("solve", "text", "meant"),
+    [
+        (solve_ode, "H(s) = e^(-s) (s + 3)/(2s + 1)", "H(s) = e^(-s) (s + 3)/(2s - 1)"),
+        (solve_ode, "y' = -y + 2x(t)", "H(s) = 2/(s - 0.5)"),
+        (solve_diffeq, "y[n] = -y[n-1] + x[n] + 3x[n-2]", "H(z) = (1 + 3z^-2)/(1 - 0.5z^-1)"),
+    ],
+)
+def test_a_dragged_pole_keeps_the_unspecified_input(solve, text, meant):
+    explorer = solve(text).explore()
+    explorer._canvas.setting = {"values": {}, "roots": [[0.5, 0]]}
+    dragged, style = explorer.solution, explorer.solution._style
+    (shown,) = style.transcript.statements
+    assert dragged.transfer.expr == solve(meant).transfer.expr == solve(style.text(shown.tree)).transfer.expr
+
+
+def test_a_system_with_no_input_has_sliders_only_for_what_was_typed():
+    assert list(solve_ode("y' + a y = x(t)").explore().sliders) == ["a"]
+    assert list(solve_ode("y' + y = x(t), y(0) = 1").explore().sliders) == ["y(0)"]
+    general = solve_ode("y' + y = x(t)")
+    assert general.explore().solution.expr == general.expr
+
+
 def test_only_a_parameter_of_the_left_side_takes_dragged_roots_back():
     explorer = solve_ode("y' + a y = b, y(0) = 0, a = 1, b = 1").explore()
     explorer._canvas.setting = {"values": {}, "roots": [[-4, 0]]}
@@ -157,6 +180,10 @@ def test_a_view_is_computed_when_it_is_opened():
         "y' = i a y, y(0) = 1, a = 1",
         "y'' + a y = 0, y(0) = 1, a = 1",
         "x' + y' = a x, x = 2y, x(0) = 1, a = 1",
+        "y' + a y = square(t), y(0) = 0, a = 1",
+        "y' + y = (a - 1) square(t), y(0) = 0, a = 1",
+        "y' + y + (a - 1) integral(y(s), s, 0, t) = 0, y(0) = 1, a = 1",
+        "y'' = a y, y(0) = 1, y(∞) = 0, a = 1",
     ],
 )
 def test_what_floats_do_not_cover_is_left_to_the_kernel(text):
