@@ -45,10 +45,11 @@ def _factor(real: float, imaginary: float) -> Poly:
     return (a * a + b * b, -2 * a, 1) if b else (-a, 1)
 
 
-def _reference(sample: Sample, style: Style) -> Reference:
+def _reference(sample: Sample, style: Style, bare: bool = True) -> Reference:
+    """An input is never `bare`, since x alone would be read as the variable."""
     shift, order = (sample.order, 0) if style.time.discrete else (0, sample.order)
     index = total([(1, Name(style.variable)), *style.numbers.terms(shift - sample.delay)])
-    if not (style.time.discrete or sample.delay):
+    if bare and not style.time.discrete:
         return Reference(sample.name, order)
     return replace(style.label(sample.name), order=order, argument=index)
 
@@ -74,7 +75,9 @@ def right_side(solved: Solved, problem: Problem, style: Style) -> Node:
     known = style.formula(Curve(switching.causal(equation.forcing, first), problem.variable, first))
     if not (problem.unspecified and equation.drive):
         return known
-    drive = [style.numbers.signed(c, _reference(sample, style)) for sample, c in equation.drive.items()]
+    drive = [
+        style.numbers.signed(c, _reference(sample, style, bare=False)) for sample, c in equation.drive.items()
+    ]
     return total([*drive, *[(1, known)] * bool(equation.forcing)])
 
 

@@ -38,7 +38,9 @@ def values(curve: Curve, points: Reals) -> Numbers:
         *(Repetition(p.shape, p.period, p.onset).roughly(points)[0] for p in repeating),
     ]
     total: Numbers = np.sum(parts, axis=0)
-    return total if np.abs(parts).max() <= _MOST_CANCELLED * np.abs(total).max() else curve(points)
+    if np.abs(parts).max() <= _MOST_CANCELLED * np.abs(total).max():
+        return total
+    return curve(points)
 
 
 def _count(part: Periodic, end: float) -> int:

@@ -147,7 +147,7 @@ def test_a_pole_of_a_transfer_function_moves_its_responses(anywhere):
     screen = anywhere("ode", "H(s) = (s + a)/(s^2 + 2s + 5)\na = 3")
     screen.type("a", 2)
     screen.carry(screen.find(".xc-grip").first, screen.place(PLANE, -0.5, 1), "mouse")
-    assert equation(screen).replace("\u2009", "") == "y'' + y' + 1.25y = x' + ax"
+    assert equation(screen).replace("\u2009", "") == "y'' + y' + 1.25y = x'(t) + ax(t)"
     meant = solve_ode("H(s) = (s + 2)/(s^2 + s + 1.25)")
     screen.draws(meant.impulse_response)
     screen.draws(meant.step_response, panel=1)
