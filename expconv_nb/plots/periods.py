@@ -32,7 +32,7 @@ def values(curve: Curve, points: Reals) -> Numbers:
     """Part by part in floats, unless they cancel: a curve's own 11 digits are slow to get beside a jump."""
     rest, repeating = periodic.apart(curve.signal)
     if not repeating:
-        return curve(points)
+        return np.asarray(curve(points))
     parts = [
         curve.of(rest)(points),
         *(Repetition(p.shape, p.period, p.onset).roughly(points)[0] for p in repeating),
@@ -40,7 +40,7 @@ def values(curve: Curve, points: Reals) -> Numbers:
     total: Numbers = np.sum(parts, axis=0)
     if np.abs(parts).max() <= _MOST_CANCELLED * np.abs(total).max():
         return total
-    return curve(points)
+    return np.asarray(curve(points))
 
 
 def _count(part: Periodic, end: float) -> int:
