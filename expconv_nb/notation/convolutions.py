@@ -49,7 +49,7 @@ def read_convolution(
         tokens = sources.problem_tokens(source, namespace, notes, bare_formulas=True)
         tokens, everywhere = two_sided.without_for_all(tokens)
         statements = _with_result_line(
-            repetition.joined(list(unchained(statements_of(tokens))), source.params)
+            repetition.joined(list(unchained(statements_of(tokens))), source.params, equations=False)
         )
         heads = [head_of(statement) if has_equals(statement) else None for statement in statements]
         constants = {head.name for head in heads if head and not head.bracket} | set(source.params)

@@ -145,7 +145,9 @@ class _Reader:
     @property
     def unknowns(self) -> tuple[str, ...]:
         """With each vector's components in its place."""
-        vectors = self.matrices.vectors if self.matrices else {}
+        if not self.matrices:
+            return tuple(self.roles.names.unknowns)
+        vectors = self.matrices.vectors
         return tuple(
             dict.fromkeys(part for name in self.roles.names.unknowns for part in vectors.get(name, (name,)))
         )

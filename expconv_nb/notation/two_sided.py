@@ -17,7 +17,7 @@ def without_for_all(tokens: list[Token]) -> tuple[list[Token], list[Span]]:
     """Also gives the span of each formula that "for all t" followed."""
     kept: list[Token] = []
     spans = []
-    for token, after in zip(tokens, [*tokens[1:], END], strict=True):
+    for token, after in zip(tokens, [*tokens[1:], END], strict=False):
         kept.append(token)
         said = [part.text for part in kept[-3:-1]] == ["for", "all"] and after.kind in ("separator", "end")
         if (

@@ -98,6 +98,7 @@ def test_the_notebooks_cells_have_no_notes():
         (solve_ode, r"y' + y = \sum_{k=0}^\infty \delta(t - k^2)", "Cut it short"),
         (solve_ode, r"y' + y = \sum_{n=1}^N \sin(nt)", "known number of terms"),
         (solve_ode, r"y' = \int_0^t \frac{d\tau}{2}", "differential"),
+        (solve_ode, "y' = f(t), f(t) = t, f(t + 1) = f(t) for 0 < t < 3", "repetition that ends"),
         (solve_ode, "H(p) = 1/(p + 1)", "only in s"),
         (solve_ode, "H(s) = 1/(s + 1), Re(s) < -1", "causal"),
         (solve_ode, "x' = A x + B u, A = [0 1; 1 0], B = [1 0; 0 1]", "only one input"),

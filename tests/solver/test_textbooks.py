@@ -167,6 +167,7 @@ SUMS = [
      "y[n] = 0.5y[n-1] + (1 if n mod 3 = 0 else 0), y[-1] = 0"),
     (lambda: iterate(lambda n, a: a[-1] + n // 2 + n % 3 + (-1) ** (n // 2) + abs(sin(pi * n / 2)), 0),
      r"a_n = a_{n-1} + \lfloor n/2 \rfloor + (n \bmod 3) + (-1)^{\lfloor n/2 \rfloor} + |\sin(\pi n/2)|, a_0 = 0"),
+    (lambda: N % 3, "a_n = n for n < 3, a_n = a_{n-3}"),
     (lambda: (1 / 3) ** N,
      r"q_n = \frac34 q_{n+1} + \frac14 q_{n-1}, q_0 = 1, \lim_{n\to\infty} q_n = 0",
      "3a[n+2] - 10a[n+1] + 3a[n] = 0, a[0] = 1, a[n] is bounded",

@@ -106,6 +106,8 @@ class Equations:
     def finished(self, since: Scalar | None, conditions: Conditions) -> tuple[Equation, ...]:
         """`since` is from a clause that holds for them all. One after the last equation alone does too."""
         own = [equation.since for equation in self.found]
+        if since is None and own[-1] is None and not any(equation.memories for equation in self.found):
+            return tuple(self.found)
         last = [e.since for e in self.found if e.span == self.found[-1].span]
         if since is None and own.count(None) == len(own) - len(last):
             since = last[-1]

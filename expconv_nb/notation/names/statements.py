@@ -26,7 +26,7 @@ def use_at(tokens: Tokens, index: int) -> Use:
     token, after, order, end = tokens[index], peek(tokens, index + 1), 0, index + 1
     if after.kind == "prime":
         after, order, end = peek(tokens, end + 1), len(after.text), end + 1
-    if is_bracket(after):
+    if after.kind == "group" and is_bracket(after):
         return Use(token.text, token, order, after, end + 1)
     return Use(token.text, token, order, None, end)
 

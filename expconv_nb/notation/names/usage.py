@@ -167,15 +167,11 @@ class Usage:
                 if suspect and not implicit_products.is_builtin(name)
                 else name
             )
-            if ending in candidates or name in self.strong:
+            driving = re.fullmatch(r"[A-Za-z][0-9]?[xf]", ending) and ending[-1] != self.variable
+            if driving and surplus and name not in heads | self.declared | self.strong:
+                found.add(ending[-1])  # the unspecified input of bx(t)
+            elif ending in candidates or name in self.strong:
                 found.add(ending)
-            elif (
-                surplus
-                and suspect
-                and re.fullmatch(r"[A-Za-z][0-9]?[xf]", name)
-                and name[-1] != self.variable
-            ):
-                found.add(name[-1])  # the unspecified input of bx(t)
         return found
 
     def _ending(self, name: str, candidates: set[str], counts: Counter[str]) -> str:

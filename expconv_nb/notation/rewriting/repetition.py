@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Container
 
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.spellings import INFINITIES
 from expconv_nb.notation.lexing.tokens import REPEATED, Token, Tokens, group, is_op, peek, span_of, split
 from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import head_of, is_test, use_at
+from expconv_nb.notation.names.statements import head_of, is_test, use_at, uses
 
 Statement = list[Token]
 
 
-def joined(statements: list[Statement], given: Container[str]) -> list[Statement]:
-    """`given` are the names whose formulas come from outside the text."""
+def joined(statements: list[Statement], given: Container[str], equations: bool = True) -> list[Statement]:
+    """`given` are the names whose formulas come from outside the text. A convolution has no `equations`."""
     out = [part for statement in statements for part in _apart(statement)]
     for statement in list(out):
         others = [other for other in out if other is not statement]
@@ -31,7 +33,12 @@ def joined(statements: list[Statement], given: Container[str]) -> list[Statement
                 target = next((other for other in nearest if _has_pieces(other)), None)
                 if target is None:
                     raise statement[0].error("It is not clear what repeats. Define an input, as in f(t) = ….")
-            if target:
+            if target and not (name and equations and _is_sought(name, others)):
+                if any(is_op(token, "<", "<=") for token in statement) and not words(statement) & INFINITIES:
+                    raise EquationError(
+                        "A repetition that ends cannot be read. Drop its range, and end it with a step.",
+                        span_of(statement),
+                    )
                 _repeat(target, period, sign, statement)
                 out = others
     return out
@@ -82,6 +89,11 @@ def _defines(statement: Statement, name: str | None) -> bool:
     return (
         [token.kind for token in head.bracket.items] == ["name"] if head.bracket else _has_pieces(statement)
     )
+
+
+def _is_sought(name: str, others: list[Statement]) -> bool:
+    """Where there is no other sequence or function, a[n] = a[n-3] is its recurrence."""
+    return all(use.name == name for other in others for use in uses(other) if use.bracket or use.order)
 
 
 def _has_pieces(statement: Statement) -> bool:
