@@ -51,6 +51,7 @@ class Cycle:
     pulse: Forcing  # one period, in the time since `origin`; it is zero outside [0, period)
     period: Scalar
     origin: Scalar = 0
+    formula: Any = None  # in SymPy, in the time since `origin`, where it has one as plain as |sin t|
 
     def at(self, point: Scalar, before: bool) -> Scalar:
         phase = within_period(point - self.origin, self.period)
@@ -66,7 +67,7 @@ class Cycle:
         """The jump that ends one period falls at the start of the next."""
         slope = self.pulse.derivative()
         kicks = (((at if at - self.period else 0, order), w) for (at, order), w in slope.impulses.items())
-        return replace(self, pulse=slope.new(slope.waves.items(), kicks))
+        return Cycle(slope.new(slope.waves.items(), kicks), self.period, self.origin)
 
     def pulse_from(self, instant: Scalar) -> Forcing:
         """The period that begins at `instant`, in the time since then."""

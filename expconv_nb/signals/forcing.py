@@ -124,7 +124,8 @@ class Forcing:
                 same = plain._replace(onset=None) == Wave(self.time.steady)
                 yield (
                     periodic._replace(
-                        onset=onset, other=cycle if same else replace(cycle, pulse=cycle.pulse * factor)
+                        onset=onset,
+                        other=cycle if same else replace(cycle, pulse=cycle.pulse * factor, formula=None),
                     ),
                     1,
                 )
@@ -266,8 +267,8 @@ class Forcing:
         """This input on [first, end), and zero elsewhere."""
         return self.switched_on(first) + self.switched_on(end).scaled(-1)
 
-    def repeated(self, period: Scalar, origin: Scalar = 0) -> Forcing:
-        """What this input is for one period from `origin`, again and again for all time."""
+    def repeated(self, period: Scalar, origin: Scalar = 0, formula: Any = None) -> Forcing:
+        """What this input is for one period from `origin`, again and again. `formula` is that in SymPy."""
         if self.ordering.compare(0, period) >= 0 or (self.time.discrete and not isinstance(period, int)):
             kind = "whole number" if self.time.discrete else "number"
             raise EquationError(f"A period must be a positive {kind}.")
@@ -275,7 +276,8 @@ class Forcing:
         if self.time.discrete and isinstance(period, int):
             limits.check(period, limits.INPUT_TERMS, "samples in a period")
             pulse = self.new(impulses=[((k, 0), pulse.at(k)) for k in range(period)])
-        return self.single(other=Cycle(pulse, period, origin)) if pulse else pulse
+        formula = None if formula is None else formula.subs(TAU, TAU + to_sympy(origin))
+        return self.single(other=Cycle(pulse, period, origin, formula)) if pulse else pulse
 
     def as_line(self) -> tuple[Scalar, Scalar] | None:
         """(a, b), where this input is a·t + b."""

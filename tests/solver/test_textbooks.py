@@ -204,6 +204,7 @@ PERIODIC = [
      "y' + y = f(t) + mod(t, 2)^2 + e^(-mod(t, 1)), f(t) = |t| for -1 <= t < 1, f(t + 2) = f(t), y(0) = 0"),
     (lambda: flow(lambda t, y: [-y + t * floor(t) + 2 ** floor(t) + np.ceil(t)], [0], every=1),
      "y' + y = t floor(t) + 2^floor(t) + ceil(t), y(0) = 0"),
+    (lambda: flow(lambda t, y: [-y + t * abs(cos(t))], [0], every=pi / 2), "y' + y = t |cos t|, y(0) = 0"),
     (lambda: flow(lambda t, y: [-y / 2], [0], every=1.5, kick=lambda k: 10),
      r"y' = -y/2 + 10\sum_{n=0}^{\infty} \delta(t - nT), T = 1.5, y(0) = 0",
      r"y' + 0.5y = \sum_{k \ge 0} 10 \delta(t - 3k/2), y(0) = 0",

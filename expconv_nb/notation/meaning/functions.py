@@ -203,7 +203,7 @@ class Functions(Arithmetic):
         if not isinstance(x, Forcing):
             return exact.absolute(x)
         if half := self._half_wave(x):
-            return x.repeated(half[1], half[0])
+            return x.repeated(half[1], half[0], sympy.Abs(x.expr()))
         return self.multiply(x, self.sign(x)) if self._stretches(x) else self._opaque(sympy.Abs(x.expr()))
 
     def extreme(self, a: Value, b: Value, sign: int) -> Value:
