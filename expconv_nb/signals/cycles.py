@@ -95,6 +95,8 @@ class Cycle:
     def expr(self) -> Any:
         """In SymPy, as a function of TAU."""
         elapsed, period = TAU - to_sympy(self.origin), to_sympy(self.period)
+        if self.formula is not None:
+            return self.formula.subs(TAU, elapsed)
         return (
             unbounded(self.pulse, self.period)
             .expr()

@@ -7,7 +7,7 @@ Each row holds a reference, and then the texts that must give its values.
 import numpy as np
 import pytest
 from numpy import cos, exp, floor, pi, sign, sin
-from oracles import assert_close
+from oracles import assert_close, through_sympy
 from references import (
     INDICES,
     TIMES,
@@ -307,3 +307,9 @@ def test_impulse_responses_of_filters(reference, text):
 @texts(TWO_SIDED)
 def test_two_sided_convolutions(reference, text):
     assert_close(convolve(text)(BOTH_SIDES), reference(), 1e-9)
+
+
+def test_a_rectified_wave_with_no_closed_form_can_be_evaluated_by_sympy():
+    s = solve_ode("y' + y = t |cos t|, y(0) = 0")
+    wanted = flow(lambda t, y: [-y + t * abs(cos(t))], [0], times=[0.5])
+    assert_close(through_sympy(s.expr, s.variable, ["0.5"]), wanted, 1e-9)
