@@ -76,6 +76,11 @@ def _word(word: str, font: str) -> str:
     )
 
 
+def upright(function: str) -> str:
+    """A function's name. GitHub refuses the usual command for this."""
+    return rf"\mathop{{\mathrm{{{function}}}}}"
+
+
 def brackets(text: str, opening: str = "(", closing: str = ")") -> str:
     tall = any(mark in text for mark in (r"\frac", "^", r"\sqrt", r"\begin", r"\int", r"\sum"))
     return rf"\left{opening}{text}\right{closing}" if tall else f"{opening}{text}{closing}"
@@ -175,7 +180,7 @@ class Latex:
             return r"\binom{{{}}}{{{}}}".format(*arguments)
         if node.function == "factorial":
             return self._wrapped(node.arguments[0], is_compound(node.arguments[0])) + "!"
-        name = _FUNCTIONS.get(node.function, rf"\operatorname{{{node.function}}}") + _primes(node.order)
+        name = _FUNCTIONS.get(node.function, upright(node.function)) + _primes(node.order)
         inside = brackets(", ".join(arguments))
         return name + r"\!" * inside.startswith("\\") + inside
 
@@ -200,8 +205,9 @@ class Latex:
         return rf"{self(node.formula)} \quad \text{{{repetition(node)} }} {period}"
 
     def _matrix(self, node: Matrix) -> str:
-        rows = r" \\ ".join(" & ".join(map(self, row)) for row in node.rows)
-        return rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+        rows = [" & ".join(map(self, row)) for row in node.rows]
+        gap = r" \\[3pt] " if any(r"\frac" in row for row in rows) else r" \\ "
+        return rf"\begin{{bmatrix}} {gap.join(rows)} \end{{bmatrix}}"
 
     def _convolution(self, node: Convolution) -> str:
         return r" \ast ".join(self._wrapped(side, isinstance(side, Sum)) for side in (node.left, node.right))

@@ -12,7 +12,7 @@ _TOKEN = re.compile(
 )
 _ARITY = {
     **dict.fromkeys((r"\frac", r"\binom"), 2),
-    **dict.fromkeys(("^", "_", r"\sqrt", r"\text", r"\underbrace", r"\operatorname"), 1),
+    **dict.fromkeys(("^", "_", r"\sqrt", r"\text", r"\underbrace"), 1),
     **dict.fromkeys((r"\mathrm", r"\mathit", r"\mathbf", r"\mathop"), 1),
 }
 SILENT = frozenset((r"\left", r"\right", r"\Bigl", r"\Bigr", r"\displaystyle", r"\hline", r"\!"))

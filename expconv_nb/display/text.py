@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 
 from expconv_nb.notation.grammar.tree import (
     Aggregate,
@@ -29,14 +28,20 @@ from expconv_nb.notation.grammar.tree import (
 from expconv_nb.notation.lexing import spellings
 
 METHODS = {kind: "_" + kind.__name__.lower() for kind in Node.__subclasses__()}  # of a printer, for each node
+# As tuples, since a union would be built again at each call.
+_LOOSE = (Sum, Aggregate, Convolution)
+_COMPOUND = (*_LOOSE, Product, Quotient, Power, Relation)
+_LETTERED = (Name, Reference, Operator, Constant)
 _SPELLED = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 
 
 def digits(node: Number) -> str:
     value = node.value
-    if node.text or (isinstance(value, Fraction) and value.denominator > 1):
-        return node.text or f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"
-    return str(value) if value < 10**18 else str(Decimal(int(value)))  # str() refuses very long integers
+    if not node.text and isinstance(value, int) and value < 10**18:
+        return str(value)
+    if node.text or value.denominator == 1:
+        return node.text or str(Decimal(int(value)))  # str() refuses very long integers
+    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"
 
 
 def repetition(node: Repeated) -> str:
@@ -48,7 +53,7 @@ def is_compound(node: Node) -> bool:
     """Whether it needs brackets as the base of a power."""
     if isinstance(node, Number):
         return "e" in node.text.lower() or "/" in digits(node)
-    return isinstance(node, Sum | Product | Quotient | Power | Aggregate | Relation | Convolution)
+    return isinstance(node, _COMPOUND)
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,8 @@ class Text:
         return getattr(self, METHODS[type(node)])(node)  # type: ignore[no-any-return]
 
     def _wrapped(self, node: Node, needed: bool) -> str:
-        return f"({self(node)})" if needed else self(node)
+        text: str = getattr(self, METHODS[type(node)])(node)
+        return f"({text})" if needed else text
 
     def _number(self, node: Number) -> str:
         return digits(node)
@@ -91,19 +97,19 @@ class Text:
     def _product(self, node: Product) -> str:
         text, last = "", None
         for factor in node.factors:
-            plain_fraction = (
-                isinstance(factor, Quotient) and last is None and isinstance(factor.bottom, Number)
-            )
-            wrap = isinstance(factor, Sum | Aggregate | Convolution) or (
-                isinstance(factor, Quotient) and not plain_fraction
-            )
+            if isinstance(factor, Quotient):
+                wrap = last is not None or not isinstance(factor.bottom, Number)
+            else:
+                wrap = isinstance(factor, _LOOSE)
             part = self._wrapped(factor, wrap)
             text += part if last is None else _joint(last, factor, part) + part
             last = factor
         return text
 
     def _quotient(self, node: Quotient) -> str:
-        below = isinstance(node.bottom, Sum | Product | Quotient | Aggregate) or (
+        if isinstance(node.top, Number) and isinstance(node.bottom, Number) and not is_compound(node.bottom):
+            return f"{digits(node.top)}/{digits(node.bottom)}"
+        below = isinstance(node.bottom, (Sum, Product, Quotient, Aggregate)) or (
             isinstance(node.bottom, Number) and is_compound(node.bottom)
         )
         top = self._wrapped(node.top, isinstance(node.top, Sum | Aggregate))
@@ -153,6 +159,8 @@ class Text:
 
 def _joint(left: Node, right: Node, text: str) -> str:
     """What stands between two factors: nothing in 2t, a star where a space would be misread."""
+    if isinstance(right, Call) and text[0].isalpha():
+        return " "
     if text[0].isdigit() or (isinstance(left, Reference) and text[0] in "({["):
         return " * " if text[0].isdigit() else "*"
     if (
@@ -164,11 +172,7 @@ def _joint(left: Node, right: Node, text: str) -> str:
     if isinstance(left, Name) and isinstance(right, Name) and _is_word(left.name) and _is_word(right.name):
         return "*"
     base = right.base if isinstance(right, Power) else right
-    letter = (
-        isinstance(base, Name | Reference | Operator | Constant)
-        and len(base.name) == 1
-        and base.name not in "eE"
-    )
+    letter = isinstance(base, _LETTERED) and len(base.name) == 1 and base.name not in "eE"
     return "" if isinstance(left, Number) and letter and not is_compound(left) else " "
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from expconv_nb.display.latex import upright
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.notation.grammar.tree import Name
@@ -19,7 +20,7 @@ def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
     """For a single equation."""
     style, problem = unknown.style, response.solved.problem
     r, t, h = style.latex(root_letter(style)), variable(style), unknown.fresh("h", "w", "H")
-    factor = rf"{r}^{{{t} - 1}} \operatorname{{step}}({t} - 1)" if style.time.discrete else f"e^{{{r} {t}}}"
+    factor = rf"{r}^{{{t} - 1}} {upright('step')}({t} - 1)" if style.time.discrete else f"e^{{{r} {t}}}"
     source = (
         inline(Name(name), style)
         if (name := problem.input_name) and _is_filtered(response)

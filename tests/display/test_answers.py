@@ -123,7 +123,7 @@ def test_a_transfer_function_is_one_plain_fraction(solve, text, shown):
         "m x'' + c x' + k x = F cos(w t), x(0) = a, x'(0) = b",
         "y' + y = " + " + ".join(f"sin({k}t)" for k in range(2, 16)) + ", at rest",
         "".join(f"(D + {k})" for k in range(1, 21)) + "y = 0",
-        "y'' + y' = t + cos(t), y(1) = 2, y'(1) = 0",
+        "y'' + y' = t step(t - 2) + cos(t), y(1) = 2, y'(1) = 0",
     ],
 )
 def test_no_formula_is_wider_than_a_page(text):
@@ -131,7 +131,7 @@ def test_no_formula_is_wider_than_a_page(text):
     bundle, systems = cell(s)
     shown = "\n".join([bundle["text/markdown"], systems, s._repr_latex_(), str(s.steps())])
     assert max(map(layout.width, re.findall(r"\$+([^$]+)\$+", shown))) <= layout.PAGE
-    assert "phantom" not in shown
+    assert "phantom" not in shown and "operatorname" not in shown  # GitHub refuses both
 
 
 def test_a_broken_formula_keeps_its_value():

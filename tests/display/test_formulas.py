@@ -19,7 +19,7 @@ from expconv_nb import solve_diffeq, solve_ode
         (
             "y' + y = delta(t - pi), y(0) = 0",
             "e^(-(t - pi)) step(t - pi)",
-            r"e^{-(t - \pi)} \operatorname{step}(t - \pi)",
+            r"e^{-(t - \pi)} \mathop{\mathrm{step}}(t - \pi)",
         ),
         ("y' = ln(2) y, y(0) = 1", "2^t", "2^{t}"),
         ("y' = -ω₀ y, y(0) = 1", "e^(-omega_0 t)", r"e^{-\omega_{0} t}"),

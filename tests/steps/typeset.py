@@ -7,14 +7,14 @@ import mpmath
 
 _STRUT = r"\rule[-0.45em]{0pt}{1.5em}"
 _SPACING = re.compile(r"\\(?:left|right|Bigl|Bigr)\.?|\\quad|\\cdot(?!s)|\\times|\\[,!; ]|\{\}|&")
-_TOKEN = re.compile(r"\\operatorname\{\w+\}|(?:\\?[A-Za-z]+)_\{\w+\}|\\[A-Za-z]+|\d+\.?\d*|\S")
+_TOKEN = re.compile(r"\\mathop\{\\mathrm\{\w+\}\}|(?:\\?[A-Za-z]+)_\{\w+\}|\\[A-Za-z]+|\d+\.?\d*|\S")
 _FUNCTIONS = {
     r"\sin": mpmath.sin,
     r"\cos": mpmath.cos,
     r"\arccos": mpmath.acos,
     r"\ln": mpmath.log,
     r"\sqrt": mpmath.sqrt,
-    r"\operatorname{step}": lambda x: int(x >= 0),
+    r"\mathop{\mathrm{step}}": lambda x: int(x >= 0),
     r"\delta": lambda x: int(x == 0),
     r"\frac": lambda a, b: a / b,
     r"\binom": mpmath.binomial,
