@@ -18,8 +18,8 @@ _WORD = re.compile(r"(?<![\\$A-Za-z])[A-Za-z]+$")  # IPython itself completes \a
 def candidates(before: str) -> tuple[str, list[str]]:
     """The fragment that ends the text before the cursor, and what may take its place.
 
-    >>> candidates("%%ode --st"), candidates("%%ode\\ny' = 2sq")
-    (('--st', ['--static', '--steps']), ('sq', ['sqrt']))
+    >>> candidates("%%ode --st"), candidates("%%ode\\ny' = 2sqr")
+    (('--st', ['--static', '--steps']), ('sqr', ['sqrt']))
     """
     line = before.rpartition("\n")[2]
     on_magic = _MAGIC.match(line)

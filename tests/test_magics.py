@@ -28,10 +28,10 @@ def run(shell, magic, line="", cell=None):
 
 
 def test_the_answer_comes_first_then_the_widget_and_then_the_working(shell):
-    answer, picture, working = run(shell, "ode", cell=DAMPED)
+    answer, *explorer, working = run(shell, "ode", cell=DAMPED)
     for part in ("y'' + 3 y' + 2 y = 1", r"-e^{-t} - \frac{1}{2} e^{-2 t} + \frac{1}{2}"):
         assert part in answer["text/markdown"]
-    assert {WIDGET, "image/png"} <= picture.keys()
+    assert {WIDGET, "image/png"} <= {kind for output in explorer for kind in output}
     for part in ("**Roots**", "bmatrix"):
         assert part in working["text/markdown"] and part not in answer["text/markdown"]
 
@@ -83,9 +83,9 @@ def test_convolve(shell):
 
 
 def test_symbols_give_a_formula_and_say_what_a_plot_needs(shell):
-    mathematics, note, _ = run(shell, "ode", "m y'' + k y = 0")
+    mathematics, *explorer, _ = run(shell, "ode", "m y'' + k y = 0")
     assert r"\sqrt{\frac{k}{m}}" in mathematics["text/markdown"]
-    assert "k, m" in note["text/plain"]
+    assert any("k, m" in output["text/plain"] for output in explorer)
 
 
 @pytest.mark.parametrize(
@@ -141,7 +141,7 @@ def test_a_line_magic_gives_its_result_but_shows_it_only_once(shell):
     [
         ("%%ode --st", ["%%ode --static", "%%ode --steps"]),
         ("s = %diffeq --form ph", ["s = %diffeq --form phase"]),
-        ("%%ode\ny' = t-2sq", ["%%ode\ny' = t-2sqrt"]),
+        ("%%ode\ny' = t-2sqr", ["%%ode\ny' = t-2sqrt"]),
         ("%%ode\ny' = y\nans", ["%%ode\ny' = y\nanswer:"]),
         ("x = 1\nansw", []),
     ],

@@ -17,7 +17,7 @@ from expconv_nb.signals.transforms import Transform
 def letter(style: Style) -> str:
     """s or z, unless the equations use it. A problem typed as H(s) has that name, but not in them."""
     usual, other = "zw" if style.time.discrete else "sp"
-    trees = [s.tree for s in style.transcript.having("equation", "input", "parameter", "signal")]
+    trees = [s.tree for s in style.transcript.having("equation", "condition", "parameter", "signal")]
     used = (node.name for node in walk(trees) if isinstance(node, Name | Reference))
     return other if usual == style.variable or (usual in style.taken and usual in used) else usual
 
