@@ -9,6 +9,7 @@ from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import blocks, roots, signals
 from expconv_nb.method.roots import Factor, Root
 from expconv_nb.method.signals import ModeSum
+from expconv_nb.signals import periodic
 
 
 def trends(factor: Factor) -> list[int]:
@@ -69,10 +70,14 @@ def _edge_count(factor: Factor) -> int:
 
 def split_by_decay(signal: ModeSum) -> tuple[ModeSum, ModeSum]:
     """The transient (impulses, and the modes that decay) and the steady state (the rest)."""
+    signal, repeating = periodic.apart(signal)
     if signal.integrals:
         raise EquationError("This input has no closed form, so its response has no separate transient.")
     time = signal.time
-    parts: dict[bool, list[ModeSum]] = {True: [ModeSum(time, impulses=signal.impulses)], False: []}
+    parts: dict[bool, list[ModeSum]] = {
+        True: [ModeSum(time, impulses=signal.impulses)],
+        False: [ModeSum(time, integrals=tuple(repeating))],
+    }
     for delay, group in signal.pieces.items():
         for block in group:
             decays = {

@@ -15,7 +15,7 @@ from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.vandermonde import Vandermonde
-from expconv_nb.signals import calculus, periodic, responses, sequences, stability, switching
+from expconv_nb.signals import calculus, responses, sequences, stability, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.transforms import Transform
 from expconv_nb.solver import forced, homogeneous
@@ -31,16 +31,9 @@ def solve(problem: Problem) -> Solved:
     with limits.budget(limits.SOLVING_STEPS):
         operator = Operator.of(problem)
         timeline = Timeline.of(problem, operator)
-        typed = seeded = operator
-        if problem.time.discrete:
-            typed = operator.counted_from([min(base, 0) for base in operator.bases])
-            rows = zip(problem.equations, operator.bases, timeline.firsts, strict=True)
-            seeded = operator.counted_from(
-                [
-                    min(base, e.lowest, exact.as_integer(timeline.start - first) or 0)
-                    for e, base, first in rows
-                ]
-            )
+        typed, seeded = (
+            _counted(problem, operator, timeline) if problem.time.discrete else (operator, operator)
+        )
         driven = forced.respond(problem, seeded, timeline)
         fitter = Fitter(
             problem,
@@ -53,6 +46,13 @@ def solve(problem: Problem) -> Solved:
         fit = fitter.fit(timeline.conditions)
     problem.ordering.seal()
     return Solved(problem, typed, seeded, timeline, tuple(driven), fit)
+
+
+def _counted(problem: Problem, operator: Operator, timeline: Timeline) -> tuple[Operator, Operator]:
+    """Recurrences with their zero roots: as typed, and with one for each value that is left free."""
+    rows = zip(problem.equations, operator.bases, timeline.firsts, strict=True)
+    earliest = [min(base, e.lowest, exact.as_integer(timeline.start - first) or 0) for e, base, first in rows]
+    return operator.counted_from([min(base, 0) for base in operator.bases]), operator.counted_from(earliest)
 
 
 @dataclass(frozen=True)
@@ -219,16 +219,14 @@ class Response:
     @cached_property
     def total(self) -> Curve:
         free, driven = self.free_response(self.solved.fit.vector), self.solved.forced[self.index].signal
+        if not self.solved.fit.constants:
+            return self.curve(driven + free)  # in this order, the characteristic roots lead, slowest first
         if driven and exact.is_approximate(*free.constants):  # so that like modes are written once
             split = [
                 ModeSum.of(driven.time, b.split(), delay) for delay, bs in driven.pieces.items() for b in bs
             ]
-            driven = (
-                signals.total(driven.time, [replace(driven, pieces={}), *split])
-                if self.solved.fit.constants
-                else driven
-            )
-        return self.curve(driven + free)  # in this order, the characteristic roots lead, slowest first
+            driven = signals.total(driven.time, [replace(driven, pieces={}), *split])
+        return self.curve(free + driven)  # and in this one, the constants come in their order
 
     @cached_property
     def zero_input(self) -> Curve:
@@ -246,9 +244,7 @@ class Response:
     @cached_property
     def by_decay(self) -> tuple[Curve, Curve]:
         """The transient, and the steady state."""
-        rest, repeating = periodic.apart(self.total.signal)
-        transient, steady = stability.split_by_decay(rest)
-        steady += ModeSum(rest.time, integrals=tuple(repeating))
+        transient, steady = stability.split_by_decay(self.total.signal)
         return self.total.of(transient), self.total.of(steady)
 
     @cached_property

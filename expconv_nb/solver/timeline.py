@@ -32,18 +32,7 @@ class Timeline:
             )
         start = problem.ordering.earliest(points or _opening(problem, operator))
         if not problem.time.discrete:
-            for equation in problem.equations:
-                if any(memory.lower - start for memory in equation.memories):
-                    raise EquationError(
-                        "This integral starts after a condition or another integral. Start them together.",
-                        equation.span,
-                    )
-                if equation.since is not None and problem.ordering.compare(start, equation.since) < 0:
-                    raise EquationError(
-                        "This equation starts after its conditions. Give them at its start; or, for an input "
-                        "that starts late, multiply it by a step.",
-                        equation.span,
-                    )
+            _check_common_start(problem, start)
             return cls(start, (start,) * len(problem.equations), conditions)
         gaps = [gap for point in points if isinstance(gap := point - start, int)]
         limits.check(max(gaps, default=0), limits.INDEX_GAP, "steps between the first and the last condition")
@@ -55,6 +44,22 @@ class Timeline:
         if problem.memories and not problem.at_rest:
             return cls(start, _after_seed(problem, operator, start, firsts, start in given), conditions)
         return cls(start, tuple(firsts), conditions)
+
+
+def _check_common_start(problem: Problem, start: Scalar) -> None:
+    """In continuous time, every equation and every integral holds from the start."""
+    for equation in problem.equations:
+        if any(memory.lower - start for memory in equation.memories):
+            raise EquationError(
+                "This integral starts after a condition or another integral. Start them together.",
+                equation.span,
+            )
+        if equation.since is not None and problem.ordering.compare(start, equation.since) < 0:
+            raise EquationError(
+                "This equation starts after its conditions. Give them at its start; or, for an input "
+                "that starts late, multiply it by a step.",
+                equation.span,
+            )
 
 
 def _after_seed(
@@ -75,7 +80,12 @@ def _resting(problem: Problem, operator: Operator) -> list[Condition]:
         return []
     depths = operator.depths
     if problem.time.discrete:
-        samples = [Sample(name, 0, -back) for name in problem.unknowns for back in range(1, max(depths) + 1)]
+        # A term that a parameter of 0 removes still has its past value.
+        removed = max(
+            0, *(base - e.lowest for e, base in zip(problem.equations, operator.bases, strict=True))
+        )
+        backs = range(1, max(depths) + removed + 1)
+        samples = [Sample(name, 0, -back) for name in problem.unknowns for back in backs]
     else:
         samples = [
             Sample(name, i, 0)

@@ -67,3 +67,13 @@ def test_an_index_that_a_float_would_round_is_refused():
     assert alternating(2**53) == 1
     with pytest.raises(EquationError, match="cannot hold"):
         alternating(2**53 + 1)
+
+
+@pytest.mark.parametrize("text", ["y[n] = y[n-1]/2 + a y[n-2] + 1", "y[n+2] = y[n+1]/2 + a y[n] + u[n]"])
+def test_rest_covers_a_term_that_a_parameter_removes(text):
+    near = solve_diffeq(f"{text}, at rest", params={"a": 1e-15})
+    assert solve_diffeq(f"{text}, at rest, a = 0")(range(6)) == approx(near(range(6)))
+
+
+def test_a_general_solution_lists_its_constants_first_and_in_order():
+    assert str(solve_ode("y'' - y = e^(2t) + 1")) == "C1 e^t + C2 e^(-t) + 1/3 e^(2t) - 1"
