@@ -81,7 +81,7 @@ class Views:
         def label(**changes: Any) -> Label:
             return Typesetter(style)(replace(self.reference, **changes))
 
-        kernel, named = style.letter("h", "g"), next(iter(problem.inputs), None)
+        kernel, named = style.letter("h", "w", "H"), next(iter(problem.inputs), None)
         following = Sum([(1, Name(style.variable)), (1, ONE)])
         silent = styled_text.name(problem.unspecified or "") + plain("=0")
         return {
@@ -89,7 +89,7 @@ class Views:
             + (plain("|") + styled_text.shifted(silent, "sub") if problem.unspecified else ()),
             "next": label(argument=following) if problem.time.discrete else label(order=1),
             "impulse": label(name=kernel),
-            "step": label(name=style.letter("s", "S")),
+            "step": label(name=style.letter("g", "a", "G")),
             "input": label(name=named) if named else plain("input"),
             "letter": styled_text.name(name),
             "impulse_letter": styled_text.name(kernel),

@@ -246,3 +246,10 @@ def test_running_a_cell_again_frees_its_widgets(notebook, show):
     assert notebook.execute(expression=count) == once > before
     notebook.run("None")
     assert notebook.execute(expression=count) <= before
+
+
+def test_the_kernel_moves_the_parameter_of_a_periodic_problem(show):
+    screen = show("%%ode\ny' + a y = square(t)\ny(0) = 0, a = 1")
+    screen.type("a", 0.5)
+    screen.type("y(0)", 2)
+    screen.draws(solve_ode("y' + y/2 = square(t), y(0) = 2"))
