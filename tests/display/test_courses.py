@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import sympy
+from matplotlib.figure import Figure
 from steps import typeset
 
 from expconv_nb import convolve, solve_diffeq, solve_ode
@@ -61,7 +62,7 @@ def test_each_row_of_the_displayed_vectors_is_that_unknown(solve, text):
         (
             solve_ode,
             "y' + 2y = 4x(t), at rest",
-            ["H(s) = 4/(s + 2)", "h(t) = 4 e^(-2t)", "g(t) = 2 - 2 e^(-2t)", "x(tau), tau, 0, t)"],
+            ["H(s) = 4/(s + 2)", "h(t) = 4 e^(-2t)", "s(t) = 2 - 2 e^(-2t)", "x(tau), tau, 0, t)"],
         ),
         (
             solve_diffeq,
@@ -137,3 +138,9 @@ def test_a_condition_at_infinity_is_an_equation_for_the_weights():
 def test_an_integral_is_cleared_from_the_characteristic_equation():
     steps = repr(solve_ode(r"y' + 5y + 6\int_0^t y(\tau) d\tau = 4, y(0) = 1").steps()).replace("\n", " ")
     assert "6/r" in steps and "Multiplying by r clears" in steps and "r^2 + 5 r + 6" in steps
+
+
+def test_a_transfer_function_plots_its_gain():
+    gain, _ = solve_ode("H(s) = 1/(s + 1)").transfer.plot(Figure().subplots(2))
+    w, decibels = gain.lines[0].get_data()
+    assert decibels == pytest.approx(-10 * np.log10(1 + w**2))

@@ -63,6 +63,8 @@ def test_refresh_is_repeatable_and_leaves_a_failing_notebook_alone(tmp_path):
     assert "bad.ipynb is unchanged" in outcome.stderr
     assert (tmp_path / "bad.ipynb").read_bytes() == bad
     assert (tmp_path / "one.ipynb").read_bytes() == (tmp_path / "two.ipynb").read_bytes()
-    mathematics, picture = json.loads((tmp_path / "one.ipynb").read_bytes())["cells"][1]["outputs"]
+    mathematics, *others = json.loads((tmp_path / "one.ipynb").read_bytes())["cells"][1]["outputs"]
+    (picture,) = (output for output in others if "image/png" in output["data"])
+    assert not any("widget" in kind for output in others for kind in output["data"])
     assert "e^{-t}" in "".join(mathematics["data"]["text/markdown"])
     assert set(picture["data"]) == {"image/png", "text/plain"}
