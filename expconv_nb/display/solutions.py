@@ -90,7 +90,7 @@ def impulse_responses(responses: Sequence[Response], style: Style) -> Answer:
 
 
 def step_responses(responses: Sequence[Response], style: Style) -> Answer:
-    letter, t = style.letter("s", "S"), Name(style.variable)
+    letter, t = style.letter("g", "a", "G"), Name(style.variable)
     return Answer.of(
         [(style.writer.function(letter + _suffix(r), t), r.step_response) for r in responses], style
     )

@@ -62,7 +62,7 @@ def test_each_row_of_the_displayed_vectors_is_that_unknown(solve, text):
         (
             solve_ode,
             "y' + 2y = 4x(t), at rest",
-            ["H(s) = 4/(s + 2)", "h(t) = 4 e^(-2t)", "s(t) = 2 - 2 e^(-2t)", "x(tau), tau, 0, t)"],
+            ["H(s) = 4/(s + 2)", "h(t) = 4 e^(-2t)", "g(t) = 2 - 2 e^(-2t)", "x(tau), tau, 0, t)"],
         ),
         (
             solve_diffeq,
