@@ -11,11 +11,9 @@ from typing import Any
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.method.time import CONTINUOUS
-from expconv_nb.notation.answers import read_answers
-from expconv_nb.notation.sources import Namespace, make_source
+from expconv_nb.notation.formulas import read_constant
+from expconv_nb.notation.sources import Namespace
 from expconv_nb.results.conversions import checked_digits
-from expconv_nb.signals.forcing import Forcing
-from expconv_nb.signals.ordering import Ordering
 
 _OPTION = re.compile(
     r"(?<!\S)(?:(?P<valued>-o|--until|--form)(?:\s+|=|$)(?P<value>(?!--)\S*)"
@@ -77,14 +75,9 @@ def _variable_name(text: str) -> str:
 def _end_of_plot(text: str, namespace: Namespace) -> float:
     trouble = EquationError("--until takes a number, as in --until 10 or --until 4pi.")
     try:
-        found = read_answers(
-            make_source(text, None), Forcing(CONTINUOUS, Ordering()), "t", ["t"], {}, (), namespace
-        )
+        end = read_constant(text, CONTINUOUS, "t", {}, namespace)
     except EquationError:
         raise trouble from None
-    line = found[0].signal.as_line() if len(found) == 1 else None
-    if not line or line[0] or exact.symbols(line[1]) or not exact.is_real(line[1]):
-        raise trouble
-    if not math.isfinite(value := float(exact.approximate(line[1]))):
+    if exact.symbols(end) or not math.isfinite(value := float(exact.approximate(end))):
         raise trouble
     return value

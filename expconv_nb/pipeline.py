@@ -5,18 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from expconv_nb import exact
 from expconv_nb.display.style import Style
-from expconv_nb.errors import EquationError, located
+from expconv_nb.errors import located
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
-from expconv_nb.notation.answers import read_answers
 from expconv_nb.notation.convolutions import read_convolution
+from expconv_nb.notation.formulas import read_constant
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import Namespace, make_source
 from expconv_nb.notation.transcript import Source
-from expconv_nb.signals.forcing import Forcing
-from expconv_nb.signals.ordering import Ordering
 from expconv_nb.solver import convolved, solution
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
@@ -43,14 +40,7 @@ def convolve(
 def constant(given: object, style: Style) -> Scalar:
     """A number, or a text such as pi/2, which may use a problem's parameters."""
     text, namespace = (given, None) if isinstance(given, str) else ("$point", {"point": given})
-    zero = Forcing(style.time, Ordering())
-    found = read_answers(
-        make_source(text, None), zero, style.variable, [style.variable], style.values, (), namespace
-    )
-    line = found[0].signal.as_line() if len(found) == 1 else None
-    if not line or line[0] or not exact.is_real(line[1]):
-        raise EquationError('A point is one real number, such as 10 or "pi/2".')
-    return line[1]
+    return read_constant(text, style.time, style.variable, style.values, namespace)
 
 
 def with_parameters(source: Source, values: Mapping[str, object]) -> Source:

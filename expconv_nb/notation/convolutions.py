@@ -248,4 +248,4 @@ def _copies(tokens: Tokens) -> tuple[Tokens, int]:
 
 def _factor(tokens: Tokens, evaluate: Evaluator) -> Formula:
     tokens, copies = _copies(tokens)
-    return read_formula(None, tokens, evaluate, copies)
+    return read_formula(tokens, evaluate, copies)

@@ -1,38 +1,65 @@
-"""Formulas with no unknown in them, as a convolution and an answer have."""
+"""Formulas with no unknown in them, as a convolution, an answer and a point in time have."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from expconv_nb import exact
+from expconv_nb.errors import EquationError
+from expconv_nb.exact import Scalar
+from expconv_nb.method.time import Time
+from expconv_nb.notation import sources
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.names.statements import Use, split_statements, uses
-from expconv_nb.notation.rewriting import aggregates, implicit_products, indices, rules
+from expconv_nb.notation.names.statements import Use, head_of, split_statements, uses
+from expconv_nb.notation.rewriting import aggregates, implicit_products, rules
 from expconv_nb.signals.forcing import Forcing
+from expconv_nb.signals.ordering import Ordering
 
 
 @dataclass(frozen=True)
 class Formula:
-    name: str | None  # the y of "y(t) = …"
     tree: Node
     signal: Forcing
     copies: int = 1  # from a convolution power, f^{*3}
 
 
-def statements_of(tokens: list[Token], index: str | None = None) -> list[list[Token]]:
-    tokens = aggregates.grouped(tokens)
-    tokens = indices.normalize(tokens, index) if index else rules.rewrite(tokens, rules.CONTINUOUS_NAMES)
+def read_constant(
+    text: str, time: Time, variable: str, values: Mapping[str, Scalar], namespace: sources.Namespace | None
+) -> Scalar:
+    """One real constant, such as pi/2 or t = 2T, which may use a problem's `values`."""
+    source = sources.make_source(text, None)
+    with sources.reading(text):
+        names = Names(variable, time.discrete, parameters={*values})
+        functions = Functions(Forcing(time, Ordering()))
+        evaluate = Evaluator(text, names, functions, dict.fromkeys(values, Node()), known=dict(values))
+        splitter = implicit_products.Splitter(variable, set(), names.parameters)
+        lines = []
+        for statement in statements_of(sources.tokens_of(source, namespace)):
+            head = head_of(statement)
+            body = statement[head.end + 1 :] if head and head.name == variable else statement
+            lines.append(read_formula(splitter.apply(body), evaluate).signal.as_line())
+    line = lines[0] if len(lines) == 1 else None
+    if not line or line[0] or not exact.is_real(line[1]):
+        raise EquationError('A point is one real number, such as 10 or "pi/2".')
+    return line[1]
+
+
+def statements_of(tokens: list[Token]) -> list[list[Token]]:
+    tokens = rules.rewrite(aggregates.grouped(tokens), rules.CONTINUOUS_NAMES)
     return split_statements(rules.rewrite(tokens, rules.WORDS), equations=False)
 
 
-def read_formula(name: str | None, tokens: Tokens, evaluate: Evaluator, copies: int = 1) -> Formula:
+def read_formula(tokens: Tokens, evaluate: Evaluator, copies: int = 1) -> Formula:
     refuse_undefined_calls(tokens, evaluate.names)
     parser = Parser(tokens, evaluate.names, span_of(tokens))
     node = parser.finish(parser.cases())
-    return Formula(name, node, evaluate.functions.forcing(evaluate(node)), copies)
+    return Formula(node, evaluate.functions.forcing(evaluate(node)), copies)
 
 
 def refuse_undefined_calls(tokens: Tokens, names: Names) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -97,7 +98,9 @@ def from_sympy(node: Any) -> Node:
     if node.is_Rational:
         return from_python(Fraction(int(node.p), int(node.q)))
     if node.is_Float:
-        return from_python(float(node) if node._prec <= 53 else Decimal(str(node)))
+        printed = Decimal(str(node))  # SymPy prints as many digits as it holds
+        fits_a_float = len(printed.as_tuple().digits) <= sys.float_info.dig
+        return from_python(float(node) if fits_a_float else printed)
     if node in _CONSTANTS:
         return Constant(_CONSTANTS[node])
     if node in (sympy.oo, -sympy.oo):
