@@ -17,12 +17,12 @@ from expconv_nb.notation.lexing.tokens import (
     SUM,
     Token,
     Tokens,
-    contents,
     groups,
-    is_op,
+    has_op,
     peek,
     span_of,
     split,
+    texts_of,
 )
 from expconv_nb.notation.meaning.definitions import Definitions, unchained
 from expconv_nb.notation.meaning.evaluator import Evaluator
@@ -119,18 +119,14 @@ def _with_result_line(statements: list[list[Token]]) -> list[list[Token]]:
         body = split(statement, "op", "=")[-1]
         if body and body[0].kind == "group" and len(body) < 3 and (len(body) == 1 or len(body[1].items) == 1):
             body = list(body[0].items)
-        parts = split([Token("op", "∗", t.span) if is_op(t, "*") else t for t in body], "op", "∗")
+        parts = split([Token("op", "∗", t.span) if t.is_op("*") else t for t in body], "op", "∗")
         named = all(part and part[0].text in defined and use_at(part, 0).end == len(part) for part in parts)
         others = [*statements[:index], *statements[index + 1 :]]
-        if (
-            len(parts) < 2
-            or not all(parts)
-            or not (named or (head and any(is_op(token, "∗") for token in body)))
-        ):
+        if len(parts) < 2 or not all(parts) or not (named or (head and has_op(body, "∗"))):
             continue
         if all(map(head_of, others)) and not (head and any(head.name in words(other) for other in others)):
             unused = defined - words(body) - {head.name if head else ""}
-            if named and unused and not any(is_op(token, "∗") for token in body):
+            if named and unused and not has_op(body, "∗"):
                 continue
             if not named:
                 parts = split(body, "op", "∗")
@@ -168,7 +164,7 @@ def _is_list(statement: Tokens) -> bool:
     """Whether it ends in a finite sequence."""
     before, last = peek(statement, len(statement) - 2), statement[-1]
     return isinstance(last.value, tree.Matrix) or (
-        last.text in ("[", "{") and any(t.text == "," for t in last.items) and before.text not in ("^", "in")
+        last.text in ("[", "{") and "," in texts_of(last.items) and before.text not in ("^", "in")
     )
 
 
@@ -214,7 +210,7 @@ def _rejoin_powers(parts: list[list[Token]]) -> list[list[Token]]:
     """The ∗ of f^∗3 separates nothing."""
     joined: list[list[Token]] = []
     for part in parts:
-        if joined and is_op(peek(joined[-1], len(joined[-1]) - 1), "^"):
+        if joined and peek(joined[-1], len(joined[-1]) - 1).is_op("^"):
             joined[-1] += [Token("op", "*"), *part]
         else:
             joined.append(part)
@@ -226,7 +222,7 @@ def _check_factors(factors: list[list[Token]], given: int) -> None:
         raise EquationError("A signal is missing. Write one on each line, such as e^(-t) and then sin(t).")
     if given:
         return
-    stars = [t for i, t in enumerate(factors[0]) if is_op(t, "*") and not is_op(peek(factors[0], i - 1), "^")]
+    stars = [t for i, t in enumerate(factors[0]) if t.is_op("*") and not peek(factors[0], i - 1).is_op("^")]
     if len(factors) == 1 and _copies(factors[0])[1] == 1 and any(star.spaced for star in stars):
         raise next(star for star in stars if star.spaced).error(
             "* multiplies, so there is only one signal here. Put each signal on a line of its own."
@@ -235,8 +231,8 @@ def _check_factors(factors: list[list[Token]], given: int) -> None:
 
 def _copies(tokens: Tokens) -> tuple[Tokens, int]:
     """f^{*3}, f^(*3) and f^*3 are f convolved with itself."""
-    for length, above in ((2, contents(tokens[-1])), (3, tokens[-2:])):
-        if is_op(peek(tokens, len(tokens) - length), "^") and is_op(peek(above, 0), "*", "∗"):
+    for length, above in ((2, tokens[-1].contents()), (3, tokens[-2:])):
+        if peek(tokens, len(tokens) - length).is_op("^") and peek(above, 0).is_op("*", "∗"):
             if len(above) != 2 or not above[1].text.isdigit() or not above[1].text.strip("0"):
                 raise EquationError(
                     "A convolution power is a whole number from 1, as in (e^(-t))^{*3}.", span_of(above)

@@ -12,7 +12,7 @@ from expconv_nb.method.time import Time
 from expconv_nb.notation import sources
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Node
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of
+from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of, texts_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.scope import Names
@@ -70,14 +70,13 @@ def refuse_undefined_calls(tokens: Tokens, names: Names) -> None:
 
 def _is_undefined_call(use: Use, names: Names) -> bool:
     if (
-        not use.bracket
-        or use.bracket.spaced
+        not (use.bracket and use.is_called())
         or names.is_taken(use.name)
         or names.function(use)
         or use.name == "pi"
     ):
         return False
-    inside = [token.text for token in flat(use.bracket.items)]
+    inside = texts_of(flat(use.bracket.items))
     return names.variable in inside and (
         len(inside) == 1 or use.bracket.text == "[" or not implicit_products.is_short(use.name)
     )

@@ -13,7 +13,7 @@ from expconv_nb.notation.names import transfers, vectors
 from expconv_nb.notation.names.plain import plain_roles
 from expconv_nb.notation.names.roles import Roles, assign_roles
 from expconv_nb.notation.names.scope import short_function
-from expconv_nb.notation.names.statements import Use, head_of, split_statements, uses
+from expconv_nb.notation.names.statements import head_of, split_statements, uses
 from expconv_nb.notation.rewriting import (
     aggregates,
     base_cases,
@@ -87,12 +87,8 @@ def _as_transfer(tokens: list[Token], letter: str, discrete: bool) -> tuple[list
         raise tokens[0].error(
             f"A function of {letter} is a system in {kind} time. Use %%{magic}, or solve_{magic}."
         )
-    variable = "t" if not discrete else "k" if any(_is_at(use, "k") for use in uses(tokens)) else "n"
+    variable = "t" if not discrete else "k" if any(use.is_at("k") for use in uses(tokens)) else "n"
     return rules.rewrite(tokens, rules.CONTINUOUS_NAMES), variable
-
-
-def _is_at(use: Use, letter: str) -> bool:
-    return use.bracket is not None and [token.text for token in use.bracket.items] == [letter]
 
 
 def _says_rest(statement: Tokens) -> bool:

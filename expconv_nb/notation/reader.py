@@ -13,7 +13,7 @@ from expconv_nb.notation.doubts import forms, free_names, repeats
 from expconv_nb.notation.grammar import python_values, tree
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Relation
-from expconv_nb.notation.lexing.tokens import Tokens, contents, span_of
+from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.meaning import transfers
 from expconv_nb.notation.meaning.clauses import first_instant
 from expconv_nb.notation.meaning.conditions import Conditions
@@ -167,7 +167,7 @@ class _Reader:
 
     def _add_test(self, tokens: Tokens) -> None:
         parser = Parser(tokens, self.roles.names, span_of(tokens))
-        if not (parser.take("keyword", "if") or is_test(tokens) or is_test(contents(tokens[0]))):
+        if not (parser.take("keyword", "if") or is_test(tokens) or is_test(tokens[0].contents())):
             raise EquationError(
                 "This is not an equation: it has no =. Finish it, or put a # before it.", span_of(tokens)
             )

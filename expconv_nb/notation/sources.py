@@ -17,7 +17,7 @@ from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Matrix, Name, Node, Number, Reference, Sum, walk
 from expconv_nb.notation.lexing import scanner, sentences, vocabulary
-from expconv_nb.notation.lexing.tokens import Token, Tokens, is_op, peek
+from expconv_nb.notation.lexing.tokens import Token, Tokens, peek
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import aggregates, implicit_products, matrices, rules, sympy_text
 from expconv_nb.notation.transcript import Source
@@ -171,7 +171,7 @@ def _with_functions(tokens: Tokens, index: int) -> rules.Rewritten:
     token = tokens[index]
     references = [node for node in walk(token.value) if isinstance(node, Reference)]
     shown = [part for node in references for part in _as_tokens(node, token)]
-    named = isinstance(token.value, Name) and is_op(peek(tokens, index + 1), "=") and token.text == OBJECT
+    named = isinstance(token.value, Name) and peek(tokens, index + 1).is_op("=") and token.text == OBJECT
     if named or isinstance(token.value, Reference):
         return _as_tokens(token.value, token), index + 1
     return [token.but(items=shown)], index + 1

@@ -9,7 +9,7 @@ from expconv_nb.notation.formulas import Formula
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, span_of, split
+from expconv_nb.notation.lexing.tokens import END, Token, span_of, split, texts_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 
 
@@ -19,7 +19,7 @@ def without_for_all(tokens: list[Token]) -> tuple[list[Token], list[Span]]:
     spans = []
     for token, after in zip(tokens, [*tokens[1:], END], strict=False):
         kept.append(token)
-        said = [part.text for part in kept[-3:-1]] == ["for", "all"] and after.kind in ("separator", "end")
+        said = texts_of(kept[-3:-1]) == ["for", "all"] and after.kind in ("separator", "end")
         if (
             said
             and token.text in ("t", "x", "n", "k")

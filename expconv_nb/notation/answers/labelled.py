@@ -12,7 +12,7 @@ from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.formulas import refuse_undefined_calls
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Call, Name, Node, Number, Pieces, Relation, Repeated, Sum
-from expconv_nb.notation.lexing.tokens import Tokens, flat, peek, span_of
+from expconv_nb.notation.lexing.tokens import Tokens, flat, peek, span_of, texts_of
 from expconv_nb.notation.names import scope
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.statements import Use, use_at, uses
@@ -70,7 +70,7 @@ def formulas_of(lines: list[Line], setting: Setting) -> list[Formula]:
 
 
 def _texts(tokens: Tokens) -> list[str]:
-    return [token.text for token in flat(tokens)]
+    return texts_of(flat(tokens))
 
 
 def _head(label: Tokens) -> Use | None:

@@ -7,17 +7,7 @@ from dataclasses import dataclass
 
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import (
-    MATRIX,
-    Token,
-    Tokens,
-    contents,
-    flat,
-    is_op,
-    peek,
-    span_of,
-    split,
-)
+from expconv_nb.notation.lexing.tokens import MATRIX, Token, Tokens, flat, peek, span_of, split, texts_of
 from expconv_nb.notation.names.statements import has_equals, is_test, split_statements
 from expconv_nb.notation.rewriting import rules
 
@@ -44,8 +34,8 @@ def with_parts_named(tokens: Tokens, setting: Setting) -> list[Token]:
             return [name.but(text=name.text[:-1] + _PARTS[name.text[-1]])], index + 1
         for mark in (index + 1, index + 3) if name.text in setting.unknowns else ():
             script = "".join(token.text for token in flat(tokens[mark + 1 : mark + 2]))
-            scripted = is_op(peek(tokens, mark), "_", "^") and (
-                mark == index + 1 or is_op(tokens[index + 1], "_")
+            scripted = peek(tokens, mark).is_op("_", "^") and (
+                mark == index + 1 or tokens[index + 1].is_op("_")
             )
             own = script == setting.variable or f"{name.text}_{script}" in taken  # the T_c of T' = T_c - T
             if scripted and script in _PARTS and not own:
@@ -97,7 +87,7 @@ def _is_range(statement: Tokens, variable: str) -> bool:
     if statement[0].kind == "keyword":
         return statement[0].text in ("if", "otherwise", "else")
     if has_equals(statement):
-        return statement[0].text == variable and is_op(peek(statement, 1), "=")
+        return statement[0].text == variable and peek(statement, 1).is_op("=")
     return is_test(statement) and not any(
         token.kind == "separator" or token.text in ("if", "otherwise") for token in statement
     )
@@ -109,22 +99,18 @@ def _only_names_signals(side: Tokens, variable: str) -> bool:
     def is_signal(at: int) -> bool:
         token, after = side[at], peek(side, at + 1)
         if token.kind == "group":
-            return _is_variable(token, variable) or is_op(peek(token.items, 1), "*", "∗")
-        called = _is_variable(after, variable) and token.text.lower() not in spellings.FUNCTIONS
-        return is_op(token, "+", "*", "∗") or called or token.text.endswith((PARTICULAR, HOMOGENEOUS))
+            return token.holds_only(variable) or peek(token.items, 1).is_op("*", "∗")
+        called = after.holds_only(variable) and not token.is_function()
+        return token.is_op("+", "*", "∗") or called or token.text.endswith((PARTICULAR, HOMOGENEOUS))
 
     return bool(side) and all(map(is_signal, range(len(side))))
 
 
 def _lists_signals(side: Tokens, variable: str) -> bool:
-    entries = split(side[0].items, "separator") if [token.text for token in side] == [MATRIX] else [[]]
+    entries = split(side[0].items, "separator") if texts_of(side) == [MATRIX] else [[]]
     return all(
         peek(entry, 0).kind == "name"
         and entry[0].text.lower() not in (variable, *spellings.FUNCTIONS)
-        and all(_is_variable(token, variable) for token in entry[1:])
+        and all(token.holds_only(variable) for token in entry[1:])
         for entry in entries
     )
-
-
-def _is_variable(bracket: Token, variable: str) -> bool:
-    return bracket.kind == "group" and [token.text for token in contents(bracket)] == [variable]

@@ -6,17 +6,9 @@ import re
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.answers.setting import Setting
-from expconv_nb.notation.grammar.tree import (
-    Aggregate,
-    Name,
-    Node,
-    Number,
-    Pieces,
-    Relation,
-    walk,
-)
+from expconv_nb.notation.grammar.tree import Aggregate, Name, Node, Number, Pieces, Relation, walk
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, group, is_op, peek, split
+from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, group, peek, split
 from expconv_nb.notation.rewriting import rules
 
 LIMITED_CONSTANT = "A limit on a constant cannot be marked. Leave it out."
@@ -29,13 +21,12 @@ def with_intervals(tokens: Tokens, variable: str) -> list[Token]:
         word, at = tokens[index], index + 1
         if word.text != "on":
             return None
-        while peek(tokens, at).text in ("the", "interval") or peek(tokens, at).kind == "separator":
+        while fits(tokens, at, "the|interval|<separator>"):
             at += 1
         ends = split(peek(tokens, at).items, "separator")
         if len(ends) != 2:
             return [word.but(text="if")], at
-        below = word.but(kind="op", text="<=")
-        return [word.but(text="if"), *ends[0], below, word.but(text=variable), below, *ends[1]], at + 1
+        return [word.but(text="if"), *rules.between(ends, word.but(text=variable), word)], at + 1
 
     return rules.rewrite(tokens, {"name": [tested]})
 
@@ -43,7 +34,7 @@ def with_intervals(tokens: Tokens, variable: str) -> list[Token]:
 def congruence(tokens: Tokens, index: int) -> rules.Rewritten:
     """n = 1 (mod 3) is mod(n, 3) = 1."""
     name, sign, residue, aside = (peek(tokens, index + step) for step in range(4))
-    if not (is_op(sign, "=") and residue.kind == "number" and peek(aside.items, 0).text == "mod"):
+    if not (fits(tokens, index + 1, "= <number>") and fits(aside.items, 0, "mod")):
         return None
     comma = Token("separator", ",", aside.span)
     arguments = group("(", [name, sign.but(text="-"), residue, comma, *aside.items[1:]], [aside])

@@ -13,7 +13,7 @@ from expconv_nb.notation.answers.labelled import Formula, formulas_of
 from expconv_nb.notation.answers.lines import HOMOGENEOUS, PARTICULAR, lines_of, with_parts_named
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.grammar.tree import Number, Sum
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, is_op, peek, split
+from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, peek, split, texts_of
 from expconv_nb.notation.names import scope
 from expconv_nb.notation.names.statements import use_at
 from expconv_nb.notation.rewriting import aggregates, indices, matrices, rules
@@ -52,8 +52,8 @@ def _with_homogeneous(particular: Formula, formulas: list[Formula]) -> Formula:
 
 
 def _variable(tokens: Tokens, setting: Setting) -> str:
-    ends = (at for at in range(len(tokens)) if is_op(peek(tokens, at + 1), "="))
-    defined = {tokens[at].text for at in ends if not is_op(peek(tokens, at - 1), "_")} - {setting.variable}
+    ends = (at for at in range(len(tokens)) if peek(tokens, at + 1).is_op("="))
+    defined = {tokens[at].text for at in ends if not peek(tokens, at - 1).is_op("_")} - {setting.variable}
 
     def holds(letter: str) -> bool:
         splitter = Splitter(letter, set(), {*setting.parameters, *defined}, answer=True)
@@ -73,9 +73,9 @@ def _normalized(tokens: Tokens, setting: Setting) -> list[Token]:
         if token.text == "in" and (name := peek(tokens, at - 1)).text != variable:
             raise EquationError(pieces.LIMITED_CONSTANT, (name.span[0], token.span[1]))
     heads = {
-        f"{peek(tokens, at - 3).text}_{token.text}" if is_op(peek(tokens, at - 1), "_") else token.text
+        f"{peek(tokens, at - 3).text}_{token.text}" if peek(tokens, at - 1).is_op("_") else token.text
         for at, token in enumerate(tokens)
-        if is_op(peek(tokens, at + 1), "=")
+        if peek(tokens, at + 1).is_op("=")
     }
     tokens = pieces.with_intervals(pieces.without_numbering(tokens, variable), variable)
     tokens = constants.unglued(tokens, variable, setting.parameters | heads)
@@ -91,16 +91,15 @@ def _normalized(tokens: Tokens, setting: Setting) -> list[Token]:
     def convolved(tokens: Tokens, index: int) -> rules.Rewritten:
         """No solution has its input as a factor, so the * of h(t) * x(t) is a convolution."""
         beside = (tokens[at : at + 2] for at in (index - 2, index + 1))
-        calls = [[token.text for token in flat(call)] for call in beside if tokens[index].text == "*"]
+        calls = [texts_of(flat(call)) for call in beside if tokens[index].text == "*"]
         found = any([name, variable] in calls for name in setting.inputs)
         return ([tokens[index].but(text="∗")], index + 1) if found else None
 
     def defining(tokens: Tokens, index: int) -> rules.Rewritten:
         """The "for" of "for w = 2" starts no test, where w is the answer's own name."""
-        word, name = tokens[index], peek(tokens, index + 1)
-        own = name.kind == "name" and name.text != variable and name.text not in setting.parameters
-        found = word.text in ("for", "if") and own and is_op(peek(tokens, index + 2), "=")
-        return ([word.but(kind="separator", text=";")], index + 1) if found else None
+        own = peek(tokens, index + 1).text not in (variable, *setting.parameters)
+        found = own and fits(tokens, index, "for|if <name> =")
+        return ([tokens[index].but(kind="separator", text=";")], index + 1) if found else None
 
     named = [_alternative, _rounded, defining, pieces.congruence]
     tokens = rules.rewrite(tokens, {"name": named, "op": [convolved]})
@@ -109,8 +108,7 @@ def _normalized(tokens: Tokens, setting: Setting) -> list[Token]:
 
 def _impulse(tokens: Tokens, index: int) -> rules.Rewritten:
     """A formula may hold both a symbol delta and the impulse delta(k)."""
-    bracket = use_at(tokens, index).bracket
-    called = tokens[index].text == "delta" and bracket is not None and not bracket.spaced
+    called = tokens[index].text == "delta" and use_at(tokens, index).is_called()
     return ([tokens[index].but(text="dirac")], index + 1) if called else None
 
 
@@ -125,7 +123,7 @@ def _rounded(tokens: Tokens, index: int) -> rules.Rewritten:
 
 def _alternative(tokens: Tokens, index: int) -> rules.Rewritten:
     """The "or" of y = …, or y = …"""
-    if tokens[index].text != "or" or peek(tokens, index + 1).kind != "name":
+    if not fits(tokens, index, "or <name>"):
         return None
     restated = tokens[index + 1].text == next(token.text for token in tokens if token.kind != "separator")
     return ([tokens[index].but(kind="separator", text=";")], index + 1) if restated else None

@@ -11,16 +11,11 @@ from collections.abc import Container
 from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings, vocabulary
-from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek
+from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, kinds_of, peek, texts_of
 from expconv_nb.notation.names.statements import has_equals, is_test
 from expconv_nb.notation.rewriting import rules
 
-
-def _table(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-_INTRODUCING = _table(
+_INTRODUCING = vocabulary.table(
     """
     ans answer are be by closed conclude equation equivalently explicit explicitly final finally find
     form formula general get given have hence initial is ivp let obtain of one our particular
@@ -28,11 +23,11 @@ _INTRODUCING = _table(
     solutions system that the then therefore this thus to unique value we
     """
 )
-_FREEING = _table("any arbitrary const constant constants determined free real reals")
+_FREEING = vocabulary.table("any arbitrary const constant constants determined free real reals")
 _REMARKING = (
     _FREEING
     | _INTRODUCING
-    | _table(
+    | vocabulary.table(
         """
     all an being both can choice complex conditions depend depending from here integration
     may number numbers on parameter parameters scalars some take three two values which
@@ -73,14 +68,9 @@ def coefficients(tokens: Tokens) -> set[str]:
     """The uncommon words that lead a product, as a constant may: the amp of amp e^t."""
     found = set()
     for at, token in enumerate(tokens):
-        leads = not at or is_op(tokens[at - 1], "+", "-")
-        multiplies = is_op(after := peek(tokens, at + 1), "*") or after.kind in ("name", "group")
-        if (
-            token.kind == "name"
-            and leads
-            and multiplies
-            and token.text.lower() not in vocabulary.COMMON_WORDS
-        ):
+        leads = not at or tokens[at - 1].is_op("+", "-")
+        multiplies = fits(tokens, at, "<name> *|<name>|<group>")
+        if leads and multiplies and token.text.lower() not in vocabulary.COMMON_WORDS:
             found.add(token.text)
         elif token.kind == "group":
             found |= coefficients(token.items)
@@ -90,11 +80,9 @@ def coefficients(tokens: Tokens) -> set[str]:
 def _aside(tokens: Tokens, index: int) -> rules.Rewritten:
     """The brackets of (where w = 2), of (t > 0) after a comma, and of (x = 1, y = 2) make no factor."""
     token = tokens[index]
-    apart = all(peek(tokens, index + step).kind in ("separator", "end") for step in (-1, 1))
-    listed = any(item.kind == "separator" for item in token.items)
-    stated = (
-        token.text == "(" and apart and (has_equals(token.items) or (is_test(token.items) and not listed))
-    )
+    apart = fits(tokens, index - 1, "<separator>|<end> ( <separator>|<end>")
+    listed = "separator" in kinds_of(token.items)
+    stated = apart and (has_equals(token.items) or (is_test(token.items) and not listed))
     return (
         (list(token.items), index + 1) if stated or peek(token.items, 0).text in ("where", "with") else None
     )
@@ -122,10 +110,10 @@ def _is_wordy(clause: Tokens) -> bool:
     """Whether it holds only names, as "c_1 and c_2 are arbitrary" and "C = const" do."""
     return all(
         token.kind in ("name", "separator", "prime")
-        or is_op(token, "_", "...")
-        or is_op(peek(clause, at - 1), "_")
-        or (is_op(token, "=", "-") and peek(clause, at + 1).text in _FREEING)
-        or (peek(clause, at - 1).text == "in" and len(contents(token)) == 1)
+        or token.is_op("_", "...")
+        or peek(clause, at - 1).is_op("_")
+        or (token.is_op("=", "-") and peek(clause, at + 1).text in _FREEING)
+        or (peek(clause, at - 1).text == "in" and len(token.contents()) == 1)
         for at, token in enumerate(clause)
     )
 
@@ -145,7 +133,7 @@ def _is_remark(tokens: Tokens, index: str | None) -> bool:
 
 def _before_naming(clause: Tokens) -> int:
     """Where "w = 2 is the natural frequency" stops being mathematics."""
-    texts = [token.text for token in clause]
+    texts = texts_of(clause)
     for at in range(len(clause) - 2):
         if texts[at : at + 2] == ["is", "the"] and texts[0] in _JOINING and "=" in texts[:at]:
             return at if all(len(text) > 2 and text.isalpha() for text in texts[at + 1 :]) else len(clause)
@@ -163,7 +151,7 @@ def _trimmed(clause: list[Token], index: str | None, taken: Container[str]) -> l
 
     start = first = int(_joins(peek(clause, 0)))
     end = _before_naming(clause)
-    while first < end and introduces(first) and not is_op(peek(clause, first + 1), "=", "^", "_", "*"):
+    while first < end and introduces(first) and not peek(clause, first + 1).is_op("=", "^", "_", "*"):
         first += 1
     while end > first + 1 and clause[end - 1].spaced and introduces(end - 1):
         end -= 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import is_op
+from expconv_nb.notation.lexing.tokens import has_op, texts_of
 from expconv_nb.notation.names.statements import uses
 from expconv_nb.notation.rewriting.operators import has_operator
 
@@ -21,14 +21,14 @@ def constant_argument(spot: Spot) -> str | None:
     power = spot[0].text == "^"
     if not (spot[-1].text == "e" if power else spellings.FUNCTIONS.get(spot[0].text.lower()) in WAVES):
         return None
-    first = end = 1 + is_op(spot[1], "-", "+")
-    while spot.is_constant(spot[end]) or is_op(spot[end], "*"):
+    first = end = 1 + spot[1].is_op("-", "+")
+    while spot.is_constant(spot[end]) or spot[end].is_op("*"):
         end += 1
     if end == first or not spot.varies(spot[end]) or spot[end - 1].text in spellings.SHORT_FUNCTIONS:
         return None
-    fraction = spot[first].text == "{" and any(is_op(token, "/") for token in spot[first].items)
+    fraction = spot[first].text == "{" and has_op(spot[first].items, "/")
     closed = spot[first].kind == "group" and (power or not fraction)
-    if not (closed or any(is_op(t, "*") or (power and t.spaced) for t in spot.run(first + 1, end))):
+    if not (closed or any(t.is_op("*") or (power and t.spaced) for t in spot.run(first + 1, end))):
         return None
     return (
         f"In {spot.quote(-power, end)}, {spot.names.variable} is read as a factor outside the "
@@ -44,11 +44,11 @@ def bare_argument(spot: Spot) -> str | None:
         return f"In {spot.quote(0, 2)}, h is read as a constant. For {spot[0].text}h, leave no space."
     if spot[1].text != spot.names.variable:
         return None
-    if is_op(spot[2], "^"):
+    if spot[2].is_op("^"):
         return (
             f"In {spot.quote(0, 3)}, the power is inside the argument. Write brackets to say which is meant."
         )
-    if is_op(spot[2], "*") and not spot[2].spaced and spot[3].text != "e" and spot.is_constant(spot[3]):
+    if spot[2].is_op("*") and not spot[2].spaced and spot[3].text != "e" and spot.is_constant(spot[3]):
         return f"In {spot.quote(0, 3)}, the argument ends at {spot[1].text}. For more, put brackets round it."
     return None
 
@@ -56,14 +56,14 @@ def bare_argument(spot: Spot) -> str | None:
 def exponent(spot: Spot) -> str | None:
     """n^23^n, a^2n, t^1/2 and 2^n-1."""
     base, above = spot[-1].text, spot[1]
-    if is_op(spot[2], "^"):
+    if spot[2].is_op("^"):
         return f"{spot.quote(-1, 3)} is read as a power of a power. For a product of powers, put * in."
     if above.kind in ("name", "number") and base not in _RUN_ON and spot.is_glued_variable(2):
         return _ends(spot, 2, "exponent", above.text)
-    divided = is_op(spot[2], "/") and not spot[2].spaced and spot[3].kind == "number"
+    divided = spot[2].is_op("/") and not spot[2].spaced and spot[3].kind == "number"
     if divided and (above.text == "1" or (base == "e" and above.kind != "group")):
         return _ends(spot, 3, "exponent", above.text)
-    return _tight_sum(spot, 1 + is_op(above, "-"), "exponent")
+    return _tight_sum(spot, 1 + above.is_op("-"), "exponent")
 
 
 def _tight_sum(spot: Spot, at: int, part: str) -> str | None:
@@ -75,7 +75,7 @@ def _tight_sum(spot: Spot, at: int, part: str) -> str | None:
 def divisor(spot: Spot) -> str | None:
     """1/n(n+1), 1/2m, sin(t)/2t and v/R*C."""
     below = spot[1]
-    at = 3 if is_op(spot[2], "*") and not spot[2].spaced and below.kind == "name" else 2
+    at = 3 if spot[2].is_op("*") and not spot[2].spaced and below.kind == "name" else 2
     more = spot[at]
     constant = more.kind == "name" and more.text not in _OWN_FACTORS and spot.is_constant(more)
     if below.text == spot.names.variable:
@@ -92,7 +92,7 @@ def root(spot: Spot) -> str | None:
     under = spot[1]
     if spot[0].text.lower() != "sqrt" or under.kind not in ("name", "number"):
         return None
-    at = 3 if is_op(spot[2], "/", "*") and under.kind == "name" else 2
+    at = 3 if spot[2].is_op("/", "*") and under.kind == "name" else 2
     constant = spot[at].kind != "group" and spot[at].text not in _OWN_FACTORS and spot.is_constant(spot[at])
     if constant or spot.is_glued_variable(at):
         return f"In {spot.quote(0, at)}, the root is of {under.text} alone. For more, write sqrt(…)."
@@ -112,15 +112,15 @@ def missing_index(spot: Spot) -> str | None:
 def unbraced_shift(spot: Spot) -> str | None:
     """a_n+1, where the rest of the equation hints at a_{n+1}."""
     below, sign, shift, variable = spot[1], spot[2], spot[3].text, spot.names.variable
-    if below.text != "_" or [token.text for token in below.items] != [variable] or not is_op(sign, "+", "-"):
+    if below.text != "_" or texts_of(below.items) != [variable] or not sign.is_op("+", "-"):
         return None
-    if shift not in tuple("123456789") or spot[4].kind in ("name", "group") or is_op(spot[4], "^", "*"):
+    if shift not in tuple("123456789") or spot[4].kind in ("name", "group") or spot[4].is_op("^", "*"):
         return None
     indices, meant = _indices(spot), f"{variable}{sign.text}{shift}"
     skipped = meant not in indices and any(index[:-1] == meant[:-1] and index > meant for index in indices)
     twice = indices.count(variable) > 1 and not has_operator(spot.statement)
     if spot.is_tight_sum(2):
-        hinted = skipped or twice or is_op(spot[4], "=") or spot.spaces_its_terms()
+        hinted = skipped or twice or spot[4].is_op("=") or spot.spaces_its_terms()
     else:
         hinted = twice and (skipped or sign.text == "-")
     if not hinted:

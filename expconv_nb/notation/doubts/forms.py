@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from expconv_nb.notation.doubts import extents, lookalikes
 from expconv_nb.notation.doubts.spot import Spot
-from expconv_nb.notation.lexing.tokens import INTEGRAL, REPEATED, SUM, Tokens, is_compound
+from expconv_nb.notation.lexing.tokens import INTEGRAL, REPEATED, SUM, Tokens
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.statements import whole_condition
 
@@ -65,5 +65,5 @@ def _search(spot: Spot, found: list[str]) -> None:
             inside = replace(names, parameters=names.parameters | letters)
             for part in token.items:
                 _search(Spot(spot.statement, part.items, inside, spot.text), found)
-        elif token.kind == "group" and is_compound(token):
+        elif token.kind == "group" and token.is_compound():
             _search(Spot(spot.statement, token.items, names, spot.text), found)

@@ -15,7 +15,7 @@ from expconv_nb.notation.transcript import Statement
 
 _SYMBOL = re.compile(
     rf"(?:[A-Za-z]|hbar|(?:{'|'.join(spellings.GREEK)})[A-Za-z]?|[A-Z][A-Za-z]|[fikvw][a-z]"
-    rf"|[A-Za-z](?:{'|'.join(vocabulary.NAME_ENDINGS)}))[0-9]*(?:_\w+)?"
+    rf"|[A-Za-z](?:{'|'.join(sorted(vocabulary.NAME_ENDINGS))}))[0-9]*(?:_\w+)?"
 )
 
 

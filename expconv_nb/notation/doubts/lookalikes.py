@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings, vocabulary
-from expconv_nb.notation.lexing.tokens import END, Tokens, flat, is_op, span_of
+from expconv_nb.notation.lexing.tokens import END, Tokens, flat, kinds_of, span_of, texts_of
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import use_at, uses
 
@@ -44,7 +44,7 @@ def applied_name(spot: Spot) -> str | None:
     name, bracket, names = spot[0].text, spot[1], spot.names
     if bracket.text not in ("(", "[") or name in ("pi", "e") or names.is_signal(name):
         return None
-    if names.function(use_at(spot.tokens, spot.index)) or is_op(spot[-1], "^") or is_op(spot[2], "^"):
+    if names.function(use_at(spot.tokens, spot.index)) or spot[-1].is_op("^") or spot[2].is_op("^"):
         return None
     timed = spot.varies(bracket) and words(bracket.items).isdisjoint(names.unknowns)
     called = (timed or name in ("f", "g")) and not (bracket.spaced or names.is_taken(name))
@@ -86,10 +86,10 @@ def unit(spot: Spot) -> str | None:
 def power_of_ten(spot: Spot) -> str | None:
     """4e-2t, 2×10-3 and 3 x 10^8."""
     number, after = spot[0].text, spot[1]
-    timed = spot[1 + is_op(after, "*")].text == spot.names.variable
+    timed = spot[1 + after.is_op("*")].text == spot.names.variable
     if "e" in number.lower() and (timed or ("E" in number and "E" in words(spot.statement))):
         return f"In {spot.quote(0, 1)}, {number} is read as a power of ten. For an exponential, write e^(…)."
-    if number == "10" and is_op(spot[-1], "*") and is_op(after, "-") and spot.is_tight_sum(1):
+    if number == "10" and spot[-1].is_op("*") and after.is_op("-") and spot.is_tight_sum(1):
         return f"{spot.quote(0, 2)} is read as a difference. For a power, write 10^(…)."
     if after.text in ("x", "x10"):
         between = after.spaced and spot[2].spaced and spot[2].kind in ("name", "group")
@@ -101,11 +101,11 @@ def power_of_ten(spot: Spot) -> str | None:
 def trailing_number(spot: Spot) -> str | None:
     """(n + 1)2 and sin2 t are how powers come out of a PDF."""
     number, before = spot[0], spot[-1]
-    if before.kind not in ("name", "group", "prime") or is_op(spot[1], "^"):
+    if before.kind not in ("name", "group", "prime") or spot[1].is_op("^"):
         return None
     if number.value is True and before.text in WAVES and spot[1].spaced:
         return f"In {spot.quote(-1, 1)}, {number.text} is read as part of the argument. For a power, write ^."
-    if number.value is True or any(spot[at].text.lower() in spellings.FUNCTIONS for at in (-1, -3)):
+    if number.value is True or any(spot[at].is_function() for at in (-1, -3)):
         return None
     return f"{spot.quote(-1, 0)} is read as a product. If a sign or a ^ is missing, put it in."
 
@@ -119,7 +119,7 @@ def odd_base(spot: Spot) -> str | None:
 
 def mixed_number(spot: Spot) -> str | None:
     """2\\frac{1}{2} is a mixed number to most people."""
-    if spot[-1].kind != "number" or is_op(spot[-2], "^"):
+    if spot[-1].kind != "number" or spot[-2].is_op("^"):
         return None
     if re.fullmatch("[0-9]+ / [0-9]+", " ".join(token.text for token in flat(spot[0].items))):
         return f"{spot.quote(-1, 0)} is read as a product. Write a mixed number as one fraction."
@@ -143,15 +143,15 @@ def list_brackets(spot: Spot) -> str | None:
     bracket, items = spot[0], spot[0].items
     if bracket.value == "spaced":
         return f"{spot.quote(0, 0)} is read as a list. For a sum, put spaces on both sides of each sign."
-    if not (spot[-1].kind in ("end", "number") or is_op(spot[-1], "+", "-", "=")) or any(
-        t.kind == "separator" for t in items
+    if not (spot[-1].kind in ("end", "number") or spot[-1].is_op("+", "-", "=")) or "separator" in kinds_of(
+        items
     ):
         return None
     short = bracket.text == "[" and len(items) < 4
     if short and spot.varies(bracket) and not any(map(spot.names.is_signal, words(items))):
         return f"In {spot.quote(0, 0)}, the brackets only group. If a name is missing before them, put it in."
     pairs = pairwise(items[1:])
-    listed = any(is_op(sign, "+", "-") and sign.spaced and not term.spaced for sign, term in pairs)
+    listed = any(sign.is_op("+", "-") and sign.spaced and not term.spaced for sign, term in pairs)
     alone = spot.outermost and spot[1] is END and spot[-1].text in ("", "=")
     if alone and (listed or short) and spot.is_constant(bracket):
         return f"{spot.quote(0, 0)} is read as one constant. For a sequence, put commas in, as in [2, 0]."
@@ -163,7 +163,7 @@ def percent(spot: Spot) -> str | None:
         raise spot[0].error("After a number, % means per cent. For a remainder, write mod(7, 2).")
     if spot[-1].kind != "number" or (spot[0].spaced and spot[1].kind in ("name", "group")):
         return f"In {spot.quote(-1, 0)}, % is read as per cent, not as a remainder or a remark."
-    if spot.outermost and spot.index > 4 and is_op(spot[-2], "+", "-") and spot[1].text in ("+", "-", ""):
+    if spot.outermost and spot.index > 4 and spot[-2].is_op("+", "-") and spot[1].text in ("+", "-", ""):
         return f"{spot.quote(-1, 0)} is added as a plain number. For a share of something, multiply."
     return None
 
@@ -177,7 +177,7 @@ def remainder(spot: Spot) -> str | None:
 def factorial(spot: Spot) -> str | None:
     if spot[-1].kind == "number" and spot[0].span[1] == len(spot.text.rstrip()):
         return f"{spot.quote(-1, 0)} is read as a factorial. If the ! ends a sentence, remove it."
-    if is_op(spot[1], "!"):
+    if spot[1].is_op("!"):
         return f"{spot.quote(-1, 1)} is read as a factorial of a factorial. A double factorial is not known."
     return None
 
@@ -215,8 +215,8 @@ def convolution(spot: Spot) -> str | None:
                 f"{spot.quote(-1, 1)} is read as a convolution where the other side is a known signal, and "
                 f"else as a product. To say which, write step({spot.names.variable}) for 1, or * for ∗."
             )
-    stars = sum(is_op(token, "∗") for token in flat(spot.statement))
-    if stars > 1 and spot[-1].kind == "number" and not is_op(spot[-2], "^"):
+    stars = sum(token.is_op("∗") for token in flat(spot.statement))
+    if stars > 1 and spot[-1].kind == "number" and not spot[-2].is_op("^"):
         return "Beside a constant, ∗ multiplies; between two signals, it convolves. For a product, write *."
     return None
 
@@ -233,7 +233,7 @@ def wave_convention(spot: Spot) -> str | None:
 
 
 def _starts(spot: Spot, tokens: Tokens) -> bool:
-    listed = any(token.text in ("[", "{") and "," in [t.text for t in token.items] for token in tokens)
+    listed = any(token.text in ("[", "{") and "," in texts_of(token.items) for token in tokens)
     return listed or any(
         use.name in spot.names.inputs or spot.names.function(use) in ("step", "delta", "rect", "ramp")
         for use in uses(tokens)
@@ -242,7 +242,7 @@ def _starts(spot: Spot, tokens: Tokens) -> bool:
 
 def dash(spot: Spot) -> str | None:
     """The dashes before a label, and the bullet before a condition."""
-    if is_op(spot[1], "-") and not spot[1].spaced:
+    if spot[1].is_op("-") and not spot[1].spaced:
         return '"--" is read as two minus signs. If it leads to a label or a remark, put # before it.'
     if spot.index == 0 and spot.outermost and spot[1].spaced and spot[1].text in spot.names.unknowns:
         bracket = use_at(spot.tokens, 1).bracket

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, is_op, span_of
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, span_of
 from expconv_nb.notation.names.scope import Names, words
 
 # The functions that an input is usually made of, and whose argument should hold the variable.
@@ -53,9 +53,9 @@ class Spot:
     def is_tight_sum(self, offset: int) -> bool:
         """Whether a sign and a number stand here with no space round them, as in n-1."""
         sign, number = self[offset], self[offset + 1]
-        return is_op(sign, "+", "-") and number.kind == "number" and not (sign.spaced or number.spaced)
+        return sign.is_op("+", "-") and number.kind == "number" and not (sign.spaced or number.spaced)
 
     def spaces_its_terms(self) -> bool:
         """Where the writer spaces the other signs, a tight one is meant to bind more closely."""
         pairs = zip(self.statement, self.statement[1:], strict=False)
-        return any(is_op(sign, "+", "-") and sign.spaced and term.spaced for sign, term in pairs)
+        return any(sign.is_op("+", "-") and sign.spaced and term.spaced for sign, term in pairs)

@@ -49,13 +49,12 @@ from expconv_nb.notation.lexing.tokens import (
     SUM,
     Token,
     Tokens,
-    contents,
     flat,
-    is_compound,
-    is_op,
+    has_op,
     peek,
     span_of,
     split,
+    texts_of,
 )
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import Use, decimal_comma, is_test, use_at
@@ -134,7 +133,7 @@ class Parser:
                 return value
             separated = self._skip_separators()
             tested = self.take("keyword", "if") or (separated and is_test(self._stretch()))
-            tested = tested or (separated and any(is_op(token, "=") for token in self._stretch()))
+            tested = tested or (separated and has_op(self._stretch(), "="))
             final = not tested and (
                 self.take("keyword", "otherwise") or (separated and self.next.text == "else")
             )
@@ -169,16 +168,14 @@ class Parser:
 
     def _chain(self) -> Relation:
         first = self.at
-        if self.next.kind == "group" and any(
-            is_op(t, *_RELATIONS, *spellings.PARITIES) for t in flat(self.next.items)
-        ):
+        if self.next.kind == "group" and has_op(flat(self.next.items), *_RELATIONS, *spellings.PARITIES):
             self._go(self.at + 1)
             inner = self._inside(self.tokens[first])
             test = inner.test()
             inner.finish(test)
             return test
         parity = peek(self.tokens, self.at + 1)
-        if is_op(parity, *spellings.PARITIES) and self.next.text == self.names.variable:
+        if parity.is_op(*spellings.PARITIES) and self.next.text == self.names.variable:
             self._go(self.at + 2)
             return Relation([Name(self.names.variable)], [parity.text], span=self._since(first))
         operands, operators = [self.sum()], []
@@ -214,7 +211,7 @@ class Parser:
             elif self.take("op", "/"):
                 top = _product(factors, (self.tokens[first].span[0], self.tokens[self.at - 2].span[1]))
                 factors = [Quotient(top, self._divisor(top), span=self._since(first))]
-            elif self.next.kind in _STARTS_FACTOR or (is_op(self.next, "|") and not self._in_bars):
+            elif self.next.kind in _STARTS_FACTOR or (self.next.is_op("|") and not self._in_bars):
                 self._check_neighbours()
                 factors.append(self._factor())
             else:
@@ -224,7 +221,7 @@ class Parser:
     def _infix(self, left: Node, first: int) -> Node:
         """A remainder, or a convolution. Beside a constant, ∗ is only the * of a pasted product."""
         if self.take("op", "mod"):
-            if is_op(peek(self.tokens, first - 1), "+", "-") and not (self._varies(left) and first > 1):
+            if peek(self.tokens, first - 1).is_op("+", "-") and not (self._varies(left) and first > 1):
                 raise self.tokens[self.at - 1].error("It is ambiguous what mod acts on. Write mod(…, …).")
             return Call("mod", [left, self._run(spaces=False)], span=self._since(first))
         self._go(self.at + 1)
@@ -242,7 +239,7 @@ class Parser:
 
     def _check_neighbours(self) -> None:
         before, last, token = peek(self.tokens, self.at - 2), self.tokens[self.at - 1], self.next
-        if token.kind == "number" and last.kind == "number" and not is_op(before, "^"):
+        if token.kind == "number" and last.kind == "number" and not before.is_op("^"):
             raise EquationError(
                 "Two numbers stand side by side. Put an operator between them.", span_of([last, token])
             )
@@ -353,7 +350,7 @@ class Parser:
     def _check_division(self, first: int, part: str) -> None:
         below = peek(self.tokens, self.at + 1)
         if (
-            is_op(self.next, "/")
+            self.next.is_op("/")
             and not self.next.spaced
             and (below.kind == "number" or self._is_constant(below))
         ):
@@ -367,7 +364,7 @@ class Parser:
         token = self.next
         if token.kind == "name":
             return self._named(use_at(self.tokens, self.at))
-        if token.kind not in _STARTS_FACTOR and not is_op(token, "|"):
+        if token.kind not in _STARTS_FACTOR and not token.is_op("|"):
             raise self.unexpected()
         self._go(self.at + 1)
         if token.kind == "number":
@@ -389,16 +386,16 @@ class Parser:
         called = (
             after.kind == "group" and not after.spaced and peek(after.items, 0).text == self.names.variable
         )
-        if token.text == "1" and called and not is_op(peek(self.tokens, self.at - 2), "^", "/"):
+        if token.text == "1" and called and not peek(self.tokens, self.at - 2).is_op("^", "/"):
             self._go(self.at + 1)  # 1(t), the step of control texts
             return Call("step", [self._group(after)], span=span_of([token, after]))
         return _number(token)
 
     def _bracket(self, token: Token) -> Node:
         """In (f ∗ g)(t), the second bracket only names the variable."""
-        applied = [item.text for item in self.next.items] == [self.names.variable] and not self.next.spaced
+        applied = texts_of(self.next.items) == [self.names.variable] and not self.next.spaced
         items = list(token.items)
-        stars = [index for index, item in enumerate(items) if is_op(item, "*", "∗")] if applied else []
+        stars = [index for index, item in enumerate(items) if item.is_op("*", "∗")] if applied else []
         if len(stars) == 1:
             left, right = (
                 [*side, self.next] if len(side) == 1 and side[0].text in spellings.FUNCTIONS else side
@@ -460,7 +457,7 @@ class Parser:
             if use.name in spellings.CONSTANTS:
                 return Constant(spellings.CONSTANTS[use.name], span=token.span)
             if (stem := use.name.partition("_")[0]) in spellings.UNSUPPORTED and (
-                stem == use.name or is_op(self.next, "^")
+                stem == use.name or self.next.is_op("^")
             ):
                 raise token.error(spellings.UNSUPPORTED[stem])
             if use.name.lower() in spellings.DIFFERENTIATORS:
@@ -485,16 +482,16 @@ class Parser:
             limits.check(use.order, limits.ORDER, "for the order", use.token.span)
         if bracket is None or (
             bracket.text == "("
-            and is_compound(bracket)
+            and bracket.is_compound()
             and not words(bracket.items).isdisjoint(self.names.unknowns)
         ):
             self._go(use.end - (bracket is not None))  # y(1 - y) is a product
             return Reference(use.name, use.order, span=self._since(first))
         self._go(use.end)
         items, side = list(bracket.items), ""
-        if len(items) > 1 and len(tail := contents(items[-1])) == 1 and is_op(tail[0], "+", "-"):
-            items, side = items[: -2 if is_op(items[-2], "^", "_") else -1], tail[0].text
-        if len(items) == 3 and items[0].text == self.names.variable and is_op(items[1], "="):
+        if len(items) > 1 and len(tail := items[-1].contents()) == 1 and tail[0].is_op("+", "-"):
+            items, side = items[: -2 if items[-2].is_op("^", "_") else -1], tail[0].text
+        if len(items) == 3 and items[0].text == self.names.variable and items[1].is_op("="):
             items = items[2:]
         argument = self._group(bracket if bracket.text == "(" else Token("group", "(", bracket.span), items)
         return Reference(use.name, use.order, argument, bracket.text, side, span=self._since(first))
@@ -510,7 +507,7 @@ class Parser:
         if self.take("op", "^"):
             if self.next is END:
                 raise self.unexpected()
-            if not (above := contents(self.next)) or is_op(above[0], "-"):
+            if not (above := self.next.contents()) or above[0].is_op("-"):
                 raise self.next.error(
                     "This power of a function is ambiguous. Write 1/sin(t), arcsin(t) or e^(-t)."
                 )
@@ -527,7 +524,7 @@ class Parser:
 
     def _arguments(self, function: str) -> list[Node]:
         first, token = self.at, self.next
-        fraction = token.text == "{" and len(token.items) == 3 and is_op(token.items[1], "/")
+        fraction = token.text == "{" and len(token.items) == 3 and token.items[1].is_op("/")
         if function == "frac" and token.text != "(":
             raise self.tokens[first - 1].error(
                 "For a fraction, write \\frac; for a fractional part, frac(…)."
@@ -540,7 +537,7 @@ class Parser:
                 raise token.error(f"{function} takes two parts, as in {function}({self.names.variable}, 2).")
             return [self._group(token.but(text="("), part) for part in parts]
         if function in ("step", "delta", *spellings.FUNCTIONS_OF_TWO) or not (
-            token.kind in _STARTS_FACTOR or is_op(token, "|", "-")
+            token.kind in _STARTS_FACTOR or token.is_op("|", "-")
         ):
             raise self.tokens[first - 1].error(
                 f"{function} needs its argument, as in {function}({self.names.variable})."

@@ -11,7 +11,7 @@ from expconv_nb.errors import OBJECT, EquationError, Span, located
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.characters import BREAK, transliterate
-from expconv_nb.notation.lexing.tokens import END, MATRIX, Token, is_op
+from expconv_nb.notation.lexing.tokens import END, MATRIX, Token
 
 Lookup = Callable[[str], Node]
 
@@ -202,7 +202,7 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
         if gap is not None and not (stack and stack[-1][0].text != "{"):
             last = items[-1] if items else END
             waiting = last.kind == "name" and last.text.lower() in _LEADING_WORDS
-            if not (waiting or is_op(token, "+", "=", "*", "/", "→")) and not (
+            if not (waiting or token.is_op("+", "=", "*", "/", "→")) and not (
                 last.kind == "op" and last.text not in "|!%°..."
             ):
                 items.append(Token("separator", "\n" if gap.text in ("\r", "\n") else ",", gap.span, True))

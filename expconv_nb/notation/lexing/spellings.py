@@ -126,25 +126,9 @@ SPACE_COMMANDS = frozenset(
     (",", ";", ":", " ", "enspace", "enskip", "thinspace", "medspace", "thickspace", "space", ">")
 )
 TEXT_COMMANDS = (
-    "text",
-    "textrm",
-    "textit",
-    "mathrm",
-    "mathit",
-    "mathbf",
-    "mathsf",
-    "mbox",
-    "hbox",
-    "textbf",
-    "textnormal",
-    "textup",
-    "mathnormal",
-    "boldsymbol",
-    "bm",
-    "operatorname",
-    "mathcal",
-    "mathscr",
-)
+    "text", "textrm", "textit", "mathrm", "mathit", "mathbf", "mathsf", "mbox", "hbox", "textbf",
+    "textnormal", "textup", "mathnormal", "boldsymbol", "bm", "operatorname", "mathcal", "mathscr",
+)  # fmt: skip
 CASE_ENVIRONMENTS = frozenset(("cases", "dcases", "cases*", "dcases*", "rcases"))
 
 OPERATORS = {"**": "^", "==": "=", ":=": "=", "=<": "<=", "=>": ">=", ".*": "*", ".^": "^", "./": "/"}

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from expconv_nb.errors import NOWHERE, EquationError, Span
+from expconv_nb.notation.lexing.spellings import FUNCTIONS
 
 
 @dataclass(slots=True)
@@ -19,6 +21,28 @@ class Token:
     spaced: bool = False  # whether white space comes before it
     items: Sequence[Token] = ()  # a group's contents, a name's subscript, or the functions in a value
     value: Any = None  # the tree of a value from outside the text; True on a piece cut from a word
+
+    def is_op(self, *texts: str) -> bool:
+        return self.kind == "op" and self.text in texts
+
+    def is_bracket(self) -> bool:
+        """Whether it can hold the argument or the index of a name before it."""
+        return self.kind == "group" and self.text in "([_"
+
+    def is_compound(self) -> bool:
+        """Whether it is a group with more than a number inside. Most hold just that, as in y(0)."""
+        return self.kind == "group" and (len(self.items) != 1 or self.items[0].kind != "number")
+
+    def is_function(self) -> bool:
+        """As far as its spelling goes."""
+        return self.text.lower() in FUNCTIONS
+
+    def holds_only(self, text: str) -> bool:
+        return self.kind == "group" and len(self.items) == 1 and self.items[0].text == text
+
+    def contents(self) -> Tokens:
+        """What a group holds; any other token holds itself."""
+        return self.items if self.kind == "group" else [self]
 
     def error(self, message: str) -> EquationError:
         return EquationError(message, self.span)
@@ -36,6 +60,7 @@ class Token:
 
 
 Tokens = Sequence[Token]
+Statement = list[Token]
 END = Token("end", "", spaced=True)
 # Groups that are no brackets. A matrix holds its entries, between , and ;. The others hold a group for each
 # part: an integral or a sum has its body and its limits, and its letter as `value`; a repetition has its
@@ -47,18 +72,35 @@ def peek(tokens: Tokens, index: int) -> Token:
     return tokens[index] if 0 <= index < len(tokens) else END
 
 
-def is_op(token: Token, *texts: str) -> bool:
-    return token.kind == "op" and token.text in texts
+def fits(tokens: Tokens, index: int, pattern: str) -> bool:
+    """Whether the tokens from `index` on are those of a pattern, such as "<name> = <number>|(".
+
+    Each part is a text, or a kind in angle brackets, or a choice of these.
+    """
+    for at, (texts, kinds) in enumerate(_choices(pattern), index):
+        token = peek(tokens, at)
+        if token.text not in texts and token.kind not in kinds:
+            return False
+    return True
 
 
-def is_bracket(token: Token) -> bool:
-    """Whether it can hold the argument or the index of a name before it."""
-    return token.kind == "group" and token.text in "([_"
+@cache
+def _choices(pattern: str) -> list[tuple[set[str], set[str]]]:
+    parts = [set(part.split("|")) for part in pattern.split()]
+    return [(part, {choice[1:-1] for choice in part if choice[0] + choice[-1] == "<>"}) for part in parts]
 
 
-def is_compound(token: Token) -> bool:
-    """Whether it is a group with more than a number inside. Most brackets hold just that, as in y(0)."""
-    return token.kind == "group" and (len(token.items) != 1 or token.items[0].kind != "number")
+def texts_of(tokens: Tokens) -> list[str]:
+    return [token.text for token in tokens]
+
+
+def kinds_of(tokens: Tokens) -> list[str]:
+    return [token.kind for token in tokens]
+
+
+def has_op(tokens: Tokens, *texts: str) -> bool:
+    """Whether one of these operators stands outside any bracket."""
+    return any(token.text in texts and token.kind == "op" for token in tokens)
 
 
 def span_of(tokens: Tokens) -> Span:
@@ -68,11 +110,6 @@ def span_of(tokens: Tokens) -> Span:
 def group(bracket: str, items: Tokens, like: Tokens) -> Token:
     """A new group that stands where the tokens `like` stood."""
     return Token("group", bracket, span_of(like), like[0].spaced, items)
-
-
-def contents(token: Token) -> Tokens:
-    """What a group holds; any other token holds itself."""
-    return token.items if token.kind == "group" else [token]
 
 
 def flat(tokens: Tokens) -> list[Token]:

@@ -1,12 +1,12 @@
 """Words that are not mathematics. No table need be complete: a word that they miss still gets a note."""
 
 
-def _table(words: str) -> frozenset[str]:
+def table(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
 # One of these, with three letters or more, shows that the words round it are a sentence.
-COMMON_WORDS = _table(
+COMMON_WORDS = table(
     """
     about after all also an and answer any apply are as assume assuming at be before below boundary but by
     calculate can closed coefficients compute condition conditions consider constant convolution convolve
@@ -23,25 +23,10 @@ COMMON_WORDS = _table(
     """
 )
 # Passing over one of these would change the formula that it follows.
-ARITHMETIC_WORDS = _table("plus minus times divided multiplied over squared cubed equals prime percent")
+ARITHMETIC_WORDS = table("plus minus times divided multiplied over squared cubed equals prime percent")
 # They end the name of a quantity: Vout, Tmax.
-NAME_ENDINGS = (
-    "in",
-    "out",
-    "max",
-    "min",
-    "abs",
-    "ref",
-    "amb",
-    "env",
-    "ext",
-    "eq",
-    "ss",
-    "tot",
-    "init",
-    "inf",
-)
-UNITS = _table(
+NAME_ENDINGS = table("in out max min abs ref amb env ext eq ss tot init inf")
+UNITS = table(
     """
     A C F H J K M N V W g h k m s u Omega mu cm mm km kg mg ms ns us Hz kHz MHz mA uA mV kV mH uH mF uF nF pF
     kN ft lb lbs rad deg ohm ohms Ohm kOhm L mL hr

@@ -12,7 +12,7 @@ from expconv_nb.notation import sources
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Node
-from expconv_nb.notation.lexing.tokens import Token, Tokens, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, peek, span_of, split
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.values import Linear, Operation
 from expconv_nb.notation.names.scope import Names, words
@@ -96,18 +96,17 @@ class Definitions:
 def unchained(statements: list[list[Token]]) -> Iterator[list[Token]]:
     """m = k = 1 as two statements; and any range that trails a parameter as a statement of its own."""
     for statement in statements:
-        if statement[0].kind == "name" and is_op(peek(statement, 1), "="):
+        if fits(statement, 0, "<name> ="):
             *before, last = split(statement, "separator")
             if (
-                len(before) == 1
+                [len(part) for part in before] == [3]
                 and is_test(last)
                 and not words(before[0][1:]) & words(last)
-                and len(before[0]) == 3
             ):
                 yield from (before[0], last)
                 continue
             value, at = split(statement, "op", "=")[-1], 0
-            while peek(statement, at + 2).kind == "name" and is_op(peek(statement, at + 3), "="):
+            while fits(statement, at + 2, "<name> ="):
                 yield [*statement[at : at + 2], *value]
                 at += 2
             statement = statement[at:]

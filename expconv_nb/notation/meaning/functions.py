@@ -323,7 +323,6 @@ _DEFINED: dict[str, Callable[[Functions, Plain], Value]] = {
     "abs": Functions.absolute,
     "ramp": lambda f, x: f.multiply(x, f.step(x)),
     "rect": lambda f, x: f.multiply(
-        f.call("step", f.total([exact.HALF, x])),
-        f.call("step", f.total([exact.HALF, f.scaled(x, -1)])),
+        f.call("step", f.total([exact.HALF, x])), f.call("step", f.total([exact.HALF, f.scaled(x, -1)]))
     ),
 }

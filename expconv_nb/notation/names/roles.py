@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, groups, is_op, peek, span_of
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, groups, peek, span_of, texts_of
 from expconv_nb.notation.names import unspecified, vectors
-from expconv_nb.notation.names.scope import Names, words
-from expconv_nb.notation.names.statements import head_of, uses
+from expconv_nb.notation.names.scope import Names, all_words, words
+from expconv_nb.notation.names.statements import all_uses, head_of
 from expconv_nb.notation.names.usage import Usage
 from expconv_nb.notation.rewriting import implicit_products, operators
 
@@ -37,9 +37,9 @@ def assign_roles(
     heads = list(filter(None, map(head_of, statements)))
     constants = given | {head.name for head in heads if not head.bracket}
     if discrete:
-        variable = variable or ("k" if "k" in set().union(*map(words, statements)) - constants else "n")
+        variable = variable or ("k" if "k" in all_words(statements) - constants else "n")
     else:
-        primed = {use.name for statement in statements for use in uses(statement) if use.order}
+        primed = {use.name for use in all_uses(statements) if use.order}
         statements = operators.read_raised_orders(statements, constants - primed)
     statements = operators.read_operators(statements, constants, variable if discrete else None)
     variable = variable or find_variable(statements, constants)
@@ -80,13 +80,13 @@ def assign_roles(
 
 def find_variable(statements: list[list[Token]], constants: set[str]) -> str:
     """The one in y'(x). Failing that t, or x where x stands free and t does not appear."""
-    every = [use for statement in statements for use in uses(statement)]
+    every = all_uses(statements)
     signals = {use.name for use in every if use.order} | {h.name for h in map(head_of, statements) if h}
     signals |= {token.text for statement in statements for token in operators.operands(statement)} - {"t"}
     taken = constants | signals
     for integral in (found for statement in statements for found in groups(statement, INTEGRAL)):
-        ends = [token.text for token in integral.items[2].items] or [str(integral.value or "t")]
-        plain = any(use.bracket and [token.text for token in use.bracket.items] == ends for use in every)
+        ends = texts_of(integral.items[2].items) or [str(integral.value or "t")]
+        plain = any(use.bracket and texts_of(use.bracket.items) == ends for use in every)
         free = len(ends) == 1 and ends[0].isalpha() and ends[0] not in (*taken, "pi", *spellings.INFINITIES)
         if free and (plain or ends[0] in ("t", "x")):
             return ends[0]
@@ -100,7 +100,7 @@ def find_variable(statements: list[list[Token]], constants: set[str]) -> str:
                 and items[0].text not in {*taken, "pi", "e", *spellings.INFINITIES}
             ):
                 return items[0].text
-    present = set().union(*map(words, statements))
+    present = all_words(statements)
     for letter in ("t", "x"):
         glued = letter == "x" and any(name.endswith(letter) for name in signals)  # the x of mx''
         if letter not in taken and not glued and any(letter in word for word in present):
@@ -217,13 +217,13 @@ def _coefficients(tokens: Tokens, names: Names) -> set[str]:
     found: set[str] = set()
     terms: list[list[Token]] = [[]]
     for index, token in enumerate(tokens):
-        if is_op(token, "+", "-", "="):
+        if token.is_op("+", "-", "="):
             terms.append([])
         else:
             terms[-1].append(token)
         if token.kind == "group":
             found |= _coefficients(token.items, names)
-        if is_op(peek(tokens, index - 1), "/"):
+        if peek(tokens, index - 1).is_op("/"):
             found |= words([token])
     for term in terms:
         if words(term) & {*names.unknowns}:

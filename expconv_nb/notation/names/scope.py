@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import Tokens
-from expconv_nb.notation.names.statements import Use
+from expconv_nb.notation.names.statements import Use, head_of
 
 
 @dataclass
@@ -41,6 +42,12 @@ def short_function(use: Use) -> str | None:
     return spellings.SHORT_FUNCTIONS.get(use.name.partition("_")[0]) if use.bracket else None
 
 
+def defined_by(statement: Tokens) -> Use | None:
+    """The head of a statement that does not use it again, as a recurrence would."""
+    head = head_of(statement)
+    return head if head and head.name not in words(statement[1:]) else None
+
+
 def words(tokens: Tokens) -> set[str]:
     """The names in these tokens, at any depth."""
     found = set()
@@ -53,3 +60,7 @@ def words(tokens: Tokens) -> set[str]:
             named = tree.Name, tree.Reference
             found.update(node.name for node in tree.walk(token.value) if isinstance(node, named))
     return found
+
+
+def all_words(statements: Iterable[Tokens]) -> set[str]:
+    return set().union(*map(words, statements))

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.spellings import COMPARISONS, PARITIES
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, is_bracket, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, kinds_of, peek, span_of, split, texts_of
 
 _TESTING = COMPARISONS | PARITIES
 
@@ -21,12 +21,20 @@ class Use(NamedTuple):
     bracket: Token | None
     end: int
 
+    def is_at(self, letter: str) -> bool:
+        """As y(t) is at t."""
+        return self.bracket is not None and self.bracket.holds_only(letter)
+
+    def is_called(self) -> bool:
+        """Whether a bracket follows with no space before it."""
+        return self.bracket is not None and not self.bracket.spaced
+
 
 def use_at(tokens: Tokens, index: int) -> Use:
     token, after, order, end = tokens[index], peek(tokens, index + 1), 0, index + 1
     if after.kind == "prime":
         after, order, end = peek(tokens, end + 1), len(after.text), end + 1
-    if after.kind == "group" and is_bracket(after):
+    if after.is_bracket():
         return Use(token.text, token, order, after, end + 1)
     return Use(token.text, token, order, None, end)
 
@@ -41,12 +49,16 @@ def uses(tokens: Tokens) -> list[Use]:
     return found
 
 
+def all_uses(statements: Iterable[Tokens]) -> list[Use]:
+    return [use for statement in statements for use in uses(statement)]
+
+
 def head_of(statement: Tokens) -> Use | None:
     """The name that stands alone before the first =, with its bracket."""
     if statement[0].kind != "name":
         return None
     use = use_at(statement, 0)
-    return use if not use.order and is_op(peek(statement, use.end), "=") else None
+    return use if not use.order and peek(statement, use.end).is_op("=") else None
 
 
 def whole_condition(statement: Tokens) -> tuple[Use, int, int] | None:
@@ -56,7 +68,7 @@ def whole_condition(statement: Tokens) -> tuple[Use, int, int] | None:
     use = use_at(statement, 0)
     if not use.bracket or len(use.bracket.items) != 1 or not _is_small(point := use.bracket.items[0]):
         return None
-    sign = {"=": 1, "=-": -1}.get("".join([token.text for token in statement[use.end : -1]]))
+    sign = {"=": 1, "=-": -1}.get("".join(texts_of(statement[use.end : -1])))
     return (use, int(point.text), sign * int(statement[-1].text)) if sign and use.order < 10 else None
 
 
@@ -107,12 +119,12 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
         braced = chunk[0].items if len(chunk) == 1 and chunk[0].text == "{" else ()
         if braced and has_equals(next(filter(None, split(braced, "separator")), ())):
             statements += split_statements(chunk[0].items)
-        elif equations and statements and is_op(chunk[0], "-") and _is_unfinished(statements[-1]):
+        elif equations and statements and chunk[0].is_op("-") and _is_unfinished(statements[-1]):
             statements[-1] += chunk
         elif not statements or has_equals(chunk) or chunk[0].text == "rest":
             statements.append(chunk)
-        elif is_test(chunk) or any(token.kind == "keyword" for token in chunk):
-            alone = chunk[0].text == "if" or not any(token.kind == "keyword" for token in chunk)
+        elif is_test(chunk) or "keyword" in kinds_of(chunk):
+            alone = chunk[0].text == "if" or "keyword" not in kinds_of(chunk)
             if (
                 (alone and (separator.text == "\n" or follows_test))
                 or statements[-1][0].text == "rest"
@@ -121,7 +133,7 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
                 statements.append(chunk)
             else:
                 statements[-1] += [separator, *chunk]
-        elif equations and is_op(chunk[0], "-") and separator.text == "\n":
+        elif equations and chunk[0].is_op("-") and separator.text == "\n":
             statements[-1] += chunk
         elif equations and (is_test(statements[-1]) or _lists_indices(statements[-1], chunk)):
             statements[-1] += [separator, *chunk]
@@ -131,18 +143,18 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
 
 
 def _is_unfinished(statement: Tokens) -> bool:
-    return not any(token.kind == "keyword" or is_op(token, "=", *_TESTING) for token in statement)
+    return not any(token.kind == "keyword" or token.is_op("=", *_TESTING) for token in statement)
 
 
 def _lists_indices(statement: Tokens, chunk: Tokens) -> bool:
     """The 1 of "for n = 0, 1"."""
-    return len(chunk) == 1 and chunk[0].kind == "number" and any(token.text == "if" for token in statement)
+    return len(chunk) == 1 and chunk[0].kind == "number" and "if" in texts_of(statement)
 
 
 def _is_aside(token: Token) -> bool:
     """The (n >= 2) that follows an equation."""
     plain = token.text == "(" and token.spaced and all(item.text not in ("if", ",") for item in token.items)
-    return plain and (is_test(token.items) or [t.text for t in token.items[:2]] == ["n", "="])
+    return plain and (is_test(token.items) or texts_of(token.items[:2]) == ["n", "="])
 
 
 def _chunks(tokens: Tokens) -> Iterator[tuple[Token, list[Token]]]:
@@ -154,10 +166,7 @@ def _chunks(tokens: Tokens) -> Iterator[tuple[Token, list[Token]]]:
         elif (
             splits
             and (error := decimal_comma(tokens, index))
-            and (
-                not any(earlier.text == "if" for earlier in chunk)
-                or not is_op(peek(chunk, len(chunk) - 2), "=")
-            )
+            and ("if" not in texts_of(chunk) or not peek(chunk, len(chunk) - 2).is_op("="))
         ):
             raise error
         if splits or (token.kind == "keyword" and token.text == "rest"):

@@ -9,12 +9,13 @@ from expconv_nb.notation.lexing.tokens import (
     INTEGRAL,
     Token,
     Tokens,
+    fits,
     flat,
     groups,
-    is_op,
     peek,
     span_of,
     split,
+    texts_of,
 )
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.names.scope import Names, words
@@ -44,7 +45,7 @@ def _letter(side: Tokens) -> str | None:
     parts = split(side, "op", "/")
     if len(parts) == 2:
         return letter if (letter := _letter(parts[0])) == _letter(parts[1]) else None
-    named = len(side) == 2 or (len(side) == 4 and is_op(side[1], "_"))
+    named = len(side) == 2 or (len(side) == 4 and side[1].is_op("_"))
     if not named or side[0].kind != "name" or side[-1].text not in ("(", "["):
         return None
     inside = "".join(token.text for token in flat(side[-1].items))
@@ -72,22 +73,20 @@ def _without_region(statement: list[Token], letter: str) -> list[Token]:
 def _without_input(formula: Tokens, letter: str, defined: set[str]) -> Tokens:
     """The X(s) of Y(s) = H(s) X(s)."""
     for use in uses(formula):
-        called = (
-            use.bracket and not use.bracket.spaced and [token.text for token in use.bracket.items] == [letter]
-        )
+        called = use.is_called() and use.is_at(letter)
         if not called or use.name in (*defined, letter) or implicit_products.is_builtin(use.name):
             continue
-        summed = any(is_op(t, "+", "-") and not is_op(before, "^") for before, t in pairwise(formula))
+        summed = any(t.is_op("+", "-") and not before.is_op("^") for before, t in pairwise(formula))
         if (
             use.name[0] not in "XFUR"
             or summed
             or formula[-2] is not use.token
-            or is_op(peek(formula, len(formula) - 3), "/", "^")
+            or fits(formula, len(formula) - 3, "/|^")
         ):
             raise use.token.error(
                 f"{use.name}({letter}) is not defined. Give it a formula, on a line of its own."
             )
-        return formula[: -3 if is_op(peek(formula, len(formula) - 3), "*") else -2]
+        return formula[: -3 if peek(formula, len(formula) - 3).is_op("*") else -2]
     return formula
 
 
@@ -109,7 +108,7 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
             and head.name not in (OUTPUT, letter, variable, *definitions)
             and not (variable in words(statement) and names.inputs)
         ):
-            if head.bracket and [token.text for token in head.bracket.items] != [variable]:
+            if head.bracket and texts_of(head.bracket.items) != [variable]:
                 raise head.bracket.error(f"An input is a formula in {variable}. Write that here.")
             definitions[head.name] = statement
             (names.inputs if variable in words(statement) else names.parameters).add(head.name)

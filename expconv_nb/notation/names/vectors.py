@@ -5,30 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 
-from expconv_nb.notation.lexing.tokens import (
-    MATRIX,
-    Token,
-    Tokens,
-    groups,
-    split,
-)
+from expconv_nb.notation.lexing.tokens import MATRIX, Statement, Token, Tokens, groups, kinds_of, split
 from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import Use, head_of, use_at, uses
-from expconv_nb.notation.rewriting import implicit_products
+from expconv_nb.notation.names.statements import Use, all_uses, head_of, use_at
+from expconv_nb.notation.rewriting.implicit_products import is_builtin
 from expconv_nb.notation.rewriting.matrices import components, holds_matrix, matrix_of, rows_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
-Statements = list[list[Token]]
-
 
 def named(
-    statements: Statements, given: Iterable[str], notes: list[str]
-) -> tuple[Statements, dict[str, tuple[str, ...]]]:
+    statements: list[Statement], given: Iterable[str], notes: list[str]
+) -> tuple[list[Statement], dict[str, tuple[str, ...]]]:
     """Write out each vector whose components are named, as in x = (u, v). Also gives those names."""
     heads = {head.name: s[head.end + 1 :] for s in statements if (head := head_of(s))}
     tables = {*given, *(name for name, body in heads.items() if holds_matrix(body))}
     statements = [_unglued(statement, tables, heads) for statement in statements]
-    every = [use for statement in statements for use in uses(statement)]
+    every = all_uses(statements)
     moving = {use.name for use in every if use.order or (use.bracket and len(use.bracket.items) == 3)}
     vectors: dict[str, tuple[str, ...]] = {}
     for statement in list(statements):
@@ -60,7 +52,7 @@ def named(
 
 def _is_running(head: Use) -> bool:
     """As against the x(0) of a condition."""
-    return not head.bracket or [token.kind for token in head.bracket.items] == ["name"]
+    return not head.bracket or kinds_of(head.bracket.items) == ["name"]
 
 
 def _names_in(matrix: Token) -> tuple[str, ...]:
@@ -75,18 +67,14 @@ def _unglued(tokens: Tokens, tables: Collection[str], defined: Collection[str]) 
         word = tokens[index]
         for table in tables if word.text not in defined and word.text not in tables else ():
             rest = word.text.removeprefix(table)
-            if (
-                rest != word.text
-                and re.fullmatch("[A-Za-z]", rest)
-                and not implicit_products.is_builtin(word.text)
-            ):
+            if rest != word.text and re.fullmatch("[A-Za-z]", rest) and not is_builtin(word.text):
                 return [word.but(text=table), word.but(text=rest, spaced=False)], index + 1
         return None
 
     return rewrite(tokens, {"name": [cut]})
 
 
-def _step_input(every: list[Use], taken: Collection[str], notes: list[str]) -> Statements:
+def _step_input(every: list[Use], taken: Collection[str], notes: list[str]) -> list[Statement]:
     """An undefined u(t) is the step, as it is elsewhere, and also the input that the responses are from."""
     found = [use for use in every if use.name == "u"]
     if "u" in taken or not found or not all(use.bracket and _is_running(use) for use in found):
@@ -97,9 +85,9 @@ def _step_input(every: list[Use], taken: Collection[str], notes: list[str]) -> S
     return [[name, bracket, name.but(kind="op", text="="), name.but(text="step"), bracket]]
 
 
-def implied_functions(statements: Statements, constants: Collection[str]) -> list[Token]:
+def implied_functions(statements: list[Statement], constants: Collection[str]) -> list[Token]:
     """The names that vary, though nothing shows it: the u of B u, a vector's components, a chain's π."""
-    every = [use for statement in statements for use in uses(statement) if use.name not in constants]
+    every = [use for use in all_uses(statements) if use.name not in constants]
     moving = {use.name for use in every if use.order or use.bracket}
     return [
         use.token

@@ -10,11 +10,11 @@ from expconv_nb.notation.lexing.tokens import (
     SUM,
     Token,
     Tokens,
-    contents,
+    fits,
     flat,
     group,
-    is_compound,
-    is_op,
+    has_op,
+    kinds_of,
     peek,
     span_of,
     split,
@@ -36,7 +36,7 @@ def grouped(tokens: list[Token]) -> list[Token]:
 
 def _grouped(tokens: Tokens) -> list[Token]:
     """From the right, so that an inner integral takes the first differential."""
-    out = [token.holding(_grouped(token.items)) if is_compound(token) else token for token in tokens]
+    out = [token.holding(_grouped(token.items)) if token.is_compound() else token for token in tokens]
     for index in reversed(range(len(out))):
         if out[index].kind != "name" or not (kind := _SIGNS.get(out[index].text)):
             continue
@@ -46,7 +46,7 @@ def _grouped(tokens: Tokens) -> list[Token]:
             whole = [out[index], out[-1 - len(rest)]]
             if not body:
                 raise out[index].error("This has nothing to add up. Put a formula after it.")
-            if letter and [token.kind for token in body] == ["name"] and kind == INTEGRAL:
+            if letter and kinds_of(body) == ["name"] and kind == INTEGRAL:
                 body = _applied(body[0], letter)
             body = implicit_products.cut_at(body, letter) if letter else body
             parts = [Token("group", "(", span_of(part or whole), True, part) for part in (body, low, high)]
@@ -67,8 +67,8 @@ def _called(tokens: Tokens, kind: str) -> tuple[Parts, Tokens] | None:
         return None
     body, *options = split(tokens[0].items, "separator", ",")
     if len(options) == 1 and len(options[0]) == 1:
-        options = split(contents(options[0][0]), "separator", ",")
-    if not options or [token.kind for token in options[0]] != ["name"] or not all(options):
+        options = split(options[0][0].contents(), "separator", ",")
+    if not options or kinds_of(options[0]) != ["name"] or not all(options):
         return None
     if len(options) == 1 and kind == INTEGRAL:
         options += [_infinity(tokens[0], "-"), []]
@@ -77,39 +77,37 @@ def _called(tokens: Tokens, kind: str) -> tuple[Parts, Tokens] | None:
 
 def _scripted(sign: Token, tokens: list[Token], kind: str) -> tuple[Parts, Tokens] | None:
     scripts: dict[str, Tokens] = {}
-    while is_op(peek(tokens, 0), "_", "^") and tokens[0].text not in scripts and tokens[1:]:
+    while peek(tokens, 0).is_op("_", "^") and tokens[0].text not in scripts and tokens[1:]:
         scripts[tokens[0].text], tokens = _script(tokens[1:])
     low, high = scripts.get("_", []), scripts.get("^", [])
     if kind == SUM:
         found, end = _range(low, high, sign), _end_of_term(tokens)
         return ((found[0], tokens[:end], *found[1:]), tokens[end:]) if found else None
-    if bool(low) != bool(high) or peek(tokens, 0).kind in ("end", "separator") or is_op(tokens[0], "="):
+    if bool(low) != bool(high) or fits(tokens, 0, "<end>|<separator>|="):
         return None
-    if len(low) > 1 and is_op(peek(contents(low[-1]), 0), "-") and len(contents(low[-1])) == 1:  # from 0⁻
-        low = low[: -2 if is_op(low[-2], "^", "_") else -1]
+    if len(low) > 1 and fits(low[-1].contents(), 0, "- <end>"):  # from 0⁻
+        low = low[: -2 if low[-2].is_op("^", "_") else -1]
     letter, body, rest = _to_differential(tokens)
-    return (
-        ((letter, body, low or _infinity(sign, "-"), high), rest)
-        if letter or low or sign.text == "int"
-        else None
-    )
+    if not (letter or low or sign.text == "int"):
+        return None
+    return (letter, body, low or _infinity(sign, "-"), high), rest
 
 
 def _script(tokens: list[Token]) -> tuple[Tokens, list[Token]]:
     """A limit, and what follows it. With no braces, the limit of ^ty(τ) is its first letter."""
     first = tokens[0]
-    if is_op(first, "-", "+"):
+    if first.is_op("-", "+"):
         return tokens[:2], tokens[2:]
     if first.kind == "name" and first.text[1:] and not implicit_products.is_builtin(first.text):
         rest = first.but(kind="number" if first.text[1:].isdigit() else "name", text=first.text[1:])
         if rest.kind == "number" or rest.text[0].isalpha():
             return [first.but(text=first.text[0])], [rest, *tokens[1:]]
-    return contents(first), tokens[1:]
+    return first.contents(), tokens[1:]
 
 
 def _range(below: Tokens, above: Tokens, like: Token) -> tuple[str, Tokens, Tokens] | None:
     """Of k = 0 with a top; or of k >= 0, k < n or 0 <= k < n."""
-    signs = [index for index, token in enumerate(below) if is_op(token, "=", "<", "<=", ">", ">=")]
+    signs = [index for index, token in enumerate(below) if token.is_op("=", "<", "<=", ">", ">=")]
     at = signs[-1] - 1 if signs else -1
     if peek(below, at).kind != "name" or signs[:-1] != ([at - 1] if at else []):
         return None
@@ -135,16 +133,16 @@ def _infinity(like: Token, sign: str) -> list[Token]:
 
 def _end_of_term(tokens: Tokens) -> int:
     for index, token in enumerate(tokens):
-        signed = is_op(token, "+", "-") and index and not is_op(tokens[index - 1], "^", "_", "*", "/")
+        signed = token.is_op("+", "-") and index and not tokens[index - 1].is_op("^", "_", "*", "/")
         if signed or _ends_formula(token):
             return index
     return len(tokens)
 
 
 def _ends_formula(token: Token) -> bool:
-    aside = token.kind == "group" and token.spaced and any(is_op(t, ">", ">=") for t in token.items)
+    aside = token.kind == "group" and token.spaced and has_op(token.items, ">", ">=")
     aside = aside and token.text == "(" and len(token.items) < 5
-    return aside or token.kind == "separator" or is_op(token, "=") or token.text in spellings.PHRASES
+    return aside or token.kind == "separator" or token.is_op("=") or token.text in spellings.PHRASES
 
 
 def _to_differential(tokens: list[Token]) -> tuple[str | None, Tokens, Tokens]:
@@ -152,13 +150,13 @@ def _to_differential(tokens: list[Token]) -> tuple[str | None, Tokens, Tokens]:
     for index, token in enumerate(tokens):
         if _ends_formula(token):
             break
-        apart = token.text == "d" and peek(tokens, index + 1).kind == "name"
+        apart = fits(tokens, index, "d <name>")
         match = _DIFFERENTIAL.fullmatch(token.text + tokens[index + 1].text if apart else token.text)
         end = index + 1 + apart
-        derivative = is_op(peek(tokens, end), "/") and peek(tokens, end + 1).text.startswith("d")
-        if token.kind == "name" and match and not (derivative or is_op(peek(tokens, index - 1), "/", "_")):
+        derivative = peek(tokens, end).is_op("/") and peek(tokens, end + 1).text.startswith("d")
+        if token.kind == "name" and match and not (derivative or peek(tokens, index - 1).is_op("/", "_")):
             body = [*tokens[:index], *[token.but(text=match[1])] * bool(match[1])]
-            body = body[:-1] if body and is_op(body[-1], "*") else body
+            body = body[:-1] if body and body[-1].is_op("*") else body
             return match[2], body, tokens[end:]
     end = _end_of_term(tokens)
     for token in flat(tokens[:end]):

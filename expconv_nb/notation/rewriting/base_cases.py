@@ -6,15 +6,25 @@ from collections.abc import Iterator
 
 from expconv_nb import limits
 from expconv_nb.notation.lexing.spellings import PARITIES
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, flat, group, is_op, split
+from expconv_nb.notation.lexing.tokens import (
+    END,
+    Statement,
+    Token,
+    Tokens,
+    fits,
+    flat,
+    group,
+    peek,
+    split,
+    texts_of,
+)
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import has_equals, head_of, is_test, uses
+from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
-Statement = list[Token]
 Case = tuple[Statement, Statement]  # a value and its test, which is empty for the last resort
 
 _BREAK = Token("separator", ";")
-_LISTED = (["number"], ["number", "separator"])  # what follows a comma in n = 0, 1, 2
 
 
 def separated(statements: list[Statement], index: str) -> list[Statement]:
@@ -39,9 +49,9 @@ def _with_parities_joined(statements: list[Statement]) -> list[Statement]:
     """A line for even n, and the next for odd n, are the pieces of one rule."""
     joined: list[Statement] = []
     for statement in statements:
-        if joined and is_op(joined[-1][-1], *PARITIES) and (head := head_of(statement)):
-            left = [token.text for token in flat(statement[: head.end + 1])]
-            if left == [token.text for token in flat(joined[-1][: head.end + 1])]:
+        if joined and joined[-1][-1].is_op(*PARITIES) and (head := head_of(statement)):
+            left = texts_of(flat(statement[: head.end + 1]))
+            if left == texts_of(flat(joined[-1][: head.end + 1])):
                 joined[-1] = [*joined[-1], _BREAK, *statement[head.end + 1 :]]
                 continue
         joined.append(statement)
@@ -56,7 +66,7 @@ def _shifts(statement: Tokens, index: str) -> set[int]:
     """Those at which a statement holds its first sequence."""
     subject, found = _subject(statement), set()
     for use in uses(statement):
-        if use.name == subject and use.bracket and use.bracket.items and use.bracket.items[0].text == index:
+        if use.name == subject and use.bracket and peek(use.bracket.items, 0).text == index:
             shift = _whole(use.bracket.items[1:]) if use.bracket.items[1:] else 0
             found.add(-1 if shift is None else shift)
     return found
@@ -74,10 +84,10 @@ def _by_cases(
     for value, test in _cases(body[0].items if len(body) == 1 and body[0].text == "{" else body):
         choices = split(test, "keyword", "or")
         points: list[Statement] = []
-        if len(head.bracket.items) == 1 and all([t.text for t in c[:2]] == [index, "="] for c in choices):
+        if len(head.bracket.items) == 1 and all(texts_of(c[:2]) == [index, "="] for c in choices):
             points = [point for choice in choices for point in split(choice[2:], "separator")]
         elif len(head.bracket.items) == 1 and head.name not in words(value):
-            resting = [token.text for token in (*value, *test)] == ["0", index, "<", "0"]
+            resting = texts_of((*value, *test)) == ["0", index, "<", "0"]
             if not resting and (covered := _covered(test, index, orders[head.name])):
                 starts[head.name] = max(covered.stop, starts.get(head.name, covered.stop))
                 points = [[_integer(point, test[0])] for point in covered]
@@ -125,25 +135,18 @@ def _integer(value: int, like: Token) -> Token:
 
 
 def _at(value: Tokens, index: str, point: Tokens) -> Statement:
-    return [
-        group("{", point, [t])
-        if t.kind == "name" and t.text == index
-        else t.holding(_at(t.items, index, point))
-        if t.kind == "group"
-        else t
-        for t in value
-    ]
+    def put_in(tokens: Tokens, at: int) -> Rewritten:
+        return ([group("{", point, [tokens[at]])], at + 1) if tokens[at].text == index else None
+
+    return rewrite(value, {"name": [put_in]})
 
 
 def _cases(tokens: Tokens) -> list[Case]:
     cases: list[Case] = []
     stretch: Statement = []
     for position, token in enumerate((*tokens, END)):
-        rest = tokens[position + 1 : position + 3]
-        listed = token.text == "," and has_equals(stretch) and [t.kind for t in rest] in _LISTED
-        if listed or (
-            token.kind not in ("separator", "end") and token.text not in ("if", "else", "otherwise")
-        ):
+        listed = fits(tokens, position, ", <number> <separator>|<end>") and has_equals(stretch)  # n = 0, 1, 2
+        if listed or not fits(tokens, position, "<separator>|<end>|if|else|otherwise"):
             stretch.append(token)
         elif stretch:
             if cases and not cases[-1][1] and (is_test(stretch) or has_equals(stretch)):
@@ -151,8 +154,5 @@ def _cases(tokens: Tokens) -> list[Case]:
             else:
                 cases.append((stretch, []))
             stretch = []
-    return (
-        cases
-        if any(test for _, test in cases) or (tokens and tokens[-1].text == "otherwise")
-        else [(list(tokens), [])]
-    )
+    tested = any(test for _, test in cases) or fits(tokens, len(tokens) - 1, "otherwise")
+    return cases if tested else [(list(tokens), [])]

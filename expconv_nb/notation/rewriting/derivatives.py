@@ -5,18 +5,9 @@ from __future__ import annotations
 import re
 
 from expconv_nb import limits
+from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import (
-    Token,
-    Tokens,
-    contents,
-    flat,
-    group,
-    is_op,
-    peek,
-    span_of,
-    split,
-)
+from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, group, kinds_of, peek, span_of, split
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 _TOP = re.compile(r"(?P<before>[A-Za-z0-9_]*?)d(?P<order>[2-9])?(?P<name>[A-Za-z]\w*)?")
@@ -35,9 +26,7 @@ def normalize(tokens: Tokens) -> tuple[list[Token], list[Token]]:
 
 def _evaluated(tokens: Tokens, index: int) -> Rewritten:
     """d/dt y(t)|_{t=0} and y'(t)|_{t=0} are y'(0)."""
-    operator = flat(tokens[index : index + 1])
-    applied = [token.kind for token in operator] in (["operator"], ["operator", "op", "number"])
-    order, at = (order_of(operator[2]) if operator[1:] else 1, index + 1) if applied else (0, index)
+    order, at = (0, index) if (applied := operator_order(tokens[index])) is None else (applied, index + 1)
     name = peek(tokens, at)
     if peek(tokens, at + 1).kind == "prime":
         order, at = order + len(tokens[at + 1].text), at + 1
@@ -45,6 +34,14 @@ def _evaluated(tokens: Tokens, index: int) -> Rewritten:
     if name.kind != "name" or peek(tokens, at).value != "at":
         return None
     return [name, *[Token("prime", "'" * order, name.span)] * bool(order), tokens[at]], at + 1
+
+
+def operator_order(token: Token) -> int | None:
+    """Of the D or (D^2) that d/dt or d²/dt² leaves."""
+    parts = flat([token])
+    if kinds_of(parts) == ["operator", "op", "number"]:
+        return order_of(parts[2])
+    return 1 if kinds_of(parts) == ["operator"] else None
 
 
 def order_of(token: Token) -> int:
@@ -55,8 +52,8 @@ def order_of(token: Token) -> int:
 
 def _raised(tokens: Tokens, index: int) -> tuple[int | None, int]:
     """The whole-number exponent at `index`, if there is one, and the index after it."""
-    above = contents(peek(tokens, index + 1))
-    if is_op(peek(tokens, index), "^") and len(above) == 1 and above[0].text.isdigit():
+    above = peek(tokens, index + 1).contents()
+    if peek(tokens, index).is_op("^") and len(above) == 1 and above[0].text.isdigit():
         return order_of(above[0]), index + 2
     return None, index
 
@@ -67,9 +64,9 @@ def _starts_derivative(word: str) -> bool:
 
 def _derivative(operand: Tokens, order: int, whole: Tokens) -> list[Token]:
     span = span_of(whole)
-    if operand and operand[0].kind == "name" and [t.kind for t in operand[1:]] in ([], ["group"]):
+    if operand and operand[0].kind == "name" and kinds_of(operand[1:]) in ([], ["group"]):
         name = operand[0].but(span=span, spaced=whole[0].spaced)
-        if name.text.lower() not in spellings.FUNCTIONS:
+        if not name.is_function():
             return [name, Token("prime", "'" * order, span), *operand[1:]]
     power = [
         Token("operator", "D", span, whole[0].spaced),
@@ -103,11 +100,7 @@ class _Rules:
         if peek(tokens, at).kind == "group":
             operand, at = [*operand, tokens[at]], at + 1
         below = peek(tokens, at + 1)
-        if (
-            not is_op(peek(tokens, at), "/")
-            or below.kind != "name"
-            or not (bottom := _BOTTOM.fullmatch(below.text))
-        ):
+        if not (fits(tokens, at, "/ <name>") and (bottom := _BOTTOM.fullmatch(below.text))):
             return None
         variable, at = bottom["variable"], at + 2
         if not variable and peek(tokens, at).kind == "name":
@@ -116,8 +109,10 @@ class _Rules:
             return None
         raised, at = _raised(tokens, at)
         if order != (raised or int(bottom["order"] or 1)):
-            whole = Token("name", "", span_of(tokens[index:at]))
-            raise whole.error("The orders above and below the line differ. Write, for example, d^2y/dt^2.")
+            raise EquationError(
+                "The orders above and below the line differ. Write, for example, d^2y/dt^2.",
+                span_of(tokens[index:at]),
+            )
         self.variables.append(below.but(text=variable))
         if bottom["after"]:
             operand = [below.but(text=bottom["after"])]
@@ -127,13 +122,13 @@ class _Rules:
     def bracketed(self, tokens: Tokens, index: int) -> Rewritten:
         """(d²y)/(dt²), which is also what \\frac leaves; and (dy/dt), whose brackets are idle."""
         first, last = tokens[index], peek(tokens, index + 2)
-        if is_op(peek(tokens, index + 1), "/") and first.items and first.items[0].text.startswith("d"):
-            joined = [*first.items, tokens[index + 1], *contents(last)]
+        if peek(tokens, index + 1).is_op("/") and first.items and first.items[0].text.startswith("d"):
+            joined = [*first.items, tokens[index + 1], *last.contents()]
             if joined[0].kind == "name" and (found := self.leibniz(joined, 0)) and found[1] == len(joined):
                 return found[0], index + 3
         if peek(first.items, 1).kind != "prime":
             return None
-        kinds = [token.kind for token in first.items]
+        kinds = kinds_of(first.items)
         after_name = peek(tokens, index - 1).kind == "name" and first.text != "{"
         idle = first.text == "{" or (len(kinds) == 2 and peek(tokens, index + 1).kind == "group")
         if kinds in (["name", "prime"], ["name", "prime", "group"]) and idle and not after_name:
@@ -142,9 +137,8 @@ class _Rules:
 
     def call(self, tokens: Tokens, index: int) -> Rewritten:
         """diff(y), diff(y, t), diff(y, t, 2), diff(y, t, t) and diff(y, 2)."""
-        if (
-            tokens[index].text.lower() not in spellings.DIFFERENTIATORS
-            or peek(tokens, index + 1).kind != "group"
+        if tokens[index].text.lower() not in spellings.DIFFERENTIATORS or not fits(
+            tokens, index + 1, "<group>"
         ):
             return None
         operand, *rest = split(tokens[index + 1].items, "separator")
@@ -159,7 +153,7 @@ class _Rules:
         return self._by_options(tokens[index:at], options, tokens[index : at + 2]), at + 2
 
     def _by_options(self, operand: Tokens, rest: list[list[Token]], whole: Tokens) -> list[Token]:
-        options = [token for part in rest for token in (contents(part[0]) if len(part) == 1 else part)]
+        options = [token for part in rest for token in (part[0].contents() if len(part) == 1 else part)]
         names = [token for token in options if token.kind == "name"]
         counts = [token for token in options if token.text.isdigit()]
         others = [

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import Token, Tokens
 
 
@@ -38,7 +37,7 @@ def _is_factor(before: Token, bracket: Token) -> bool:
     """As against the argument in sin (3) or y (0)."""
     if before.kind != "name" or before.text in ("t", "n", "k"):
         return bracket.spaced and _is_operand(before)
-    return _is_apart(before, bracket) and before.text.lower() not in spellings.FUNCTIONS
+    return _is_apart(before, bracket) and not before.is_function()
 
 
 def _is_apart(before: Token, after: Token) -> bool:

@@ -10,7 +10,7 @@ from collections.abc import Container
 from dataclasses import dataclass, field
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, is_compound, is_op, peek
+from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, has_op, peek
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import use_at
 
@@ -57,11 +57,11 @@ def cut_at(tokens: Tokens, letter: str, whole: Container[str] = ()) -> list[Toke
             token.kind == "name" and rest != word and word not in whole and rest.isalpha() and is_short(rest)
         )
         if glued and not (
-            is_builtin(word) or word in spellings.PHRASES or is_op(peek(tokens, index - 1), "_")
+            is_builtin(word) or word in spellings.PHRASES or peek(tokens, index - 1).is_op("_")
         ):
             out += _pieces(token, [letter, rest] if word.startswith(letter) else [rest, letter])
         else:
-            out.append(token.holding(cut_at(token.items, letter, whole)) if is_compound(token) else token)
+            out.append(token.holding(cut_at(token.items, letter, whole)) if token.is_compound() else token)
     return out
 
 
@@ -87,7 +87,7 @@ class Splitter:
             if token.kind == "name" and len(token.text) > 1:
                 parts = self._parts(tokens, index, inside or _is_argument(token, out))
                 out += _pieces(token, parts) if parts else [token]
-            elif is_compound(token):
+            elif token.is_compound():
                 out.append(token.holding(self.apply(token.items, inside or _is_argument(token, out))))
             else:
                 out.append(token)
@@ -113,14 +113,14 @@ class Splitter:
         parts = self.all_known(word) or self._around_function(word, after)
         if parts:
             return parts
-        if is_op(after, "^") and self.variable in words(tokens[index + 2 : index + 3]):
+        if after.is_op("^") and self.variable in words(tokens[index + 2 : index + 3]):
             constant = "[A-BD-Zabd-h]?" if self.answer else ""  # C2 is a name
             if power := re.fullmatch(f"({constant})({re.escape(self.variable)})?([0-9]+)", word):
                 return list(filter(None, power.groups()))  # n2^n
         endings = sorted(self.signals, key=len, reverse=True)
         if called and not use.order:
             endings += ["u", "H"]
-        if is_op(after, "^") and (word[:-1] == self.variable or not self._is_plain_power(tokens, index + 2)):
+        if after.is_op("^") and (word[:-1] == self.variable or not self._is_plain_power(tokens, index + 2)):
             endings.append("e")
         if inside or not self._multiplies_signal(tokens, index):
             endings += [self.variable, "pi"]
@@ -179,7 +179,7 @@ class Splitter:
             return None
         digits, rest = [match[3]] * bool(match[3]), match[4]
         if not rest:
-            applied = digits or after.kind in ("group", "name", "number", "prime") or is_op(after, "^")
+            applied = digits or after.kind in ("group", "name", "number", "prime") or after.is_op("^")
             return [*head, match[2], *digits] if applied and after.text not in self.signals else None
         inner = None
         if rest.endswith(self.variable) and match[2].lower() != "delta":
@@ -198,15 +198,15 @@ class Splitter:
     def _multiplies_signal(self, tokens: Tokens, index: int) -> bool:
         """Kt in Kt i is a constant: coefficients are."""
         after = peek(tokens, index + 1)
-        after = peek(tokens, index + 2) if is_op(after, "*") else after
+        after = peek(tokens, index + 2) if after.is_op("*") else after
         return after.kind == "name" and after.text in self.signals
 
 
 def _is_argument(token: Token, before: Tokens) -> bool:
     """Whether it follows a function or a power sign. An exponent with no brackets runs on, as in e^-2t."""
-    if before and (is_op(before[-1], "^") or before[-1].text.lower() in spellings.FUNCTIONS):
+    if before and (before[-1].is_op("^") or before[-1].is_function()):
         return True
-    return not (token.spaced or token.kind == "group") and any(is_op(earlier, "^") for earlier in before[-3:])
+    return not (token.spaced or token.kind == "group") and has_op(before[-3:], "^")
 
 
 def _pieces(word: Token, parts: list[str]) -> list[Token]:

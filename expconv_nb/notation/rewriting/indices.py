@@ -5,18 +5,16 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import (
     INTEGRAL,
     SUM,
     Token,
     Tokens,
-    contents,
+    fits,
     flat,
     group,
     groups,
-    is_bracket,
-    is_op,
+    kinds_of,
     peek,
 )
 from expconv_nb.notation.rewriting import rules
@@ -30,16 +28,12 @@ def _indexings(tokens: Tokens) -> Iterator[tuple[Token, Tokens, bool]]:
     for index, token in enumerate(tokens):
         if token.kind in ("group", "value"):
             yield from _indexings(token.items[token.text in (INTEGRAL, SUM) :])  # its own letter is no index
-        elif token.kind == "name" and token.text.lower() not in spellings.FUNCTIONS:
+        elif token.kind == "name" and not token.is_function():
             after = peek(tokens, index + 1)
-            if is_bracket(after) or after.text == "{":
+            if after.is_bracket() or after.text == "{":
                 yield token, after.items, False
-            elif (found := subscripted(tokens, index)) and not _has_bracket(tokens, found[2]):
-                yield token, contents(found[0]), True
-
-
-def _has_bracket(tokens: Tokens, index: int) -> bool:
-    return peek(tokens, index).kind == "group" and tokens[index].text == "["
+            elif (found := subscripted(tokens, index)) and not fits(tokens, found[2], "["):
+                yield token, found[0].contents(), True
 
 
 def find_index(tokens: Tokens) -> str | None:
@@ -47,11 +41,7 @@ def find_index(tokens: Tokens) -> str | None:
     votes: Counter[str] = Counter()
     for _, items, _ in _indexings(tokens):
         names = [token for token in items if token.kind == "name"]
-        if (
-            names
-            and (len(names[0].text) == 1 or len(items) > 1)
-            and not any(t.kind == "group" for t in items)
-        ):
+        if names and (len(names[0].text) == 1 or len(items) > 1) and "group" not in kinds_of(items):
             shifted = len(items) == 3 and items[0].kind == "name" and items[2].kind == "number"
             votes[names[0].text] += 4 * shifted + 1 + (names[0].text in _USUAL) * 2
     return votes.most_common(1)[0][0] if votes else None
@@ -74,11 +64,11 @@ def normalize(tokens: Tokens, variable: str) -> list[Token]:
 
     def index_or_name(tokens: Tokens, index: int) -> Rewritten:
         found = subscripted(tokens, index)
-        if not found or tokens[index].text not in sequences or _has_bracket(tokens, found[2]):
+        if not found or tokens[index].text not in sequences or fits(tokens, found[2], "["):
             return rules.join_subscript(tokens, index)
         below, primes, end = found
-        loose = below.kind == "name" and is_op(sign := peek(tokens, end), "+", "-") and not sign.spaced
-        loose = loose and peek(tokens, end + 1).kind == "number" and not tokens[end + 1].spaced
-        return [tokens[index], *primes, group("_", contents(below), [below]).but(value=loose)], end
+        tight = fits(tokens, end, "+|- <number>") and not (tokens[end].spaced or tokens[end + 1].spaced)
+        loose = below.kind == "name" and tight
+        return [tokens[index], *primes, group("_", below.contents(), [below]).but(value=loose)], end
 
     return rules.rewrite(tokens, {"name": [index_or_name]})

@@ -2,8 +2,19 @@
 
 from __future__ import annotations
 
+from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import (
+    Token,
+    Tokens,
+    fits,
+    flat,
+    kinds_of,
+    peek,
+    span_of,
+    split,
+    texts_of,
+)
 
 FINITE = "finite"  # the value of an unknown that need only stay bounded
 _LIMITS = ("lim", "limit", "Limit")
@@ -16,7 +27,7 @@ def as_conditions(tokens: list[Token]) -> list[Token]:
     clauses: list[list[Token]] = [[]]
     joins: list[Token] = []
     for index, token in enumerate(tokens):
-        if token.kind == "separator" and is_op(peek(tokens, index + 1), "<"):
+        if fits(tokens, index, "<separator> <"):
             continue
         if token.kind == "separator" or token.text in _JOINS:
             joins.append(token)
@@ -35,17 +46,12 @@ def as_conditions(tokens: list[Token]) -> list[Token]:
 
 
 def _is_infinity(tokens: Tokens) -> bool:
-    return (
-        bool(tokens)
-        and tokens[-1].text in spellings.INFINITIES
-        and [t.text for t in tokens[:-1]] in ([], ["+"])
-    )
+    return texts_of(tokens[:-1]) in ([], ["+"]) and peek(tokens, len(tokens) - 1).text in spellings.INFINITIES
 
 
 def _going_to_infinity(tokens: Tokens) -> str | None:
     """The t of t → ∞."""
-    going = is_op(peek(tokens, 1), "→") and tokens[0].kind == "name" and _is_infinity(tokens[2:])
-    return tokens[0].text if going else None
+    return tokens[0].text if fits(tokens, 0, "<name> →") and _is_infinity(tokens[2:]) else None
 
 
 def _condition(clause: list[Token], letter: str | None) -> list[Token]:
@@ -55,7 +61,7 @@ def _condition(clause: list[Token], letter: str | None) -> list[Token]:
     if len(sides) == 2 and all(sides) and letter:
         return [*_at_infinity(sides[0], letter), clause[len(sides[0])].but(text="="), *sides[1]]
     sides = split(clause, "op", "<")
-    subject = [token for token in sides[0] if not is_op(token, "|")]
+    subject = [token for token in sides[0] if not token.is_op("|")]
     if len(sides) != 2 or not subject or not _is_infinity(sides[1]) or subject[0].kind != "name":
         return clause
     if len(subject) == 1 and subject[0].text in (letter or "t", "n", "k"):  # a range
@@ -66,14 +72,14 @@ def _condition(clause: list[Token], letter: str | None) -> list[Token]:
 
 def _without_lim(clause: list[Token]) -> list[Token]:
     """lim_{t→∞} y, lim t→∞ y and limit(y, t, oo)."""
-    after = clause[1 + is_op(peek(clause, 1), "_") :]
+    after = clause[1 + peek(clause, 1).is_op("_") :]
     parts = split(peek(after, 0).items, "separator")
     if len(parts) == 3 and len(parts[1]) == 1 and parts[0] and _is_infinity(parts[2]):
         return [*_at_infinity(parts[0], parts[1][0].text), *after[1:]]
     for length in (1, 3, 4):
-        if letter := _going_to_infinity([t for token in after[:length] for t in contents(token)]):
-            rest = [token for token in after[length:] if not is_op(token, "|")]
-            end = next((i for i, token in enumerate(rest) if is_op(token, "=", "<")), len(rest))
+        if letter := _going_to_infinity([t for token in after[:length] for t in token.contents()]):
+            rest = [token for token in after[length:] if not token.is_op("|")]
+            end = next((i for i, token in enumerate(rest) if token.is_op("=", "<")), len(rest))
             if end:
                 return [*_at_infinity(rest[:end], letter), *_chained(rest[end:])]
     return clause
@@ -87,13 +93,14 @@ def _chained(tokens: list[Token]) -> list[Token]:
 def _at_infinity(subject: Tokens, letter: str | None) -> list[Token]:
     """With no `letter`, the variable is whatever stands last."""
     last, infinity = subject[-1], Token("name", "infinity", subject[-1].span)
-    inside = contents(last)
+    inside = last.contents()
     if _is_infinity(inside):
         return list(subject)
-    if subject[1:] and [t.kind for t in inside] == ["name"] and letter in (None, inside[0].text):
+    if subject[1:] and kinds_of(inside) == ["name"] and letter in (None, inside[0].text):
         return [*subject[:-1], last.holding([infinity]) if last.kind == "group" else infinity]
     if sum(token.kind == "name" for token in subject) > 1 and not subject[0].text.startswith("d"):
-        raise Token("name", "", span_of(subject)).error(
-            "A limit is read only of an unknown, or of a derivative. Write it as in y(∞) = 0."
+        raise EquationError(
+            "A limit is read only of an unknown, or of a derivative. Write it as in y(∞) = 0.",
+            span_of(subject),
         )
     return [*subject, Token("group", "(", last.span, False, [infinity])]

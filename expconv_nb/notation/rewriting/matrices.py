@@ -9,21 +9,22 @@ from expconv_nb.notation.lexing.tokens import (
     MATRIX,
     Token,
     Tokens,
-    contents,
+    fits,
     flat,
     group,
     groups,
-    is_bracket,
-    is_op,
+    kinds_of,
     peek,
     split,
+    texts_of,
 )
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import has_equals, is_test, use_at
-from expconv_nb.notation.rewriting.derivatives import order_of
+from expconv_nb.notation.rewriting.derivatives import operator_order
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 Rows = list[list[list[Token]]]
+_TAKE_PARTS = spellings.FUNCTIONS_OF_TWO | spellings.DIFFERENTIATORS | {"in", "diag", "_"}
 
 
 def rows_of(matrix: Token) -> Rows:
@@ -87,28 +88,22 @@ def _unbroken(tokens: Tokens) -> list[Token]:
 def _is_formula(tokens: Tokens, index: int) -> bool:
     """As against pieces, a list of equations, a range, or the parts of a call."""
     items, before = tokens[index].items, peek(tokens, index - 1)
-    called = before.text.lower() in (
-        *spellings.FUNCTIONS_OF_TWO,
-        *spellings.DIFFERENTIATORS,
-        "in",
-        "diag",
-        "_",
-    )
+    called = before.text.lower() in _TAKE_PARTS
     tested = is_test(items) or any(t.text in ("=", *spellings.PARITIES) for t in items)
     return not (called or tested or before.kind == "method") and tokens[index].text in "([{"
 
 
 def _entries(row: Tokens) -> list[list[Token]]:
     """Between commas; or else between spaces, where a sign with no space after it starts an entry."""
-    if any(token.kind == "separator" for token in row):
+    if "separator" in kinds_of(row):
         return split(row[: len(row) - (row[-1].kind == "separator")], "separator")
     entries: list[list[Token]] = []
     for index, token in enumerate(row):
         before = peek(row, index - 1)
         starts = token.kind not in ("op", "prime") or (
-            is_op(token, "+", "-") and not peek(row, index + 1).spaced
+            token.is_op("+", "-") and not peek(row, index + 1).spaced
         )
-        waiting = before.kind == "op" or before.text.lower() in spellings.FUNCTIONS
+        waiting = before.kind == "op" or before.is_function()
         if not entries or (starts and token.spaced and not waiting):
             entries.append([])
         entries[-1].append(token)
@@ -125,7 +120,7 @@ def _literal(tokens: Tokens, index: int) -> Rewritten:
         return None
     if parts and all(part.text == token.text and _is_formula([part], 0) for part in parts):
         rows = [_entries(part.items) for part in parts]
-        listed = all(any(item.text == "," for item in part.items) for part in parts)
+        listed = all("," in texts_of(part.items) for part in parts)
         if listed or (token.text == "[" and parts[1:]):
             return [matrix_of(rows, [token])], index + 1
     if token.text == "{" or not _is_formula(tokens, index):
@@ -133,11 +128,11 @@ def _literal(tokens: Tokens, index: int) -> Rewritten:
     lines = [line for line in split(token.items, "separator", ";") if line]
     if lines[1:]:
         rows = list(map(_entries, lines))
-        column = min(map(len, rows)) == 1 and not any(item.text == "," for item in token.items)
+        column = min(map(len, rows)) == 1 and "," not in texts_of(token.items)
         numbers = all(item.kind in ("number", "separator") for item in token.items)
         return [matrix_of([[line] for line in lines] if column and not numbers else rows, [token])], index + 1
     after = peek(tokens, index + 1)
-    starts = peek(tokens, index - 1).kind in ("end", "separator") and is_op(after, "=")
+    starts = fits(tokens, index - 1, "<end>|<separator> <group> =")
     return _row(tokens, index) if starts or after.kind == "prime" or _is_transposed(tokens, index) else None
 
 
@@ -145,13 +140,13 @@ def _row(tokens: Tokens, index: int) -> Rewritten:
     token = tokens[index]
     if token.text not in ("(", "[") or not token.items or not _is_formula(tokens, index):
         return None
-    if [item.text for item in token.items] == [MATRIX]:
+    if token.holds_only(MATRIX):
         return [token.items[0].but(span=token.span, spaced=token.spaced)], index + 1
     entries = _entries(token.items)
     index_of_name = peek(tokens, index - 1).kind == "name" and not token.spaced
-    summed = any(is_op(item, "+", "-") for entry in entries for item in entry[1:])
+    summed = any(item.is_op("+", "-") for entry in entries for item in entry[1:])
     spaced = token.text == "[" and not (index_of_name or summed)
-    if entries[1:] and (spaced or any(item.text == "," for item in token.items)):
+    if entries[1:] and (spaced or "," in texts_of(token.items)):
         return [matrix_of([entries], [token])], index + 1
     return None
 
@@ -159,14 +154,14 @@ def _row(tokens: Tokens, index: int) -> Rewritten:
 def _constructor(tokens: Tokens, index: int) -> Rewritten:
     """Python's Matrix([…]) and array([…]); and LaTeX's \\binom, which is a column beside a matrix."""
     parts = split(peek(tokens, index + 1).items, "separator")
-    if tokens[index].text == "binom" and [[t.text for t in part] for part in parts] == [["{"], ["{"]]:
+    if tokens[index].text == "binom" and [texts_of(part) for part in parts] == [["{"], ["{"]]:
         return [matrix_of([[list(part[0].items)] for part in parts], tokens[index : index + 2])], index + 2
-    made = tokens[index].text in ("Matrix", "matrix", "array") and peek(tokens, index + 1).text == "("
+    made = fits(tokens, index, "Matrix|matrix|array (")
     return (list(tokens[index + 1].items), index + 2) if made else None
 
 
 def _diagonal(tokens: Tokens, index: int) -> Rewritten:
-    if tokens[index].text != "diag" or peek(tokens, index + 1).text != "(":
+    if not fits(tokens, index, "diag ("):
         return None
     entries, zero = split(tokens[index + 1].items, "separator"), [Token("number", "0", tokens[index].span)]
     limits.check(len(entries), limits.UNKNOWNS, "rows or columns in a matrix", tokens[index].span)
@@ -177,15 +172,15 @@ def _diagonal(tokens: Tokens, index: int) -> Rewritten:
 def _raised_index(tokens: Tokens, index: int) -> Rewritten:
     """A Markov chain's p^{(n+1)}."""
     name, above = tokens[index], peek(tokens, index + 2)
-    if not is_op(peek(tokens, index + 1), "^") or [t.text for t in (above, *above.items)] != ["{", "("]:
+    if not peek(tokens, index + 1).is_op("^") or texts_of((above, *above.items)) != ["{", "("]:
         return None
     indexed = peek(above.items[0].items, 0).text in ("n", "k", "m", "0") and name.text != "e"
     return ([name, above.items[0].but(spaced=False)], index + 3) if indexed else None
 
 
 def _is_transposed(tokens: Tokens, index: int) -> bool:
-    above = [token.text for token in flat(contents(peek(tokens, index + 2)))]
-    return is_op(peek(tokens, index + 1), "^") and above == ["T"]
+    above = texts_of(flat(peek(tokens, index + 2).contents()))
+    return peek(tokens, index + 1).is_op("^") and above == ["T"]
 
 
 def _transposed(tokens: Tokens, index: int) -> Rewritten:
@@ -197,9 +192,8 @@ def _transposed(tokens: Tokens, index: int) -> Rewritten:
     if not (primed or _is_transposed(tokens, index)):
         return None
     end = index + (2 if primed else 3)
-    return [
-        matrix_of([list(column) for column in zip(*rows_of(matrix), strict=True)], tokens[index:end])
-    ], end
+    columns = [list(column) for column in zip(*rows_of(matrix), strict=True)]
+    return [matrix_of(columns, tokens[index:end])], end
 
 
 def distributed(tokens: Tokens) -> list[Token]:
@@ -212,19 +206,15 @@ def components(matrix: Token) -> list[list[Token]]:
     rows = rows_of(matrix) if matrix.text == MATRIX else []
     entries = [entry for row in rows for entry in row]
     for entry in entries:
-        bare = [entry[0], *entry[3:]] if is_op(peek(entry, 1), "_") else entry
-        if (
-            entry[0].kind != "name"
-            or entry[0].text.lower() in spellings.FUNCTIONS
-            or use_at(bare, 0).end < len(bare)
-        ):
+        bare = [entry[0], *entry[3:]] if peek(entry, 1).is_op("_") else entry
+        if entry[0].kind != "name" or entry[0].is_function() or use_at(bare, 0).end < len(bare):
             return []
     return entries if len(rows) in (1, len(entries)) else []
 
 
 def _each(matrix: Token, primes: Tokens, argument: Tokens, like: Tokens) -> Token:
     def changed(entry: list[Token]) -> list[Token]:
-        end = len(entry) - is_bracket(entry[-1])
+        end = len(entry) - entry[-1].is_bracket()
         return [*entry[:end], *primes, *entry[end:], *argument]
 
     return matrix_of([list(map(changed, row)) for row in rows_of(matrix)], like)
@@ -235,18 +225,16 @@ def _suffix(tokens: Tokens, index: int) -> Rewritten:
         return None
     at = end = index + 1 + (peek(tokens, index + 1).kind == "prime")
     after = peek(tokens, at)
-    if not any(is_bracket(entry[-1]) for entry in entries):
-        simple = is_bracket(after) and not after.spaced and len(after.items) < 4
-        end += 2 if is_op(after, "_") else simple
+    if not any(entry[-1].is_bracket() for entry in entries):
+        simple = after.is_bracket() and not after.spaced and len(after.items) < 4
+        end += 2 if after.is_op("_") else simple
     if end == index + 1:
         return None
     return [_each(tokens[index], tokens[index + 1 : at], tokens[at:end], tokens[index:end])], end
 
 
 def _operator(tokens: Tokens, index: int) -> Rewritten:
-    parts = flat(tokens[index : index + 1])
-    applied = [token.kind for token in parts] in (["operator"], ["operator", "op", "number"])
-    if not applied or not components(peek(tokens, index + 1)):
+    if not components(peek(tokens, index + 1)) or (order := operator_order(tokens[index])) is None:
         return None
-    primes = Token("prime", "'" * (order_of(parts[2]) if parts[1:] else 1), tokens[index].span)
+    primes = Token("prime", "'" * order, tokens[index].span)
     return [_each(tokens[index + 1], [primes], [], tokens[index : index + 2])], index + 2

@@ -6,14 +6,23 @@ import re
 from collections.abc import Collection, Iterator
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, flat, is_op, peek, span_of
-from expconv_nb.notation.names.scope import short_function, words
-from expconv_nb.notation.names.statements import Use, head_of, use_at, uses
+from expconv_nb.notation.lexing.tokens import (
+    Statement,
+    Token,
+    Tokens,
+    flat,
+    has_op,
+    kinds_of,
+    peek,
+    span_of,
+    texts_of,
+)
+from expconv_nb.notation.names.scope import all_words, defined_by, short_function, words
+from expconv_nb.notation.names.statements import Use, all_uses, head_of, use_at
 from expconv_nb.notation.rewriting import implicit_products
 from expconv_nb.notation.rewriting.derivatives import order_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
-Statements = list[list[Token]]
 _SIGNED_E = re.compile(r"([0-9.]+)(E)([-+])([0-9]+)")
 _ROMAN = {"iv": "4", "v": "5", "vi": "6"}
 
@@ -21,7 +30,7 @@ _ROMAN = {"iv": "4", "v": "5", "vi": "6"}
 def _raised_order(tokens: Tokens, index: int) -> Token | None:
     """The 4 in y^(4), y^{(4)} or y^(iv), where y is at `index`."""
     above = peek(tokens, index + 2)
-    if not is_op(peek(tokens, index + 1), "^"):
+    if not peek(tokens, index + 1).is_op("^"):
         return None
     if above.text == "{" and len(above.items) == 1:
         above = above.items[0]
@@ -47,21 +56,21 @@ def _raised(tokens: Tokens) -> Iterator[tuple[str, str]]:
 
 
 def _may_be_unknown(token: Token) -> bool:
-    return token.text not in ("e", "pi") and token.text.lower() not in spellings.FUNCTIONS
+    return token.text not in ("e", "pi") and not token.is_function()
 
 
-def read_raised_orders(statements: Statements, constants: set[str]) -> Statements:
+def read_raised_orders(statements: list[Statement], constants: set[str]) -> list[Statement]:
     """y^(4) is a derivative where y is a function; w^(2) stays a power."""
     found = [item for statement in statements for item in _raised(statement) if item[0] not in constants]
     if not found:
         return statements
-    functions = {"delta", *(use.name for statement in statements for use in uses(statement) if use.order)}
+    functions = {"delta", *(use.name for use in all_uses(statements) if use.order)}
     functions |= {s[0].text for s in statements if use_at(s, 0).bracket or peek(s, 3).kind == "group"}
     if functions == {"delta"}:
         highest = max(found, key=lambda item: (len(item[1]), item[1]))[0]
         functions |= {highest, *(name for name, _ in found if highest.endswith(name))}
-    for use in (use for statement in statements for use in uses(statement)):
-        if use.bracket and [token.text for token in use.bracket.items] == ["t"] and not short_function(use):
+    for use in all_uses(statements):
+        if use.is_at("t") and not short_function(use):
             functions |= {use.name} & {name for name, _ in found}
     endings = tuple(functions | {name[-1] for name in functions if len(name) == 2 and name.isalpha()})
     derived = {name for name, _ in found if name.endswith(endings)}
@@ -69,18 +78,18 @@ def read_raised_orders(statements: Statements, constants: set[str]) -> Statement
     def primes(tokens: Tokens, index: int) -> Rewritten:
         if tokens[index].text not in derived or not (order := _raised_order(tokens, index)):
             return None
-        return [
-            tokens[index],
-            Token("prime", "'" * order_of(order), span_of(tokens[index + 1 : index + 3])),
-        ], index + 3
+        prime = Token("prime", "'" * order_of(order), span_of(tokens[index + 1 : index + 3]))
+        return [tokens[index], prime], index + 3
 
     return [rewrite(statement, {"name": [primes]}) for statement in statements]
 
 
-def read_operators(statements: Statements, constants: set[str], index_letter: str | None) -> Statements:
+def read_operators(
+    statements: list[Statement], constants: set[str], index_letter: str | None
+) -> list[Statement]:
     """D and E are operators where no prime, or no shift, does their job, and nothing else claims them."""
     table = spellings.SHIFT_OPERATORS if index_letter else spellings.DIFFERENTIAL_OPERATORS
-    present = set().union(*map(words, statements))
+    present = all_words(statements)
     if index_letter:
         others = ({word[0] for word in present if len(word) < 3} - constants) & spellings.OTHER_SHIFTS.keys()
         if any(_is_cut_at_e(token) for statement in statements for token in statement):
@@ -93,18 +102,15 @@ def read_operators(statements: Statements, constants: set[str], index_letter: st
 
 
 def _read_other_shift(
-    statements: Statements, constants: set[str], index: str, letters: list[str]
-) -> Statements:
+    statements: list[Statement], constants: set[str], index: str, letters: list[str]
+) -> list[Statement]:
     """(1 - 0.5B)y, where the letter acts on a sequence that is not an input."""
     inputs = {
-        s[0].text
-        for s in statements
-        if (head := head_of(s))
-        and head.name not in words(s[1:])
-        and head.bracket
-        and index in words(head.bracket.items)
+        head.name
+        for head in filter(None, map(defined_by, statements))
+        if head.bracket and index in words(head.bracket.items)
     }
-    sequences = {use.name for statement in statements for use in uses(statement) if use.bracket}
+    sequences = {use.name for use in all_uses(statements) if use.bracket}
     for letter in (letter for letter in letters if letter not in sequences):
         read = _read_letters(statements, constants, index, [letter])
         acted_on = {token.text for statement in read for token in operands(statement)} - inputs - {index}
@@ -123,10 +129,8 @@ def _is_cut_at_e(token: Token) -> bool:
 def _uncut(tokens: Tokens, index: int) -> Rewritten:
     bracket, items = tokens[index], list[Token]()
     after = peek(tokens, index + 1)
-    on_left = any(is_op(token, "=") for token in tokens[index:])
-    acts = after.kind in ("name", "group") or (
-        is_op(after, "*", "^") and (on_left or "E" in words([bracket]))
-    )
+    on_left = has_op(tokens[index:], "=")
+    acts = after.kind in ("name", "group") or (after.is_op("*", "^") and (on_left or "E" in words([bracket])))
     if not (acts and _is_cut_at_e(bracket)):
         return None
     for item in bracket.items:
@@ -141,20 +145,17 @@ def _uncut(tokens: Tokens, index: int) -> Rewritten:
 
 
 def _read_letters(
-    statements: Statements, constants: set[str], index_letter: str | None, table: Collection[str]
-) -> Statements:
-    present = set().union(*map(words, statements))
+    statements: list[Statement], constants: set[str], index_letter: str | None, table: Collection[str]
+) -> list[Statement]:
+    present = all_words(statements)
     heads = [head_of(statement) for statement in statements]
     inputs = {
         head.name
-        for head, statement in zip(heads, statements, strict=True)
-        if head
-        and head.name not in words(statement[1:])
-        and (not head.bracket or words(head.bracket.items) & {index_letter or "t", "x"})
+        for head in filter(None, map(defined_by, statements))
+        if not head.bracket or words(head.bracket.items) & {index_letter or "t", "x"}
     }
-    for statement in statements:
-        if any(use.name not in inputs and _does_the_job(use, index_letter) for use in uses(statement)):
-            return statements
+    if any(use.name not in inputs and _does_the_job(use, index_letter) for use in all_uses(statements)):
+        return statements
     if index_letter and "E" in table and "E" not in constants:
         statements = [rewrite(statement, {"group": [_uncut]}) for statement in statements]
     # The Dy of "Dy = -y", or of "Dy(0) = 1", is no name of its own.
@@ -176,11 +177,8 @@ def _read_letters(
             return None
         run = [word.but(text=match["before"])] * bool(match["before"])
         if match["after"] and not index_letter:
-            return [
-                *run,
-                word.but(text=match["after"]),
-                Token("prime", "'" * int(match["power"] or 1), word.span),
-            ], index + 1
+            prime = Token("prime", "'" * int(match["power"] or 1), word.span)
+            return [*run, word.but(text=match["after"]), prime], index + 1
         run += [word.but(kind="operator", text=match["operator"])] * int(match["power"] or 1)
         return run + [word.but(text=match["after"])] * bool(match["after"]), index + 1
 
@@ -190,14 +188,14 @@ def _read_letters(
 def _does_the_job(use: Use, index_letter: str | None) -> bool:
     if short_function(use) or use.name.lower() in spellings.FUNCTIONS:
         return False
-    inside = [token.text for token in use.bracket.items] if use.bracket else []
+    inside = texts_of(use.bracket.items) if use.bracket else []
     if index_letter:
         return inside[:1] == [index_letter] and len(inside) > 1
     return bool(use.order) and (not use.bracket or inside in (["t"], ["x"]))
 
 
 def has_operator(tokens: Tokens) -> bool:
-    return "operator" in [token.kind for token in flat(tokens)]
+    return "operator" in kinds_of(flat(tokens))
 
 
 def operands(tokens: Tokens) -> Iterator[Token]:
@@ -210,10 +208,10 @@ def operands(tokens: Tokens) -> Iterator[Token]:
             inner = list(operands(token.items))
             yield from inner
             armed = not inner
-        elif is_op(token, "+", "-", "=") and not is_op(peek(tokens, index - 1), "^"):
+        elif token.is_op("+", "-", "=") and not peek(tokens, index - 1).is_op("^"):
             armed = False
-        elif armed and not is_op(peek(tokens, index - 1), "^"):
-            first = peek(contents(token), 0)
+        elif armed and not peek(tokens, index - 1).is_op("^"):
+            first = peek(token.contents(), 0)
             if first.kind == "name" and peek(tokens, index + 1).kind != "name":
                 armed = False
                 if _may_be_unknown(first):

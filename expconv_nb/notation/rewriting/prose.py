@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, pairwise
+from itertools import pairwise
 
-from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, group, is_op, peek, span_of, split
-from expconv_nb.notation.names.scope import short_function, words
-from expconv_nb.notation.names.statements import head_of, is_test, use_at, uses
+from expconv_nb.notation.lexing.tokens import Statement, Token, Tokens, flat, group, peek, span_of, split
+from expconv_nb.notation.names.scope import defined_by, short_function, words
+from expconv_nb.notation.names.statements import all_uses, head_of, is_test, use_at, uses
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
-Statement = list[Token]
 _NEAR = 100  # tokens: as far as a look to either side goes, which keeps a long text quick
 
 
@@ -41,8 +39,7 @@ def joined_pieces(statements: Iterable[Statement]) -> list[Statement]:
         if (
             joined
             and joined[-1][0].text == statement[0].text
-            and _is_piece(joined[-1])
-            and _is_piece(statement)
+            and all(map(_is_piece, (joined[-1], statement)))
         ):
             body = statement[use_at(statement, 0).end + 1 :]
             joined[-1] = [*joined[-1], Token("separator", ";", statement[0].span), *body]
@@ -52,8 +49,8 @@ def joined_pieces(statements: Iterable[Statement]) -> list[Statement]:
 
 
 def _is_piece(statement: Tokens) -> bool:
-    head = head_of(statement)
-    if not (head and head.bracket and words(head.bracket.items)) or head.name in words(statement[1:]):
+    head = defined_by(statement)
+    if not (head and head.bracket and words(head.bracket.items)):
         return False
     return is_test(statement) or statement[-1].text == "otherwise"
 
@@ -106,7 +103,7 @@ def with_lost_commas(statements: list[Statement], text: str, notes: list[str]) -
                 notes.append(f'"{quoted}" is read with a comma before {name}. For a product there, write *.')
                 yield statement[start : first + 1 + cut]
                 start = first + 1 + cut
-            elif cut and not is_op(middle[cut - 1], "*") and cut > is_op(middle[0], "-"):
+            elif cut and not middle[cut - 1].is_op("*") and cut > middle[0].is_op("-"):
                 notes.append(
                     f'"{quoted}" is read as one chain of equal things. For two statements, put in a comma.'
                 )
@@ -123,7 +120,7 @@ def _starts_statement(statement: Tokens, lone: Tokens) -> bool:
 
 
 def _is_lone_use(tokens: Tokens) -> bool:
-    if tokens[0].kind != "name" or tokens[0].text.lower() in spellings.FUNCTIONS:
+    if tokens[0].kind != "name" or tokens[0].is_function():
         return False
     return use_at(tokens, 0).end == len(tokens)
 
@@ -133,10 +130,8 @@ def placed_conditions(statements: list[Statement]) -> tuple[list[Statement], str
     placed, variable = list(statements), None
     for index, statement in enumerate(statements):
         cut = next((i for i, token in enumerate(statement) if token.text in ("if", "at")), None)
-        if cut and _is_bare_value(statement[:cut]) and is_op(peek(statement, cut + 2), "="):
-            orders = {
-                use.name: use.order for use in sorted(uses(list(chain(*statements))), key=lambda u: u.order)
-            }
+        if cut and _is_bare_value(statement[:cut]) and peek(statement, cut + 2).is_op("="):
+            orders = {use.name: use.order for use in sorted(all_uses(statements), key=lambda u: u.order)}
             if orders[statement[0].text] and statement[cut + 1].kind == "name":
                 variable = statement[cut + 1].text
                 point = group("(", statement[cut + 3 :], statement[cut:]).but(spaced=False)
@@ -160,4 +155,4 @@ def _at(statement: Statement, point: Token) -> Statement:
 
 def _is_bare_value(statement: Tokens) -> bool:
     use = use_at(statement, 0)
-    return statement[0].kind == "name" and not use.bracket and is_op(peek(statement, use.end), "=")
+    return statement[0].kind == "name" and not use.bracket and peek(statement, use.end).is_op("=")

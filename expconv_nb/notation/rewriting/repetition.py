@@ -6,11 +6,21 @@ from collections.abc import Container
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.spellings import INFINITIES
-from expconv_nb.notation.lexing.tokens import REPEATED, Token, Tokens, group, is_op, peek, span_of, split
-from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import head_of, is_test, use_at, uses
-
-Statement = list[Token]
+from expconv_nb.notation.lexing.tokens import (
+    REPEATED,
+    Statement,
+    Token,
+    Tokens,
+    fits,
+    group,
+    has_op,
+    kinds_of,
+    peek,
+    span_of,
+    split,
+)
+from expconv_nb.notation.names.scope import defined_by, words
+from expconv_nb.notation.names.statements import all_uses, head_of, is_test, use_at
 
 
 def joined(statements: list[Statement], given: Container[str], equations: bool = True) -> list[Statement]:
@@ -34,7 +44,7 @@ def joined(statements: list[Statement], given: Container[str], equations: bool =
                 if target is None:
                     raise statement[0].error("It is not clear what repeats. Define an input, as in f(t) = ….")
             if target and not (name and equations and _is_sought(name, others)):
-                if any(is_op(token, "<", "<=") for token in statement) and not words(statement) & INFINITIES:
+                if has_op(statement, "<", "<=") and not words(statement) & INFINITIES:
                     raise EquationError(
                         "A repetition that ends cannot be read. Drop its range, and end it with a step.",
                         span_of(statement),
@@ -61,39 +71,33 @@ def _repetition(statement: Statement, others: list[Statement]) -> tuple[str | No
     first = statement[0]
     if first.kind == "keyword" and first.text == "periodic":
         return None, [], 1
-    if first.text == "period" and is_op(peek(statement, 1), "="):
+    if fits(statement, 0, "period ="):
         named = [other[:1] for other in others if other[-1] is statement[-1]]  # the T of period T = 2
         used = any("period" in words(other) for other in others)
         return None if used else (None, named[0] if named else statement[2:], 1)
-    if first.kind != "name" or not is_op(peek(statement, 2), "="):
+    if first.kind != "name" or not peek(statement, 2).is_op("="):
         return None
-    at = 3 + is_op(peek(statement, 3), "-")
-    if peek(statement, at).text != first.text or peek(statement, at + 2).kind not in (
-        "end",
-        "separator",
-        "keyword",
-    ):
+    at = 3 + peek(statement, 3).is_op("-")
+    if peek(statement, at).text != first.text or not fits(statement, at + 2, "<end>|<separator>|<keyword>"):
         return None
     plain, moved = sorted((statement[1].items, peek(statement, at + 1).items), key=len)
-    if len(plain) != 1 or len(moved) < 3 or moved[0].text != plain[0].text or not is_op(moved[1], "+", "-"):
+    if len(plain) != 1 or len(moved) < 3 or moved[0].text != plain[0].text or not moved[1].is_op("+", "-"):
         return None
-    if any(is_op(token, "+", "-") for token in moved[2:]):
+    if has_op(moved[2:], "+", "-"):
         return None
     return first.text, moved[2:], 1 if at == 3 else -1
 
 
 def _defines(statement: Statement, name: str | None) -> bool:
-    head = head_of(statement)
-    if not head or name not in (None, head.name) or head.name in words(statement[1:]):
+    head = defined_by(statement)
+    if not head or name not in (None, head.name):
         return False
-    return (
-        [token.kind for token in head.bracket.items] == ["name"] if head.bracket else _has_pieces(statement)
-    )
+    return kinds_of(head.bracket.items) == ["name"] if head.bracket else _has_pieces(statement)
 
 
 def _is_sought(name: str, others: list[Statement]) -> bool:
     """Where there is no other sequence or function, a[n] = a[n-3] is its recurrence."""
-    return all(use.name == name for other in others for use in uses(other) if use.bracket or use.order)
+    return all(use.name == name for use in all_uses(others) if use.bracket or use.order)
 
 
 def _has_pieces(statement: Statement) -> bool:

@@ -16,14 +16,14 @@ from expconv_nb.notation.lexing.tokens import (
     SUM,
     Token,
     Tokens,
-    contents,
+    fits,
     flat,
     group,
-    is_compound,
-    is_op,
+    kinds_of,
     peek,
     span_of,
     split,
+    texts_of,
 )
 
 Rewritten = tuple[list[Token], int] | None
@@ -32,7 +32,7 @@ Rule = Callable[[Tokens, int], Rewritten]
 
 def rewrite(tokens: Tokens, rules: Mapping[str, Sequence[Rule]]) -> list[Token]:
     """Apply `rules`, which are listed by the kind of token that they start at, innermost groups first."""
-    tokens = [_rewritten_inside(t, rules) if is_compound(t) else t for t in tokens]
+    tokens = [_rewritten_inside(t, rules) if t.is_compound() else t for t in tokens]
     out: list[Token] = []
     done = 0
     for index, token in enumerate(tokens):
@@ -65,11 +65,8 @@ def _operands(tokens: Tokens, index: int, count: int) -> tuple[list[Token], list
         else:
             found.append(token)
     left = [found[-1].but(text="".join(t.text for t in found[count:]))] if found[count:] else []
-    return (
-        [token.but(kind="name") if token.kind == "letter" else token for token in found[:count]],
-        left,
-        index + 1,
-    )
+    operands = [token.but(kind="name") if token.kind == "letter" else token for token in found[:count]]
+    return operands, left, index + 1
 
 
 def _command(tokens: Tokens, index: int) -> Rewritten:
@@ -79,20 +76,17 @@ def _command(tokens: Tokens, index: int) -> Rewritten:
     whole = tokens[index:end]
     if command.text == "dv":  # \dv[2]{y}{t}
         comma = Token("separator", ",", command.span)
-        parts = [*contents(first), comma, *contents(second), *([comma, *option.items] if ordered else [])]
+        parts = [*first.contents(), comma, *second.contents(), *([comma, *option.items] if ordered else [])]
         return [command.but(kind="name", text="diff"), group("(", parts, whole), *left], end
     if command.text == "binom":
-        return [
-            command.but(kind="name"),
-            group("(", [first, Token("separator", ","), second], whole),
-            *left,
-        ], end
+        parts = [first, Token("separator", ","), second]
+        return [command.but(kind="name"), group("(", parts, whole), *left], end
     top, bottom = (group("{", _unbraced(part), [part]) for part in (first, second))
     return [group("{", [top, command.but(kind="op", text="/"), bottom], whole), *left], end
 
 
 def _unbraced(token: Token) -> Tokens:
-    items = contents(token)
+    items = token.contents()
     return _unbraced(items[0]) if len(items) == 1 and items[0].text == "{" else items
 
 
@@ -112,17 +106,15 @@ def _idle_braces(tokens: Tokens, index: int) -> Rewritten:
     """Programs put braces round anything: y{(t)}, {y}', {u_2}(t), {\\cos^2}t."""
     token, before = tokens[index], peek(tokens, index - 1)
     items = token.items
-    if token.text != "{" or not items or is_op(before, "^", "_") or before.text in ("sqrt", "["):
+    if token.text != "{" or not items or before.is_op("^", "_") or before.text in ("sqrt", "["):
         return None
-    named = before.kind in ("name", "letter", "prime") or is_op(peek(tokens, index - 2), "_")
+    named = before.kind in ("name", "letter", "prime") or peek(tokens, index - 2).is_op("_")
     argument = named and len(items) == 1 and items[0].text in ("(", "[")
-    scripts = [item.text for item in items[1::2]]
+    scripts = texts_of(items[1::2])
     symbol = items[0].kind == "name" and len(items) % 2 and scripts in ([], ["_"], ["^"], ["_", "^"])
-    raised_twice = "^" in scripts and is_op(peek(tokens, index + 1), "^")
-    scripted = is_op(peek(tokens, index - 2), "^", "_")
-    called = any(
-        peek(tokens, index - back).text.lower() in spellings.FUNCTIONS for back in (1, 3)[: 1 + scripted]
-    )
+    raised_twice = "^" in scripts and peek(tokens, index + 1).is_op("^")
+    scripted = peek(tokens, index - 2).is_op("^", "_")
+    called = any(peek(tokens, index - back).is_function() for back in (1, 3)[: 1 + scripted])
     if argument or (symbol and not raised_twice and not called):
         return [items[0].but(spaced=token.spaced), *items[1:]], index + 1
     return None
@@ -135,7 +127,7 @@ def at_point(place: Tokens, like: Tokens) -> Token:
 
 def _accent(tokens: Tokens, index: int) -> Rewritten:
     (operand,), left, end = _operands(tokens, index, 1)
-    inside = contents(operand)
+    inside = operand.contents()
     if not inside or inside[0].kind != "name":
         raise tokens[index].error("A dot belongs over the unknown's name, as in \\dot{y}.")
     name = inside[0].but(spaced=tokens[index].spaced)
@@ -146,21 +138,20 @@ def _letter(tokens: Tokens, index: int) -> Rewritten:
     """A Greek letter is a name, and digits straight after it belong to it."""
     letter, after = tokens[index], peek(tokens, index + 1)
     if after.text.isdigit() and not after.spaced and letter.text != "pi":
-        return [
-            letter.but(kind="name", text=letter.text + after.text, span=span_of([letter, after]))
-        ], index + 2
+        name = Token("name", letter.text + after.text, span_of([letter, after]), letter.spaced)
+        return [name], index + 2
     return [letter.but(kind="name")], index + 1
 
 
 def _raised(tokens: Tokens, index: int) -> Rewritten:
     """y^{\\prime} is y', 30^\\circ is 30°, and y|_{t=0} is y(0)."""
-    if is_op(tokens[index], "^"):
-        above = contents(peek(tokens, index + 1))
-        if above and all(token.kind == "prime" or is_op(token, "°") for token in above):
+    if tokens[index].is_op("^"):
+        above = peek(tokens, index + 1).contents()
+        if above and all(token.kind == "prime" or token.is_op("°") for token in above):
             return list(above), index + 2
-    elif is_op(tokens[index], "|") and is_op(peek(tokens, index + 1), "_"):
-        below = contents(peek(tokens, index + 2))
-        place = split(contents(below[0]) if len(below) == 1 else below, "op", "=")[-1]
+    elif tokens[index].is_op("|") and peek(tokens, index + 1).is_op("_"):
+        below = peek(tokens, index + 2).contents()
+        place = split(below[0].contents() if len(below) == 1 else below, "op", "=")[-1]
         return [at_point(place, tokens[index : index + 3])], index + 3
     return None
 
@@ -193,10 +184,10 @@ def _phrase(tokens: Tokens, index: int) -> Rewritten:
     if first == "at":
         after = index + 1 + (peek(tokens, index + 1).kind == "separator")
         if (
-            peek(tokens, after).kind == "name"
-            and is_op(peek(tokens, after + 1), "=")
+            fits(tokens, after, "<name> =")
             and tokens[after].spaced
-        ) and not is_op(peek(tokens, index - 1), "+", "-", "=", "*"):
+            and not fits(tokens, index - 1, "+|-|=|*")
+        ):
             return [Token("keyword", "if", tokens[index].span, True)], after
     for words in _PHRASES.get(first.lower() if len(first) > 2 else first, ()):
         run = tokens[index : index + len(words)]
@@ -207,17 +198,16 @@ def _phrase(tokens: Tokens, index: int) -> Rewritten:
 
 def _counting(tokens: Tokens, index: int) -> Rewritten:
     """n = 2, 3, … is n >= 2."""
-    if not is_op(peek(tokens, index + 1), "="):
+    if not peek(tokens, index + 1).is_op("="):
         return None
     end = index + 2
-    while peek(tokens, end).kind == "number" and peek(tokens, end + 1).text == ",":
+    while fits(tokens, end, "<number> ,"):
         end += 2
-    if end == index + 2 or not is_op(peek(tokens, end), "...", ".."):
+    if end == index + 2 or not peek(tokens, end).is_op("...", ".."):
         return None
-    comma, last, after = (peek(tokens, end + step) for step in (1, 2, 3))
-    if comma.text == "," and last.kind in ("number", "name") and after.kind in ("separator", "end"):
+    if fits(tokens, end + 1, ", <number>|<name> <separator>|<end>"):
         below = tokens[index + 1].but(text="<=")
-        return [tokens[index + 2], below, tokens[index], below, last], end + 3
+        return [tokens[index + 2], below, tokens[index], below, tokens[end + 2]], end + 3
     return [tokens[index], tokens[index + 1].but(text=">="), tokens[index + 2]], end + 1
 
 
@@ -233,22 +223,22 @@ def _membership(tokens: Tokens, index: int) -> Rewritten:
     word = peek(tokens, at)
     if word.text in spellings.PARITIES and len(token.text) == 1:
         return [token, word.but(kind="op")], at + 1
-    if word.text == "in" and {t.text for t in contents(peek(tokens, at + 1))} in _NUMBER_SETS:
+    if word.text == "in" and {t.text for t in peek(tokens, at + 1).contents()} in _NUMBER_SETS:
         return [Token("separator", ";", token.span)], at + 2
     members = peek(tokens, at + 1)
     ends, before = split(members.items, "separator"), peek(tokens, index - 1)
-    if (
-        word.text == "in"
-        and members.text in ("(", "[")
-        and len(ends) == 2
-        and token.text in ("t", "x")
-        and (before.kind in ("separator", "end") or before.text.lower() in ("for", "all"))
-    ):
-        below = word.but(kind="op", text="<=")
-        return [*ends[0], below, token, below, *ends[1]], at + 2
-    if word.text == "in" and members.text == "{" and peek(tokens, index - 1).text.lower() in ("for", "if"):
+    starts = before.kind in ("separator", "end") or before.text.lower() in ("for", "all")
+    if starts and token.text in ("t", "x") and fits(tokens, at, "in (|[") and len(ends) == 2:
+        return between(ends, token, word), at + 2
+    if fits(tokens, at, "in {") and before.text.lower() in ("for", "if"):
         return [token, word.but(kind="op", text="="), *members.items], at + 2
     return None
+
+
+def between(ends: list[list[Token]], variable: Token, like: Token) -> list[Token]:
+    """The test that an interval stands for."""
+    below = like.but(kind="op", text="<=")
+    return [*ends[0], below, variable, below, *ends[1]]
 
 
 _NUMBER_SETS = ({"N"}, {"Z"}, {"R"}, {"N_0"})
@@ -263,7 +253,7 @@ def _spaced_list(tokens: Tokens, index: int) -> Rewritten:
         return None
     items: list[Token] = []
     for at, item in enumerate(token.items):
-        starts = item.kind == "number" or (is_op(item, "+", "-") and not peek(token.items, at + 1).spaced)
+        starts = item.kind == "number" or (item.is_op("+", "-") and not peek(token.items, at + 1).spaced)
         if starts and item.spaced and items and items[-1].kind == "number":
             items.append(Token("separator", ",", item.span))
         items.append(item)
@@ -273,23 +263,23 @@ def _spaced_list(tokens: Tokens, index: int) -> Rewritten:
 
 def _remainder(tokens: Tokens, index: int) -> Rewritten:
     """The mod of t mod 2, and the % of n % 2, stand between their parts."""
-    token, before, after = tokens[index], peek(tokens, index - 1), peek(tokens, index + 1)
+    token = tokens[index]
     if token.text == "%":
-        between = before.kind in ("name", "group") and after.kind == "number"
+        infix = fits(tokens, index - 1, "<name>|<group> % <number>")
     else:
-        called = any(item.kind == "separator" for item in after.items)
-        between = token.text == "mod" and before.kind in ("name", "group", "number") and not called
-    return ([token.but(kind="op", text="mod")], index + 1) if between else None
+        infix = token.text == "mod" and fits(tokens, index - 1, "<name>|<group>|<number>")
+        infix = infix and "separator" not in kinds_of(peek(tokens, index + 1).items)
+    return ([token.but(kind="op", text="mod")], index + 1) if infix else None
 
 
 def subscripted(tokens: Tokens, index: int) -> tuple[Token, list[Token], int] | None:
     """For a name with a subscript: the subscript, any primes that stand before it, and the end."""
     primes = [tokens[index + 1]] if peek(tokens, index + 1).kind == "prime" else []
     mark = index + 1 + len(primes)
-    if not is_op(peek(tokens, mark), "_"):
+    if not peek(tokens, mark).is_op("_"):
         return None
     below = peek(tokens, mark + 1)
-    if is_op(below, "-") and peek(tokens, mark + 2).kind == "number":
+    if fits(tokens, mark + 1, "- <number>"):
         return group("{", tokens[mark + 1 : mark + 3], tokens[mark + 1 : mark + 3]), primes, mark + 3
     if below.kind not in ("group", "name", "number"):
         raise tokens[mark].error("A subscript must follow _, as in x_1 or a_{n-1}.")
@@ -302,28 +292,22 @@ def join_subscript(tokens: Tokens, index: int) -> Rewritten:
     if not (found := subscripted(tokens, index)):
         return None
     parts, primes, end = [found[0]], found[1], found[2]
-    while is_op(peek(tokens, end), "_") and peek(tokens, end + 1).kind in ("name", "number"):
+    while fits(tokens, end, "_ <name>|<number>"):
         parts, end = [*parts, *tokens[end : end + 2]], end + 2
     if name.text in spellings.SHORT_FUNCTIONS and peek(tokens, end).text == "pi" and not tokens[end].spaced:
         parts, end = [group("{", [*parts, tokens[end]], parts)], end + 1  # u_2π(t)
     text = "".join(token.text for token in flat(parts) if token.kind != "separator")
     whole = (name.span[0], tokens[end - 1].span[1])
-    return [name.but(text=f"{name.text}_{text}", span=whole, items=contents(parts[0])), *primes], end
+    return [name.but(text=f"{name.text}_{text}", span=whole, items=parts[0].contents()), *primes], end
 
 
 def _engineers_name(tokens: Tokens, index: int) -> Rewritten:
     """ωn and ΔT are names in a differential equation."""
-    first = tokens[index]
-    if (
-        first.text in ("omega", "Delta")
-        and (second := peek(tokens, index + 1)).kind == "name"
-        and not second.spaced
-    ):
-        if first.text == "omega" and second.text in ("n", "d", "c"):
-            return [first.but(text=f"omega_{second.text}", span=span_of([first, second]))], index + 2
-        if first.text == "Delta":
-            return [first.but(text=f"Delta{second.text}", span=span_of([first, second]))], index + 2
-    return None
+    first, second = tokens[index], peek(tokens, index + 1)
+    if second.spaced or not (fits(tokens, index, "omega n|d|c") or fits(tokens, index, "Delta <name>")):
+        return None
+    text = first.text + "_" * (first.text == "omega") + second.text
+    return [first.but(text=text, span=span_of([first, second]))], index + 2
 
 
 def _dotted_number(tokens: Tokens, index: int) -> Rewritten:

@@ -4,7 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from expconv_nb.notation.lexing.tokens import Token, Tokens, contents, group, is_op, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import (
+    Token,
+    Tokens,
+    fits,
+    group,
+    has_op,
+    peek,
+    span_of,
+    split,
+    texts_of,
+)
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.rewriting.rules import Rewritten, Rule, at_point
 
@@ -25,7 +35,7 @@ def _rational(call: Token, parts: Parts) -> list[Token] | None:
 def _piecewise(call: Token, parts: Parts) -> list[Token] | None:
     items: list[Token] = []
     for part in parts:
-        pair = split(contents(part[0]), "separator")
+        pair = split(part[0].contents(), "separator")
         if len(part) != 1 or len(pair) != 2 or not all(pair):
             raise call.error("Piecewise takes pairs, as in Piecewise((5, t < 2), (0, True)).")
         always = pair[1][0].text == "True"
@@ -36,12 +46,12 @@ def _piecewise(call: Token, parts: Parts) -> list[Token] | None:
 
 def _test(tokens: Tokens) -> list[Token]:
     """(a) & (b), whose & the scanner drops, and (a) | (b)."""
-    if not all(token.kind == "group" or is_op(token, "|") for token in tokens):
+    if not all(token.kind == "group" or token.is_op("|") for token in tokens):
         return list(tokens)
     joined: list[Token] = []
     for index, token in enumerate(tokens):
         if token.kind == "group":
-            word = "or" if is_op(peek(tokens, index - 1), "|") else "and"
+            word = "or" if peek(tokens, index - 1).is_op("|") else "and"
             joined += [Token("keyword", word, token.span), token.holding(_test(token.items))]
     return joined[1:]
 
@@ -66,7 +76,7 @@ def _dirac(call: Token, parts: Parts) -> list[Token] | None:
 
 def _heaviside(call: Token, parts: Parts) -> list[Token] | None:
     """A step here is 1 at its instant, and only a sequence can tell that from another value."""
-    if len(parts) == 2 and not words(parts[0]) & {"t", "x"} and [token.text for token in parts[1]] != ["1"]:
+    if len(parts) == 2 and not words(parts[0]) & {"t", "x"} and texts_of(parts[1]) != ["1"]:
         raise call.error("A step is 1 at its instant here. Leave out the second part of Heaviside.")
     return [call, group("(", parts[0], [call])] if len(parts) == 2 else None
 
@@ -84,9 +94,9 @@ CALLS: dict[str, Callable[[Token, Parts], list[Token] | None]] = {
 
 def _call(tokens: Tokens, index: int) -> Rewritten:
     name, bracket = tokens[index], peek(tokens, index + 1)
-    if name.text == "ics" and is_op(bracket, "="):
+    if fits(tokens, index, "ics ="):
         return [], index + 2
-    if name.text == "delta" and is_op(bracket, "_") and peek(tokens, index + 3).text not in ("(", "["):
+    if fits(tokens, index, "delta _") and not fits(tokens, index + 3, "(|["):
         below = [[token] for token in peek(tokens, index + 2).items if token.kind != "separator"]
         kinds = {part[0].kind for part in below}
         found = _kronecker(name, below) if kinds == {"name", "number"} else None
@@ -117,7 +127,7 @@ def _collection(tokens: Tokens, index: int) -> Rewritten:
     entries = split(items, "separator", ",")
     if tokens[index].text == "{" and all(len(split(entry, "separator", ":")) == 2 for entry in entries):
         return [Token("op", "=", t.span) if t.text == ":" else t for t in items], index + 1
-    if tokens[index].text != "{" and all(any(is_op(token, "=") for token in entry) for entry in entries):
+    if tokens[index].text != "{" and all(has_op(entry, "=") for entry in entries):
         return list(items), index + 1
     return None
 
