@@ -27,9 +27,9 @@ from expconv_nb.notation.lexing.tokens import (
 from expconv_nb.notation.meaning.definitions import Definitions, unchained
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.names.roles import find_variable
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import has_equals, head_of, use_at, uses
+from expconv_nb.notation.names.variable import find_variable
 from expconv_nb.notation.rewriting import exercise_labels, implicit_products, indices, repetition
 from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.signals import substitution

@@ -42,6 +42,11 @@ def short_function(use: Use) -> str | None:
     return spellings.SHORT_FUNCTIONS.get(use.name.partition("_")[0]) if use.bracket else None
 
 
+def is_step_name(name: str) -> bool:
+    """Or an impulse's."""
+    return name.partition("_")[0] in spellings.SHORT_FUNCTIONS
+
+
 def defined_by(statement: Tokens) -> Use | None:
     """The head of a statement that does not use it again, as a recurrence would."""
     head = head_of(statement)

@@ -27,25 +27,23 @@ def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
 
     def claim(name: str) -> tuple[bool, ...]:
         """To be an unknown."""
-        own = name in usage.strong | summed or _OUTPUT.fullmatch(name)
+        own = name in usage.moving | summed or _OUTPUT.fullmatch(name)
         leads = bool(own and name in left) or all(
             orders[name] > n for other, n in orders.items() if other != name
         )
         usual = bool(_OUTPUT.fullmatch(name)), not _INPUT.fullmatch(name), name != "x"
-        return name in usage.declared, leads, *usual, name in usage.strong, name in left
+        return name in usage.conditioned, leads, *usual, name in usage.moving, name in left
 
     ranked = sorted(names.unknowns, key=claim, reverse=True)[::-1]  # of equals, the last typed comes first
     name, surplus = ranked[0], ranked[: len(ranked) - len(equations)]
     last = span_of(statements[-1])
-    place = usage.marked[name].span if name in usage.marked else last
+    place = usage.functions[name].span if name in usage.functions else last
     call = f"{name}[{names.variable}]" if names.discrete else f"{name}({names.variable})"
     if twins := [other for other in ranked[1:] if other.lower() == name.lower()]:
         raise EquationError(
             f"{name} and {twins[0]} are two names here. If they are one, spell them alike.", place
         )
-    if not (
-        usage.strong or summed or names.discrete or any(use.order for found in usage.uses for use in found)
-    ):
+    if not (usage.moving or summed or names.discrete or any(use.order for use in usage.every_use)):
         raise EquationError("No derivative is found here. Write one as in y' or dy/dt.", last)
     if surplus[1:]:
         raise EquationError(
@@ -54,7 +52,7 @@ def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
             place,
         )
     fix = f"Define it, as in {call} = …, or give it an equation. For a product, write {name}*(…)."
-    if name in usage.declared or not (implicit_products.is_short(name) or _INPUT.fullmatch(name)):
+    if name in usage.conditioned or not (implicit_products.is_short(name) or _INPUT.fullmatch(name)):
         raise EquationError(f"{name} is not defined. {fix}", place)
     names.unknowns.remove(name)
     names.inputs.add(name)

@@ -6,40 +6,28 @@ A word stays one name unless the rest of the problem shows its parts.
 from __future__ import annotations
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, has_op, peek
+from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, has_op, peek, texts_of
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import use_at
 
-
-def _longest_first(word: str) -> tuple[int, str]:
-    return -len(word), word
-
-
 # Vmax is a name, but tcos2t is a product.
-_FUNCTION = re.compile(
-    "(.*?)("
-    + "|".join(
-        sorted(
-            filter(str.isalpha, spellings.FUNCTIONS.keys() - {"max", "min", "mod", "frac", "square"}),
-            key=_longest_first,
-        )
-    )
-    + "|delta)([0-9]*)(.*)",
-    re.IGNORECASE,
-)
+_GLUING = {name for name in spellings.FUNCTIONS if name.isalpha()} - {"max", "min", "mod", "frac", "square"}
+_LONGEST_FIRST = "|".join(sorted(_GLUING, key=lambda name: (-len(name), name)))
+_FUNCTION = re.compile(f"(.*?)({_LONGEST_FIRST}|delta)([0-9]*)(.*)", re.IGNORECASE)
 _ONE_SYMBOL = re.compile(rf"(?:[A-Za-z]|{'|'.join(spellings.GREEK)})(?:_?[0-9]+|_[A-Za-z])?")
 _TWO_LETTERS = re.compile(r"[A-Z]{2}|[wf][a-z]|omega[a-z]")
 _COEFFICIENT = re.compile(r"(?![dv])[a-z][0-9]*")
+_RESERVED = {*spellings.GREEK, *spellings.CONSTANTS, *spellings.UNSUPPORTED, *spellings.INFINITIES}
 _LONGEST = 40
 
 
 def is_builtin(word: str) -> bool:
-    tables = spellings.GREEK, spellings.CONSTANTS, spellings.UNSUPPORTED, spellings.INFINITIES
-    return any(word in table for table in tables) or word.lower() in spellings.FUNCTIONS
+    return word in _RESERVED or word.lower() in spellings.FUNCTIONS
 
 
 def is_short(word: str) -> bool:
@@ -71,6 +59,22 @@ def ends_in_function(word: str, variable: str) -> bool:
     return word == variable + "u" or bool(match and match[1] and not (match[3] or match[4]))
 
 
+class _Word(NamedTuple):
+    """A word where it stands."""
+
+    text: str
+    tokens: Tokens
+    at: int
+    inside: bool  # a function's argument, or an exponent
+
+    def after(self, steps: int) -> Token:
+        return peek(self.tokens, self.at + steps)
+
+    def is_called_at(self, variable: str) -> bool:
+        bracket = use_at(self.tokens, self.at).bracket
+        return bracket is not None and variable in texts_of(flat(bracket.items))
+
+
 @dataclass
 class Splitter:
     variable: str
@@ -85,7 +89,7 @@ class Splitter:
         out: list[Token] = []
         for index, token in enumerate(tokens):
             if token.kind == "name" and len(token.text) > 1:
-                parts = self._parts(tokens, index, inside or _is_argument(token, out))
+                parts = self._parts(_Word(token.text, tokens, index, inside or _is_argument(token, out)))
                 out += _pieces(token, parts) if parts else [token]
             elif token.is_compound():
                 out.append(token.holding(self.apply(token.items, inside or _is_argument(token, out))))
@@ -102,41 +106,69 @@ class Splitter:
             if not (_COEFFICIENT.fullmatch(word[:-1]) and word[-1] in self.signals)
         ]
 
-    def _parts(self, tokens: Tokens, index: int, inside: bool) -> list[str] | None:
-        word = tokens[index].text
-        if self._is_known(word) or word in self.whole or len(word) > _LONGEST:
+    def _parts(self, word: _Word) -> list[str] | None:
+        """The first rule that applies decides."""
+        if self._stays_whole(word):
             return None
-        use, after = use_at(tokens, index), peek(tokens, index + 1)
-        called = bool(use.bracket and any(t.text == self.variable for t in flat(use.bracket.items)))
-        if is_builtin(word) and not (word == self.variable + "u" and called):
+        return (
+            self.all_known(word.text)
+            or self._around_function(word.text, word.after(1))
+            or self._before_base(word)
+            or self._before_known_ending(word)
+            or self._imaginary_number(word)
+            or self._after_constant(word)
+        )
+
+    def _stays_whole(self, word: _Word) -> bool:
+        """A name of the problem's, or of the notation's. But the nu of nu[n] is n times the step."""
+        text = word.text
+        if self._is_known(text) or text in self.whole or len(text) > _LONGEST:
+            return True
+        return is_builtin(text) and not (text == self.variable + "u" and word.is_called_at(self.variable))
+
+    def _before_base(self, word: _Word) -> list[str] | None:
+        """The 2 of n2^n is the base of its power."""
+        if not (word.after(1).is_op("^") and self.variable in words([word.after(2)])):
             return None
-        parts = self.all_known(word) or self._around_function(word, after)
-        if parts:
-            return parts
-        if after.is_op("^") and self.variable in words(tokens[index + 2 : index + 3]):
-            constant = "[A-BD-Zabd-h]?" if self.answer else ""  # C2 is a name
-            if power := re.fullmatch(f"({constant})({re.escape(self.variable)})?([0-9]+)", word):
-                return list(filter(None, power.groups()))  # n2^n
-        endings = sorted(self.signals, key=len, reverse=True)
-        if called and not use.order:
-            endings += ["u", "H"]
-        if after.is_op("^") and (word[:-1] == self.variable or not self._is_plain_power(tokens, index + 2)):
-            endings.append("e")
-        if inside or not self._multiplies_signal(tokens, index):
-            endings += [self.variable, "pi"]
-        for ending in endings:
-            head = word.removesuffix(ending)
-            if head != word and (
-                parts := self._head(head, inside or ending not in (self.variable, "pi"), inside)
-            ):
-                if not inside and ending != "e" and (ending != "u" or parts[1:]) and not self.all_known(head):
-                    self.guesses[word] = [*parts, ending]
+        constant = "[A-BD-Zabd-h]?" if self.answer else ""  # C2 is a name
+        match = re.fullmatch(f"({constant})({re.escape(self.variable)})?([0-9]+)", word.text)
+        return list(filter(None, match.groups())) if match else None
+
+    def _before_known_ending(self, word: _Word) -> list[str] | None:
+        """ky, Vu(t), Ae^t and wt. Many names end in t, so outside an argument little may stand before it."""
+        for ending in filter(word.text.endswith, self._endings(word)):
+            start = word.text.removesuffix(ending)
+            generous = word.inside or ending not in (self.variable, "pi")
+            if parts := self._factors(start, generous, word.inside):
+                plain = word.inside or ending == "e" or (ending == "u" and len(parts) == 1)
+                if not (plain or self.all_known(start)):
+                    self.guesses[word.text] = [*parts, ending]
                 return [*parts, ending]
-        if word[0] in ("ij" if inside else "j") and word[1:].isdigit() and not (use.order or use.bracket):
-            if not inside:
-                self.guesses[word] = [word[0], word[1:]]  # an engineer's 3 + j4
-            return [word[0], word[1:]]
-        return self._head(word, True, True) if inside and word.startswith(("pi", "j")) else None
+        return None
+
+    def _endings(self, word: _Word) -> Iterator[str]:
+        """What a product may end in here, the likeliest first."""
+        yield from sorted(self.signals, key=len, reverse=True)
+        if word.is_called_at(self.variable) and word.after(1).kind != "prime":
+            yield from ("u", "H")
+        if word.after(1).is_op("^") and (word.text[:-1] == self.variable or not self._has_plain_power(word)):
+            yield "e"
+        if word.inside or not self._multiplies_signal(word):
+            yield from (self.variable, "pi")
+
+    def _imaginary_number(self, word: _Word) -> list[str] | None:
+        """An engineer's 3 + j4; and in an exponent, i4 too."""
+        unit, digits, use = word.text[0], word.text[1:], use_at(word.tokens, word.at)
+        if unit not in ("ij" if word.inside else "j") or not digits.isdigit() or use.order or use.bracket:
+            return None
+        if not word.inside:
+            self.guesses[word.text] = [unit, digits]
+        return [unit, digits]
+
+    def _after_constant(self, word: _Word) -> list[str] | None:
+        """The pia of sin(pia), and the jw of e^(jw)."""
+        leads = word.inside and word.text.startswith(("pi", "j"))
+        return self._factors(word.text, generous=True, inside=True) if leads else None
 
     def _is_known(self, word: str) -> bool:
         return word == self.variable or word in self.signals or word in self.defined
@@ -154,52 +186,59 @@ class Splitter:
                 best[end] = min(options, key=len)
         return best.get(len(word))
 
-    def _head(self, head: str, generous: bool, inside: bool) -> list[str] | None:
-        """What stands before a known ending."""
-        if not head or head in self.whole:
-            return [head] * bool(head)
-        if known := self.all_known(head):
-            return known
-        before, pi, after = head.partition("pi")
-        if pi and len(before) < 2 and len(after) < 3:
-            return [part for part in (before, pi, after) if part]
-        if inside and head[0] in "ij" and head[1:].isdigit():
-            return [head[0], head[1:]]
-        if inside and head[0] in "ij" and len(head) > 1 and head not in spellings.GREEK:
-            return [head[0], *rest] if (rest := self._head(head[1:], True, False)) else None
-        if _ONE_SYMBOL.fullmatch(head) and (generous or "_" not in head or head.startswith("omega")):
-            return [head]
-        if generous and head.endswith(self.variable) and is_short(head[: -len(self.variable)]):
-            return [head[: -len(self.variable)], self.variable]
-        return [head] if generous and is_short(head) else None
+    def _factors(self, text: str, generous: bool, inside: bool) -> list[str] | None:
+        """Of a part of a word. Where `generous`, the rest has shown that the word is a product."""
+        if not text or text in self.whole:
+            return [text] if text else []
+        if found := self.all_known(text) or _around_pi(text):
+            return found
+        if inside and text[0] in "ij" and text[1:] and text not in spellings.GREEK:
+            rest = [text[1:]] if text[1:].isdigit() else self._factors(text[1:], generous=True, inside=False)
+            return [text[0], *rest] if rest else None
+        if _ONE_SYMBOL.fullmatch(text) and (generous or "_" not in text or text.startswith("omega")):
+            return [text]
+        rate = text.removesuffix(self.variable)
+        if generous and rate != text and is_short(rate):
+            return [rate, self.variable]
+        return [text] if generous and is_short(text) else None
 
     def _around_function(self, word: str, after: Token) -> list[str] | None:
+        """tcos2t, and the Asin of Asin(t)."""
         match = _FUNCTION.fullmatch(word)
-        if not match or (head := self._head(match[1], True, False)) is None:
+        if not match or (before := self._factors(match[1], generous=True, inside=False)) is None:
             return None
-        digits, rest = [match[3]] * bool(match[3]), match[4]
-        if not rest:
-            applied = digits or after.kind in ("group", "name", "number", "prime") or after.is_op("^")
-            return [*head, match[2], *digits] if applied and after.text not in self.signals else None
-        inner = None
-        if rest.endswith(self.variable) and match[2].lower() != "delta":
-            inner = self._head(rest.removesuffix(self.variable), True, True)
-            inner = None if inner is None else [*inner, self.variable]
-        if inner is None and rest.startswith(self.variable):
-            inner = self._around_function(rest, after)
-        inner = inner or self.all_known(rest)
-        return [*head, match[2], *digits, *inner] if inner else None
+        function, digits, rest = match.group(2, 3, 4)
+        parts = [*before, function, *filter(None, [digits])]
+        if rest:
+            argument = self._argument(function, rest, after)
+            return [*parts, *argument] if argument else None
+        applied = digits or after.kind in ("group", "name", "number", "prime") or after.is_op("^")
+        return parts if applied and after.text not in self.signals else None
 
-    def _is_plain_power(self, tokens: Tokens, index: int) -> bool:
-        """The exponent of Re^2, as against that of Ae^2t or Ae^(-t)."""
-        after = peek(tokens, index + 1)
-        return peek(tokens, index).kind == "number" and (after.spaced or after.text != self.variable)
+    def _argument(self, function: str, text: str, after: Token) -> list[str] | None:
+        """What follows a function in its word: the wt of sinwt, or the tcost of sintcost."""
+        if text.endswith(self.variable) and function.lower() != "delta":
+            rate = self._factors(text.removesuffix(self.variable), generous=True, inside=True)
+            if rate is not None:
+                return [*rate, self.variable]
+        following = self._around_function(text, after) if text.startswith(self.variable) else None
+        return following or self.all_known(text)
 
-    def _multiplies_signal(self, tokens: Tokens, index: int) -> bool:
+    def _has_plain_power(self, word: _Word) -> bool:
+        """As Re^2 has, unlike Ae^2t or Ae^(-t)."""
+        runs_on = word.after(3).text == self.variable and not word.after(3).spaced
+        return word.after(2).kind == "number" and not runs_on
+
+    def _multiplies_signal(self, word: _Word) -> bool:
         """Kt in Kt i is a constant: coefficients are."""
-        after = peek(tokens, index + 1)
-        after = peek(tokens, index + 2) if after.is_op("*") else after
+        after = word.after(2 if word.after(1).is_op("*") else 1)
         return after.kind == "name" and after.text in self.signals
+
+
+def _around_pi(text: str) -> list[str] | None:
+    """npi and pif0."""
+    before, pi, after = parts = text.partition("pi")
+    return list(filter(None, parts)) if pi and len(before) < 2 and len(after) < 3 else None
 
 
 def _is_argument(token: Token, before: Tokens) -> bool:
@@ -214,14 +253,7 @@ def _pieces(word: Token, parts: list[str]) -> list[Token]:
     pieces, at = [], word.span[0]
     for index, part in enumerate(parts):
         span = (at, at + len(part)) if exact else word.span
-        pieces.append(
-            Token(
-                "number" if part.isdigit() else "name",
-                part,
-                span,
-                word.spaced and not index,
-                value=bool(index),
-            )
-        )
+        kind = "number" if part.isdigit() else "name"
+        pieces.append(Token(kind, part, span, word.spaced and not index, value=bool(index)))
         at += len(part)
     return pieces
