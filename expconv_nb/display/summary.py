@@ -9,25 +9,14 @@ from itertools import accumulate, takewhile
 
 from expconv_nb.display import decimals, layout, problems, solutions
 from expconv_nb.display.answers import Answer, shown
-from expconv_nb.display.notes import escaped, notes_markdown
-from expconv_nb.display.problems import convolution_latex, convolution_text, problem_markdown, problem_text
+from expconv_nb.display.notes import notes_markdown
+from expconv_nb.display.problems import convolution_text, problem_text
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.grammar.tree import Name, Relation
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
-
-__all__ = [
-    "bundle",
-    "convolution_latex",
-    "convolution_text",
-    "escaped",
-    "notes_markdown",
-    "problem_markdown",
-    "problem_text",
-    "shown",
-]
 
 _TERMS = range(3, 11)  # how many first terms are worth a line
 _FEW = 5  # short terms, below which decimals say more

@@ -6,7 +6,7 @@ import operator
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
-from flint import fmpz_mpoly_ctx
+from flint import fmpq_mpoly_ctx
 
 from expconv_nb import limits
 from expconv_nb.exact.rationals import Rational, bit_size, content, ratio, whole
@@ -185,7 +185,7 @@ def _factorize(items: tuple[tuple[Monomial, Rational], ...]) -> list[tuple[Terms
     )
     if plainly_irreducible or unwieldy:
         return [(terms, 1)]  # a factor left whole is never wrong, only longer
-    ring = fmpz_mpoly_ctx.get(("x", len(atoms)), "lex")
+    ring = fmpq_mpoly_ctx.get(("x", len(atoms)), "lex")  # the integer ring overflows in sorting long factors
     found = [
         ({tuple(map(int, row)): int(c) for row, c in factor.terms()}, int(power))
         for factor, power in ring.from_dict({row: int(c) for row, c in rows.items()}).factor()[1]

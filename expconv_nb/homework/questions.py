@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from expconv_nb.display import summary
+from expconv_nb.display import problems
+from expconv_nb.display.notes import notes_markdown
 from expconv_nb.display.style import Style
 from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.solver.convolved import Convolved
@@ -12,19 +13,19 @@ _REQUEST = "Type your answer after `answer:`, and run the cell again."
 
 
 def markdown(data: Solved | Convolved, style: Style) -> str:
+    notes = notes_markdown(style.transcript.notes)
     if isinstance(data, Convolved):
         definitions = [
             f"$${style.latex(statement.tree)}$$"
             for statement in style.transcript.having("input", "parameter")
         ]
-        signals = f"$${summary.convolution_latex(style)}$$"
+        signals = f"$${problems.convolution_latex(style)}$$"
         task = (
             "**Convolve**" if any(curve.past for curve in data.inputs) else "**Convolve** the causal signals"
         )
-        return "\n\n".join([task, signals, *definitions])
-    notes = summary.notes_markdown(style.transcript.notes)
+        return "\n\n".join([task, signals, *definitions, *notes])
     task = "**Find the general solution** of" if data.fit.constants else "**Solve**"
-    return "\n\n".join([task, summary.problem_markdown(data, style), *notes])
+    return "\n\n".join([task, problems.problem_markdown(data, style), *notes])
 
 
 def bundle(data: Solved | Convolved, style: Style, verdict: Verdict | None) -> dict[str, str]:
@@ -39,5 +40,5 @@ def bundle(data: Solved | Convolved, style: Style, verdict: Verdict | None) -> d
 def _text(data: Solved | Convolved, style: Style) -> str:
     if isinstance(data, Convolved):
         definitions = style.transcript.having("input", "parameter")
-        return "\n".join([summary.convolution_text(style), *(style.text(s.tree) for s in definitions)])
-    return summary.problem_text(data, style)
+        return "\n".join([problems.convolution_text(style), *(style.text(s.tree) for s in definitions)])
+    return problems.problem_text(data, style)

@@ -9,7 +9,8 @@ from expconv_nb import pipeline
 from expconv_nb.display import solutions
 from expconv_nb.display.answers import Answer
 from expconv_nb.display.style import Style
-from expconv_nb.plots.studies import ConvolutionStudy, Study
+from expconv_nb.plots.convolution_plotter import ConvolutionPlotter
+from expconv_nb.plots.plotter import Plotter
 from expconv_nb.results.conversions import bounded, relation, roots_in_sympy
 from expconv_nb.results.signal import Signal, unwrapped
 from expconv_nb.results.system import System, named_systems
@@ -31,8 +32,8 @@ class Convolution(Signal):
     def __reduce__(self) -> tuple[Any, ...]:
         return Convolution, (self._convolved, self._style)
 
-    def _study(self) -> Study:
-        return ConvolutionStudy(self._convolved, self._style, lambda values: self._with(values)._study())
+    def _study(self) -> Plotter:
+        return ConvolutionPlotter(self._convolved, self._style, lambda values: self._with(values)._study())
 
     def _with(self, parameters: Mapping[str, object]) -> Convolution:
         source = pipeline.with_parameters(self._style.transcript.source, parameters)

@@ -15,7 +15,7 @@ from expconv_nb.display.numbers import total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import to_sympy
 from expconv_nb.notation.grammar.tree import Node
-from expconv_nb.plots.studies import SignalStudy, Study
+from expconv_nb.plots.plotter import Plotter, SignalPlotter
 from expconv_nb.results.conversions import as_points, bounded, checked_digits
 from expconv_nb.signals import intervals, transforms
 from expconv_nb.signals.curves import Curve
@@ -128,7 +128,8 @@ class Signal:
 
     @bounded
     def __str__(self) -> str:
-        return self._style.text(self._style.for_reading_back.formula(self._curve))
+        formula = self._style.text(self._style.for_reading_back.formula(self._curve))
+        return f"{formula} for all {self._style.variable}" if self._curve.past else formula
 
     def _switched_on(self) -> Node:
         """A formula for all time: with a step on each part, unless it starts at 0."""
@@ -196,8 +197,8 @@ class Signal:
 
         return judging.mark_signal(self._curve, self._style, unwrapped(answer))
 
-    def _study(self) -> Study:
-        return SignalStudy(self._curve, self._style)
+    def _study(self) -> Plotter:
+        return SignalPlotter(self._curve, self._style)
 
     def _like(self, data: Any, style: Style) -> Signal:
         """An object of this kind around other data of the solver's."""

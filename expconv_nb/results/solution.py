@@ -16,7 +16,8 @@ from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.rewriting.prose import unscored
 from expconv_nb.notation.sources import canonical_name
-from expconv_nb.plots.studies import ProblemStudy, Study
+from expconv_nb.plots.plotter import Plotter
+from expconv_nb.plots.problem_plotter import ProblemPlotter
 from expconv_nb.results.conversions import bounded, relation, roots_in_sympy
 from expconv_nb.results.signal import Signal, unwrapped
 from expconv_nb.results.system import System, named_systems
@@ -54,8 +55,8 @@ class Solution(Signal):
     def __reduce__(self) -> tuple[Any, ...]:
         return Solution, (self._solved, self._style, self._names)
 
-    def _study(self) -> Study:
-        return ProblemStudy(
+    def _study(self) -> Plotter:
+        return ProblemPlotter(
             self._solved, self._style, self._names, lambda values: self._with(values)._study()
         )
 

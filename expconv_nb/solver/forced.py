@@ -59,9 +59,7 @@ def respond(problem: Problem, operator: Operator, timeline: Timeline) -> list[Fo
             for source in inputs[-1]:
                 singularities.check(source, problem.variable, [first] if problem.time.discrete else points)
     return [
-        _for_unknown(
-            index, inputs, _convolved(problem, operator, timeline, index) if whole else [], operator, timeline
-        )
+        _for_unknown(index, inputs, _convolved(problem, operator, index) if whole else [], operator, timeline)
         for index in range(len(problem.unknowns))
     ]
 
@@ -80,26 +78,32 @@ def kernels(problem: Problem, operator: Operator, index: int) -> list[Delayed]:
 
 
 def _convolves_whole(problem: Problem, timeline: Timeline) -> bool:
-    """Whether an unspecified input x gives h * x: it does unless given values override its first samples."""
-    if not (problem.unspecified and problem.time.discrete):
-        return bool(problem.unspecified)
+    """Whether an unspecified input x, which is zero before 0, gives h * x.
+
+    It does unless x would reach the unknowns before the conditions do, which override that part of it.
+    """
+    if not problem.unspecified:
+        return False
     pairs = zip(problem.equations, timeline.firsts, strict=True)
-    return all(exact.signs(first + sample.order) <= {-1, 0} for e, first in pairs for sample in e.drive)
+    drives = [(first, sample) for equation, first in pairs for sample in equation.drive]
+    if problem.time.discrete:
+        return all(exact.signs(first + sample.order) <= {-1, 0} for first, sample in drives)
+    return problem.at_rest or not (timeline.start or any(-1 in exact.signs(s.delay) for _, s in drives))
 
 
 def _written_out(equation: Equation) -> Forcing:
-    """A recurrence's terms in an unspecified input."""
-    terms = (
-        exact.to_sympy(c) * sympy.Function(s.name)(TAU + s.order - exact.to_sympy(s.delay))
-        for s, c in equation.drive.items()
-    )
-    return equation.forcing.single(int(bool(equation.drive)), other=sympy.Add(*terms))
+    """An equation's terms in an unspecified input."""
+    terms = []
+    for sample, weight in equation.drive.items():
+        x, at = sympy.Function(sample.name), TAU - exact.to_sympy(sample.delay)
+        moved = x(at + sample.order) if equation.forcing.time.discrete else x(at).diff(TAU, sample.order)
+        terms.append(exact.to_sympy(weight) * moved)
+    return equation.forcing.single(int(bool(terms)), other=sympy.Add(*terms))
 
 
-def _convolved(problem: Problem, operator: Operator, timeline: Timeline, index: int) -> list[Part]:
+def _convolved(problem: Problem, operator: Operator, index: int) -> list[Part]:
     """An unknown's impulse response, convolved with the unspecified input."""
-    onset = 0 if problem.time.discrete else timeline.start
-    source = ModeSum(problem.time, integrals=(Integral(sympy.Function(problem.unspecified)(TAU), onset),))
+    source = ModeSum(problem.time, integrals=(Integral(sympy.Function(problem.unspecified)(TAU), 0),))
     return [
         Part(problem.driven, kernel, False, each)
         for kernel in kernels(problem, operator, index)

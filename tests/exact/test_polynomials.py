@@ -145,3 +145,9 @@ def test_elimination_solves_or_finds_the_dependent_row(matrix):
     assert len(echelon.rows) == np.linalg.matrix_rank(numbers)
     for *row, value in echelon.rows.values():
         assert not sum(a * x for a, x in zip(row, unknowns, strict=True)) - value
+
+
+def test_factors_with_long_coefficients_are_found():
+    a, b = exact.symbol("a"), exact.symbol("b")
+    first, second = 10**30 * a + b, 7**40 * a + b
+    assert not exact.divide(1, first * second) * first - exact.divide(1, second)

@@ -11,7 +11,9 @@ PACKAGE = Path(__file__).parents[2] / "expconv_nb"
 LAYERS = [
     {"errors", "limits"},
     {"exact"},
-    {"method", "numeric", "signals"},
+    {"method"},
+    {"numeric"},
+    {"signals"},
     {"solver"},
     {"notation"},
     {"display"},
@@ -71,6 +73,16 @@ def test_each_layer_imports_only_earlier_ones():
 )
 def test_an_import_against_the_flow_is_caught(source):
     assert against_the_flow("solver", source)
+
+
+def test_exact_arithmetic_is_reached_through_its_interface():
+    from expconv_nb import exact
+
+    outside = [path for path in PACKAGE.rglob("*.py") if path.parent.name != "exact"]
+    names = {name for path in outside for name in imports(path.read_text(encoding="utf-8"))}
+    used = {name.split(".")[2] for name in names if name.startswith("expconv_nb.exact.")}
+    assert "Scalar" in used
+    assert used <= set(exact.__all__)
 
 
 def in_a_new_python(code):

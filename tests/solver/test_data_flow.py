@@ -77,3 +77,17 @@ def test_rest_covers_a_term_that_a_parameter_removes(text):
 
 def test_a_general_solution_lists_its_constants_first_and_in_order():
     assert str(solve_ode("y'' - y = e^(2t) + 1")) == "C1 e^t + C2 e^(-t) + 1/3 e^(2t) - 1"
+
+
+@pytest.mark.parametrize("right", ["x(t+1)", "x(t-1)", "x'(t) + 2x(t)"])
+@pytest.mark.parametrize("start", [0, 2])
+def test_an_unspecified_input_gives_what_its_formula_would(right, start):
+    text, t = f"y' + y = {right}, y({start}) = 1", sympy.Symbol("t")
+    general = solve_ode(text).expr.subs(t, 4).replace(sympy.Function("x"), lambda at: at**2)
+    assert float(general.doit()) == approx(solve_ode(f"{text}, x(t) = t^2 step(t)")(4))
+
+
+@pytest.mark.parametrize("signal", ["cos t for all t", "e^t u(1-t) for all t", "e^(-|t|)"])
+def test_a_two_sided_formula_reads_back_with_its_past(signal):
+    result = convolve(signal, "e^(-2t)")
+    assert convolve(str(result), "δ(t)")([-2, 0.5, 3]) == approx(result([-2, 0.5, 3]))

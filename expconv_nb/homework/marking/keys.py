@@ -10,7 +10,7 @@ from typing import Any
 import sympy
 
 from expconv_nb import exact
-from expconv_nb.display import summary
+from expconv_nb.display.answers import shown
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.homework.marking import any_input, weights
@@ -77,7 +77,7 @@ class Key:
     @cached_property
     def starts(self) -> list[Scalar]:
         """From when each formula must hold: for a sequence with past values, from 0, as it is shown."""
-        return [summary.shown(curve).start for curve in self.curves]
+        return [shown(curve).start for curve in self.curves]
 
     @cached_property
     def periods(self) -> list[Scalar]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from expconv_nb.display.summary import escaped
+from expconv_nb.display.notes import escaped
 from expconv_nb.errors import EquationError
 
 
