@@ -13,15 +13,14 @@ from expconv_nb.notation.names.statements import whole_condition
 
 # By the token that a test starts at: its kind, or the text of an operator or a bracket.
 _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
-    "name": (
+    "function": (
         extents.constant_argument,
         extents.bare_argument,
         extents.root,
-        lookalikes.default_step,
         lookalikes.applied_name,
-        lookalikes.unit,
         lookalikes.wave_convention,
     ),
+    "name": (lookalikes.default_step, lookalikes.applied_name, lookalikes.unit),
     "unknown": (lookalikes.lowered_letter,),
     "sequence": (extents.missing_index, extents.unbraced_shift),
     "number": (lookalikes.power_of_ten, lookalikes.trailing_number),
@@ -57,6 +56,8 @@ def _search(spot: Spot, found: list[str]) -> None:
             key = "sequence" if names.discrete else "unknown"
         elif token.text == names.variable:
             continue
+        elif key == "name" and token.is_function():
+            key = "function"
         for test in _TESTS.get(key, ()):
             if note := test(spot):
                 found.append(note)

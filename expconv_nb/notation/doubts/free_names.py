@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
+from expconv_nb.errors import NOWHERE
 from expconv_nb.notation.grammar import tree
-from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.grammar.tree import Node, Reference
 from expconv_nb.notation.lexing import spellings, vocabulary
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.transcript import Statement
@@ -17,9 +17,13 @@ _SYMBOL = re.compile(
     rf"(?:[A-Za-z]|hbar|(?:{'|'.join(spellings.GREEK)})[A-Za-z]?|[A-Z][A-Za-z]|[fikvw][a-z]"
     rf"|[A-Za-z](?:{'|'.join(sorted(vocabulary.NAME_ENDINGS))}))[0-9]*(?:_\w+)?"
 )
+_SCALING = tree.Product | tree.Quotient
+_ENCLOSING = tree.Call | Reference | tree.Pieces | tree.Repeated
+_BOLD = re.compile(r"\\(?:mathbf|boldsymbol|bm|vec)\b")
 
 
-class Place(NamedTuple):
+@dataclass(slots=True)
+class Place:
     """Where a name stands."""
 
     role: str  # of its statement
@@ -45,8 +49,12 @@ class _Symbols:
     bound: set[str] = field(default_factory=set)  # the letters that run in integrals and sums
 
     def collect(self, node: Node, place: Place) -> None:
-        if isinstance(node, tree.Name) and not self.names.is_taken(node.name):
-            if node.name not in spellings.INFINITIES and node.span != (0, 0):
+        if isinstance(node, tree.Number):
+            return
+        if isinstance(node, tree.Name):
+            if not (
+                self.names.is_taken(node.name) or node.name in spellings.INFINITIES or node.span == NOWHERE
+            ):
                 self.free.setdefault(node.name, []).append(place)
         elif isinstance(node, tree.Constant) and node.name != "pi":
             typed = self.text[slice(*node.span)]
@@ -56,121 +64,118 @@ class _Symbols:
             letters = {part.name for part in tree.walk(node.body) if isinstance(part, tree.Name)}
             own = [name for name in letters if name.rpartition("_")[2] == node.variable]
             self.bound.add(node.variable)
-            for part in (
-                tree.bound(node.body, dict.fromkeys(own, tree.Name(self.names.variable))),
-                node.low,
-                node.high,
-            ):
-                self.collect(part or node.low, place)
+            body = tree.bound(node.body, dict.fromkeys(own, tree.Name(self.names.variable)))
+            for part in (body, node.low, node.high or node.low):
+                self.collect(part, place)
         elif isinstance(node, tree.Power):
             if node.base != tree.Constant("e"):
-                self.collect(node.base, place._replace(term=node))
-            self.collect(node.exponent, place._replace(within=node))
+                self.collect(node.base, replace(place, term=node))
+            self.collect(node.exponent, replace(place, within=node))
+        elif isinstance(node, _SCALING):
+            factors = tree.children(node)
+            sought = [self._holds_unknown(factor) for factor in factors]
+            for factor, is_sought in zip(factors, sought, strict=True):
+                beside = place.coefficient or sum(sought) > is_sought
+                self.collect(factor, Place(place.role, beside, place.within, node))
         else:
-            if isinstance(node, tree.Call | tree.Reference | tree.Pieces | tree.Repeated):
-                place = place._replace(within=node)
+            if isinstance(node, _ENCLOSING):
+                place = Place(place.role, place.coefficient, node, place.term)
             elif isinstance(node, tree.Sum) and len(node.terms) > 1:
-                place = place._replace(term=None)
-            parts = tree.children(node)
-            scales = isinstance(node, tree.Product | tree.Quotient)
-            for part in parts:
-                beside = scales and any(self._holds_unknown(other) for other in parts if other is not part)
-                inner = (
-                    place._replace(coefficient=place.coefficient or beside, term=node) if scales else place
-                )
-                self.collect(part, inner)
+                place = Place(place.role, place.coefficient, place.within)
+            for part in tree.children(node):
+                self.collect(part, place)
 
     def _holds_unknown(self, node: Node) -> bool:
-        return any(isinstance(n, tree.Reference) and n.name in self.names.unknowns for n in tree.walk(node))
+        sought = isinstance(node, Reference) and node.name in self.names.unknowns
+        return sought or any(map(self._holds_unknown, tree.children(node)))
 
     def _varies(self, node: Node | None) -> bool:
-        return tree.Name(self.names.variable) in tree.walk(node)
+        return node is not None and tree.Name(self.names.variable) in tree.walk(node)
 
     def doubts(self, name: str, places: list[Place]) -> Iterator[str]:
         """The likeliest first."""
-        names, variable = self.names, self.names.variable
         taken = f'"{spellings.GREEK.get(name, name)}" is read as a constant with no value'
         running = [place for place in places if place.role not in ("condition", "parameter")]
         loose = [place for place in running if not (place.coefficient or self._is_offset(place))]
-        signals = [*names.unknowns, *sorted(names.inputs)]
         if name in self.bound:
             if running:
                 yield f"{taken} outside its sum or integral. To have it inside, put brackets round it all."
             return
-        if running and (held := self._held(name, signals, bool(loose))):
-            yield f"{taken}, though it holds {held}. For a product, put * between its factors."
-        if (
-            (name.lower() in vocabulary.COMMON_WORDS or name in vocabulary.UNITS - {*spellings.GREEK})
-            and len(name) > 1
-            and name != "Is"
-        ):
-            yield (
-                f"{taken}. If it is a word or a unit, remove it; for a product, put * between its factors."
-            )
-        if not _SYMBOL.fullmatch(name) and "_" not in name:
-            yield (
-                f"{taken}. "
-                "If it is a word, a unit or a function, it is not known here; for a product, write *."
-            )
-        if (
-            len(name) == 2
-            and all(c in self.free or c in names.parameters for c in name if c.isalpha())
-            and name.isalpha()
-        ):
-            yield (
-                f"{taken}, apart from {name[0]} and {name[1]}. For their product, write {name[0]}*{name[1]}."
-            )
-        for signal in signals if running else ():
+        if len(name) > 1 or not name.isascii():
+            yield from (taken + doubt for doubt in self._as_word(name, running, loose))
+        for signal in self.signals if running else ():
             if name.lower() == signal.lower() or name == signal.rstrip("_0123456789"):
                 yield f"{taken}, and not as {signal}. If {signal} was meant, write it so."
-            if loose and re.fullmatch(rf"{re.escape(signal.rstrip('0123456789'))}[1-9][0-9]*", name):
-                yield f"{taken}, and not as {signal}. A power is written with ^, and a derivative with '."
-        if loose and re.fullmatch(rf"(?:{variable}|e)[1-9][0-9]*|[xtn][2-9]", name):
-            yield f"{taken}. For a power, write {name[0]}^{name[1:]}."
+        if len(name) > 1:
+            yield from (taken + doubt for doubt in self._as_lost_script(name, loose))
+        yield from (taken + doubt for doubt in self._as_other_role(name, places, running, loose))
+
+    @property
+    def signals(self) -> list[str]:
+        return [*self.names.unknowns, *sorted(self.names.inputs)]
+
+    def _as_word(self, name: str, running: list[Place], loose: list[Place]) -> Iterator[str]:
+        """Or as a product."""
+        if running and (held := self._held(name, bool(loose))):
+            yield f", though it holds {held}. For a product, put * between its factors."
+        unit = name in vocabulary.UNITS and name not in spellings.GREEK
+        if unit or (name.lower() in vocabulary.COMMON_WORDS and name != "Is"):
+            yield ". If it is a word or a unit, remove it; for a product, put * between its factors."
+        if not _SYMBOL.fullmatch(name) and "_" not in name:
+            yield ". If it is a word, a unit or a function, it is not known here; for a product, write *."
+        if len(name) == 2 and all(c in self.free or c in self.names.parameters for c in name):
+            yield f", apart from {name[0]} and {name[1]}. For their product, write {name[0]}*{name[1]}."
+
+    def _as_lost_script(self, name: str, loose: list[Place]) -> Iterator[str]:
+        """y2 and t2 are how powers come out of a PDF, and R_1C how R_1 C does."""
+        for signal in self.signals if loose else ():
+            if re.fullmatch(rf"{re.escape(signal.rstrip('0123456789'))}[1-9][0-9]*", name):
+                yield f", and not as {signal}. A power is written with ^, and a derivative with '."
+        if loose and re.fullmatch(rf"(?:{self.names.variable}|e)[1-9][0-9]*|[xtn][2-9]", name):
+            yield f". For a power, write {name[0]}^{name[1:]}."
         if re.search(r"_[a-z0-9]+[A-Z]", name):
-            yield f"{taken}, with one long subscript. For a product, put * between its factors."
-        if (
-            name in ("n", "t", "x")
-            and not running
-            and any(isinstance(p.within, tree.Reference) for p in places)
-        ):
-            yield f"{taken}, at which a condition holds. For π, write pi; the variable is {variable}."
-        if loose and name in ("y", "z") and {"x", "y"} & {*names.unknowns}:
-            yield f"{taken}. If it is one more unknown, give it an equation."
+            yield ", with one long subscript. For a product, put * between its factors."
+
+    def _as_other_role(
+        self, name: str, places: list[Place], running: list[Place], loose: list[Place]
+    ) -> Iterator[str]:
+        """A variable, an unknown, a digit, an operator, a function or a matrix."""
+        variable, once = self.names.variable, len(places) == 1
+        if name in ("n", "t", "x") and not running and any(isinstance(p.within, Reference) for p in places):
+            yield f", at which a condition holds. For π, write pi; the variable is {variable}."
+        if loose and name in ("y", "z") and {"x", "y"} & {*self.names.unknowns}:
+            yield ". If it is one more unknown, give it an equation."
         if self._is_second_time(name, running, loose):
-            yield (
-                f"{taken}: the variable is {variable}. If it stands for time, write {variable} in its place."
-            )
-        if name in ("O", "o") or (name == "l" and not running and len(places) == 1 and not places[0].within):
-            yield f"{taken}. If it stands for a digit, type the digit."
-        raised = any(isinstance(p.term, tree.Power) and p.term.exponent != tree.Number(2) for p in places)
-        if name == "E" and (raised or "Derivative(" in self.text):  # as SymPy and Mathematica print e
-            yield f"{taken}. For the exponential, write e^(…) or exp(…)."
+            yield f": the variable is {variable}. If it stands for time, write {variable} in its place."
+        if name in ("O", "o") or (name == "l" and once and not (running or places[0].within)):
+            yield ". If it stands for a digit, type the digit."
+        if name == "E" and self._may_be_e(places):
+            yield ". For the exponential, write e^(…) or exp(…)."
         if name in ("D", "E", "Delta", "nabla") and self._may_operate(name, places):
-            yield f"{taken}, not as an operator. Write the whole equation with the operator, or all without."
+            yield ", not as an operator. Write the whole equation with the operator, or all without."
         if name in ("u", "delta") and any(place.within is None for place in loose):
-            yield f"{taken}. For the {'step' if name == 'u' else 'impulse'}, write {name}({variable})."
-        if (
-            len(places) == 1
-            and places[0].role == "condition"
-            and places[0].coefficient
-            and (len(name) > 1 or name in "aey")
-        ):
-            yield f"{taken}, which multiplies a condition. If it is a word, remove it."
-        if name.isupper() and any(place.coefficient for place in running) and re.search(_BOLD, self.text):
-            yield f"{taken}, and bold letters as scalars. For a matrix, write {name} = [1 2; 3 4]."
+            yield f". For the {'step' if name == 'u' else 'impulse'}, write {name}({variable})."
+        if once and places[0].role == "condition" and places[0].coefficient and (name[1:] or name in "aey"):
+            yield ", which multiplies a condition. If it is a word, remove it."
+        if name.isupper() and any(place.coefficient for place in running) and _BOLD.search(self.text):
+            yield f", and bold letters as scalars. For a matrix, write {name} = [1 2; 3 4]."
+
+    def _may_be_e(self, places: list[Place]) -> bool:
+        """As SymPy and Mathematica print it."""
+        raised = any(isinstance(p.term, tree.Power) and p.term.exponent != tree.Number(2) for p in places)
+        return raised or "Derivative(" in self.text
 
     def _is_offset(self, place: Place) -> bool:
         """As T is in u(t - T) and in e^(-t/T): it stands beside the variable, so it is not the variable."""
-        return isinstance(place.within, tree.Pieces | tree.Repeated) or self._varies(place.within)
+        return self._varies(place.within) or isinstance(place.within, tree.Pieces | tree.Repeated)
 
-    def _held(self, name: str, signals: list[str], loose: bool) -> str:
+    def _held(self, name: str, loose: bool) -> str:
         """The unknown, input or variable whose letters are among a name's."""
         stem = name.rstrip("0123456789")
         if "_" in name or stem in (*spellings.GREEK, "hbar") or stem[1:] in vocabulary.NAME_ENDINGS:
             return ""
         variable = self.names.variable
-        for signal in signals:
+        for signal in self.signals:
             qualified = signal.isupper() and stem[:-1] == signal and stem[-1] in "acefimors"  # Ts beside T
             if (
                 (signal in name or (name.islower() and signal.lower() in name[1:]))
@@ -185,7 +190,7 @@ class _Symbols:
     def _is_second_time(self, name: str, running: list[Place], loose: list[Place]) -> bool:
         variable = self.names.variable
         if name in ("nt" if self.names.discrete else "tx") and len(name) == 1:
-            return any(not isinstance(place.within, tree.Reference) for place in running)
+            return any(not isinstance(place.within, Reference) for place in running)
         if name == variable.swapcase() or (self.names.discrete and name in ("k", "x", "N")):
             return bool(loose)
         # The s of y' + y = sin(s) is all that its term depends on.
@@ -221,6 +226,3 @@ class _Symbols:
         numbered = any(isinstance(factor, tree.Number) for factor in factors)
         complex_number = re.search(r"[0-9]\s*[-+−]\s*(?:[0-9.]+[ *]?[Iij]|j[0-9])|[0-9]j\b", self.text)
         return numbered and bool(complex_number) and not self.free
-
-
-_BOLD = r"\\(?:mathbf|boldsymbol|bm|vec)\b"

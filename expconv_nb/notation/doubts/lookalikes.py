@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings, vocabulary
-from expconv_nb.notation.lexing.tokens import END, Tokens, flat, kinds_of, span_of, texts_of
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, flat, kinds_of, span_of, texts_of
 from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import use_at, uses
 
@@ -194,7 +194,7 @@ def star(spot: Spot) -> str | None:
     first = last = 0
     while spot[first - 1].text not in ("", "+", "-", "="):
         first -= 1
-    if first == -1 and spot[-1].kind == "number":
+    if first == -1 and _is_coefficient(spot, spot[-1]):
         return None
     while spot[last + 1].text not in ("", "+", "-", "=") or spot[last].text == "^":
         last += 1
@@ -230,6 +230,10 @@ def wave_convention(spot: Spot) -> str | None:
         f"{spot.quote(0, 1)} is read as in SciPy: between -1 and 1, with period 2π in its argument. "
         "For another wave, define one period, and add f(t + T) = f(t)."
     )
+
+
+def _is_coefficient(spot: Spot, token: Token) -> bool:
+    return token.kind in ("number", "name") and not (token.text in spot.names.inputs or token.is_function())
 
 
 def _starts(spot: Spot, tokens: Tokens) -> bool:

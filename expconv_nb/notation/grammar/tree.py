@@ -134,12 +134,17 @@ class Aggregate(Node):
     high: Node | None = None
 
 
+_LEAVES = Number, Name, Constant, Operator
+
+
 def walk(node: object) -> Iterator[Node]:
     """`node` and every node under it."""
     waiting = [node]
     while waiting:
         item = waiting.pop()
-        if isinstance(item, Node):
+        if isinstance(item, _LEAVES):
+            yield item
+        elif isinstance(item, Node):
             yield item
             names: tuple[str, ...] = item.__match_args__  # its fields, but for the span
             waiting += [getattr(item, name) for name in reversed(names)]
@@ -149,6 +154,8 @@ def walk(node: object) -> Iterator[Node]:
 
 def children(node: Node) -> list[Node]:
     """The nodes directly under `node`."""
+    if isinstance(node, _LEAVES):
+        return []
     found = []
     waiting = [getattr(node, name) for name in node.__match_args__]  # type: ignore[var-annotated]
     for item in waiting:

@@ -51,7 +51,7 @@ _TOKEN = re.compile(
     + ")"
 )
 _AS_TYPED = frozenset(
-    ("name", "open", "''", *")]+-*/^=_'0123456789")
+    ("name", "open", "''", *")]+-*/^=_',0123456789")
 )  # kinds and texts that need no second look
 _MEANINGS = {
     "module": ("skip", ""),

@@ -11,8 +11,7 @@ from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.grammar.tree import Relation
 from expconv_nb.notation.meaning.evaluator import INFINITY, Evaluator
 from expconv_nb.notation.meaning.sides import difference
-from expconv_nb.notation.meaning.values import Linear, Operation
-from expconv_nb.signals.forcing import Forcing
+from expconv_nb.notation.meaning.values import Linear, Varying
 from expconv_nb.solver.problem import Condition, Limit, Sample
 
 
@@ -29,7 +28,7 @@ class Conditions:
         for value in [value for value in values if value is not anchor]:
             terms, rest = difference(value, anchor)
             constant = self.evaluate.functions.simplest(rest)
-            if isinstance(constant, Forcing | Linear | Operation):
+            if isinstance(constant, Varying):
                 raise EquationError(
                     f"A condition cannot depend on {self.evaluate.names.variable}. Give a constant.",
                     statement.span,

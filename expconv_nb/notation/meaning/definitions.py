@@ -14,11 +14,10 @@ from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, peek, span_of, split
 from expconv_nb.notation.meaning.evaluator import Evaluator
-from expconv_nb.notation.meaning.values import Linear, Operation
+from expconv_nb.notation.meaning.values import Varying
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import is_test, use_at
 from expconv_nb.notation.transcript import Parameter, Source, Statement
-from expconv_nb.signals.forcing import Forcing
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ class Definitions:
         found = []
         for name, node in self.values.items():
             value = evaluate.known.get(name)
-            if value is not None and not isinstance(value, Forcing | Linear | Operation):
+            if value is not None and not isinstance(value, Varying):
                 derived = not isinstance(node, tree.Number) and any(
                     isinstance(part, tree.Name) for part in tree.walk(node)
                 )

@@ -15,7 +15,7 @@ from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning import aggregates, periods
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.meaning.values import PAST, Linear, Operation, Value, VariableCoefficient
+from expconv_nb.notation.meaning.values import PAST, Linear, Operation, Value, VariableCoefficient, Varying
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.problem import Sample
@@ -53,7 +53,7 @@ class Evaluator:
 
     def constant(self, node: Node, role: str) -> Scalar:
         value = self(node)
-        if isinstance(value, Forcing | Linear | Operation):
+        if isinstance(value, Varying):
             raise EquationError(f"{role} must be a constant.", node.span)
         return value
 

@@ -15,7 +15,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar, divide, forms, magnitude, to_sympy
 from expconv_nb.method.roots import needs_values
 from expconv_nb.notation.meaning import periods
-from expconv_nb.notation.meaning.values import Arithmetic, Linear, Nonlinear, Operation, Value
+from expconv_nb.notation.meaning.values import Arithmetic, Linear, Nonlinear, Operation, Value, Varying
 from expconv_nb.signals.forcing import Forcing
 
 Plain = Scalar | Forcing
@@ -47,16 +47,16 @@ class Functions(Arithmetic):
         return self.zero.single(other=expression)
 
     def quotient(self, top: Value, bottom: Value) -> Value:
-        if isinstance(bottom, Forcing | Linear | Operation):
+        if isinstance(bottom, Varying):
             return self.multiply(top, self.power(bottom, -1))
-        if isinstance(top, Forcing | Linear | Operation):
+        if isinstance(top, Varying):
             return self.scaled(top, divide(1, bottom))
         return self.scaled(divide(top, bottom), 1)
 
     def power(self, base: Value, exponent: Value) -> Value:
-        if isinstance(exponent, Forcing | Linear | Operation):
+        if isinstance(exponent, Varying):
             return self._exponential(base, self.forcing(exponent))
-        if not isinstance(base, Forcing | Linear | Operation):
+        if not isinstance(base, Varying):
             return exact.power(base, exponent)
         if exponent == 1:
             return base
@@ -96,7 +96,7 @@ class Functions(Arithmetic):
         return (wave.growth, weight) if safe and wave == type(wave)(wave.growth) else None
 
     def _exponential(self, base: Value, exponent: Forcing) -> Value:
-        if not isinstance(base, Forcing | Linear | Operation):
+        if not isinstance(base, Varying):
             if line := exponent.as_line():
                 return self._geometric(base, *line)
             if (found := self.by_period(partial(self.power, base), exponent, 2 * (base == -1))) is not None:
@@ -108,7 +108,9 @@ class Functions(Arithmetic):
     def _geometric(self, base: Scalar, slope: Scalar, level: Scalar) -> Forcing:
         if not base:
             raise EquationError("A power of zero is ambiguous here. For 1 at the start only, write delta(k).")
-        return self.zero.single(exact.power(base, level), growth=self.zero.time.growth(base, slope))
+        time = self.zero.time
+        growth = slope if base is exact.E and not time.discrete else time.growth(base, slope)
+        return self.zero.single(exact.power(base, level) if level else 1, growth=growth)
 
     def wave(self, x: Plain, sine: bool) -> Value:
         if not isinstance(x, Forcing):
@@ -212,7 +214,7 @@ class Functions(Arithmetic):
         return self.scaled(self.total([a, b, self.scaled(gap, sign)]), exact.HALF)
 
     def remainder(self, x: Value, modulus: Value) -> Value:
-        if isinstance(modulus, Forcing | Linear | Operation):
+        if isinstance(modulus, Varying):
             raise EquationError("The second part of mod must be a constant, as in mod(t, 2).")
         if (found := self._cyclic_remainder(x, modulus)) is not None:
             return found

@@ -12,8 +12,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.grammar.tree import Name, Node, Reference
 from expconv_nb.notation.meaning.evaluator import Evaluator
-from expconv_nb.notation.meaning.values import Linear, Operation, Value
-from expconv_nb.signals.forcing import Forcing
+from expconv_nb.notation.meaning.values import Value, Varying
 
 Grid = list[list[Value]]  # a number is 1×1, and a vector may be a row or a column, whichever fits
 _SYMBOLIC_INVERSE = 4  # rows
@@ -233,7 +232,7 @@ class Matrices:
 
 
 def _inverse(grid: Grid) -> Grid:
-    entries = [entry for entry in _flat(grid) if not isinstance(entry, Forcing | Linear | Operation)]
+    entries = [entry for entry in _flat(grid) if not isinstance(entry, Varying)]
     if len(entries) < len(grid) ** 2:
         raise EquationError("Only a constant matrix can be inverted. Multiply the equation by it.")
     if any(isinstance(entry, exact.Symbolic) for entry in entries):

@@ -16,8 +16,10 @@ K = TypeVar("K")
 PAST = "_past"  # the symbol for the instant τ that a kernel weighs; no typed name looks like it
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Linear:
+    """Never changed once made. It is not frozen only because that would slow the evaluator."""
+
     terms: dict[Sample, Scalar]
     rest: Forcing
     memories: tuple[Memory, ...] = ()  # a kernel may depend on PAST, until all have been added up
@@ -30,7 +32,8 @@ class Operation:
     powers: dict[int, Scalar]
 
 
-Value = Scalar | Forcing | Linear | Operation
+Varying = Forcing | Linear | Operation
+Value = Scalar | Varying
 
 
 class Nonlinear(EquationError):
@@ -119,9 +122,9 @@ class Arithmetic:
         return self._bounded_forcing(value.scaled(by)) if isinstance(value, Forcing) else _bounded(value * by)
 
     def multiply(self, left: Value, right: Value) -> Value:
-        if not isinstance(left, Forcing | Linear | Operation):
+        if not isinstance(left, Varying):
             return self.scaled(right, left)
-        if not isinstance(right, Forcing | Linear | Operation):
+        if not isinstance(right, Varying):
             return self.scaled(left, right)
         if isinstance(left, Operation):
             return self._apply(left, right)
@@ -148,7 +151,7 @@ class Arithmetic:
             result = self.multiply(result, base) if bit == "1" else result
         return result
 
-    def _apply(self, operation: Operation, operand: Forcing | Linear | Operation) -> Value:
+    def _apply(self, operation: Operation, operand: Varying) -> Value:
         powers = operation.powers.items()
         if isinstance(operand, Operation):
             orders = [i + j for i in (min(operation.powers), max(operation.powers)) for j in operand.powers]

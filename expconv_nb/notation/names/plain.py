@@ -1,4 +1,4 @@
-"""Recognises the commonest problem at a glance: one equation in one letter, with numbers, and its conditions.
+"""Recognises the commonest problem at a glance: one equation in one unknown, and its conditions.
 
 Such a problem needs no rewriting, and its names leave nothing to decide. Any other takes the long way.
 """
@@ -8,42 +8,61 @@ from __future__ import annotations
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import END, Token, Tokens, split
 from expconv_nb.notation.names.roles import Roles
-from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.names.statements import whole_condition
+from expconv_nb.notation.names.scope import Names, words
 
 _UNKNOWNS = frozenset("abcfghmprvwxyCPQRVWXY")  # the letters that mean nothing else
+# By whether time is discrete, where more letters may be an index or a shift.
+_CONSTANTS = {False: frozenset("abcfghklmnpqrvwABCFGJKLMNPQRSTVW"), True: frozenset("abcfghlprvwCGJKMPQRVW")}
+_VARIABLES = {False: frozenset("tx"), True: frozenset("nk")}
 _OPERATORS = frozenset("+-*/^")
-_FUNCTIONS = frozenset((*spellings.FUNCTIONS, "u", "delta"))
+_FUNCTIONS = frozenset((*spellings.FUNCTIONS, "u", "delta")) - {"mod"}
+
+Letters = list[tuple[str, Token]]  # each with the token after it
 
 
 def plain_roles(tokens: Tokens, discrete: bool) -> Roles | None:
     """None, unless the problem is plain."""
     equation, *conditions = [statement for statement in split(tokens, "separator") if statement] or [[]]
-    letters: list[tuple[str, Token]] = []
+    letters: Letters = []
     sides = split(equation, "op", "=")
-    if len(sides) != 2 or not all(_collect(side, letters) for side in sides):
+    if len(sides) != 2 or not (_collect(sides[0], letters) and _collect(sides[1], letters)):
         return None
-    marks = ("(", "[") if discrete else ("'", "''", "'''", "''''")
+    marks = ("(", "[") if discrete else "'"
     unknown = next((name for name, after in letters if after.text.startswith(marks)), "")
-    others = {name for name, _ in letters} - {unknown}
-    variable = others.pop() if others else "t"
-    if unknown not in _UNKNOWNS or others or variable not in (("n", "k") if discrete else ("t", "x")):
-        return None
     following = [after for name, after in letters if name == unknown]
-    if discrete:
-        shifted = all(after.items and after.items[0].text == variable for after in following)
-        if not shifted or len(following) < 2 or any(after.kind == "prime" for _, after in letters):
-            return None
-    elif any(after.kind == "group" or after.text == "^" for after in following):
+    others = {name for name, _ in letters if name != unknown}
+    variable, *more = others - _CONSTANTS[discrete] or {"t"}
+    if unknown not in _UNKNOWNS or more or variable not in _VARIABLES[discrete]:
         return None
-    if any(after.kind in ("prime", "group") for name, after in letters if name == variable):
+    if any(after.kind in ("prime", "group") for name, after in letters if name != unknown):
+        return None
+    if not (_is_shifted(following, variable) if discrete else _is_bare(following)):
+        return None
+    if others - {variable} and _may_define(equation, unknown):
         return None
     if not all(_is_condition(statement, unknown, discrete) for statement in conditions):
         return None
     return Roles(Names(variable, discrete, [unknown]), {}, [equation, *conditions], [])
 
 
-def _collect(tokens: Tokens, letters: list[tuple[str, Token]]) -> bool:
+def _is_shifted(following: Tokens, index: str) -> bool:
+    """The unknown stands twice or more, and each time at its index, with no other name."""
+    indices = [after.items for after in following]
+    return len(indices) > 1 and all(i and i[0].text == index and not words(i[1:]) for i in indices)
+
+
+def _is_bare(following: Tokens) -> bool:
+    """The unknown has primes at most: y(t) may name the variable, and y^(4) may be a derivative."""
+    return not any(after.kind == "group" or after.text == "^" for after in following)
+
+
+def _may_define(equation: Tokens, unknown: str) -> bool:
+    """Beside constants, a = … may give one its value, and u(a) may be a function of the problem's own."""
+    leads = equation[0].text != unknown and equation[1].text == "="
+    return leads or not words(equation).isdisjoint(("u", "delta"))
+
+
+def _collect(tokens: Tokens, letters: Letters) -> bool:
     """Add each letter, with the token after it. False where there is more than plain arithmetic."""
     before = END
     for token, after in zip(tokens, (*tokens[1:], END), strict=False):
@@ -70,8 +89,6 @@ def _is_condition(statement: Tokens, unknown: str, discrete: bool) -> bool:
     at = 1 + (len(statement) > 1 and statement[1].kind == "prime" and not discrete)
     if len(statement) < at + 3 or statement[0].text != unknown or statement[at + 1].text != "=":
         return False
-    point, letters = statement[at], list[tuple[str, Token]]()
-    numeric = whole_condition(statement) or (
-        _collect(point.items, letters) and _collect(statement[at + 2 :], letters)
-    )
-    return bool(numeric) and not letters and point.text in ("(", "[")
+    point, letters = statement[at], Letters()
+    numeric = _collect(point.items, letters) and _collect(statement[at + 2 :], letters)
+    return numeric and not letters and point.text in ("(", "[")

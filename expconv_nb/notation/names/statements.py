@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.spellings import COMPARISONS, PARITIES
@@ -12,7 +12,8 @@ from expconv_nb.notation.lexing.tokens import END, Token, Tokens, kinds_of, peek
 _TESTING = COMPARISONS | PARITIES
 
 
-class Use(NamedTuple):
+@dataclass(slots=True)
+class Use:
     """A name where it stands, with its primes and the bracket that follows."""
 
     name: str
