@@ -27,7 +27,7 @@ from expconv_nb.notation.lexing.tokens import (
 from expconv_nb.notation.meaning.definitions import Definitions, unchained
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.names.scope import Names, all_words, words
 from expconv_nb.notation.names.statements import has_equals, head_of, use_at, uses
 from expconv_nb.notation.names.variable import find_variable
 from expconv_nb.notation.rewriting import exercise_labels, implicit_products, indices, repetition
@@ -71,16 +71,8 @@ def read_convolution(
         names = Names(variable, time.discrete, [], inputs, constants - inputs)
         definitions = Definitions.read(dict(defining), names, source)
         evaluate = Evaluator(source.text, names, Functions(Forcing(time, Ordering())), definitions.values)
-        bare = (
-            [
-                part
-                for head, s in zip(heads, statements, strict=True)
-                if not head
-                for part in split(s, "op", "∗")
-            ]
-            if not all(heads)
-            else []
-        )
+        signals = [statement for head, statement in zip(heads, statements, strict=True) if not head]
+        bare = [part for signal in signals for part in split(signal, "op", "∗")]
         bare = _rejoin_powers(bare) or [defining[name][:1] for name in defining if name in inputs]
         _check_factors(bare, len(given))
         for statement in defining.values():
@@ -122,15 +114,13 @@ def _with_result_line(statements: list[list[Token]]) -> list[list[Token]]:
         parts = split([Token("op", "∗", t.span) if t.is_op("*") else t for t in body], "op", "∗")
         named = all(part and part[0].text in defined and use_at(part, 0).end == len(part) for part in parts)
         others = [*statements[:index], *statements[index + 1 :]]
-        if len(parts) < 2 or not all(parts) or not (named or (head and has_op(body, "∗"))):
+        starred = has_op(body, "∗")
+        if len(parts) < 2 or not all(parts) or not (named or (head and starred)):
             continue
-        if all(map(head_of, others)) and not (head and any(head.name in words(other) for other in others)):
+        if all(map(head_of, others)) and not (head and head.name in all_words(others)):
             unused = defined - words(body) - {head.name if head else ""}
-            if named and unused and not has_op(body, "∗"):
-                continue
-            if not named:
-                parts = split(body, "op", "∗")
-            return [*others, *parts]
+            if starred or not unused:
+                return [*others, *(parts if named else split(body, "op", "∗"))]
     return statements
 
 

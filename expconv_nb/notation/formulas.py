@@ -17,7 +17,7 @@ from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.statements import Use, head_of, split_statements, uses
-from expconv_nb.notation.rewriting import aggregates, implicit_products, rules
+from expconv_nb.notation.rewriting import aggregates, implicit_products, keywords, rules, subscripts
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
 
@@ -51,14 +51,13 @@ def read_constant(
 
 
 def statements_of(tokens: list[Token]) -> list[list[Token]]:
-    tokens = rules.rewrite(aggregates.grouped(tokens), rules.CONTINUOUS_NAMES)
-    return split_statements(rules.rewrite(tokens, rules.WORDS), equations=False)
+    tokens = rules.rewrite(aggregates.grouped(tokens), subscripts.RULES)
+    return split_statements(rules.rewrite(tokens, keywords.RULES), equations=False)
 
 
 def read_formula(tokens: Tokens, evaluate: Evaluator, copies: int = 1) -> Formula:
     refuse_undefined_calls(tokens, evaluate.names)
-    parser = Parser(tokens, evaluate.names, span_of(tokens))
-    node = parser.finish(parser.cases())
+    node = Parser.formula(tokens, evaluate.names, span_of(tokens))
     return Formula(node, evaluate.functions.forcing(evaluate(node)), copies)
 
 

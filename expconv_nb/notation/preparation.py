@@ -21,10 +21,12 @@ from expconv_nb.notation.rewriting import (
     exercise_labels,
     indices,
     infinity,
+    keywords,
     matrices,
     prose,
     repetition,
     rules,
+    subscripts,
 )
 from expconv_nb.notation.transcript import Source
 
@@ -46,7 +48,7 @@ def prepare(tokens: list[Token], discrete: bool, source: Source, notes: list[str
     else:
         tokens, variable = _as_recurrence(tokens) if discrete else _as_differential(tokens)
     tokens = matrices.distributed(tokens) if in_matrix_form else tokens
-    tokens = rules.rewrite(prose.one_spelling(tokens, given), rules.WORDS)
+    tokens = rules.rewrite(prose.one_spelling(tokens, given), keywords.RULES)
     tokens = prose.joined_by_if(tokens, variable or ("n" if discrete else None))
     statements = split_statements(tokens)
     statements = statements if letter else list(prose.with_lost_commas(statements, source.text, notes))
@@ -88,7 +90,7 @@ def _as_transfer(tokens: list[Token], letter: str, discrete: bool) -> tuple[list
             f"A function of {letter} is a system in {kind} time. Use %%{magic}, or solve_{magic}."
         )
     variable = "t" if not discrete else "k" if any(use.is_at("k") for use in uses(tokens)) else "n"
-    return rules.rewrite(tokens, rules.CONTINUOUS_NAMES), variable
+    return rules.rewrite(tokens, subscripts.RULES), variable
 
 
 def _says_rest(statement: Tokens) -> bool:
@@ -103,7 +105,7 @@ def _says_rest(statement: Tokens) -> bool:
 
 
 def _as_differential(original: list[Token]) -> tuple[list[Token], str | None]:
-    tokens, variables = derivatives.normalize(rules.rewrite(original, rules.CONTINUOUS_NAMES))
+    tokens, variables = derivatives.normalize(rules.rewrite(original, subscripts.RULES))
     letters = {integral.value for integral in groups(tokens, INTEGRAL)} - {"t", "x"} if variables else set()
     variables = [token for token in variables if token.text not in letters]
     for token in variables:

@@ -14,14 +14,14 @@ from expconv_nb.notation.grammar import python_values, tree
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Relation
 from expconv_nb.notation.lexing.tokens import Tokens, span_of
-from expconv_nb.notation.meaning import transfers
+from expconv_nb.notation.meaning import ratios
 from expconv_nb.notation.meaning.clauses import first_instant
 from expconv_nb.notation.meaning.conditions import Conditions
 from expconv_nb.notation.meaning.definitions import Definitions
 from expconv_nb.notation.meaning.equations import Equations
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.meaning.matrices import Matrices
+from expconv_nb.notation.meaning.grids import Matrices
 from expconv_nb.notation.meaning.sides import Sides, difference
 from expconv_nb.notation.meaning.values import Linear
 from expconv_nb.notation.names.roles import Roles
@@ -73,7 +73,7 @@ def read_problem(
         parameters = definitions.parameters(evaluate)
         notes += [*found.notes, *reader.notes, *definitions.notes(evaluate)]
         if evaluate.defaults:
-            names = transfers.in_its_letter(found.names) if found.transfers else found.names
+            names = ratios.in_its_letter(found.names) if found.transfers else found.names
             notes += free_names.notes(statements, names, source.text)
         notes += _without_dynamics(problem, evaluate.defaults)
         return problem, Transcript(
@@ -120,7 +120,7 @@ class _Reader:
     def read(self) -> None:
         roles = self.roles
         if roles.transfers:  # shown as the equation that it stands for, and as it was typed
-            equation, typed = transfers.read(roles.transfers, self.evaluate)
+            equation, typed = ratios.read(roles.transfers, self.evaluate)
             self._add(equation, None)
             self.statements += [Statement("input", relation) for relation in typed]
         if self.matrices:
@@ -209,7 +209,7 @@ class _Reader:
 
     def _is_range(self, clause: Relation) -> bool:
         """If not, it holds conditions, as in "if y(0) = 1", and they are added."""
-        if not any(isinstance(node, tree.Reference) for node in tree.walk(clause)):
+        if not tree.find(clause, tree.Reference):
             return True
         for part in clause.operands if clause.operators[0] == "and" else [clause]:
             assert isinstance(part, Relation)

@@ -15,11 +15,20 @@ from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, OBJECT, EquationError, located
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.grammar.tree import Matrix, Name, Node, Number, Reference, Sum, walk
+from expconv_nb.notation.grammar.tree import Matrix, Name, Node, Number, Reference, Sum, find, walk
 from expconv_nb.notation.lexing import scanner, sentences, vocabulary
 from expconv_nb.notation.lexing.tokens import Token, Tokens, peek
 from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.rewriting import aggregates, implicit_products, matrices, rules, sympy_text
+from expconv_nb.notation.rewriting import (
+    aggregates,
+    implicit_products,
+    keywords,
+    latex,
+    matrices,
+    rules,
+    subscripts,
+    sympy_text,
+)
 from expconv_nb.notation.transcript import Source
 
 Namespace = Mapping[str, object]
@@ -48,7 +57,7 @@ def make_source(text: object, params: Mapping[Any, object] | None) -> Source:
     for key, value in (params or {}).items():
         with _in_params(key):
             node = value if isinstance(value, str | Node) else python_values.from_python(value)
-            if any(isinstance(part, Reference) for part in walk(node)):
+            if find(node, Reference):
                 raise EquationError("This holds a function with no formula. Write it into the equation.")
             values[canonical_name(str(key))] = node
     return Source(text, values)
@@ -109,7 +118,7 @@ def canonical_name(text: str) -> str:
     """omega for ω, and x_1 for x₁."""
     if text.isascii() and text.isalnum():
         return text
-    tokens = rules.rewrite(rules.rewrite(scanner.scan(text), rules.LATEX), rules.CONTINUOUS_NAMES)
+    tokens = rules.rewrite(rules.rewrite(scanner.scan(text), latex.RULES), subscripts.RULES)
     if len(tokens) != 1 or tokens[0].kind != "name":
         raise EquationError("This is not a name.")
     return tokens[0].text
@@ -169,8 +178,7 @@ def tokens_of(source: Source, namespace: Namespace | None, text: str | None = No
 def _with_functions(tokens: Tokens, index: int) -> rules.Rewritten:
     """Names get their roles from tokens, so a tree shows its functions as tokens: y(t - 1), say."""
     token = tokens[index]
-    references = [node for node in walk(token.value) if isinstance(node, Reference)]
-    shown = [part for node in references for part in _as_tokens(node, token)]
+    shown = [part for node in find(token.value, Reference) for part in _as_tokens(node, token)]
     named = isinstance(token.value, Name) and peek(tokens, index + 1).is_op("=") and token.text == OBJECT
     if named or isinstance(token.value, Reference):
         return _as_tokens(token.value, token), index + 1
@@ -199,7 +207,7 @@ def _as_tokens(node: Node, like: Token) -> list[Token]:
 def _scanned(text: str, look_up: Callable[[str], Node] | None = None) -> list[Token]:
     tokens = scanner.scan(text, look_up)
     plain = text.isascii() and not _LATEX_SIGN.search(text)
-    return tokens if plain else rules.rewrite(tokens, rules.LATEX)
+    return tokens if plain else rules.rewrite(tokens, latex.RULES)
 
 
 def given_matrices(source: Source, discrete: bool) -> set[str]:
@@ -226,10 +234,9 @@ def _parsed(key: str, text: str, names: Names) -> Node:
         tokens = matrices.literals(aggregates.grouped(_scanned(text)))
         if matrices.holds_matrix(tokens) or not names.discrete:
             tokens = matrices.with_rows(tokens)
-        tokens = rules.rewrite(tokens, rules.CONTINUOUS_NAMES)
+        tokens = rules.rewrite(tokens, subscripts.RULES)
         splitter = implicit_products.Splitter(names.variable, set(), names.parameters)
-        parser = Parser(splitter.apply(rules.rewrite(tokens, rules.WORDS)), names, NOWHERE)
-        node = parser.finish(parser.cases())
+        node = Parser.formula(splitter.apply(rules.rewrite(tokens, keywords.RULES)), names, NOWHERE)
     for part in walk(node):
         part.span = NOWHERE  # its place is not in the problem's text
     return node

@@ -79,9 +79,7 @@ def _speaks_of_the_past(node: Node, evaluate: Evaluator) -> bool:
     function = node.function if isinstance(node, tree.Call) else ""
     if function not in ("step", "abs", "sign") and not isinstance(node, tree.Relation):
         return False
-    free = {
-        part.name for part in tree.walk(node) if isinstance(part, tree.Name)
-    } - evaluate.definitions.keys()
+    free = {part.name for part in tree.find(node, tree.Name)} - evaluate.definitions.keys()
     if not free <= {evaluate.names.variable, *evaluate.defaults, *spellings.INFINITIES}:
         return False  # it is inside a sum
     value = evaluate.functions.forcing(evaluate(node))

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar.tree import Name, Node, Reference, bound, walk
+from expconv_nb.notation.grammar.tree import Name, Node, Reference, bound, rebuilt, walk
 
 _MOST_PARTS = 5000
 
@@ -23,16 +23,14 @@ class Abbreviations:
 
     def put_in(self, node: Any, within: tuple[str, ...] = ()) -> Any:
         """A tree, or a list of them, with each abbreviation written out. `within` are those under way."""
-        if isinstance(node, list | tuple):
-            return type(node)(self.put_in(item, within) for item in node)
-        if not (self._bodies and isinstance(node, Node)):
+        if not self._bodies:
             return node
         if isinstance(node, Name | Reference) and node.name in self._bodies:
             whole = self._meaning(node, within)
         else:
-            whole = replace(
-                node, **{f.name: self.put_in(getattr(node, f.name), within) for f in fields(node)[1:]}
-            )
+            whole = rebuilt(node, lambda part: self.put_in(part, within))
+        if not isinstance(whole, Node):
+            return whole
         size = sum(1 for _ in islice(walk(whole), _MOST_PARTS + 1))
         limits.check(size, _MOST_PARTS, "parts in an answer with its abbreviations written out")
         return whole

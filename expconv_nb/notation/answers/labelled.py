@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.answers import pieces, vectors, words
+from expconv_nb.notation.answers import pieces, tuples, words
 from expconv_nb.notation.answers.abbreviations import Abbreviations
 from expconv_nb.notation.answers.lines import HOMOGENEOUS, PARTICULAR, Line
 from expconv_nb.notation.answers.setting import Setting
@@ -97,8 +97,7 @@ class _Parsing:
         coefficients = words.coefficients(tokens)
         for use in uses(tokens):
             self._refuse_strange(use, use.name in coefficients)
-        parser = Parser(tokens, self.names, span_of(tokens))
-        return parser.finish(parser.cases())
+        return Parser.formula(tokens, self.names, span_of(tokens))
 
     def _refuse_strange(self, use: Use, is_coefficient: bool) -> None:
         """What the parser would take for a constant, though nobody means one."""
@@ -138,7 +137,7 @@ def _subjects(lines: list[Line], parse: _Parsing) -> list[_Subject]:
             raise head.bracket.error(
                 f"An answer is a formula for {head.name} at {variable}. Write that here."
             )
-        one_each = last and parse.setting.unknowns[1:] and not (last.label or vectors.entries(sides[0]))
+        one_each = last and parse.setting.unknowns[1:] and not (last.label or tuples.entries(sides[0]))
         if last and not (line.label or one_each) and pieces.carries_on(last.lines, sides[0]):
             last.lines.append(sides)
         else:
@@ -161,7 +160,7 @@ def _named(label: Tokens, forms: list[Node], setting: Setting) -> list[Formula]:
     part = next((part for part in (PARTICULAR, HOMOGENEOUS) if name.endswith(part)), "")
     part = "" if _unknown(name, setting) else part
     name = name.removesuffix(part)
-    columns = [vectors.entries(form) for form in forms if setting.unknowns[1:]]
+    columns = [tuples.entries(form) for form in forms if setting.unknowns[1:]]
     if columns and all(columns):
         order = _listed(label, setting) or setting.vectors.get(name, setting.unknowns)
         if any(len(column) != len(order) for column in columns):

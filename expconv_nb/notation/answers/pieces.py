@@ -6,10 +6,10 @@ import re
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.answers.setting import Setting
-from expconv_nb.notation.grammar.tree import Aggregate, Name, Node, Number, Pieces, Relation, walk
+from expconv_nb.notation.grammar.tree import Aggregate, Name, Node, Number, Pieces, Relation, find
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, group, peek, split
-from expconv_nb.notation.rewriting import rules
+from expconv_nb.notation.rewriting import keywords, rules
 
 LIMITED_CONSTANT = "A limit on a constant cannot be marked. Leave it out."
 
@@ -26,7 +26,7 @@ def with_intervals(tokens: Tokens, variable: str) -> list[Token]:
         ends = split(peek(tokens, at).items, "separator")
         if len(ends) != 2:
             return [word.but(text="if")], at
-        return [word.but(text="if"), *rules.between(ends, word.but(text=variable), word)], at + 1
+        return [word.but(text="if"), *keywords.between(ends, word.but(text=variable), word)], at + 1
 
     return rules.rewrite(tokens, {"name": [tested]})
 
@@ -111,12 +111,12 @@ def counted(node: Node, setting: Setting) -> Node:
     Any other new name in a range is refused: the C > 0 after a formula would always hold.
     """
     known = {setting.variable, *setting.parameters, *spellings.INFINITIES}
-    known |= {part.variable for part in walk(node) if isinstance(part, Aggregate)}
+    known |= {part.variable for part in find(node, Aggregate)}
 
     def new_names(part: object) -> set[str]:
-        return {name.name for name in walk(part) if isinstance(name, Name)} - known
+        return {name.name for name in find(part, Name)} - known
 
-    limited = [part for part in walk(node) if isinstance(part, Relation) and new_names(part)]
+    limited = [part for part in find(node, Relation) if new_names(part)]
     if not limited:
         return node
     counter, *others = new_names(limited)

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import sources
-from expconv_nb.notation.answers import constants, pieces, signs, vectors, words
+from expconv_nb.notation.answers import constants, pieces, signs, tuples, words
 from expconv_nb.notation.answers.labelled import Formula, formulas_of
 from expconv_nb.notation.answers.lines import HOMOGENEOUS, PARTICULAR, lines_of, with_parts_named
 from expconv_nb.notation.answers.setting import Setting
@@ -16,7 +16,7 @@ from expconv_nb.notation.grammar.tree import Number, Sum
 from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, peek, split, texts_of
 from expconv_nb.notation.names import scope
 from expconv_nb.notation.names.statements import use_at
-from expconv_nb.notation.rewriting import aggregates, indices, matrices, rules
+from expconv_nb.notation.rewriting import aggregates, indices, keywords, matrices, rules, subscripts
 from expconv_nb.notation.rewriting.implicit_products import Splitter
 
 
@@ -79,13 +79,11 @@ def _normalized(tokens: Tokens, setting: Setting) -> list[Token]:
     }
     tokens = pieces.with_intervals(pieces.without_numbering(tokens, variable), variable)
     tokens = constants.unglued(tokens, variable, setting.parameters | heads)
-    tokens = vectors.grouped(tokens, setting.discrete) if setting.unknowns[1:] else matrices.literals(tokens)
+    tokens = tuples.grouped(tokens, setting.discrete) if setting.unknowns[1:] else matrices.literals(tokens)
     if "delta" in setting.parameters:
         tokens = rules.rewrite(tokens, {"name": [_impulse]})
     tokens = (
-        indices.normalize(tokens, variable)
-        if setting.discrete
-        else rules.rewrite(tokens, rules.CONTINUOUS_NAMES)
+        indices.normalize(tokens, variable) if setting.discrete else rules.rewrite(tokens, subscripts.RULES)
     )
 
     def convolved(tokens: Tokens, index: int) -> rules.Rewritten:
@@ -103,7 +101,7 @@ def _normalized(tokens: Tokens, setting: Setting) -> list[Token]:
 
     named = [_alternative, _rounded, defining, pieces.congruence]
     tokens = rules.rewrite(tokens, {"name": named, "op": [convolved]})
-    return rules.rewrite(rules.rewrite(tokens, rules.WORDS), {"keyword": [pieces.periodic]})
+    return rules.rewrite(rules.rewrite(tokens, keywords.RULES), {"keyword": [pieces.periodic]})
 
 
 def _impulse(tokens: Tokens, index: int) -> rules.Rewritten:

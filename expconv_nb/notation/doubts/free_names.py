@@ -61,7 +61,7 @@ class _Symbols:
             if typed in ("e", *spellings.IMAGINARY_UNITS):
                 self.constants.setdefault(typed, []).append(place)
         elif isinstance(node, tree.Aggregate):
-            letters = {part.name for part in tree.walk(node.body) if isinstance(part, tree.Name)}
+            letters = {part.name for part in tree.find(node.body, tree.Name)}
             own = [name for name in letters if name.rpartition("_")[2] == node.variable]
             self.bound.add(node.variable)
             body = tree.bound(node.body, dict.fromkeys(own, tree.Name(self.names.variable)))

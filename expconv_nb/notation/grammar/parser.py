@@ -18,7 +18,8 @@ from dataclasses import replace
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError, Span, located
-from expconv_nb.notation.grammar import python_values
+from expconv_nb.notation.grammar import calls, python_values
+from expconv_nb.notation.grammar.cursor import STARTS_FACTOR, Cursor
 from expconv_nb.notation.grammar.tree import (
     Aggregate,
     Call,
@@ -38,6 +39,7 @@ from expconv_nb.notation.grammar.tree import (
     Repeated,
     Samples,
     Sum,
+    find,
     walk,
 )
 from expconv_nb.notation.lexing import spellings
@@ -57,10 +59,10 @@ from expconv_nb.notation.lexing.tokens import (
     texts_of,
 )
 from expconv_nb.notation.names.scope import Names, words
-from expconv_nb.notation.names.statements import Use, decimal_comma, is_test, use_at
-from expconv_nb.notation.rewriting import implicit_products, matrices, rules
+from expconv_nb.notation.names.statements import is_test, use_at
+from expconv_nb.notation.rewriting import matrices
+from expconv_nb.notation.rewriting.implicit_products import is_builtin
 
-_STARTS_FACTOR = frozenset(("number", "name", "group", "operator", "value"))
 _SIGNS = {"+": 1, "-": -1}
 _ENDS_TERM = frozenset(("", "=", *_SIGNS))
 _ENDS_NUMBER = _ENDS_TERM | {"*", "/"}
@@ -72,57 +74,18 @@ _POSTFIX: dict[str, Callable[[Node], Node]] = {
 }
 
 
-class Parser:
+class Parser(Cursor):
     """Reads one run of tokens. Each group gets a parser of its own."""
 
     def __init__(self, tokens: Tokens, names: Names, around: Span, depth: int = 0) -> None:
-        self.tokens, self.names, self.around, self.depth = [*tokens, END], names, around, depth
-        self.at, self.next, self._in_bars = 0, self.tokens[0], False
+        super().__init__(tokens, around, depth)
+        self.names, self._in_bars = names, False
 
-    def _go(self, at: int) -> None:
-        self.at, self.next = at, self.tokens[at]
-
-    def take(self, kind: str, *texts: str) -> Token | None:
-        token = self.next
-        if token.kind != kind or (texts and token.text not in texts):
-            return None
-        self._go(self.at + 1)
-        return token
-
-    def finish(self, node: Node) -> Node:
-        if self.next is not END:
-            raise self.unexpected()
-        return node
-
-    def unexpected(self) -> EquationError:
-        token, last = self.next, peek(self.tokens, self.at - 1)
-        for index in range(len(self.tokens)):
-            if error := decimal_comma(self.tokens, index):
-                return error
-        if token is END:
-            if last is END:
-                return EquationError("Something is missing here. Put a number or a name in.", self.around)
-            return last.error("Something is missing after this. Finish the formula, or remove it.")
-        if token.text == "...":
-            return token.error(
-                "Terms that are left out cannot be read. Write a sum, as in sum(a[k], k, 0, n - 1)."
-            )
-        if token.text == "→":
-            return token.error("This arrow cannot be read. Write a limit as in y → 0 as t → ∞.")
-        if token.kind == "prime":
-            return token.error("Unexpected prime. It belongs straight after the unknown's name, as in y'(0).")
-        if token.text == "," and self.depth:
-            return token.error(
-                "A comma cannot be read inside these brackets. Write a vector as in [1; 2], "
-                "and a sequence as in [1, 2, 3]."
-            )
-        shown = token.text.strip() or "line break"
-        return token.error(
-            f"Unexpected {shown} here. Check for a missing number, name or operator before it."
-        )
-
-    def _since(self, first: int) -> Span:
-        return self.tokens[first].span[0], self.tokens[self.at - 1].span[1]
+    @classmethod
+    def formula(cls, tokens: Tokens, names: Names, around: Span) -> Node:
+        """The tree of all these tokens."""
+        parser = cls(tokens, names, around)
+        return parser.finish(parser.cases())
 
     def cases(self) -> Node:
         first = self.at
@@ -138,12 +101,12 @@ class Parser:
                 self.take("keyword", "otherwise") or (separated and self.next.text == "else")
             )
             if not (tested or final or cases):
-                self._go(self.at - separated)
+                self.go(self.at - separated)
                 return value
             cases.append((value, self.test() if tested else None))
             separated = self._skip_separators()
             if not (self.take("keyword", "else") or separated) or self.next is END or not tested:
-                return Pieces(cases, span=self._since(first))
+                return Pieces(cases, span=self.since(first))
 
     def _skip_separators(self) -> int:
         first = self.at
@@ -162,42 +125,42 @@ class Parser:
             joins.append(join.text)
         if len(set(joins)) > 1:
             raise EquationError(
-                "A mix of and with or is ambiguous. Write one piece for each range.", self._since(first)
+                "A mix of and with or is ambiguous. Write one piece for each range.", self.since(first)
             )
-        return Relation([*tests], joins, span=self._since(first)) if joins else tests[0]
+        return Relation([*tests], joins, span=self.since(first)) if joins else tests[0]
 
     def _chain(self) -> Relation:
         first = self.at
         if self.next.kind == "group" and has_op(flat(self.next.items), *_RELATIONS, *spellings.PARITIES):
-            self._go(self.at + 1)
+            self.go(self.at + 1)
             inner = self._inside(self.tokens[first])
             test = inner.test()
             inner.finish(test)
             return test
         parity = peek(self.tokens, self.at + 1)
         if parity.is_op(*spellings.PARITIES) and self.next.text == self.names.variable:
-            self._go(self.at + 2)
-            return Relation([Name(self.names.variable)], [parity.text], span=self._since(first))
+            self.go(self.at + 2)
+            return Relation([Name(self.names.variable)], [parity.text], span=self.since(first))
         operands, operators = [self.sum()], []
         while operator := self.take("op", *_RELATIONS):
             operators.append(operator.text)
             operands.append(self.sum())
         if not operators:
-            raise EquationError(f"A test such as {self.names.variable} < 2 belongs here.", self._since(first))
-        return Relation(operands, operators, span=self._since(first))
+            raise EquationError(f"A test such as {self.names.variable} < 2 belongs here.", self.since(first))
+        return Relation(operands, operators, span=self.since(first))
 
     def sum(self) -> Node:
         first = self.at
         terms = [(self._sign(), self._term())]
         while self.next.text in _SIGNS:
             terms.append((self._sign(), self._term()))
-        return terms[0][1] if len(terms) == 1 and terms[0][0] > 0 else Sum(terms, span=self._since(first))
+        return terms[0][1] if len(terms) == 1 and terms[0][0] > 0 else Sum(terms, span=self.since(first))
 
     def _sign(self) -> int:
         sign = 1
         while self.next.text in _SIGNS:
             sign *= _SIGNS[self.next.text]
-            self._go(self.at + 1)
+            self.go(self.at + 1)
         return sign
 
     def _term(self) -> Node:
@@ -207,28 +170,28 @@ class Parser:
             if self.take("op", "*"):
                 factors.append(self._factor())
             elif self.next.text in ("∗", "mod") and self.next.kind == "op":
-                factors = [self._infix(_product(factors, self._since(first)), first)]
+                factors = [self._infix(_product(factors, self.since(first)), first)]
             elif self.take("op", "/"):
                 top = _product(factors, (self.tokens[first].span[0], self.tokens[self.at - 2].span[1]))
-                factors = [Quotient(top, self._divisor(top), span=self._since(first))]
-            elif self.next.kind in _STARTS_FACTOR or (self.next.is_op("|") and not self._in_bars):
+                factors = [Quotient(top, self._divisor(top), span=self.since(first))]
+            elif self.next.kind in STARTS_FACTOR or (self.next.is_op("|") and not self._in_bars):
                 self._check_neighbours()
                 factors.append(self._factor())
             else:
                 break
-        return Product(factors, span=self._since(first)) if factors[1:] else factors[0]
+        return Product(factors, span=self.since(first)) if factors[1:] else factors[0]
 
     def _infix(self, left: Node, first: int) -> Node:
         """A remainder, or a convolution. Beside a constant, ∗ is only the * of a pasted product."""
         if self.take("op", "mod"):
             if peek(self.tokens, first - 1).is_op("+", "-") and not (self._varies(left) and first > 1):
                 raise self.tokens[self.at - 1].error("It is ambiguous what mod acts on. Write mod(…, …).")
-            return Call("mod", [left, self._run(spaces=False)], span=self._since(first))
-        self._go(self.at + 1)
+            return Call("mod", [left, self.run(spaces=False)], span=self.since(first))
+        self.go(self.at + 1)
         self.depth += 1
-        right, span = self._term(), self._since(first)
+        right, span = self._term(), self.since(first)
         self.depth -= 1
-        sought = any(isinstance(n, Reference) and n.name in self.names.unknowns for n in walk([left, right]))
+        sought = any(n.name in self.names.unknowns for n in find([left, right], Reference))
         signals = [self._varies(side) for side in (left, right)]
         if all(signals) or (any(signals) and Number(1) in (left, right) and not sought):
             return Convolution(left, right, span=span)
@@ -250,13 +213,8 @@ class Parser:
 
     def _is_prose(self, token: Token) -> bool:
         word = token.text
-        ordinary = (
-            token.kind == "name"
-            and word.isalpha()
-            and word[1:].islower()
-            and not implicit_products.is_builtin(word)
-        )
-        return ordinary and not self.names.is_taken(word) and bool(set(word) & set("aeiou"))
+        spoken = word.isalpha() and word[1:].islower() and bool(set(word) & set("aeiou"))
+        return token.kind == "name" and spoken and not (is_builtin(word) or self.names.is_taken(word))
 
     def _divisor(self, top: Node) -> Node:
         """1/2 y is (1/2) y, but the letters of t/RC stay together."""
@@ -265,17 +223,14 @@ class Parser:
         while self.next.value is True and self._is_constant(self.next):
             factors.append(self._factor())
         glued = not self.next.spaced and self._is_constant(self.next) and isinstance(factors[-1], Number)
-        if (
-            glued
-            and (not isinstance(top, Number) or self.next.text == "pi")
-            and self.next.text not in spellings.IMAGINARY_UNITS
-        ):
+        a_fraction = isinstance(top, Number) and self.next.text != "pi"
+        if glued and not (a_fraction or self.next.text in spellings.IMAGINARY_UNITS):
             number, name = self.tokens[self.at - 1].text, self.next.text
             raise EquationError(
                 f"This division is ambiguous. Write /({number}{name}), or /{number} * {name}.",
                 (self.tokens[first - 1].span[0], self.next.span[1]),
             )
-        return _product(factors, self._since(first))
+        return _product(factors, self.since(first))
 
     def _is_constant(self, token: Token) -> bool:
         return self._is_plain(token) and token.kind == "name" and token.text != self.names.variable
@@ -291,44 +246,44 @@ class Parser:
     def _factor(self) -> Node:
         first, token = self.at, self.next
         if token.kind == "number" and self.tokens[first + 1].text in _ENDS_NUMBER:
-            self._go(first + 1)
+            self.go(first + 1)
             return _number(token)
         self.depth += 1
         if self.depth > 2 * limits.NESTING:
             raise self.next.error(f"This nests too deeply. The limit is {limits.NESTING}.")
-        sign, node = self._sign(), self._primary()
+        sign, node = self._sign(), self.primary()
         while (token := self.next).kind == "prime" or (token.kind == "op" and token.text in _POSTFIX):
             if token.kind == "prime" and (self.names.discrete or self.tokens[self.at - 1].kind != "group"):
                 raise self.unexpected()
-            self._go(self.at + 1)
+            self.go(self.at + 1)
             if token.kind == "prime":
                 node = Product(
                     [Power(Operator("D"), Number(len(token.text))) if token.text[1:] else Operator("D"), node]
                 )
             else:
                 node = _POSTFIX[token.text](node)
-            node.span = self._since(first)
+            node.span = self.since(first)
         if token.text == "^" and self.take("op", "^"):
-            node = Power(node, self._exponent(node), span=self._since(first))
+            node = Power(node, self._exponent(node), span=self.since(first))
         self.depth -= 1
-        return node if sign > 0 else Sum([(-1, node)], span=self._since(first))
+        return node if sign > 0 else Sum([(-1, node)], span=self.since(first))
 
     def _exponent(self, base: Node) -> Node:
         first = self.at
         sign = self._sign()
         bracketed = self.next.kind == "group"
         if base == Constant("e") and not bracketed:
-            node = self._run(spaces=False)
+            node = self.run(spaces=False)
         else:
             node = self._factor()
             runs_on = self.next.text == self.names.variable and not (self.next.spaced or bracketed)
             if runs_on and isinstance(base, Number) and isinstance(node, Number):
-                raise self._ambiguous(first, "exponent")
+                raise self.ambiguous(first, "exponent")
         if sign < 0 and not isinstance(node, Number):
-            self._check_division(first, "exponent")
-        return node if sign > 0 else Sum([(-1, node)], span=self._since(first))
+            self.check_division(first, "exponent")
+        return node if sign > 0 else Sum([(-1, node)], span=self.since(first))
 
-    def _run(self, spaces: bool) -> Node:
+    def run(self, spaces: bool) -> Node:
         """The 2t of e^2t or of cos 2t. It ends after the variable, or at a function or an unknown."""
         first = self.at
         factors = [self._factor()]
@@ -345,28 +300,21 @@ class Parser:
                 break
             self._check_neighbours()
             factors.append(self._factor())
-        return _product(factors, self._since(first))
+        return _product(factors, self.since(first))
 
-    def _check_division(self, first: int, part: str) -> None:
+    def check_division(self, first: int, part: str) -> None:
         below = peek(self.tokens, self.at + 1)
-        if (
-            self.next.is_op("/")
-            and not self.next.spaced
-            and (below.kind == "number" or self._is_constant(below))
-        ):
-            raise self._ambiguous(first, part, 1)
+        divides = self.next.is_op("/") and not self.next.spaced
+        if divides and (below.kind == "number" or self._is_constant(below)):
+            raise self.ambiguous(first, part, 1)
 
-    def _ambiguous(self, first: int, part: str, further: int = 0) -> EquationError:
-        span = self.tokens[first].span[0], self.tokens[self.at + further].span[1]
-        return EquationError(f"It is ambiguous where this {part} ends. Put brackets round it.", span)
-
-    def _primary(self) -> Node:
+    def primary(self) -> Node:
         token = self.next
         if token.kind == "name":
-            return self._named(use_at(self.tokens, self.at))
-        if token.kind not in _STARTS_FACTOR and not token.is_op("|"):
+            return calls.named(self, use_at(self.tokens, self.at))
+        if token.kind not in STARTS_FACTOR and not token.is_op("|"):
             raise self.unexpected()
-        self._go(self.at + 1)
+        self.go(self.at + 1)
         if token.kind == "number":
             return self._number_or_step(token)
         if token.kind == "group":
@@ -379,7 +327,7 @@ class Parser:
         inside, self._in_bars = self.sum(), False
         if not self.take("op", "|"):
             raise token.error("This bar is never closed. Add its partner, or write abs(…).")
-        return Call("abs", [inside], span=self._since(first))
+        return Call("abs", [inside], span=self.since(first))
 
     def _number_or_step(self, token: Token) -> Node:
         after = self.next
@@ -387,8 +335,8 @@ class Parser:
             after.kind == "group" and not after.spaced and peek(after.items, 0).text == self.names.variable
         )
         if token.text == "1" and called and not peek(self.tokens, self.at - 2).is_op("^", "/"):
-            self._go(self.at + 1)  # 1(t), the step of control texts
-            return Call("step", [self._group(after)], span=span_of([token, after]))
+            self.go(self.at + 1)  # 1(t), the step of control texts
+            return Call("step", [self.group(after)], span=span_of([token, after]))
         return _number(token)
 
     def _bracket(self, token: Token) -> Node:
@@ -402,26 +350,26 @@ class Parser:
                 for side in (items[: stars[0]], items[stars[0] + 1 :])
             )
             items = [*left, items[stars[0]].but(text="∗"), *right]
-        node = self._group(token, items)
-        self._go(self.at + (applied and isinstance(node, Convolution)))
+        node = self.group(token, items)
+        self.go(self.at + (applied and isinstance(node, Convolution)))
         return node
 
     def _structure(self, token: Token) -> Node:
         if token.text == MATRIX:
-            rows = [[self._group(token.but(text="("), e) for e in row] for row in matrices.rows_of(token)]
+            rows = [[self.group(token.but(text="("), e) for e in row] for row in matrices.rows_of(token)]
             return Matrix(rows, span=token.span)
         body, *ends = token.items
         if token.text == REPEATED:
-            period = self._group(ends[0]) if ends[0].items else None
-            return Repeated(self._group(body), period, token.value, span=token.span)
+            period = self.group(ends[0]) if ends[0].items else None
+            return Repeated(self.group(body), period, token.value, span=token.span)
         assert token.text in (INTEGRAL, SUM)
         variable = self.names.variable
         letter = token.value or variable
         if self.names.is_signal(letter):
             raise token.error(f"{letter} is a function here, so it cannot run in this. Use another letter.")
         scope = replace(self.names, parameters={*self.names.parameters, letter})
-        inside = Parser([body], scope, token.span, self.depth)._primary()
-        low, high = (self._group(part) if part.items else Name(letter) for part in ends)
+        inside = Parser([body], scope, token.span, self.depth).primary()
+        low, high = (self.group(part) if part.items else Name(letter) for part in ends)
         return Aggregate(
             "sum" if token.text == SUM else "integral", inside, letter, low, high, span=token.span
         )
@@ -429,7 +377,7 @@ class Parser:
     def _inside(self, token: Token, items: Tokens | None = None) -> Parser:
         return Parser(token.items if items is None else items, self.names, token.span, self.depth)
 
-    def _group(self, token: Token, items: Tokens | None = None) -> Node:
+    def group(self, token: Token, items: Tokens | None = None) -> Node:
         items = list(token.items if items is None else items)
         if len(items) == 1 and items[0].kind == "number":
             return _number(items[0])
@@ -445,109 +393,6 @@ class Parser:
                 values.append(inner.sum())
             node = Samples(values, span=token.span)
         return inner.finish(node)
-
-    def _named(self, use: Use) -> Node:
-        token, names = use.token, self.names
-        if names.is_signal(use.name):
-            return self._reference(use)
-        if function := names.function(use):
-            return self._call(function, use)
-        self._go(self.at + 1)
-        if not names.is_taken(use.name):
-            if use.name in spellings.CONSTANTS:
-                return Constant(spellings.CONSTANTS[use.name], span=token.span)
-            if (stem := use.name.partition("_")[0]) in spellings.UNSUPPORTED and (
-                stem == use.name or self.next.is_op("^")
-            ):
-                raise token.error(spellings.UNSUPPORTED[stem])
-            if use.name.lower() in spellings.DIFFERENTIATORS:
-                raise token.error("A derivative needs brackets here, as in diff(y(t), t).")
-            called = use.bracket and not (use.bracket.spaced or words(use.bracket.items) & {*names.unknowns})
-            if (
-                called
-                and len(use.name) > 2
-                and use.name.islower()
-                and not implicit_products.is_short(use.name)
-            ):
-                raise token.error(f"{use.name} is not a known function. For a product, write {use.name}*(…).")
-        if not rules.is_plain_name(use.name):
-            raise token.error(
-                "This is no name. A subscript holds letters and digits, or the index of a sequence."
-            )
-        return Name(use.name, span=token.span)
-
-    def _reference(self, use: Use) -> Node:
-        first, bracket = self.at, use.bracket
-        if use.order:
-            limits.check(use.order, limits.ORDER, "for the order", use.token.span)
-        if bracket is None or (
-            bracket.text == "("
-            and bracket.is_compound()
-            and not words(bracket.items).isdisjoint(self.names.unknowns)
-        ):
-            self._go(use.end - (bracket is not None))  # y(1 - y) is a product
-            return Reference(use.name, use.order, span=self._since(first))
-        self._go(use.end)
-        items, side = list(bracket.items), ""
-        if len(items) > 1 and len(tail := items[-1].contents()) == 1 and tail[0].is_op("+", "-"):
-            items, side = items[: -2 if items[-2].is_op("^", "_") else -1], tail[0].text
-        if len(items) == 3 and items[0].text == self.names.variable and items[1].is_op("="):
-            items = items[2:]
-        argument = self._group(bracket if bracket.text == "(" else Token("group", "(", bracket.span), items)
-        return Reference(use.name, use.order, argument, bracket.text, side, span=self._since(first))
-
-    def _call(self, function: str, use: Use) -> Node:
-        first = self.at
-        self._go(self.at + 1 + bool(use.order))
-        if use.order and (function not in ("delta", "step") or self.names.discrete):
-            raise self.tokens[first + 1].error(
-                "A prime cannot stand on this function. Write out its derivative."
-            )
-        power = None
-        if self.take("op", "^"):
-            if self.next is END:
-                raise self.unexpected()
-            if not (above := self.next.contents()) or above[0].is_op("-"):
-                raise self.next.error(
-                    "This power of a function is ambiguous. Write 1/sin(t), arcsin(t) or e^(-t)."
-                )
-            self._go(self.at + 1)
-            power = self._group(self.tokens[self.at - 1], above)
-        if function == "sqrt" and self.next.text == "[" and peek(self.tokens, self.at + 1).text == "{":
-            index, radicand = self._primary(), self._primary()
-            return Power(radicand, Quotient(Number(1), index), span=self._since(first))
-        arguments = self._arguments(function)
-        if use.token.items and use.name.lower() not in spellings.FUNCTIONS:  # u_2(t)
-            arguments = [Sum([(1, arguments[0]), (-1, self._group(use.token, use.token.items))])]
-        node = Call(function, arguments, use.order, span=self._since(first))
-        return node if power is None else Power(node, power, span=node.span)
-
-    def _arguments(self, function: str) -> list[Node]:
-        first, token = self.at, self.next
-        fraction = token.text == "{" and len(token.items) == 3 and token.items[1].is_op("/")
-        if function == "frac" and token.text != "(":
-            raise self.tokens[first - 1].error(
-                "For a fraction, write \\frac; for a fractional part, frac(…)."
-            )
-        if token.kind == "group" and token.text in "([{" and not (fraction and function != "sqrt"):
-            self._go(self.at + 1)
-            paired = function in spellings.FUNCTIONS_OF_TWO
-            parts = split(token.items, "separator") if paired else [token.items]
-            if len(parts) != 1 + paired:
-                raise token.error(f"{function} takes two parts, as in {function}({self.names.variable}, 2).")
-            return [self._group(token.but(text="("), part) for part in parts]
-        if function in ("step", "delta", *spellings.FUNCTIONS_OF_TWO) or not (
-            token.kind in _STARTS_FACTOR or token.is_op("|", "-")
-        ):
-            raise self.tokens[first - 1].error(
-                f"{function} needs its argument, as in {function}({self.names.variable})."
-            )
-        if function == "sqrt":
-            self.depth += 1
-            return [self._primary()]
-        node = self._run(spaces=True)
-        self._check_division(first, "argument")
-        return [node]
 
 
 def _number(token: Token) -> Node:

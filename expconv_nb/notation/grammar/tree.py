@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from expconv_nb.errors import NOWHERE, Span
 
@@ -166,6 +166,19 @@ def children(node: Node) -> list[Node]:
     return found
 
 
+def find(node: object, kind: type[T]) -> list[T]:
+    """The nodes of one kind, at or under `node`."""
+    return [part for part in walk(node) if isinstance(part, kind)]
+
+
+def rebuilt(node: T, change: Callable[[Any], Any]) -> T:
+    """A copy of a node, or of a list of them, with `change` applied to each part directly under it."""
+    if isinstance(node, Node):
+        names: tuple[str, ...] = node.__match_args__
+        return replace(node, **{name: change(getattr(node, name)) for name in names})
+    return cast(T, type(node)(map(change, node))) if isinstance(node, list | tuple) else node
+
+
 def bound(node: T, values: Mapping[str, Node]) -> T:
     """A copy of `node` with these trees for its names, but for those that an integral or a sum binds."""
     if isinstance(node, Name):
@@ -174,21 +187,9 @@ def bound(node: T, values: Mapping[str, Node]) -> T:
         inner = {name: value for name, value in values.items() if name != node.variable}
         low, high = bound((node.low, node.high), values)
         return cast(T, replace(node, body=bound(node.body, inner), low=low, high=high))
-    if isinstance(node, Node):
-        return replace(node, **{p.name: bound(getattr(node, p.name), values) for p in fields(node)[1:]})
-    if isinstance(node, list | tuple):
-        return cast(T, type(node)(bound(item, values) for item in node))
-    return node
+    return rebuilt(node, lambda part: bound(part, values))
 
 
 def substituted(node: T, old: Node, new: Node) -> T:
     """A copy of `node` with `new` wherever `old` stood."""
-    if node == old:
-        return cast(T, new)
-    if isinstance(node, Node):
-        return replace(
-            node, **{p.name: substituted(getattr(node, p.name), old, new) for p in fields(node)[1:]}
-        )
-    if isinstance(node, list | tuple):
-        return cast(T, type(node)(substituted(item, old, new) for item in node))
-    return node
+    return cast(T, new) if node == old else rebuilt(node, lambda part: substituted(part, old, new))

@@ -221,7 +221,7 @@ class Aggregator:
     def _holds_unknown(self, node: Node) -> bool:
         names = self.evaluate.names
         sought = {*names.unknowns, self.evaluate.probed}
-        return any(isinstance(part, Reference) and part.name in sought for part in tree.walk(node))
+        return any(part.name in sought for part in tree.find(node, Reference))
 
     def _letters(self, node: Node) -> tuple[bool, bool]:
         """Whether it holds the variable, and whether the letter that runs."""
@@ -237,7 +237,7 @@ class Aggregator:
         if isinstance(node, tree.Quotient):
             below = tree.Quotient(tree.Number(1), node.bottom, span=node.span)
             return [[*factors, below] for factors in self._products(node.top)]
-        if not isinstance(node, tree.Product) or any(isinstance(n, tree.Operator) for n in tree.walk(node)):
+        if not isinstance(node, tree.Product) or tree.find(node, tree.Operator):
             return [[node]]
         found: list[list[Node]] = []
         for parts in product(*map(self._products, node.factors)):

@@ -7,7 +7,7 @@ import math
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar.tree import Name, Node, Relation, walk
+from expconv_nb.notation.grammar.tree import Name, Node, Relation, find, walk
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning.evaluator import Evaluator
 
@@ -48,4 +48,4 @@ def first_instant(clause: Relation, evaluate: Evaluator, notes: list[str]) -> Sc
 
 
 def _is_infinite(node: Node) -> bool:
-    return any(isinstance(part, Name) and part.name in spellings.INFINITIES for part in walk(node))
+    return any(part.name in spellings.INFINITIES for part in find(node, Name))

@@ -46,7 +46,7 @@ class Conditions:
 
     def _check_identity(self, statement: Relation, values: list[Linear]) -> None:
         """x[-1] = 0 may repeat what an input's definition says, but cannot change it."""
-        references = {node.name for node in tree.walk(statement) if isinstance(node, tree.Reference)}
+        references = {node.name for node in tree.find(statement, tree.Reference)}
         if references & {*self.evaluate.names.unknowns} or not references:
             raise EquationError("The unknown cancels out of this equation. Check its terms.", statement.span)
         if any(difference(value, values[0])[1] for value in values):

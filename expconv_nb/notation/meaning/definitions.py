@@ -56,7 +56,7 @@ class Definitions:
             if name in evaluate.used:
                 yield f"{name} is given in two forms, and the first is used. Keep one."
                 continue
-            gap = functions.total([evaluate(self.values[name]), functions.scaled(evaluate(node), -1)])
+            gap = functions.minus(evaluate(self.values[name]), evaluate(node))
             if functions.forcing(gap).switched_on(0):
                 yield f"{name} is given in two forms that may differ, and the first is used. Keep one."
 
@@ -66,9 +66,7 @@ class Definitions:
         for name, node in self.values.items():
             value = evaluate.known.get(name)
             if value is not None and not isinstance(value, Varying):
-                derived = not isinstance(node, tree.Number) and any(
-                    isinstance(part, tree.Name) for part in tree.walk(node)
-                )
+                derived = bool(tree.find(node, tree.Name))
                 found.append(Parameter(name, value, self._range(name, evaluate), derived))
         return tuple(found)
 

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from expconv_nb import exact, limits
-from expconv_nb.errors import NOWHERE, OBJECT, EquationError
+from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning import aggregates, periods
+from expconv_nb.notation.meaning.diagnoses import why_not_linear
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.meaning.values import PAST, Linear, Operation, Value, VariableCoefficient, Varying
+from expconv_nb.notation.meaning.values import PAST, Linear, Operation, Value, Varying
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.problem import Sample
@@ -49,44 +49,13 @@ class Evaluator:
         """The error that arose in `node`, with a place and with words."""
         if error.span != NOWHERE or node.span == NOWHERE:
             return error
-        return EquationError(error.message or self._explain(error, node), node.span)
+        return EquationError(error.message or why_not_linear(error, node, self.names, self.text), node.span)
 
     def constant(self, node: Node, role: str) -> Scalar:
         value = self(node)
         if isinstance(value, Varying):
             raise EquationError(f"{role} must be a constant.", node.span)
         return value
-
-    def _explain(self, error: EquationError, node: Node) -> str:
-        source = " ".join(self.text[node.span[0] : node.span[1]].split())
-        source = source if len(source) < 40 and OBJECT not in source else "This"
-        derived = any(isinstance(part, tree.Reference) and part.order for part in tree.walk(node))
-        if re.search(r"(?:/|\}\s*\{)\W*d", source) and not (self.names.discrete or derived):
-            return f"{source} is not recognised as a derivative, nor as a linear term. Write as in d^2y/dt^2."
-        named = {part.name for part in tree.walk(node) if isinstance(part, tree.Reference)}
-        if self.names.unspecified in named and named.isdisjoint(self.names.unknowns):
-            return (
-                f"{self.names.unspecified} is not defined, and an input with no formula takes only constant "
-                "factors. Define it on a line of its own."
-            )
-        if isinstance(error, VariableCoefficient) or self.names.unspecified in named:
-            tool = "sympy.rsolve" if self.names.discrete else "sympy.dsolve or scipy.integrate.solve_ivp"
-            star = " For a convolution, write ∗ or \\ast." * (" * " in source)
-            return (
-                f"{source} has a coefficient that varies, and this method needs constant ones. "
-                f"Use {tool}.{star}"
-            )
-        if self.names.discrete:
-            for part in tree.walk(node):
-                if isinstance(part, tree.Reference) and part.argument is None:
-                    return (
-                        f"{part.name} is a sequence, so this is nonlinear. If it is a number too, rename one."
-                    )
-            return f"{source} makes this equation nonlinear. Iterate it in a Python loop instead."
-        hint = "Use"
-        if isinstance(node, tree.Call) and node.function in ("sin", "tan"):
-            hint = "For small angles, write the angle itself; otherwise use"
-        return f"{source} makes this equation nonlinear. {hint} scipy.integrate.solve_ivp."
 
     def defined(self, name: str) -> Value:
         if name == self.names.unspecified:
@@ -193,7 +162,7 @@ class Evaluator:
 
     def _at_cycle(self, node: tree.Reference) -> Value | None:
         """An input at a periodic argument, as in f(t mod 2)."""
-        if node.argument is None or not any(isinstance(part, tree.Call) for part in tree.walk(node.argument)):
+        if node.argument is None or not tree.find(node.argument, tree.Call):
             return None
         signal = self.functions.advanced(self.functions.forcing(self.defined(node.name)), node.order)
 
@@ -217,13 +186,7 @@ class Evaluator:
             case tree.Sum(terms=[(1, tree.Name(name=self.names.variable)), (sign, tree.Number(value=shift))]):
                 return 1, sign * shift
         value = self(node.argument or node)
-        line = (
-            value.as_line()
-            if isinstance(value, Forcing)
-            else None
-            if isinstance(value, Linear | Operation)
-            else (0, value)
-        )
+        line = None if isinstance(value, Linear | Operation) else self.functions.forcing(value).as_line()
         if line is not None and line[0] in (0, 1) and exact.is_real(line[1]):
             return line
         variable = self.names.variable
@@ -245,7 +208,7 @@ class Evaluator:
         for value, (_, test) in zip(map(functions.linear, values), node.cases, strict=True):
             holds = remaining if test is None else functions.multiply(remaining, self(test))
             parts.append(functions.multiply(functions.simplest(value.rest), holds))
-            remaining = functions.total([remaining, functions.scaled(holds, -1)])
+            remaining = functions.minus(remaining, holds)
             if value.terms != shared or value.memories:
                 raise _changing_rule()
         if shared and remaining:
@@ -270,28 +233,23 @@ class Evaluator:
         result = tests[0]
         for test in tests[1:]:
             both = functions.multiply(result, test)
-            result = (
-                functions.total([result, test, functions.scaled(both, -1)])
-                if node.operators[0] == "or"
-                else both
-            )
+            either = node.operators[0] == "or"
+            result = functions.total([result, test, functions.scaled(both, -1)]) if either else both
         return result
 
     def _compare(self, left: Node, operator: str, right: Node) -> Value:
         functions = self.functions
-        if any(isinstance(n, tree.Name) and n.name in spellings.INFINITIES for n in tree.walk([left, right])):
+        if any(n.name in spellings.INFINITIES for n in tree.find([left, right], tree.Name)):
             return 1
         low, high = (right, left) if operator.startswith(">") else (left, right)
-        gap = functions.simplest(
-            functions.forcing(functions.total([self(high), functions.scaled(self(low), -1)]))
-        )
+        gap = functions.simplest(functions.forcing(functions.minus(self(high), self(low))))
         assert not isinstance(gap, Linear | Operation)
         if operator not in ("=", "!="):
             return functions.step(gap, strict=len(operator) == 1)
-        equal = functions.total([functions.step(gap), functions.scaled(functions.step(gap, strict=True), -1)])
+        equal = functions.minus(functions.step(gap), functions.step(gap, strict=True))
         if self.names.discrete and isinstance(gap, Forcing) and gap.as_line():
             equal = functions.delta(gap)
-        return equal if operator == "=" else functions.total([1, functions.scaled(equal, -1)])
+        return equal if operator == "=" else functions.minus(1, equal)
 
     def _samples(self, node: tree.Samples) -> Value:
         values = (self.constant(value, "Each value of a finite sequence") for value in node.values)

@@ -142,7 +142,7 @@ class Functions(Arithmetic):
             rising = sympy.Heaviside(-x.expr() if strict else x.expr(), 1)
             return self._opaque(1 - rising if strict else rising)
         if self._direction(line[0]) < 0:
-            return self.total([1, self.scaled(self.step(x.scaled(-1), not strict), -1)])
+            return self.minus(1, self.step(x.scaled(-1), not strict))
         onset = self._crossing(line)
         if self.zero.time.discrete:
             floor = onset if exact.symbols(onset) else _floor(onset)
@@ -163,7 +163,7 @@ class Functions(Arithmetic):
             )
             part = x.new(acting)
             slope, level = part.as_line() or (0, 0)
-            stretches.append((self.total([on, self.scaled(off, -1)]), part if slope else level))
+            stretches.append((self.minus(on, off), part if slope else level))
         return stretches
 
     def delta(self, x: Plain, order: int = 0) -> Value:
@@ -210,7 +210,7 @@ class Functions(Arithmetic):
 
     def extreme(self, a: Value, b: Value, sign: int) -> Value:
         """The larger, or for a `sign` of -1 the smaller."""
-        gap = self.call("abs", self.total([a, self.scaled(b, -1)]))
+        gap = self.call("abs", self.minus(a, b))
         return self.scaled(self.total([a, b, self.scaled(gap, sign)]), exact.HALF)
 
     def remainder(self, x: Value, modulus: Value) -> Value:
@@ -230,14 +230,14 @@ class Functions(Arithmetic):
             return None
         period = divide(modulus, line[0])
         if self._direction(period) < 0:
-            return self.total([modulus, self.scaled(self.remainder(x.scaled(-1), modulus), -1)])
+            return self.minus(modulus, self.remainder(x.scaled(-1), modulus))
         return x.repeated(period, self._crossing(line))
 
     def floor(self, x: Plain) -> Value:
         if not isinstance(x, Forcing):
             return _floor(x)
         part = self._cyclic_remainder(x, 1)
-        return self._opaque(sympy.floor(x.expr())) if part is None else self.total([x, self.scaled(part, -1)])
+        return self._opaque(sympy.floor(x.expr())) if part is None else self.minus(x, part)
 
     def by_period(self, apply: Callable[[Plain], Value], x: Forcing, modulus: Scalar = 0) -> Value | None:
         """A function of a periodic input, as a periodic input; else None.
@@ -325,6 +325,6 @@ _DEFINED: dict[str, Callable[[Functions, Plain], Value]] = {
     "abs": Functions.absolute,
     "ramp": lambda f, x: f.multiply(x, f.step(x)),
     "rect": lambda f, x: f.multiply(
-        f.call("step", f.total([exact.HALF, x])), f.call("step", f.total([exact.HALF, f.scaled(x, -1)]))
+        f.call("step", f.total([exact.HALF, x])), f.call("step", f.minus(exact.HALF, x))
     ),
 }

@@ -110,6 +110,9 @@ class Arithmetic:
             )
         return self.simplest(Linear(collect(terms), rest, memories))
 
+    def minus(self, left: Value, right: Value) -> Value:
+        return self.total([left, self.scaled(right, -1)])
+
     def scaled(self, value: Value, by: Scalar) -> Value:
         if not by or by == 1:
             return by and value
@@ -136,11 +139,8 @@ class Arithmetic:
                 memories = tuple(replace(m, kernel=m.kernel * by_age) for m in linear.memories)
                 return Linear({}, linear.rest * factor, memories)
         if isinstance(left, Linear) or isinstance(right, Linear):
-            raise (
-                Nonlinear("")
-                if isinstance(left, Linear) and isinstance(right, Linear)
-                else VariableCoefficient("")
-            )
+            both = isinstance(left, Linear) and isinstance(right, Linear)
+            raise Nonlinear("") if both else VariableCoefficient("")
         return self.simplest(self._bounded_forcing(left * right))
 
     def integer_power(self, base: Forcing | Operation, exponent: int) -> Value:

@@ -17,8 +17,9 @@ from expconv_nb.notation.lexing.tokens import (
     kinds_of,
     peek,
 )
-from expconv_nb.notation.rewriting import rules
-from expconv_nb.notation.rewriting.rules import Rewritten, subscripted
+from expconv_nb.notation.rewriting import rules, subscripts
+from expconv_nb.notation.rewriting.rules import Rewritten
+from expconv_nb.notation.rewriting.subscripts import subscripted
 
 _USUAL = "nktmij"
 
@@ -65,7 +66,7 @@ def normalize(tokens: Tokens, variable: str) -> list[Token]:
     def index_or_name(tokens: Tokens, index: int) -> Rewritten:
         found = subscripted(tokens, index)
         if not found or tokens[index].text not in sequences or fits(tokens, found[2], "["):
-            return rules.join_subscript(tokens, index)
+            return subscripts.join_subscript(tokens, index)
         below, primes, end = found
         tight = fits(tokens, end, "+|- <number>") and not (tokens[end].spaced or tokens[end + 1].spaced)
         loose = below.kind == "name" and tight

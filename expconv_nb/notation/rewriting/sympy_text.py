@@ -16,7 +16,8 @@ from expconv_nb.notation.lexing.tokens import (
     texts_of,
 )
 from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.rewriting.rules import Rewritten, Rule, at_point
+from expconv_nb.notation.rewriting.latex import at_point
+from expconv_nb.notation.rewriting.rules import Rewritten, Rule
 
 Parts = list[list[Token]]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar.tree import Matrix, Node, Pieces, Product, Quotient, Sum, walk
+from expconv_nb.notation.grammar.tree import Matrix, Node, Pieces, Product, Quotient, Sum, find
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat
 from expconv_nb.notation.names.statements import is_test
 from expconv_nb.notation.rewriting import matrices, rules
@@ -49,7 +49,7 @@ def entries(node: Node) -> list[Node]:
 
 
 def _holds_matrix(node: Node) -> bool:
-    return any(isinstance(part, Matrix) for part in walk(node))
+    return bool(find(node, Matrix))
 
 
 def _times(table: Node, column: list[Node]) -> list[Node]:
