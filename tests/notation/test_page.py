@@ -1,4 +1,4 @@
-"""The tables of docs/notation.md. The comment above each gives the problem that its entries are put in."""
+"""The manual's tables of spellings. The comment above each gives the problem that its entries are put in."""
 
 import re
 from pathlib import Path
@@ -7,10 +7,11 @@ import pytest
 
 from expconv_nb import EquationError, solve_diffeq, solve_ode
 
-PAGE = (Path(__file__).parents[2] / "docs/notation.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+TEXT = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("notation.md", "problems.md"))
 ROWS = [
     (bool(refused), solve_ode if kind == "ode" else solve_diffeq, template, spelling, plain.strip("`"))
-    for refused, kind, template, table in re.findall(r"<!-- (refused: )?(\w+): (.*) -->\n((?:\|.*\n)+)", PAGE)
+    for refused, kind, template, table in re.findall(r"<!-- (refused: )?(\w+): (.*) -->\n((?:\|.*\n)+)", TEXT)
     for row in table.splitlines()[2:]
     for spellings, plain in [row.strip("| ").split(" | ")]
     for spelling in re.findall("`(.*?)`", spellings)
