@@ -27,6 +27,8 @@ def test_the_caret_stands_under_the_place_in_the_text_as_typed():
         (solve_ode, "y' = y^2", "y^2", "nonlinear"),
         (solve_ode, "y y' = 1", "y y'", "solve_ivp"),
         (solve_ode, "y'' + 2ty' = 0", "2ty'", "constant"),
+        (solve_ode, "y'' + 2zwy' + w^2y = 0", "zwy", "space it: z w y"),
+        (solve_diffeq, "U(n+1) = 2Un + 1, U0 = 1", "2Un", "write U_n or U(n)"),
         (solve_ode, "y'(t) = y(t - 1)", "y(t - 1)", "delay"),
         (solve_ode, "y' = 0,5 y", "0,5", "decimal comma"),
         (solve_ode, "y' = (y + 1", "(", "never closed"),

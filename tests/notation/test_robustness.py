@@ -4,6 +4,7 @@ import json
 import re
 from pathlib import Path
 from random import Random
+from string import ascii_letters
 
 import pytest
 from oracles import assert_close
@@ -26,6 +27,15 @@ PIECES = [
     " if ", " else ", " for ", " and ", " in ", " at ", "at rest", "1e9", "1e-400",
     r"\frac", r"\dot", r"\begin{cases}", r"\end{cases}",
 ]  # fmt: skip
+WITH_BLANKS = [
+    (solve_ode, "y' + □*y = □*sin(□*t), y(0) = -6"),
+    (solve_ode, "□ x'' + □ x'/□ + □^2 x = □ e^(-□ t), x(0) = 1/2"),
+    (solve_ode, "□ = y' + □ (y - □) + u(□)"),
+    (solve_ode, "y'' = □^(2) y + □ step(x - □)"),
+    (solve_diffeq, "y(n+1) = □*y(n) + □^n, y(0) = 1"),
+    (solve_diffeq, "a[k] - □ a[k-□] = □ cos(□ k)"),
+    (solve_diffeq, "(□ - 1) y(n) = □ y(n) + □"),
+]
 
 
 def mutated(rng):
@@ -70,9 +80,16 @@ def reading(text, time):
     return problem.variable, problem.unknowns, equations, problem.conditions, transcript
 
 
-def test_the_shortcut_for_plain_problems_changes_nothing(monkeypatch):
+def lettered(rng):
+    """A plain problem, with any letters in the places of its numbers."""
+    solve, text = rng.choice(WITH_BLANKS)
+    return solve, re.sub("□", lambda _: rng.choice(["2", rng.choice(ascii_letters)]), text)
+
+
+@pytest.mark.parametrize("draw", [mutated, lettered])
+def test_the_shortcut_for_plain_problems_changes_nothing(monkeypatch, draw):
     rng = Random(1)
-    texts = [mutated(rng) for _ in range(1500)]
+    texts = [draw(rng) for _ in range(1500)]
     jobs = [(text, DISCRETE if solve is solve_diffeq else CONTINUOUS) for solve, text in texts]
     shortcut, taken = preparation.plain_roles, []
     monkeypatch.setattr(preparation, "plain_roles", lambda *args: taken.append(shortcut(*args)) or taken[-1])

@@ -19,6 +19,9 @@ def why_not_linear(error: EquationError, node: Node, names: Names, text: str) ->
     derived = any(part.order for part in references)
     if re.search(r"(?:/|\}\s*\{)\W*d", term) and not (names.discrete or derived):
         return f"{term} is not recognised as a derivative, nor as a linear term. Write as in d^2y/dt^2."
+    for name in unindexed:
+        if name + (n := names.variable) in typed:
+            return f"{name}{n} is read as {name} times {n}. For a term, write {name}_{n} or {name}({n})."
     if names.unspecified in named and named.isdisjoint(names.unknowns):
         return (
             f"{names.unspecified} is not defined, and an input with no formula takes only constant "

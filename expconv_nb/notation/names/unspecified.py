@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.spellings import GREEK
 from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, groups, span_of, split
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.usage import Usage
@@ -45,6 +46,11 @@ def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
         )
     if not (usage.moving or summed or names.discrete or any(use.order for use in usage.every_use)):
         raise EquationError("No derivative is found here. Write one as in y' or dy/dt.", last)
+    for word in surplus:
+        if letters := _letters(word, usage, names):
+            raise usage.functions[word].error(
+                f"{word} is read as one name, and is not defined. For a product, space it: {letters}."
+            )
     if surplus[1:]:
         raise EquationError(
             f"{' and '.join(sorted(surplus[:4]))} are not defined, and only one input may lack a formula. "
@@ -60,3 +66,11 @@ def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
     if _INPUT.fullmatch(name) or (name == "x" and len(equations) == 1):
         return []
     return [f'"{name}" is read as an input with no formula. Was it forgotten? {fix}']
+
+
+def _letters(word: str, usage: Usage, names: Names) -> str | None:
+    """z w y for the zwy of 2zwy', where y is an unknown too."""
+    glued = word.isalpha() and word[-1] in names.unknowns and word in usage.moving - usage.conditioned
+    if not glued or implicit_products.is_short(word) or _INPUT.fullmatch(word):
+        return None
+    return " ".join(re.findall(rf"{'|'.join(sorted(GREEK, key=len, reverse=True))}|.", word))
