@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from expconv_nb.notation.doubts import extents, lookalikes
 from expconv_nb.notation.doubts.spot import Spot
-from expconv_nb.notation.lexing.tokens import INTEGRAL, REPEATED, SUM, Tokens
+from expconv_nb.notation.lexing.tokens import END, INTEGRAL, REPEATED, SUM, Tokens
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.statements import whole_condition
 
@@ -24,6 +24,7 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "unknown": (lookalikes.lowered_letter,),
     "sequence": (extents.missing_index, extents.unbraced_shift),
     "number": (lookalikes.power_of_ten, lookalikes.trailing_number),
+    "decimal": (lookalikes.power_of_ten, lookalikes.trailing_number),
     "(": (lookalikes.lowered_index,),
     "[": (lookalikes.list_brackets,),
     "{": (lookalikes.list_brackets, lookalikes.mixed_number),
@@ -37,6 +38,9 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "∗": (lookalikes.convolution,),
     "-": (lookalikes.dash,),
 }
+# These raise a doubt only beside another operand.
+_PLAIN_BETWEEN_SIGNS = frozenset(("name", "unknown", "number", "("))
+_SIGNS = frozenset(("op", "end"))
 
 
 def notes(statements: Iterable[Tokens], names: Names, text: str) -> list[str]:
@@ -48,9 +52,10 @@ def notes(statements: Iterable[Tokens], names: Names, text: str) -> list[str]:
 
 
 def _search(spot: Spot, found: list[str]) -> None:
-    names = spot.names
-    for index, token in enumerate(spot.tokens):
-        spot.index = index
+    names, tokens = spot.names, spot.tokens
+    for index, (before, token, after) in enumerate(
+        zip((END, *tokens), tokens, (*tokens[1:], END), strict=False)
+    ):
         key = token.text if token.kind in ("op", "group") else token.kind
         if token.text in names.unknowns:
             key = "sequence" if names.discrete else "unknown"
@@ -58,13 +63,19 @@ def _search(spot: Spot, found: list[str]) -> None:
             continue
         elif key == "name" and token.is_function():
             key = "function"
-        for test in _TESTS.get(key, ()):
-            if note := test(spot):
-                found.append(note)
-        if token.kind == "group" and token.text in (INTEGRAL, SUM, REPEATED):
+        elif key == "number" and (token.text == "10" or not token.text.isdigit()):
+            key = "decimal"
+        if not (key in _PLAIN_BETWEEN_SIGNS and before.kind in _SIGNS and after.kind in _SIGNS):
+            spot.index = index
+            for test in _TESTS.get(key, ()):
+                if note := test(spot):
+                    found.append(note)
+        if token.kind != "group":
+            continue
+        if token.text in (INTEGRAL, SUM, REPEATED):
             letters = {token.value} if isinstance(token.value, str) else set()
             inside = replace(names, parameters=names.parameters | letters)
             for part in token.items:
                 _search(Spot(spot.statement, part.items, inside, spot.text), found)
-        elif token.kind == "group" and token.is_compound():
+        elif token.is_compound():
             _search(Spot(spot.statement, token.items, names, spot.text), found)

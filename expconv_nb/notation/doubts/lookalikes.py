@@ -12,6 +12,7 @@ from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.names.statements import use_at, uses
 
 _ANGLES = frozenset(("theta", "phi", "psi", "alpha", "beta", "gamma", *WAVES))
+_TERM_ENDS = ("", "+", "-", "=")
 _ODD_BASE = re.compile(r"1|[2-9]\.[2-9]")
 
 
@@ -191,12 +192,12 @@ def degree(spot: Spot) -> str | None:
 
 def star(spot: Spot) -> str | None:
     """A * between two signals that each start, as the two of a convolution do."""
-    first = last = 0
-    while spot[first - 1].text not in ("", "+", "-", "="):
-        first -= 1
-    if first == -1 and _is_coefficient(spot, spot[-1]):
+    if _is_coefficient(spot, spot[-1]) and spot[-2].text in _TERM_ENDS:
         return None
-    while spot[last + 1].text not in ("", "+", "-", "=") or spot[last].text == "^":
+    first = last = 0
+    while spot[first - 1].text not in _TERM_ENDS:
+        first -= 1
+    while spot[last + 1].text not in _TERM_ENDS or spot[last].text == "^":
         last += 1
     sides = spot.run(first, -1), spot.run(1, last)
     applied = spot.text[span_of(spot.tokens)[1] :].lstrip().startswith(f")({spot.names.variable})")
@@ -210,7 +211,7 @@ def star(spot: Spot) -> str | None:
 def convolution(spot: Spot) -> str | None:
     """1 ∗ f is how books write an integral; and a page may print every * as ∗."""
     for side in (-1, 1):
-        if spot[side].text == "1" and spot[2 * side].text in ("", "+", "-", "="):
+        if spot[side].text == "1" and spot[2 * side].text in _TERM_ENDS:
             return (
                 f"{spot.quote(-1, 1)} is read as a convolution where the other side is a known signal, and "
                 f"else as a product. To say which, write step({spot.names.variable}) for 1, or * for ∗."
@@ -233,7 +234,9 @@ def wave_convention(spot: Spot) -> str | None:
 
 
 def _is_coefficient(spot: Spot, token: Token) -> bool:
-    return token.kind in ("number", "name") and not (token.text in spot.names.inputs or token.is_function())
+    if token.kind == "name":
+        return not (token.text in spot.names.inputs or token.is_function())
+    return token.kind == "number" or (token.text == "(" and "name" not in kinds_of(flat(token.items)))
 
 
 def _starts(spot: Spot, tokens: Tokens) -> bool:

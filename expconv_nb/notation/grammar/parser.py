@@ -56,7 +56,6 @@ from expconv_nb.notation.lexing.tokens import (
     peek,
     span_of,
     split,
-    texts_of,
 )
 from expconv_nb.notation.names.scope import Names, words
 from expconv_nb.notation.names.statements import is_test, use_at
@@ -167,7 +166,8 @@ class Parser(Cursor):
         first = self.at
         factors = [self._factor()]
         while self.next.text not in _ENDS_TERM:
-            if self.take("op", "*"):
+            if self.next.text == "*":
+                self.go(self.at + 1)
                 factors.append(self._factor())
             elif self.next.text in ("∗", "mod") and self.next.kind == "op":
                 factors = [self._infix(_product(factors, self.since(first)), first)]
@@ -251,7 +251,7 @@ class Parser(Cursor):
         self.depth += 1
         if self.depth > 2 * limits.NESTING:
             raise self.next.error(f"This nests too deeply. The limit is {limits.NESTING}.")
-        sign, node = self._sign(), self.primary()
+        sign, node = self._sign() if token.kind == "op" else 1, self.primary()
         while (token := self.next).kind == "prime" or (token.kind == "op" and token.text in _POSTFIX):
             if token.kind == "prime" and (self.names.discrete or self.tokens[self.at - 1].kind != "group"):
                 raise self.unexpected()
@@ -341,7 +341,7 @@ class Parser(Cursor):
 
     def _bracket(self, token: Token) -> Node:
         """In (f ∗ g)(t), the second bracket only names the variable."""
-        applied = texts_of(self.next.items) == [self.names.variable] and not self.next.spaced
+        applied = self.next.holds_only(self.names.variable) and not self.next.spaced
         items = list(token.items)
         stars = [index for index, item in enumerate(items) if item.is_op("*", "∗")] if applied else []
         if len(stars) == 1:

@@ -156,6 +156,10 @@ def children(node: Node) -> list[Node]:
     """The nodes directly under `node`."""
     if isinstance(node, _LEAVES):
         return []
+    if isinstance(node, Product):
+        return list(node.factors)
+    if isinstance(node, Sum):
+        return [term for _, term in node.terms]
     found = []
     waiting = [getattr(node, name) for name in node.__match_args__]  # type: ignore[var-annotated]
     for item in waiting:

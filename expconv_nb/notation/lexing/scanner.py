@@ -92,7 +92,7 @@ class _Scanner:
             position = span[1]
             if self.origins is not None:
                 span = self.origins[span[0]], self.origins[position - 1] + 1
-            if kind in _AS_TYPED or text in _AS_TYPED:
+            if text in _AS_TYPED or kind in _AS_TYPED:
                 yield Token(kind, text, span, self.spaced)
                 self.spaced = False
                 continue
