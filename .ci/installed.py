@@ -29,9 +29,9 @@ shell.run_line_magic("load_ext", "expconv_nb")
 for cell, answer in CELLS.items():
     with capture_output() as captured:
         shell.run_cell(cell).raise_error()
-    mathematics, picture = (output.data for output in captured.outputs)
+    mathematics, *others = (output.data for output in captured.outputs)
     assert "$$" in mathematics["text/markdown"]
-    assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= picture.keys()
+    assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= set().union(*others)
     assert shell.user_ns["s"].check(answer)
 
 canvas = shell.user_ns["s"].explore().widget.children[-1].get_state()

@@ -184,7 +184,7 @@ def _show_picture(result: Solution | Convolution, chosen: Options) -> None:
 
     try:
         if chosen.static:
-            _show(*figure.bundle(result._study().still(chosen.until)))
+            _show(*figure.bundle(result._plotter().still(chosen.until)))
         else:
             display(result.explore(chosen.until))  # type: ignore[no-untyped-call]
     except EquationError as error:

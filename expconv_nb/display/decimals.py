@@ -73,4 +73,4 @@ def _parts(signal: ModeSum) -> Iterator[ModeSum]:
     rest, repeating = periodic.apart(signal)
     yield rest
     yield from (part.shape for part in repeating)
-    yield from (ModeSum(signal.time, {0: part.kernel}) for part in rest.integrals)
+    yield from (ModeSum(signal.time, {0: part.kernel}) for part in rest.extras)

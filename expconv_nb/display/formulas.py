@@ -13,7 +13,7 @@ from expconv_nb.display.numbers import ONE, Numbers, Signed, product, raised, te
 from expconv_nb.exact import Poly, Scalar
 from expconv_nb.method.blocks import Block, Term
 from expconv_nb.method.roots import Root
-from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.method.signals import TAU, Extra, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.tree import (
@@ -44,7 +44,7 @@ def is_approximate(curve: Curve, numbers: Numbers) -> bool:
         ModeSum(signal.time, {0: curve.past}),
         *(part.shape for part in periodic.apart(signal)[1]),
     ]
-    parts += [ModeSum(signal.time, {0: part.kernel}) for part in signal.integrals]
+    parts += [ModeSum(signal.time, {0: part.kernel}) for part in signal.extras]
     factors = (block.factor for part in parts for group in part.pieces.values() for block in group)
     if any(factor.degree > 2 and not factor.is_implicit for factor in factors):
         return True
@@ -98,9 +98,7 @@ class Writer:
         terms = [
             term for delay, group in signal.pieces.items() for term in self.modes(group, self.elapsed(delay))
         ]
-        return _as_difference(terms) + [
-            t for part in signal.integrals for t in terms_of(self._integral(part))
-        ]
+        return _as_difference(terms) + [t for part in signal.extras for t in terms_of(self._integral(part))]
 
     def function(self, name: str, argument: Node) -> Node:
         return Reference(name, 0, argument, "[" if self.time.discrete else "(")
@@ -186,7 +184,7 @@ class Writer:
             terms += self.scaled(
                 signal.impulses[instant, order], Call("delta", [self.elapsed(instant)], order)
             )
-        for part in signal.integrals:
+        for part in signal.extras:
             body = terms_of(self._integral(part))
             terms += body if part.onset == start else self._gated(body, part.onset)
         return terms
@@ -203,7 +201,7 @@ class Writer:
         phase = Call("mod", [elapsed, self.numbers.tree(part.period)])
         return substituted(self.by_modes(Curve(part.shape, self.variable)), Name(self.variable), phase)
 
-    def _integral(self, part: Integral | Periodic) -> Node:
+    def _integral(self, part: Extra) -> Node:
         if isinstance(part, Periodic):
             return self._repeated(part)
         name = expressions.inner_name(self.time, part, [self.variable]) if part.kernel else self.variable

@@ -58,7 +58,7 @@ def of_problem(result: Solved, names: Sequence[str], style: Style) -> Answer:
 def of_convolution(result: Convolved, style: Style, left: str = "") -> Answer:
     """Where pulses make it switch more than once, it goes by intervals, unless another form was asked for."""
     curve = result.total
-    if style.form.cases is None and len(curve.signal.pieces) > 1 and not curve.signal.integrals:
+    if style.form.cases is None and len(curve.signal.pieces) > 1 and not curve.signal.extras:
         style = style.rewritten("cases") if _reads_well_by_intervals(curve, style) else style
     answer = Answer.of([(left, curve)], style)
     line = replace(answer.lines[0], obvious=not curve.start)
@@ -107,7 +107,7 @@ def _kernel(response: Response, argument: Node, style: Style) -> Node:
 def _with_named_kernel(response: Response, style: Style) -> Node | None:
     """With an unspecified input's part as one convolution with h, where it would else take several terms."""
     solved, curve = response.solved, shown(response.total)
-    extras, name = curve.signal.integrals, solved.problem.unspecified
+    extras, name = curve.signal.extras, solved.problem.unspecified
     if not name or not extras or (len(extras) == 1 and extras[0].onset == curve.start):
         return None
     parts = [p for p in solved.forced[response.index].parts if not isinstance(p.contribution.source, Delayed)]
@@ -125,7 +125,7 @@ def _with_named_kernel(response: Response, style: Style) -> Node | None:
     )
     body = product([_kernel(response, Sum([(1, t), (-1, inner)]), style), style.writer.function(name, inner)])
     kind = "sum" if style.time.discrete else "integral"
-    rest = curve.of(replace(curve.signal, integrals=()))
+    rest = curve.of(replace(curve.signal, extras=()))
     return total(
         [*terms_of(style.formula(rest)), (1, Aggregate(kind, body, inner.name, style.numbers.tree(onset), t))]
     )

@@ -39,7 +39,7 @@ def can_write(curves: Sequence[Curve], style: Style) -> bool:
         1 < len(curves) <= _MOST_ROWS
         and len({curve.start for curve in curves}) == 1
         and not (style.form.phase or style.form.cases)
-        and not any(curve.signal.integrals for curve in curves)
+        and not any(curve.signal.extras for curve in curves)
         and not any(block.factor.is_implicit for block in blocks)
     )
 

@@ -27,9 +27,7 @@ def with_roots(plotter: ProblemPlotter, roots: Dragged) -> ProblemPlotter:
     highest = max(equation.terms, key=lambda sample: sample.order)
     polynomial = poly.scale(poly.product(_factor(*root) for root in roots), equation.terms[highest])
     terms = {Sample(name, highest.order - k): c for k, c in enumerate(reversed(polynomial)) if c}
-    # A root at zero takes the lowest term away, and with it one of the values that `at rest` stands for.
-    lowest = min(sample.order for sample in terms) if problem.at_rest else equation.lowest
-    solved = solve(replace(problem, equations=(replace(equation, terms=terms, lowest=lowest),)))
+    solved = solve(replace(problem, equations=(replace(equation, terms=terms),)))
     left = total([style.numbers.signed(c, _reference(sample, style)) for sample, c in terms.items()])
     shown = Relation([left, right_side(plotter.solved, problem, style)], ["="])
     kept = (s for s in style.transcript.statements if not is_transfer(s, problem))  # it has the old roots

@@ -1,4 +1,4 @@
-"""Causal signals as plain data: delayed modes, impulses, and the integrals that have no closed form.
+"""Causal signals as plain data: delayed modes, impulses, and extras that are no sum of modes.
 
 >>> from expconv_nb.method.roots import Factor
 >>> from expconv_nb.method.time import DISCRETE
@@ -98,7 +98,7 @@ class ModeSum:
     time: Time
     pieces: dict[Scalar, tuple[Block, ...]] = field(default_factory=dict)
     impulses: dict[Impulse, Scalar] = field(default_factory=dict)
-    integrals: tuple[Any, ...] = ()
+    extras: tuple[Extra, ...] = ()
 
     @classmethod
     def of(cls, time: Time, blocks: Iterable[Block], delay: Scalar) -> ModeSum:
@@ -121,7 +121,7 @@ class ModeSum:
         return signal
 
     def __bool__(self) -> bool:
-        return bool(self.pieces or self.impulses or self.integrals)
+        return bool(self.pieces or self.impulses or self.extras)
 
     def __add__(self, other: ModeSum) -> ModeSum:
         return total(self.time, (self, other))
@@ -136,7 +136,7 @@ class ModeSum:
             self.time,
             {delay: tuple(block.scaled(by) for block in blocks) for delay, blocks in self.pieces.items()},
             {impulse: weight * by for impulse, weight in self.impulses.items()},
-            tuple(part.scaled(by) for part in self.integrals),
+            tuple(part.scaled(by) for part in self.extras),
         )
 
     def delayed(self, by: Scalar) -> ModeSum:
@@ -146,7 +146,7 @@ class ModeSum:
             self.time,
             {delay + by: blocks for delay, blocks in self.pieces.items()},
             {(instant + by, order): weight for (instant, order), weight in self.impulses.items()},
-            tuple(part.delayed(by) for part in self.integrals),
+            tuple(part.delayed(by) for part in self.extras),
         )
 
     def terms(self) -> Iterator[tuple[Scalar, Term]]:
@@ -161,7 +161,7 @@ class ModeSum:
                 for single in [block] if block.factor.is_implicit else singles:
                     yield ModeSum(self.time, {delay: (single,)})
         yield from (ModeSum(self.time, impulses={impulse: w}) for impulse, w in self.impulses.items())
-        yield from (ModeSum(self.time, integrals=(part,)) for part in self.integrals)
+        yield from (ModeSum(self.time, extras=(part,)) for part in self.extras)
 
     def sample(self, index: int) -> Scalar:
         """A sequence's exact value, where all its delays are numbers and it has no unevaluated sum."""
@@ -173,33 +173,33 @@ class ModeSum:
     @property
     def onsets(self) -> list[Scalar]:
         """Every instant at which something starts."""
-        instants = [*self.pieces, *(at for at, _ in self.impulses), *(part.onset for part in self.integrals)]
+        instants = [*self.pieces, *(at for at, _ in self.impulses), *(part.onset for part in self.extras)]
         return list(dict.fromkeys(instants))
 
     @cached_property
     def constants(self) -> tuple[Scalar, ...]:
-        """Every exact number that goes into this signal, outside the sources of its integrals."""
+        """Every exact number that goes into this signal, outside the sources of its extras."""
         blocks = [block for group in self.pieces.values() for block in group]
-        blocks += [block for part in self.integrals for block in part.kernel]
+        blocks += [block for part in self.extras for block in part.kernel]
         numbers = [c for block in blocks for p in (block.factor.poly, *block.weights) for c in p]
         return (*self.onsets, *self.impulses.values(), *numbers)
 
     @property
     def symbols(self) -> frozenset[str]:
-        return exact.symbols(*self.constants).union(*(part.symbols for part in self.integrals))
+        return exact.symbols(*self.constants).union(*(part.symbols for part in self.extras))
 
     @property
     def is_real(self) -> bool:
-        return exact.is_real(*self.constants) and all(part.is_real for part in self.integrals)
+        return exact.is_real(*self.constants) and all(part.is_real for part in self.extras)
 
     @property
     def unspecified(self) -> str | None:
-        return next(filter(None, (part.unspecified for part in self.integrals)), None)
+        return next(filter(None, (part.unspecified for part in self.extras)), None)
 
 
 def total(time: Time, signals: Iterable[ModeSum]) -> ModeSum:
     parts = list(filter(None, signals))
-    if len(parts) == 1 and not (parts[0].impulses or parts[0].integrals):
+    if len(parts) == 1 and not (parts[0].impulses or parts[0].extras):
         return parts[0]
     groups: dict[Scalar, list[tuple[Block, ...]]] = {}
     impulses: dict[Impulse, Scalar] = {}
@@ -209,7 +209,7 @@ def total(time: Time, signals: Iterable[ModeSum]) -> ModeSum:
             groups.setdefault(delay, []).append(blocks)
         for impulse, weight in signal.impulses.items():
             impulses[impulse] = impulses.get(impulse, 0) + weight
-        for part in signal.integrals:
+        for part in signal.extras:
             extras[part.kind] = extras[part.kind] + part if part.kind in extras else part
     pieces = {
         delay: group[0] if len(group) == 1 else block_sums.combine([b for blocks in group for b in blocks])

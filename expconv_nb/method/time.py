@@ -60,9 +60,11 @@ class Continuous(Time):
     discrete, steady, lag = False, 0, 0
 
     def growth(self, base: Scalar, rate: Scalar) -> Scalar:
+        if base == exact.E:
+            return rate
         if exact.definite_sign(base) < 0:
             return (exact.log(-base) + exact.UNIT * exact.PI) * rate
-        return rate if base == exact.E else exact.log(base) * rate
+        return exact.log(base) * rate
 
     def combine(self, a: Scalar, b: Scalar) -> Scalar:
         return a + b

@@ -25,7 +25,8 @@ from expconv_nb.method.signals import ModeSum
 from expconv_nb.numeric.sampling import Array
 
 _TOLERANCE = 4e-12
-_FEW = 40  # points, which are quicker computed one by one than interpolated
+ROUNDING = 4e-15  # the error of a rough value, relative to the size that comes with it
+FEW = 40  # points, which are quicker computed one by one than interpolated
 _NODES = np.cos(np.linspace(np.pi, 0, 29))
 _WIDE_BITS = 80  # more than a long double holds
 _UNDERFLOW_BITS = 1090  # nothing this far below 1 shows in a float
@@ -65,7 +66,7 @@ class Numeric(Protocol):
 
 
 class Evaluator:
-    """Evaluates a signal that has no symbols. Its integrals, if any, are given as `others`."""
+    """Evaluates a signal that has no symbols. Its extras, if any, are given as `others`."""
 
     def __init__(self, signal: ModeSum, others: Sequence[Numeric] = ()) -> None:
         self._others = others
@@ -84,13 +85,13 @@ class Evaluator:
         with np.errstate(all="ignore"):
             if self._others:
                 return self._with_others(points)
-            if self._discrete and len(points) <= _FEW and len(self._groups) <= 8:
+            if self._discrete and len(points) <= FEW and len(self._groups) <= 8:
                 return self._one_by_one(points)  # so that whole numbers come out whole
             values, error = self._in_floats(points)
             largest = max(values.max(), -values.min()) if self._type is float else abs(values).max()
             if error <= _TOLERANCE * largest < math.inf:
                 return values
-            if len(points) <= _FEW:
+            if len(points) <= FEW:
                 return self._one_by_one(points)
             values, errors = self._in_logarithms(points)
             return self._mended(points, values, errors)
@@ -100,7 +101,7 @@ class Evaluator:
         errors = errors + 2e-16 * abs(values)
         for other in self._others:
             more, sizes = other.roughly(points)
-            values, errors = values + more, errors + 4e-15 * sizes
+            values, errors = values + more, errors + ROUNDING * sizes
         return self._mended(points, values, errors)
 
     @property
@@ -200,7 +201,7 @@ class Evaluator:
     def _interpolated(self, points: Array, largest: float) -> Array:
         """Many sorted points of one smooth stretch, from a few precise ones."""
         low, high = points[0], points[-1]
-        if self._discrete or len(points) <= _FEW or low == high:
+        if self._discrete or len(points) <= FEW or low == high:
             distinct, places = np.unique(points, return_inverse=True)
             return self._one_by_one(distinct, largest, typed=False)[places]
         nodes = np.clip(low + (high - low) * (_NODES + 1) / 2, low, high)

@@ -11,7 +11,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar, balls
 from expconv_nb.exact.balls import Ball
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.numeric.evaluation import Evaluator
+from expconv_nb.numeric.evaluation import FEW, ROUNDING, Evaluator
 from expconv_nb.numeric.sampling import Array
 
 _MOST_PERIODS = 1e12  # past which a float cannot tell where in its period a point lies
@@ -42,8 +42,13 @@ class Repetition:
     def roughly(self, points: Array) -> tuple[Array, Array]:
         counts, phases = self._place(points)
         values = self._shape(phases) * (counts >= 0)
-        # The first term is the shape's own error; the second comes of rounding the point.
-        return values, abs(values).max() * (500 + self._shape.speed * abs(points) / 20) * (counts >= 0)
+        sizes = 500 * abs(values).max() * (counts >= 0)  # for the shape's own error
+        if self._discrete:
+            return values, sizes
+        # A few points stand for the decimals that they print as. Of many, only the phase is rounded.
+        blur = 2e-16 * (abs(points) if len(points) <= FEW else float(self._period) + abs(points) / 2000)
+        drift = abs(self._shape(phases + 1000 * blur) - values) / 1000 * (counts >= 0)
+        return values, sizes + drift / ROUNDING
 
     def precisely(self, point: Fraction, bits: int) -> Ball:
         (count,), (phase,) = self._place(np.array([float(point)]))

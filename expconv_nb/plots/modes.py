@@ -121,7 +121,7 @@ class Modes:
     def _extras(self) -> tuple[ModeSum, ModeSum]:
         """The parts that have no closed form, and those that repeat."""
         rest, repeating = periodic.apart(self.family.curves[0].signal)
-        return ModeSum(rest.time, integrals=rest.integrals), ModeSum(rest.time, integrals=tuple(repeating))
+        return ModeSum(rest.time, extras=rest.extras), ModeSum(rest.time, extras=tuple(repeating))
 
     def _line(self, wave: _Wave) -> LineStyle:
         return self.spectrum.line(wave.root, wave.power)

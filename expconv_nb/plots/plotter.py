@@ -155,7 +155,7 @@ class SignalPlotter(Plotter):
     @cached_property
     def spectrum(self) -> Spectrum:
         signal = self.curve.signal
-        groups = [self.curve.past, *signal.pieces.values(), *(part.kernel for part in signal.integrals)]
+        groups = [self.curve.past, *signal.pieces.values(), *(part.kernel for part in signal.extras)]
         return Spectrum.of(signal.time.discrete, roots_of(block for group in groups for block in group))
 
     @cached_property

@@ -13,7 +13,7 @@ from expconv_nb import exact
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Rational
-from expconv_nb.method.signals import ModeSum
+from expconv_nb.method.signals import Integral, ModeSum
 from expconv_nb.notation.grammar.tree import Reference, walk
 from expconv_nb.notation.transcript import Statement
 from expconv_nb.plots import handles, styled_text
@@ -143,11 +143,11 @@ def _without(name: str, signal: ModeSum) -> ModeSum:
     """With zero for the input of this name."""
     parts = (
         replace(part, source=part.source.replace(sympy.Function(name), lambda _: sympy.S.Zero).doit())
-        if part.unspecified
+        if isinstance(part, Integral) and part.unspecified
         else part
-        for part in signal.integrals
+        for part in signal.extras
     )
-    return replace(signal, integrals=tuple(filter(None, parts)))
+    return replace(signal, extras=tuple(filter(None, parts)))
 
 
 def _symbols(solved: Solved) -> frozenset[str]:

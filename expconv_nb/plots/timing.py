@@ -60,7 +60,7 @@ class Timing:
     def _events(self) -> list[float]:
         """Those that happen once."""
         signals = [curve.signal for curve in self.curves]
-        sources = (part.source for signal in signals for part in periodic.apart(signal)[0].integrals)
+        sources = (part.source for signal in signals for part in periodic.apart(signal)[0].extras)
         onsets = [onset for signal in signals for onset in signal.onsets]
         onsets += [curve.start for curve in self.curves if curve.past]
         edges = (float(edge) for source in sources for edge in sampling.breakpoints(source))
@@ -116,7 +116,7 @@ class Timing:
     def _singularity(self, end: float) -> float | None:
         try:
             for curve in self.curves:
-                if curve.signal.integrals:
+                if curve.signal.extras:
                     curve(np.array([math.ceil(end) if self.discrete else end], float))
         except Singularity as error:
             if error.place <= self.start:

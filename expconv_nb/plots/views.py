@@ -146,7 +146,7 @@ class Views:
         rest, repeating = periodic.apart(forced)
         # A mode that grows by itself is no steady state, so an unstable system has none.
         decays = {rate.s.real < 0 for rate in self.sampler.spectrum.rates()} | {False for _ in repeating}
-        settles = len(decays) == 2 and not rest.integrals and solved.stability != "unstable"
+        settles = len(decays) == 2 and not rest.extras and solved.stability != "unstable"
         planar = solved.operator.order == 2 and len(solved.responses) <= 2
         wanted = {
             "All unknowns": together,
@@ -212,7 +212,7 @@ class Views:
         return replace(self.modes, panels=traces.panels(self.main.label, [self.main, *others]))
 
     def _by_cause(self) -> View:
-        zero_input, zero_state = self.response.by_cause
+        zero_input, zero_state = self.response.zero_input, self.response.zero_state
         free = Family((zero_input, *self.total.curves[1:]))
         return self._split({"zero input": free, "zero state": Family((zero_state,))})
 

@@ -32,8 +32,8 @@ class Convolution(Signal):
     def __reduce__(self) -> tuple[Any, ...]:
         return Convolution, (self._convolved, self._style)
 
-    def _study(self) -> Plotter:
-        return ConvolutionPlotter(self._convolved, self._style, lambda values: self._with(values)._study())
+    def _plotter(self) -> Plotter:
+        return ConvolutionPlotter(self._convolved, self._style, lambda values: self._with(values)._plotter())
 
     def _with(self, parameters: Mapping[str, object]) -> Convolution:
         source = pipeline.with_parameters(self._style.transcript.source, parameters)

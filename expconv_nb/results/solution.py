@@ -55,9 +55,9 @@ class Solution(Signal):
     def __reduce__(self) -> tuple[Any, ...]:
         return Solution, (self._solved, self._style, self._names)
 
-    def _study(self) -> Plotter:
+    def _plotter(self) -> Plotter:
         return ProblemPlotter(
-            self._solved, self._style, self._names, lambda values: self._with(values)._study()
+            self._solved, self._style, self._names, lambda values: self._with(values)._plotter()
         )
 
     def _with(self, parameters: Mapping[str, object]) -> Solution:

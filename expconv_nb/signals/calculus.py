@@ -11,7 +11,7 @@ from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.method import signals
-from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.method.signals import TAU, Extra, Integral, ModeSum
 from expconv_nb.numeric.panels import Definite
 from expconv_nb.numeric.sampling import breakpoints
 from expconv_nb.signals.cycles import within_period
@@ -27,7 +27,7 @@ def derivative(signal: ModeSum) -> ModeSum:
     for delay, blocks in signal.pieces.items():
         parts.append(ModeSum.of(time, (block.advanced(1) for block in blocks), delay))
         parts.append(ModeSum(time, impulses={(delay, 0): sum(block.first for block in blocks)}))
-    for part in signal.integrals:
+    for part in signal.extras:
         if isinstance(part, Periodic):
             # Each period but the first begins with a jump from where the one before it ended.
             end = sum(
@@ -35,19 +35,17 @@ def derivative(signal: ModeSum) -> ModeSum:
             )
             kick = ModeSum(time, impulses={(0, 0): 1}).scaled(end)
             repeating = replace(part, shape=derivative(part.shape) - kick)
-            parts += [ModeSum(time, integrals=(repeating,)), kick.delayed(part.onset)]
+            parts += [ModeSum(time, extras=(repeating,)), kick.delayed(part.onset)]
         elif part.kernel:
             slope = tuple(filter(None, (block.advanced(1) for block in part.kernel)))
             direct = Integral(part.source * to_sympy(sum(block.first for block in part.kernel)), part.onset)
             parts.append(
-                ModeSum(time, integrals=(direct, *[Integral(part.source, part.onset, slope)] * bool(slope)))
+                ModeSum(time, extras=(direct, *[Integral(part.source, part.onset, slope)] * bool(slope)))
             )
         else:
             edges = [part.onset, *map(exact.from_sympy, breakpoints(part.source))]
             jumps = {(edge, 0): _jump(part, edge) for edge in edges if not part.unspecified}
-            parts.append(
-                ModeSum(time, impulses=jumps, integrals=(Integral(slope_of(part.source), part.onset),))
-            )
+            parts.append(ModeSum(time, impulses=jumps, extras=(Integral(slope_of(part.source), part.onset),)))
     return signals.total(time, parts)
 
 
@@ -59,7 +57,7 @@ def slope_of(source: sympy.Expr) -> sympy.Expr:
     return source.subs(TAU, real).diff(real).subs(real, TAU)
 
 
-def _jump(part: Integral, edge: Scalar) -> Scalar:
+def _jump(part: Extra, edge: Scalar) -> Scalar:
     at = to_sympy(edge)
     after = exact.from_sympy(part.source.subs(TAU, at))
     if edge == part.onset:
@@ -82,10 +80,10 @@ def value(signal: ModeSum, point: Scalar, ordering: Ordering, order: int = 0, be
             total += sum((block.advanced(order) if order else block).at(point - delay) for block in blocks)
     if time.discrete:
         total += sum(w for (at, _), w in signal.impulses.items() if not ordering.compare(at, point))
-    rest = ModeSum(time, integrals=tuple(part for part in signal.integrals if started(part.onset)))
+    rest = ModeSum(time, extras=tuple(part for part in signal.extras if started(part.onset)))
     for _ in range(order if rest else 0):
-        rest = ModeSum(time, integrals=derivative(rest).integrals)
-    for part in rest.integrals:
+        rest = ModeSum(time, extras=derivative(rest).extras)
+    for part in rest.extras:
         if isinstance(part, Periodic):
             phase = within_period(point - part.onset, part.period)
             total += value(

@@ -111,7 +111,7 @@ class Curve:
         if names := self.symbols:
             raise roots.needs_values(names, "Evaluating this")
         signal = self.signal
-        return Evaluator(signal, [self._numbers(part) for part in signal.integrals])
+        return Evaluator(signal, [self._numbers(part) for part in signal.extras])
 
     def _numbers(self, part: Any) -> Numeric:
         if isinstance(part, Periodic):

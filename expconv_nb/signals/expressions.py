@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cmp_to_key
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import sympy
 
@@ -13,7 +13,7 @@ from expconv_nb import exact
 from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.blocks import Block, Term
-from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.method.signals import TAU, Extra, Integral, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.signals import phases
 
@@ -59,7 +59,7 @@ class Builder:
                 else sympy.DiracDelta(variable - at, *[order] * bool(order))
             )
             addends.append(self.number(weight) * kick)
-        for part in signal.integrals:
+        for part in signal.extras:
             gate = 1 if part.onset == start else _step(variable - to_sympy(part.onset), True)
             addends.append(self.integral(part, variable) * gate)
         return addends[0] if len(addends) == 1 else sympy.Add(*addends)
@@ -67,16 +67,16 @@ class Builder:
     def ungated(self, signal: ModeSum, variable: Any) -> Any:
         """Its modes and integrals, with no steps."""
         pieces = (self._piece(blocks, variable - to_sympy(delay)) for delay, blocks in signal.pieces.items())
-        return sympy.Add(*pieces, *(self.integral(part, variable) for part in signal.integrals))
+        return sympy.Add(*pieces, *(self.integral(part, variable) for part in signal.extras))
 
     def repeated(self, part: Periodic, at: Any) -> Any:
         phase = sympy.Dummy()
         formula = self.signal(part.shape, phase, 0)
         return formula.xreplace({phase: sympy.Mod(at - to_sympy(part.onset), to_sympy(part.period))})
 
-    def integral(self, part: Integral | Periodic, at: Any) -> Any:
+    def integral(self, part: Extra, at: Any) -> Any:
         if not isinstance(part, Integral):
-            return self.repeated(part, at)
+            return self.repeated(cast("Periodic", part), at)
         if not part.kernel:
             return part.source.subs(TAU, at)
         inner = sympy.Symbol(inner_name(self.time, part, at.free_symbols))
@@ -172,9 +172,9 @@ def _as_factor(factor: Any) -> Any:
     return factor
 
 
-def inner_name(time: Time, part: Integral, outer: Iterable[Any]) -> str:
+def inner_name(time: Time, part: Extra, outer: Iterable[Any]) -> str:
     """A free letter for the variable of an integral or a sum."""
-    taken = ModeSum(time, integrals=(part,)).symbols.union(map(str, outer))
+    taken = ModeSum(time, extras=(part,)).symbols.union(map(str, outer))
     return next(
         n for n in ("j m l p j_0" if time.discrete else "tau s xi eta tau_0").split() if n not in taken
     )

@@ -33,7 +33,7 @@ def of(curve: Curve) -> tuple[list[Interval], ModeSum]:
     """The intervals in order; and the impulses of continuous time, which belong to none of them."""
     signal, time = curve.signal, curve.signal.time
     kicks = ModeSum(time, impulses={} if time.discrete else signal.impulses)
-    edges = [curve.start, *signal.pieces, *(part.onset for part in signal.integrals)]
+    edges = [curve.start, *signal.pieces, *(part.onset for part in signal.extras)]
     edges += [at + step for at, _ in signal.impulses for step in (0, 1) if time.discrete]
     edges = sorted(set(edges), key=cmp_to_key(_compare))
     first = edges.index(curve.start)
@@ -47,10 +47,10 @@ def of(curve: Curve) -> tuple[list[Interval], ModeSum]:
             value = signal.impulses.get((low, 0), 0)
             value += sum(block.at(low - d) for d, group in formula.pieces.items() for block in group)
             formula = ModeSum.of(time, [Block.from_terms(time, [Term(Root(1), 0, value)])], 0)
-        formula = replace(formula, integrals=tuple(part for part in signal.integrals if part.onset in begun))
-        if found and (found[-1].formula.pieces, found[-1].formula.integrals) == (
+        formula = replace(formula, extras=tuple(part for part in signal.extras if part.onset in begun))
+        if found and (found[-1].formula.pieces, found[-1].formula.extras) == (
             formula.pieces,
-            formula.integrals,
+            formula.extras,
         ):
             found[-1] = replace(found[-1], high=high)
         else:

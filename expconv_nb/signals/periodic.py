@@ -89,7 +89,5 @@ class Periodic(Extra):
 
 def apart(signal: ModeSum) -> tuple[ModeSum, list[Periodic]]:
     """All of a signal but its periodic parts, and those."""
-    others = tuple(part for part in signal.integrals if not isinstance(part, Periodic))
-    return replace(signal, integrals=others), [
-        part for part in signal.integrals if isinstance(part, Periodic)
-    ]
+    others = tuple(part for part in signal.extras if not isinstance(part, Periodic))
+    return replace(signal, extras=others), [part for part in signal.extras if isinstance(part, Periodic)]

@@ -28,7 +28,7 @@ def contributions(kernel: Delayed, source: ModeSum) -> Iterator[Contribution]:
     for component in convolution.components(source):
         augmented = kernel * component
         yield Contribution(component, augmented.signal, (augmented,))
-    for part in source.integrals:
+    for part in source.extras:
         first = contributions(kernel, part.shape.delayed(part.onset)) if isinstance(part, Periodic) else ()
         systems = tuple(system for each in first for system in each.systems)
         yield Contribution(part, _through(kernel.signal, part), systems)
@@ -42,13 +42,13 @@ def respond(kernel: Delayed, source: ModeSum) -> ModeSum:
 def convolve(factors: Sequence[ModeSum]) -> tuple[ModeSum, list[Delayed]]:
     """The convolution of any number of signals, and the systems of those that are sums of modes."""
     time = factors[0].time
-    opaque = [factor for factor in factors if factor.integrals]
+    opaque = [factor for factor in factors if factor.extras]
     if len(opaque) > 1:
         raise EquationError(
             "Only one signal in a convolution may be other than a sum of exponentials, polynomials and "
             "sinusoids. For more, use scipy.integrate.quad or numpy.convolve."
         )
-    systems = convolution.systems_of(time, [factor for factor in factors if not factor.integrals])
+    systems = convolution.systems_of(time, [factor for factor in factors if not factor.extras])
     parts = (respond(system, opaque[0]) if opaque else system.signal for system in systems)
     return signals.total(time, parts), systems
 
@@ -63,7 +63,7 @@ def _through(kernel: ModeSum, part: Extra) -> ModeSum:
         for delay, blocks in kernel.pieces.items()
     ]
     for (instant, order), weight in kernel.impulses.items():
-        direct = ModeSum(time, integrals=(part,))
+        direct = ModeSum(time, extras=(part,))
         for _ in range(order):
             direct = calculus.derivative(direct)
         results.append(direct.delayed(instant).scaled(weight))
@@ -78,8 +78,8 @@ def _through_modes(kernel: ModeSum, part: Extra) -> ModeSum:
     """
     time = kernel.time
     if not isinstance(part, Periodic):
-        return ModeSum(time, integrals=(Integral(part.source, part.onset, kernel.pieces[0]),))
+        return ModeSum(time, extras=(Integral(part.source, part.onset, kernel.pieces[0]),))
     single = convolve([kernel, part.pulse])[0]
     modes = ModeSum.of(time, shifts.antidifference(shifts.tail(single, part.period), part.period), 0)
-    repeating = ModeSum(time, integrals=(Periodic.of(single - modes, part.period, 0),))
+    repeating = ModeSum(time, extras=(Periodic.of(single - modes, part.period, 0),))
     return (modes + repeating).delayed(part.onset)

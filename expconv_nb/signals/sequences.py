@@ -29,7 +29,7 @@ def since(signal: ModeSum, start: int) -> ModeSum:
     later = {key: w for key, w in signal.impulses.items() if not (isinstance(key[0], int) and key[0] < start)}
     extras = tuple(
         part.restarted(start) if isinstance(part, Periodic) and _gap(part, start) < 0 else part
-        for part in signal.integrals
+        for part in signal.extras
     )
     return signals.total(time, [*parts, ModeSum(time, {}, later, extras)])
 
@@ -48,7 +48,7 @@ def tidy(signal: ModeSum, start: int, slack: int) -> ModeSum:
     A piece first drops up to `slack` leading zeros, so that it starts where its input does. It then
     joins the piece before it, unless the impulses that make up the difference outnumber the modes saved.
     """
-    if signal.integrals:
+    if signal.extras:
         signal = _periodic_from(signal, start)
     if all(delay == start for delay in signal.pieces):
         return signal
@@ -86,7 +86,7 @@ def _periodic_from(signal: ModeSum, start: int) -> ModeSum:
             parts.append(
                 ModeSum(signal.time, impulses={(k, 0): -early.sample(k) for k in range(start, start + gap)})
             )
-        parts.append(ModeSum(signal.time, integrals=(part,)))
+        parts.append(ModeSum(signal.time, extras=(part,)))
     return signals.total(signal.time, parts)
 
 

@@ -15,7 +15,7 @@ from expconv_nb.numeric.quadrature import Quadrature
 
 def check(source: ModeSum, variable: str, points: Sequence[Scalar]) -> None:
     """Refuse a singularity at one of these indices; or in continuous time, anywhere up to these points."""
-    for part in source.integrals if source.integrals and not source.symbols else ():
+    for part in source.extras if source.extras and not source.symbols else ():
         if not isinstance(part, Integral) or part.unspecified:
             continue
         numbers = Quadrature(source.time, part, variable)

@@ -71,12 +71,12 @@ def _edge_count(factor: Factor) -> int:
 def split_by_decay(signal: ModeSum) -> tuple[ModeSum, ModeSum]:
     """The transient (impulses, and the modes that decay) and the steady state (the rest)."""
     signal, repeating = periodic.apart(signal)
-    if signal.integrals:
+    if signal.extras:
         raise EquationError("This input has no closed form, so its response has no separate transient.")
     time = signal.time
     parts: dict[bool, list[ModeSum]] = {
         True: [ModeSum(time, impulses=signal.impulses)],
-        False: [ModeSum(time, integrals=tuple(repeating))],
+        False: [ModeSum(time, extras=tuple(repeating))],
     }
     for delay, group in signal.pieces.items():
         for block in group:

@@ -21,12 +21,12 @@ def with_values(signal: ModeSum, values: Mapping[str, Scalar], zero: Forcing) ->
         return exact.from_sympy(exact.to_sympy(number).xreplace(known)) if exact.symbols(number) else number
 
     implicit = any(block.factor.is_implicit for blocks in signal.pieces.values() for block in blocks)
-    if implicit or any(part.kernel or not isinstance(part, Integral) for part in signal.integrals):
+    if implicit or any(part.kernel or not isinstance(part, Integral) for part in signal.extras):
         raise EquationError(f"Give {min(values)} its value in the problem that this signal came from.")
     result = zero.new(
         [
             (Wave(zero.time.steady, onset=valued(p.onset), other=p.source.xreplace(known)), 1)
-            for p in signal.integrals
+            for p in signal.extras
         ],
         [((valued(instant), order), valued(weight)) for (instant, order), weight in signal.impulses.items()],
     )

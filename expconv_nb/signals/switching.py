@@ -49,7 +49,7 @@ def causal(forcing: Forcing, start: Scalar) -> ModeSum:
         onset = start if wave.onset is None else wave.onset
         if _is_periodic(wave) and wave.other.has_known_phase(onset):
             cycle = Periodic.of(causal(wave.other.pulse_from(onset), 0), wave.other.period, onset)
-            parts.append(ModeSum(time, integrals=(cycle.scaled(weight),)))
+            parts.append(ModeSum(time, extras=(cycle.scaled(weight),)))
         else:
             group = (groups if wave.other is None else opaque).setdefault(onset, {})
             group[wave._replace(onset=None)] = weight
@@ -65,7 +65,7 @@ def as_input(signal: ModeSum, zero: Forcing) -> Forcing:
     for delay, term in signal.terms():
         wave = Wave(term.root.growth, term.power, term.root.frequency, onset=0)
         result += zero.new([(wave, term.cos), (wave._replace(sine=True), term.sin)]).advanced(-delay)
-    for part in signal.integrals:
+    for part in signal.extras:
         if not isinstance(part, Periodic):
             raise EquationError(
                 "An integral, a sum or a convolution in an equation needs signals made of exponentials, "

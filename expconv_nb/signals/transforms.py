@@ -143,9 +143,7 @@ def one_sided(curve: Curve) -> Any:
     else:
         signal = shifts.since(signal, 0, [delay for delay in signal.pieces if not delay or _is_past(delay)])
         signal = replace(signal, impulses={k: w for k, w in signal.impulses.items() if not _is_past(k[0])})
-    return sympy.Add(
-        _of_modes(signal), *(_of_extra(time, part, x, curve.variable) for part in signal.integrals)
-    )
+    return sympy.Add(_of_modes(signal), *(_of_extra(time, part, x, curve.variable) for part in signal.extras))
 
 
 def times_power(time: Time, fraction: Vandermonde, power: int) -> Vandermonde:

@@ -43,7 +43,7 @@ def assumptions(
 def _printed_numbers(signal: ModeSum) -> Iterator[Scalar]:
     if signal.symbols:
         yield from signal.constants
-        kernels = (term for part in signal.integrals for block in part.kernel for term in block.terms)
+        kernels = (term for part in signal.extras for block in part.kernel for term in block.terms)
         for term in (*(term for _, term in signal.terms()), *kernels):
             yield from (term.cos, term.sin, term.root.growth, term.root.frequency)
 

@@ -81,7 +81,7 @@ def _curve(operand: Operand, problem: ConvolutionProblem) -> Curve:
     with located(operand.span):
         if endless and operand.two_sided:
             start, past = forcing.ordering.earliest(onsets or [0]), switching.causal(endless, 0)
-            if past.integrals:
+            if past.extras:
                 raise EquationError(
                     "Going back, a signal must be a sum of exponentials, powers and sinusoids."
                 )

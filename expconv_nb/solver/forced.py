@@ -103,7 +103,7 @@ def _written_out(equation: Equation) -> Forcing:
 
 def _convolved(problem: Problem, operator: Operator, index: int) -> list[Part]:
     """An unknown's impulse response, convolved with the unspecified input."""
-    source = ModeSum(problem.time, integrals=(Integral(sympy.Function(problem.unspecified)(TAU), 0),))
+    source = ModeSum(problem.time, extras=(Integral(sympy.Function(problem.unspecified)(TAU), 0),))
     return [
         Part(problem.driven, kernel, False, each)
         for kernel in kernels(problem, operator, index)

@@ -24,7 +24,7 @@ def rows(
 ) -> Iterator[list[Scalar]]:
     """Linear equations for the weights of `basis`, each with its right side last."""
     rest, repeating = periodic.apart(forced)
-    if rest.integrals or (repeating and limit.value is not None):
+    if rest.extras or (repeating and limit.value is not None):
         raise EquationError(
             "A limit at infinity needs an input made of exponentials, polynomials, sinusoids and steps. "
             "Give a condition at a point.",

@@ -41,7 +41,7 @@ def recalls(problem: Problem, equation: Equation) -> tuple[Recall, ...]:
 def _fraction(memory: Memory, equation: Equation) -> Vandermonde:
     time = memory.kernel.time
     kernel = switching.causal(memory.kernel, memory.kernel.ordering.earliest([0, *memory.kernel.onsets]))
-    if kernel.integrals:
+    if kernel.extras:
         raise EquationError(
             "A kernel must be a sum of exponentials, polynomials and sinusoids. For any other, step through "
             "the equation numerically.",

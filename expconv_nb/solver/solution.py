@@ -117,7 +117,7 @@ class Solved:
         if part.signal.unspecified:
             return False
         # A system's B is its solution's first derivatives, so only a long numerator can make one jump.
-        if part.signal.integrals or any(
+        if part.signal.extras or any(
             not found.delay - start and found.system.order - len(found.system.numerator) <= sample.order
             for found in part.systems
         ):
@@ -235,11 +235,6 @@ class Response:
     @cached_property
     def zero_state(self) -> Curve:
         return self.curve(self.solved.forced[self.index].signal)
-
-    @cached_property
-    def by_cause(self) -> tuple[Curve, Curve]:
-        """The zero-input and zero-state responses, as books split them."""
-        return self.zero_input, self.zero_state
 
     @cached_property
     def by_decay(self) -> tuple[Curve, Curve]:

@@ -40,7 +40,7 @@ class TwoSided:
 
     def convolved(self, other: TwoSided, ordering: Ordering) -> TwoSided:
         """Far back, all that is left are the modes of a half that reaches back. They must cancel later on."""
-        if self.started.integrals or other.started.integrals:
+        if self.started.extras or other.started.extras:
             raise EquationError(
                 "A two-sided signal can be convolved only with sums of exponentials, polynomials, sinusoids "
                 "and impulses. For any other, use scipy.integrate.quad."

@@ -40,7 +40,7 @@ def of_convolution(convolved: Convolved, style: Style) -> Steps:
 
 def _steps(convolved: Convolved, y: Label, result: list[str]) -> Iterator[Step]:
     parts = list(convolved.systems.values())
-    opaque = any(curve.signal.integrals for curve in convolved.inputs)
+    opaque = any(curve.signal.extras for curve in convolved.inputs)
     two_sided = any(curve.past for curve in convolved.inputs)
     closed = y.fresh("h", "w", "H") if opaque or two_sided else y
     if two_sided:

@@ -87,7 +87,7 @@ def _stated_input(u: Label, curve: Curve) -> str:
 
 def _source(part: Part) -> ModeSum:
     source = part.contribution.source
-    return source.signal if isinstance(source, Delayed) else ModeSum(part.kernel.time, integrals=(source,))
+    return source.signal if isinstance(source, Delayed) else ModeSum(part.kernel.time, extras=(source,))
 
 
 def _input(label: Label) -> Label:

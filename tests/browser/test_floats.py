@@ -139,7 +139,7 @@ PROBLEMS = [
 @pytest.mark.parametrize(("solve", "text", "special"), PROBLEMS, ids=[text for _, text, _ in PROBLEMS])
 def test_every_view_is_the_exact_solvers(page, solve, text, special):
     rng = random.Random(text)
-    scenes = Scenes(solve(text, params={"a": 0.7, "b": 1.3})._study(), None)
+    scenes = Scenes(solve(text, params={"a": 0.7, "b": 1.3})._plotter(), None)
     for a, b in [*special, *((rng.randint(1, 60) / 20, rng.randint(5, 60) / 20) for _ in range(2))]:
         fresh = solve(text, params={"a": Fraction(str(a)), "b": Fraction(str(b))})
         *_, unknown = scenes.first().unknowns
@@ -166,7 +166,7 @@ def test_every_view_is_the_exact_solvers(page, solve, text, special):
     ],
 )
 def test_dragged_roots_give_the_exact_solvers_curve(page, solve, text):
-    scenes = Scenes(solve(text)._study(), None)
+    scenes = Scenes(solve(text)._plotter(), None)
     for roots in ([[-0.5, 0], [0, 1]], [[-0.5, 0]] * 3, [[0.2, 0], [0, 0], [-0.9, 0]], [[-0.3, 0.4], [1, 0]]):
         for view in ("Modes", "Step"):
             ours, exact = both(page, scenes, roots=roots, view=view)
@@ -175,7 +175,7 @@ def test_dragged_roots_give_the_exact_solvers_curve(page, solve, text):
 
 def test_ever_closer_roots_are_drawn_truly_or_not_at_all(page):
     text = "(D + 1)(D + 1 + a)(D + 1 + 2a)(D^2 + 1) y = cos((1 + a) t), at rest, a = 1"
-    scenes, served = Scenes(solve_ode(text)._study(), None), []
+    scenes, served = Scenes(solve_ode(text)._plotter(), None), []
     for power in range(1, 16):
         ours, exact = both(page, scenes, parameters={"a": 10.0**-power}, view="Modes")
         served.append(bool(ours))

@@ -93,12 +93,9 @@ def test_pulses_are_displayed_by_intervals_unless_asked_otherwise():
 
 def test_every_display_of_a_two_sided_signal_has_its_past():
     c = convolve("e^(3t) u(-t)", "u(t - 2)")
-    assert (
-        str(c)
-        == repr(c).partition("  for")[0]
-        == str(c.rewrite("modes"))
-        == "{1/3 e^(3 (t - 2)), t < 2; 1/3, t >= 2}"
-    )
+    formula = "{1/3 e^(3 (t - 2)), t < 2; 1/3, t >= 2}"
+    assert repr(c).partition("  for")[0] == formula
+    assert str(c) == str(c.rewrite("modes")) == f"{formula} for all t"
     for shown in (c.latex(), c._repr_markdown_(), c._repr_latex_(), str(c.steps())):
         assert re.search(r"e\^\{3 \(t - 2\)\} & t < 2", shown) and "causal" not in shown
 

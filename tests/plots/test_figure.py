@@ -64,7 +64,7 @@ def test_pyplot_is_left_as_it_was():
     solution = solve_ode("y' + y = 1, y(0) = 0")
     pyplot.close(pyplot.figure())  # which settles the backend
     settings, figures = dict(matplotlib.rcParams), pyplot.get_fignums()
-    figure.bundle(solution._study().still(None))
+    figure.bundle(solution._plotter().still(None))
     assert pyplot.get_fignums() == figures
     pyplot.close(solution.plot().figure)
     assert dict(matplotlib.rcParams) == settings
@@ -90,9 +90,9 @@ def test_a_bad_end_is_refused(until):
     ],
 )
 def test_awkward_problems_are_drawn_whole_and_in_silence(make, capfd, caplog, monkeypatch):
-    used, blank, scene = [], figure._blank, make()._study().still(None)
+    used, blank, scene = [], figure._blank, make()._plotter().still(None)
     monkeypatch.setattr(figure, "_blank", lambda: used.append(blank()) or used[-1])
-    figure.bundle(solve_ode("(D+1)(D+1.01)y = delta'(t-1) + delta''(t-2)")._study().still(None))
+    figure.bundle(solve_ode("(D+1)(D+1.01)y = delta'(t-1) + delta''(t-2)")._plotter().still(None))
     data, _ = figure.bundle(scene)
     assert base64.b64decode(data["image/png"]).startswith(b"\x89PNG")
     assert not capfd.readouterr().err
@@ -112,10 +112,10 @@ def test_a_figure_says_which_trial_values_were_drawn():
 
 def test_the_users_settings_neither_change_the_picture_nor_break_a_plot():
     solution = solve_ode("y'' + y = sin(2t), y(0) = 1, y'(0) = 0")
-    plain = figure.bundle(solution._study().still(None))
+    plain = figure.bundle(solution._plotter().still(None))
     figure._axes.cache_clear()
     with matplotlib.rc_context({"text.usetex": True, "font.size": 22, "text.parse_math": False}):
-        assert figure.bundle(solution._study().still(None)) == plain
+        assert figure.bundle(solution._plotter().still(None)) == plain
         drawn = solution.plot().figure
         drawn.canvas.draw()
         pyplot.close(drawn)

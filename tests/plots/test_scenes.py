@@ -9,8 +9,8 @@ from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
 
 
 def scene_of(result):
-    study = result._study().in_numbers()
-    return study.scene(study.spans())
+    plotter = result._plotter().in_numbers()
+    return plotter.scene(plotter.spans())
 
 
 def view_of(scene, name="Modes", unknown=0):
@@ -123,10 +123,10 @@ def test_roots_carry_their_multiplicities_and_their_origin():
     ],
 )
 def test_symbols_are_drawn_with_the_trial_values_that_the_sliders_show(solve, text):
-    study = solve(text)._study().in_numbers()
-    assert {slider.kind for slider in study.parameter_sliders} == {"trial"}
-    fresh = solve(text, params={slider.name: slider.value for slider in study.parameter_sliders})
-    view = view_of(scene := study.scene(study.spans()))
+    plotter = solve(text)._plotter().in_numbers()
+    assert {slider.kind for slider in plotter.parameter_sliders} == {"trial"}
+    fresh = solve(text, params={slider.name: slider.value for slider in plotter.parameter_sliders})
+    view = view_of(scene := plotter.scene(plotter.spans()))
     assert drawn(view, *[0] * len(scene.sliders))[0] == pytest.approx(fresh(view.axis.probes), abs=1e-9)
 
 

@@ -27,6 +27,14 @@ def value(client, code, expression="None"):
     return reply["user_expressions"]["value"]["data"]["text/plain"]
 
 
+def interrupt(manager, client):
+    """Python drops an interrupt that lands in a finalizer, such as matplotlib's. It then says so."""
+    manager.interrupt_kernel()
+    while (message := client.get_iopub_msg(timeout=60))["msg_type"] != "error":
+        if "Exception ignored in" in message["content"].get("text", ""):
+            manager.interrupt_kernel()
+
+
 def test_an_interrupt_during_a_long_solve_leaves_the_kernel_usable(kernel):
     manager, client = kernel
     value(client, "%load_ext expconv_nb\nimport mpmath\nkept = 42\n%ode y' = -y, y(0) = 1")
@@ -35,7 +43,7 @@ def test_an_interrupt_during_a_long_solve_leaves_the_kernel_usable(kernel):
         while "started" not in client.get_iopub_msg(timeout=120)["content"].get("text", ""):
             pass
         time.sleep(wait)
-        manager.interrupt_kernel()
+        interrupt(manager, client)
         assert client.get_shell_msg(timeout=60)["content"]["ename"] == "KeyboardInterrupt"
 
         cell = "%%ode -o s\ny'' + 3y' + 2y = 0\ny(0) = 0, y'(0) = 1"

@@ -48,8 +48,8 @@ def specified_signal(curve: Curve, zero: Forcing) -> tuple[Curve, dict[str, Forc
     inputs = {name: zero.single(growth=_GROWTH, onset=0 if zero.time.discrete else curve.start)}
     names = Names(TAU.name, zero.time.discrete, inputs={name})
     evaluate = Evaluator("", names, Functions(zero), {name: Node()}, known=dict(inputs))
-    found = [replace(signal, integrals=tuple(part for part in signal.integrals if not part.unspecified))]
-    for part in (part for part in signal.integrals if part.unspecified):
+    found = [replace(signal, extras=tuple(part for part in signal.extras if not part.unspecified))]
+    for part in (part for part in signal.extras if part.unspecified):
         formula = evaluate.functions.forcing(evaluate(python_values.from_sympy(part.source)))
         source = switching.causal(formula, part.onset)
         found.append(

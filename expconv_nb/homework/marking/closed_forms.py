@@ -52,7 +52,7 @@ def as_modes(key: Key, left: Weights, mp: Any) -> Weights | None:
             order = sum(wave.power + 1 for wave in rest.waves)
             limits.check(order, _MOST_MODES, "modes in an answer that is compared with an integral")
             beside = switching.causal(rest, key.starts[unknown]).pieces.values()
-            groups = [*(part.kernel for part in signal.integrals), *beside]
+            groups = [*(part.kernel for part in signal.extras), *beside]
             if (modes := _reduced(key, signal, _roots([b for group in groups for b in group]), mp)) is None:
                 return None
             found.append(key.weights_of(unknown, modes))
@@ -74,9 +74,7 @@ def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar], mp: Any) -> ModeS
     typed = {
         w._replace(other=_smoothed(w.other, w.onset or 0, mp)): c for w, c in waves.items() if w not in ours
     }
-    kinks = [
-        kind for kind in weights.KINKS if not any(p.source.has(kind) for s in quoted for p in s.integrals)
-    ]
+    kinks = [kind for kind in weights.KINKS if not any(p.source.has(kind) for s in quoted for p in s.extras)]
     if any(signal.pieces for signal in key.marks.values()):
         raise EquationError(
             "The roots here have no formula, so this answer cannot be compared. Give the symbols values."
@@ -120,9 +118,9 @@ def _reduced(key: Key, signal: ModeSum, kernel: Roots, mp: Any) -> ModeSum | Non
 
 def _differentiated(signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, Scalar] | None:
     """The impulses in Q(D) of the signal, if there is no more to it."""
-    if any(part.source.has(sympy.floor, sympy.ceiling) for part in signal.integrals):
+    if any(part.source.has(sympy.floor, sympy.ceiling) for part in signal.extras):
         return None  # its jumps never end
-    breaks = (edge for part in signal.integrals for edge in sampling.breakpoints(part.source))
+    breaks = (edge for part in signal.extras for edge in sampling.breakpoints(part.source))
     edges = [
         *(exact.approximate(at, mp.prec) for at in signal.onsets),
         *(guarded.value(edge, 0, mp) for edge in breaks),
@@ -130,12 +128,10 @@ def _differentiated(signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, Sca
     _check_size(signal, edges, mp)
     terms = [signal]
     for _ in killer[1:]:
-        limits.check(
-            sum(sympy.count_ops(p.source) for p in terms[-1].integrals), 2000, "parts in a derivative"
-        )
+        limits.check(sum(sympy.count_ops(p.source) for p in terms[-1].extras), 2000, "parts in a derivative")
         terms.append(calculus.derivative(terms[-1]))
     terms = [term.scaled(c) for term, c in zip(terms, killer, strict=True)]
-    direct = [part for term in terms for part in term.integrals if not part.kernel]  # Q kills the kernels
+    direct = [part for term in terms for part in term.extras if not part.kernel]  # Q kills the kernels
     for at in (edge + lag for edge in edges for lag in _LAGS):
         try:
             values = [
@@ -147,7 +143,7 @@ def _differentiated(signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, Sca
             continue
         if not guarded.cancels(values, mp):
             return None
-    return signals.total(signal.time, (replace(term, integrals=()) for term in terms)).impulses
+    return signals.total(signal.time, (replace(term, extras=()) for term in terms)).impulses
 
 
 def _shifted(key: Key, signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, Scalar] | None:
@@ -169,6 +165,6 @@ def _shifted(key: Key, signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, 
 
 def _check_size(signal: ModeSum, instants: Sequence[Mp], mp: Any) -> None:
     """SymPy is about to work these values out exactly, and would never finish 9^9^9^9."""
-    for part in signal.integrals:
+    for part in signal.extras:
         for at in (at for at in instants if at >= exact.approximate(part.onset, mp.prec)):
             guarded.value(part.source, at, mp)

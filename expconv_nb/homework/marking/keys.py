@@ -16,7 +16,7 @@ from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.homework.marking import any_input, weights
 from expconv_nb.homework.marking.weights import Kick, Weights
 from expconv_nb.method.blocks import Block
-from expconv_nb.method.signals import Integral, ModeSum
+from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.tree import Name, walk
 from expconv_nb.signals import calculus, expressions, periodic
@@ -160,7 +160,7 @@ class Key:
         for delay, blocks in signal.pieces.items():
             endless = (self._block(block, delay) for block in blocks)
             formulas += (f.switched_on(delay if gated else self.starts[unknown]) for f in endless)
-        formulas += (self._integral(part).switched_on(part.onset) for part in signal.integrals)
+        formulas += (self._integral(part).switched_on(part.onset) for part in signal.extras)
         yield from (self.clipped(unknown, formula) for formula in formulas)
         for part in repeating:
             assert self.end is not None
@@ -172,13 +172,11 @@ class Key:
             return self._marked(ModeSum(self.style.time, {delay: (block,)}))
         return weights.modes(self.zero, block, delay)
 
-    def _integral(self, part: Integral) -> Forcing:
-        return self._marked(ModeSum(self.style.time, integrals=(part,)))
+    def _integral(self, part: Extra) -> Forcing:
+        return self._marked(ModeSum(self.style.time, extras=(part,)))
 
     def _marked(self, signal: ModeSum) -> Forcing:
-        same = (
-            m for m, s in self.marks.items() if (s.pieces, s.integrals) == (signal.pieces, signal.integrals)
-        )
+        same = (m for m, s in self.marks.items() if (s.pieces, s.extras) == (signal.pieces, signal.extras))
         mark = next(same, sympy.Dummy())
         self.marks[mark] = signal
         return self.zero.single(other=mark)
@@ -194,8 +192,8 @@ class Key:
                     text = style.text(writer.modes([block], writer.elapsed(delay))[0][1]) if as_text else ""
                     expr = expressions.root_sum(block, variable - to_sympy(delay))
                     found.append(Quote(text, expr, self._block(block, delay)))
-            for part in (part for part in signal.integrals if part.kernel):
-                ((_, node),) = writer.switched(ModeSum(style.time, integrals=(part,)), part.onset)
+            for part in (part for part in signal.extras if part.kernel):
+                ((_, node),) = writer.switched(ModeSum(style.time, extras=(part,)), part.onset)
                 expr = expressions.Builder(style.time).integral(part, variable)
                 found.append(Quote(style.text(node), expr, self._integral(part)))
             for atom in forms.atoms(*signal.constants):

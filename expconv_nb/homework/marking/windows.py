@@ -102,7 +102,7 @@ def _boundary(key: Key) -> list[Scalar]:
 def _first_period(curve: Curve, start: Scalar) -> list[Scalar]:
     """Its end, if the whole signal repeats."""
     rest, repeating = periodic.apart(curve.signal)
-    if len(repeating) != 1 or rest.impulses or rest.integrals or curve.signal.onsets != [curve.start]:
+    if len(repeating) != 1 or rest.impulses or rest.extras or curve.signal.onsets != [curve.start]:
         return []
     period = repeating[0].period
     changed = ModeSum.of(rest.time, shifts.tail(rest, curve.start + period), curve.start) - rest
