@@ -8,6 +8,7 @@ against a Taylor series or an iteration. A time is given only where all of a sol
 
 from __future__ import annotations
 
+import gc
 import math
 import platform
 import shutil
@@ -27,6 +28,7 @@ import transition
 from oracles import Case
 
 Solver = Callable[[Sequence[Case]], peers.Run | None]
+ROUNDS = 5  # the solvers take turns, so that a busy moment falls on them all alike
 Row = dict[str, float | str]
 
 SOLVERS: dict[str, Solver] = {"str(s)": peers.ours_text, ".expr": peers.ours_expr, "SymPy": peers.with_sympy}
@@ -35,9 +37,9 @@ SOLVERS |= {
 }
 
 
-def measure(family: families.Family, repeats: int, solvers: Mapping[str, Solver]) -> Row:
+def measure(family: families.Family, repeats: int, solvers: Mapping[str, Solver], seed: int = 1) -> Row:
     """Milliseconds for each solver, or what went wrong."""
-    rng, cases = Random(1), dict[str, Case]()
+    rng, cases = Random(seed), dict[str, Case]()
     while len(cases) <= repeats:
         case = family(rng)
         cases[case.text] = case
@@ -48,7 +50,8 @@ def measure(family: families.Family, repeats: int, solvers: Mapping[str, Solver]
     ]
     row: Row = {}
     for name, solver in solvers.items():
-        count = max(1, repeats // 4) if name == "SymPy" else repeats
+        count = max(1, repeats // 10) if name == "SymPy" else repeats
+        gc.collect()  # what checking the last answers left behind
         run = solver(list(cases.values())[: count + 1])
         if run is None:
             row[name] = "no answer in time"
@@ -61,6 +64,11 @@ def measure(family: families.Family, repeats: int, solvers: Mapping[str, Solver]
         else:
             row[name] = 1000 * run.seconds
     return row
+
+
+def middle(results: Sequence[float | str]) -> float | str:
+    """The median time, unless something went wrong in a round."""
+    return next((result for result in results if isinstance(result, str)), None) or statistics.median(results)
 
 
 def show(title: str, row: Mapping[str, object]) -> None:
@@ -76,7 +84,8 @@ def table(title: str, chosen: Mapping[str, families.Family], repeats: int) -> li
     heading(title)
     rows = []
     for name, family in chosen.items():
-        rows.append(measure(family, repeats, SOLVERS))
+        rounds = [measure(family, repeats, SOLVERS, seed) for seed in range(ROUNDS)]
+        rows.append({solver: middle([each[solver] for each in rounds]) for solver in SOLVERS})
         show(name, rows[-1])
     return rows
 
@@ -88,7 +97,7 @@ def heading(title: str) -> None:
 
 
 def textbook() -> None:
-    rows = table("Textbook problems", families.TEXTBOOK, 40)
+    rows = table("Textbook problems", families.TEXTBOOK, 20)
     print()
     for peer in list(SOLVERS)[2:]:
         ours = ".expr" if peer == "SymPy" else "str(s)"
@@ -100,7 +109,7 @@ def textbook() -> None:
 
 
 def others() -> None:
-    table("Delays and symbols", families.OTHERS, 12)
+    table("Delays and symbols", families.OTHERS, 10)
 
 
 def orders() -> None:

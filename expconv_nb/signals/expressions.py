@@ -99,7 +99,9 @@ class Builder:
                 quick = simple and self._is_plain(term)
                 products += self._products(term, elapsed, quick)
                 plain = plain and quick and not products[-1].is_Add
-        if not plain or len(products) < 2:
+        if len(products) == 1:
+            return products[0]
+        if not (plain and products):
             return sympy.Add(*products)
         numbers = [product for product in products if product.is_Rational]
         others = sorted((product for product in products if not product.is_Rational), key=_CANONICAL)
