@@ -79,6 +79,7 @@ def read_convolution(
             refuse_undefined_calls(statement, names)
         formulas = [_factor(tokens, evaluate) for tokens in bare]
         past = two_sided.among(formulas, everywhere, evaluate, any(curve.past for curve in given), notes)
+        notes += two_sided.shift_notes([f for f in formulas if f not in past], evaluate)
         operands = (
             *(Operand(_with_values(curve, evaluate), 1, NOWHERE) for curve in given),
             *(Operand(f.signal, f.copies, f.tree.span, f in past) for f in formulas),
@@ -145,8 +146,10 @@ def _factor_notes(factors: list[list[Token]], defining: dict[str, list[Token]], 
 
 def _with_values(curve: Curve, evaluate: Evaluator) -> Curve | Forcing:
     """An earlier result, with any values that this text gives to its symbols."""
-    values = {name: evaluate.defined(name) for name in curve.signal.symbols & evaluate.names.parameters}
+    values = {name: evaluate.defined(name) for name in curve.symbols & evaluate.names.parameters}
     constants = {name: value for name, value in values.items() if isinstance(value, Scalar)}
+    if constants and curve.past:
+        raise EquationError(f"Give {min(constants)} its value in the problem that this signal came from.")
     return substitution.with_values(curve.signal, constants, evaluate.functions.zero) if constants else curve
 
 

@@ -2,63 +2,101 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
+from expconv_nb import exact
 from expconv_nb.errors import NOWHERE, OBJECT, Span
 from expconv_nb.notation.formulas import Formula
 from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, span_of, split, texts_of
+from expconv_nb.notation.lexing.tokens import END, Token, flat, span_of, split, texts_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.signals.forcing import Forcing
+
+_INFINITY = f"(?:{'|'.join(spellings.INFINITIES)})"
+_EVERY = "for (?:all |each |every )?"
+_FOR_ALL = re.compile(
+    rf"{_EVERY}([txnk])|(?:{_EVERY})?(?:- {_INFINITY} <=? ([txnk]) <=? (?:\+ )?{_INFINITY}"
+    rf"|([txnk]) in (?:[RZ]|- {_INFINITY} , (?:\+ )?{_INFINITY}))"
+)
+_LONGEST = 9  # tokens in such a phrase
 
 
-def without_for_all(tokens: list[Token]) -> tuple[list[Token], list[Span]]:
-    """Also gives the span of each formula that "for all t" followed."""
+def without_for_all(tokens: list[Token]) -> tuple[list[Token], dict[Span, str]]:
+    """Also gives the span of each formula that "for all t" or -∞ < t < ∞ followed, with that letter."""
     kept: list[Token] = []
-    spans = []
+    letters = {}
     for token, after in zip(tokens, [*tokens[1:], END], strict=False):
         kept.append(token)
-        said = texts_of(kept[-3:-1]) == ["for", "all"] and after.kind in ("separator", "end")
-        if (
-            said
-            and token.text in ("t", "x", "n", "k")
-            and (earlier := list(filter(None, split(kept[:-3], "separator"))))
-        ):
-            spans.append(span_of(earlier[-1]))
-            del kept[-3:]
-    return kept, spans
+        for start in range(len(kept))[-_LONGEST:] if after.kind in ("separator", "end") else ():
+            said = _FOR_ALL.fullmatch(" ".join(texts_of(flat(kept[start:]))))
+            if not (said and (earlier := list(filter(None, split(kept[:start], "separator"))))):
+                continue
+            if kept[start - 1].kind == "separator" or kept[start].text in ("for", "("):
+                letters[span_of(earlier[-1])] = next(filter(None, said.groups()))
+                del kept[start:]
+                break
+    return kept, letters
 
 
 def among(
-    formulas: list[Formula], everywhere: list[Span], evaluate: Evaluator, given: bool, notes: list[str]
+    formulas: list[Formula], everywhere: dict[Span, str], evaluate: Evaluator, given: bool, notes: list[str]
 ) -> list[Formula]:
     """The signals whose terms with no step hold before 0 too.
 
     Alone, step(1 - t) is a pulse from 0. Beside a two-sided signal, it is two-sided too.
     """
-    plain, doubtful = [], []
+    plain, doubtful, lasting = [], [], []
     for formula in (formula for formula in formulas if formula.signal.endless):
         signal, parts = formula.signal, list(_written_out(formula.tree, evaluate))
         said = any(
             start <= part.span[0] < end and part.span != NOWHERE
             for part in parts
-            for start, end in everywhere
+            for (start, end), letter in everywhere.items()
+            if letter not in (*evaluate.defaults, *evaluate.definitions)
         )
         typed = any(_speaks_of_the_past(part, evaluate) for part in parts)
         if said or signal.ends_by_zero or (typed and signal.ordering.earliest([0, *signal.onsets])):
             plain.append(formula)
         elif typed:
             doubtful.append(formula)
-    if plain or given:
-        return plain + doubtful
-    for formula in doubtful:
+        elif not _decays(signal.endless):
+            lasting.append(formula)
+    for formula in lasting if plain or given else doubtful:
         quoted = evaluate.text[slice(*formula.tree.span)].replace(OBJECT, "a signal")
         notes.append(
             f'"{quoted}" is read as zero before 0. '
             f'For a two-sided signal, put "for all {evaluate.names.variable}" after it.'
         )
-    return []
+    return plain + doubtful if plain or given else []
+
+
+def _decays(signal: Forcing) -> bool:
+    """Plainly, as e^(-at) and (1/2)^n do. Nobody means those for all time."""
+    return all(
+        exact.is_real(wave.growth)
+        and (
+            exact.signs(wave.growth * wave.growth - 1) != {1} and wave.growth not in (1, -1)
+            if signal.time.discrete
+            else exact.looks_negative(wave.growth)
+        )
+        for wave in signal.waves
+    )
+
+
+def shift_notes(causal: list[Formula], evaluate: Evaluator) -> Iterator[str]:
+    """x(t - 2) moves the formula of x, and not the start at 0 that a convolution gives it."""
+    variable = tree.Name(evaluate.names.variable)
+    for formula in (formula for formula in causal if formula.signal.endless):
+        for part in tree.find(list(_written_out(formula.tree, evaluate)), tree.Reference):
+            shifted = part.argument != variable and variable in tree.walk(part.argument)
+            if shifted and getattr(evaluate.known.get(part.name), "endless", None):
+                yield (
+                    f'"{evaluate.text[slice(*part.span)]}" shifts the formula, and still starts at 0. '
+                    f"To shift its start too, put a step in the definition of {part.name}."
+                )
 
 
 def _written_out(node: Node, evaluate: Evaluator) -> Iterator[Node]:
