@@ -87,6 +87,23 @@ def divisor(spot: Spot) -> str | None:
     return _ends(spot, at, "divisor", below.text) if unclear else _tight_sum(spot, 1, "divisor")
 
 
+def factored_divisor(spot: Spot) -> str | None:
+    """1/(s+1)(s+2) and 10/s^2(s+1); and in a transfer function, 1/2s and 1/RCs."""
+    last = 3 + spot[3].is_op("-") if spot[2].is_op("^") else 1
+    while spot[last + 1].value is True and spot.is_constant(spot[last + 1]):
+        last += 1
+    below, more, variable = spot[1], spot[last + 1], spot.names.variable
+    if more.text not in ("(", "[", variable) or (below.text == variable and last == 1 and not more.spaced):
+        return None
+    if more.spaced:
+        unclear = variable in ("s", "z") and spot.varies(below) and spot.varies(more)
+    else:
+        transform = variable in ("s", "z") and spot.varies(more)
+        unclear = transform or below.text == variable or below.text == more.text == "("
+    named = below.kind == "name" and (below.is_function() or spot.names.is_signal(below.text))
+    return _ends(spot, last + 1, "divisor", spot.quote(1, last)[1:-1]) if unclear and not named else None
+
+
 def root(spot: Spot) -> str | None:
     """√LC, √k/m and √2t."""
     under = spot[1]

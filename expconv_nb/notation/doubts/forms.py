@@ -29,7 +29,7 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "[": (lookalikes.list_brackets,),
     "{": (lookalikes.list_brackets, lookalikes.mixed_number),
     "^": (extents.constant_argument, extents.exponent, lookalikes.odd_base),
-    "/": (extents.divisor,),
+    "/": (extents.divisor, extents.factored_divisor),
     "%": (lookalikes.percent,),
     "mod": (lookalikes.remainder,),
     "!": (lookalikes.factorial,),

@@ -13,6 +13,7 @@ from expconv_nb.notation.doubts import forms
 from expconv_nb.notation.grammar import python_values, tree
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.grammar.tree import Name, Node, Reference
+from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.names.scope import Names, words
@@ -30,10 +31,21 @@ def read(typed: dict[str, Tokens], evaluate: Evaluator) -> tuple[tree.Relation, 
     equation = _Transfers(evaluate, scope.variable, formulas).equation(
         [*typed][-1], *names.unknowns, *names.inputs
     )
+    if not names.unspecified:
+        _note_early_input(min(names.inputs), evaluate)
     return equation, [
         tree.Relation([Reference(name, 0, Name(scope.variable)), formula], ["="])
         for name, formula in formulas.items()
     ]
+
+
+def _note_early_input(name: str, evaluate: Evaluator) -> None:
+    typed = evaluate.functions.forcing(evaluate(evaluate.definitions[name]))
+    if typed.ends_by_zero or any(exact.looks_negative(onset) for onset in typed.onsets):
+        evaluate.notes.append(
+            f"{name} is read as zero before 0, since a transfer function stands for a system at rest. "
+            "To keep its past, convolve it with the impulse response."
+        )
 
 
 def in_its_letter(names: Names) -> Names:
@@ -103,7 +115,12 @@ class _Transfers:
         ratio, span = self._named(name), self.formulas[name].span
         if not ratio.tops:
             raise EquationError("This transfer function is zero. Check its numerator.", span)
-        lead = len(ratio.bottom) - 1
+        lead, names = len(ratio.bottom) - 1, self.evaluate.names
+        if any(map(exact.looks_negative, ratio.tops)) or (names.discrete and ratio.tops[0][lead + 1 :]):
+            early = f"{name} is not causal, so the rest before 0 cuts off a part of its output."
+            if not names.unspecified:
+                raise EquationError(f"{early} Convolve the input with its impulse response instead.", span)
+            self.evaluate.notes.append(f"{early} For all of it, convolve with the impulse response.")
         sides = [self._side(output, {0: ratio.bottom}, lead), self._side(source, ratio.tops, lead)]
         return tree.Relation(sides, ["="], span=span)
 
@@ -161,7 +178,20 @@ class _Transfers:
                         limits.check(abs(count), limits.ORDER, "for the order")
                         ratio = self._ratio(base).inverse() if count < 0 else self._ratio(base)
                         return reduce(Ratio.__mul__, [ratio] * abs(count), _constant(1))
+                case tree.Aggregate(kind="sum", high=Node() as high):
+                    return reduce(Ratio.__add__, map(self._ratio, self._terms(node, high)), _constant(0))
             raise self._irrational()
+
+    def _terms(self, node: tree.Aggregate, high: Node) -> list[Node]:
+        named = {part.name for part in tree.find(node, Name)}
+        if named & spellings.INFINITIES or any(name.endswith(f"_{node.variable}") for name in named):
+            raise EquationError("This sum cannot be read here. Write out its terms, or its closed form.")
+        first, last = (self.evaluate.constant(end, "A limit") for end in (node.low, high))
+        if not (isinstance(first, int) and isinstance(last, int)):
+            raise EquationError("This sum needs a known number of terms. Give its limits whole values.")
+        limits.check(last - first, limits.ORDER, "for the order")
+        counts = (tree.Sum([_signed(count)]) for count in range(first, last + 1))
+        return [tree.bound(node.body, {node.variable: count}) for count in counts]
 
     def _delay(self, exponent: Ratio) -> Ratio:
         line = exponent.tops.get(0, ())
