@@ -30,7 +30,8 @@ def integral(kernel: Forcing, source: Forcing, low: End | None, high: End | None
     """Of kernel(t - τ) source(τ) over τ; in discrete time, the sum. None is an infinite limit."""
     if low is None and source.endless:
         raise EquationError(
-            "This has no finite lower limit. Start it at 0, or multiply its formula by a step."
+            "With no finite lower limit, only a formula with a step is read. Start it at 0; or, for a "
+            'signal that has always been on, use %%convolve with "for all t".'
         )
     time = source.time
     if low and time.discrete and not low.moves:
@@ -50,6 +51,8 @@ def integral(kernel: Forcing, source: Forcing, low: End | None, high: End | None
                 -1
             )
         total += found.lasting if endless else found
+    if time.discrete and low and high and not high.moves:  # a sum is empty once its limits have crossed
+        total += total.switched_on(high.offset - low.offset + 1).scaled(-1)
     return total
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 from typing import TYPE_CHECKING
 
 import sympy
@@ -112,6 +112,17 @@ def _plus(*nodes: Node) -> Node:
     return tree.Sum([(1, node) for node in nodes])
 
 
+def _switches(body: Node) -> Iterator[Node]:
+    """What each step, test, named input and the like depends on."""
+    for part in tree.walk(body):
+        if isinstance(part, tree.Call) and part.function not in ("sin", "cos", "exp"):
+            yield from part.arguments
+        elif isinstance(part, Reference) and part.argument:
+            yield part.argument
+        elif isinstance(part, tree.Relation) and part.operators[0] not in ("and", "or"):
+            yield from (tree.Sum([(1, a), (-1, b)]) for a, b in pairwise(part.operands))
+
+
 @dataclass
 class Aggregator:
     evaluate: Evaluator
@@ -178,7 +189,7 @@ class Aggregator:
             raise EquationError("The limits of a sum must be whole numbers.", node.span)
         return End(bool(line[0]), line[1])
 
-    def _term(self, low: End, count: int) -> Value:
+    def _term(self, low: End, count: int, body: Node | None = None) -> Value:
         """Of a sum. The c_k in it is c_1, c_2 and so on."""
         limits.spend(sum(1 for _ in tree.walk(self.body)))
         index = low.offset + count
@@ -194,7 +205,7 @@ class Aggregator:
                 raise EquationError(f"{part.name} cannot be numbered here. Write out the terms.", part.span)
             glued = f"{stem}{index}"
             values[part.name] = Name(glued if glued in self.evaluate.definitions else f"{stem}_{index}")
-        return self.evaluate(tree.bound(self.body, values))
+        return self.evaluate(tree.bound(body or self.body, values))
 
     def _train(self, low: End | None) -> Forcing | None:
         """An endless sum whose terms are one signal, ever later, perhaps with alternating signs."""
@@ -207,16 +218,23 @@ class Aggregator:
         period = second.onsets[0] - first.onsets[0]
         if not period or period == first.time.lag or (exact.looks_negative(period) and low):
             return None
+        for switch in _switches(self.body):  # one that stays behind would end the train, however late
+            if not any(self._follows(switch, start, period, sign) for sign in (1, -1)):
+                return None
         for sign in (1, -1):
-            if all(self._follows(start, count, period, sign) for count in _PROBES):
+            if self._follows(self.body, start, period, sign):
                 train = integration.train(first, -period if exact.looks_negative(period) else period, sign)
                 return train if low else train.lasting
         return None
 
-    def _follows(self, start: End, count: int, period: Scalar, sign: int) -> bool:
-        this, following = (self.functions.forcing(self._term(start, count + step)) for step in (0, 1))
-        gap = following + this.advanced(-period).scaled(-sign)
-        return not gap or not (gap.endless or switching.causal(gap, gap.ordering.earliest(gap.onsets)))
+    def _follows(self, part: Node, start: End, period: Scalar, sign: int) -> bool:
+        """Whether this part of the body comes one period later in each term."""
+        for count in _PROBES:
+            this, following = (self.functions.forcing(self._term(start, count + i, part)) for i in (0, 1))
+            gap = following + this.advanced(-period).scaled(-sign)
+            if gap and (gap.endless or switching.causal(gap, gap.ordering.earliest(gap.onsets))):
+                return False
+        return True
 
     def _holds_unknown(self, node: Node) -> bool:
         names = self.evaluate.names

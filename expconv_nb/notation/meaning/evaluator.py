@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -230,12 +231,23 @@ class Evaluator:
                 for three in zip(node.operands, node.operators, node.operands[1:], strict=False)
             ]
             tests = tests[::-1] if node.operators[0].startswith(">") else tests
+            self._note_counter(node)
         result = tests[0]
         for test in tests[1:]:
             both = functions.multiply(result, test)
             either = node.operators[0] == "or"
             result = functions.total([result, test, functions.scaled(both, -1)]) if either else both
         return result
+
+    def _note_counter(self, node: tree.Relation) -> None:
+        """Books write 2n <= t < 2n + 1 for every n."""
+        ends = [{part.name for part in tree.find(end, tree.Name)} & self.defaults for end in node.operands]
+        for letter in "nkm" if ends[2:] else ():
+            if all(any(re.fullmatch(f"{letter}[A-Za-z]?", name) for name in end) for end in ends[::2]):
+                self.notes.append(
+                    f"In the range of a piece, {letter} is read as one constant. "
+                    "For an input that repeats, give one period, and add f(t + T) = f(t)."
+                )
 
     def _compare(self, left: Node, operator: str, right: Node) -> Value:
         functions = self.functions

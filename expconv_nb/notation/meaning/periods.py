@@ -75,6 +75,13 @@ def repeated(
     inside = formula.between(origin, origin + period)
     if any(compare(origin, at) > 0 or compare(at, origin + period) > 0 for at in formula.onsets):
         notes.append("A periodic input is defined over more than one period, and only the first is used.")
+    elif not covered and 0 in formula.onsets and (formula.endless or {*formula.onsets} == {0}):
+        notes.append(
+            "The period that repeats starts at 0, so the formula before 0 is not used. "
+            "For another period, give each piece both its ends, as in -1 < t < 0."
+        )
+    elif compare(0, origin) < 0:
+        notes.append("A periodic input repeats before its given range too. To start it there, use a step.")
     if sign < 0:
         inside, period = inside + inside.advanced(-period).scaled(-1), 2 * period
     return inside.repeated(period, origin)
