@@ -108,8 +108,7 @@ class Functions(Arithmetic):
     def _geometric(self, base: Scalar, slope: Scalar, level: Scalar) -> Forcing:
         if not base:
             raise EquationError("A power of zero is ambiguous here. For 1 at the start only, write delta(k).")
-        time = self.zero.time
-        growth = slope if base is exact.E and not time.discrete else time.growth(base, slope)
+        growth = self.zero.time.growth(base, slope)
         return self.zero.single(exact.power(base, level) if level else 1, growth=growth)
 
     def wave(self, x: Plain, sine: bool) -> Value:
