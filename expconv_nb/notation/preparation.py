@@ -7,12 +7,12 @@ from dataclasses import replace
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import sources
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, flat, groups, span_of
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, fits, flat, groups, span_of, split
 from expconv_nb.notation.meaning.definitions import unchained
 from expconv_nb.notation.names import transfers, vectors
 from expconv_nb.notation.names.plain import plain_roles
 from expconv_nb.notation.names.roles import Roles, assign_roles
-from expconv_nb.notation.names.scope import short_function
+from expconv_nb.notation.names.scope import short_function, words
 from expconv_nb.notation.names.statements import head_of, split_statements, uses
 from expconv_nb.notation.rewriting import (
     aggregates,
@@ -37,7 +37,10 @@ def prepare(tokens: list[Token], discrete: bool, source: Source, notes: list[str
         notes += exercise_labels.notes(plain.others)
         return plain, False
     given = set(source.params)
-    tokens = matrices.literals(infinity.as_conditions(aggregates.grouped(tokens)))
+    typed = aggregates.grouped(tokens)
+    tokens = matrices.literals(infinity.as_conditions(typed))
+    only_in_limit = "x" in words(typed) and not words(tokens) & {"t", "x"}  # as in |y(x)| < ∞
+    _refuse_odd_heads(tokens)
     tables = sources.given_matrices(source, discrete)
     if in_matrix_form := bool(tables) or matrices.holds_matrix(tokens):
         tokens = matrices.with_rows(tokens)
@@ -55,7 +58,7 @@ def prepare(tokens: list[Token], discrete: bool, source: Source, notes: list[str
     notes += exercise_labels.notes(statements)
     if not discrete:
         statements, named = prose.placed_conditions(statements)
-        variable = variable or named
+        variable = variable or named or ("x" if only_in_limit else None)
     statements = repetition.joined(prose.joined_pieces(unchained(statements)), given)
     if discrete:
         statements = base_cases.separated(statements, variable or "n")
@@ -81,6 +84,17 @@ def prepare(tokens: list[Token], discrete: bool, source: Source, notes: list[str
                 "To make an input zero before 0, multiply it by a step, or say at rest.", span_of(statement)
             )
     return found, bool(resting)
+
+
+def _refuse_odd_heads(tokens: Tokens) -> None:
+    """H(e^(jω)) = … and K(t, s) = …."""
+    for part in split(tokens, "separator"):
+        if not fits(part, 0, "<name> (|[ ="):
+            continue
+        if part[0].text in ("H", "G") and fits(part[1].items, 0, "e ^"):
+            raise part[1].error("A frequency response is read only as H(z). Write z for each e^(jω).")
+        if fits(part[1].items, 0, "<name> , <name> <end>") and groups(tokens, INTEGRAL):
+            raise part[1].error("A kernel of two variables cannot be named. Put its formula in the integral.")
 
 
 def _as_transfer(tokens: list[Token], letter: str, discrete: bool) -> tuple[list[Token], str]:

@@ -18,12 +18,13 @@ _SUBJECT = (
     r"(?<![A-Za-z])(?<!whether )(?<!whether \$)(?<![sS]how that )(?<![sS]how that \$)"
     rf"[A-Za-z]'*(?:[(\[](?:\w|∞|\\infty|oo|inf)[)\]]|_\w|_\{{\w\}})?\|?(?![A-Za-z]){_BETWEEN}"
 )
-_STAYS = r"(?:(?:is|remains?|stays?|must\s+be|must\s+remain)\s+)"
+_STAYS = r"(?:(?:is|are|remains?|stays?|must\s+be|must\s+remain)\s+)"
 _NAMED = r"(?:\b(?:where|and)\s+)?(?:(?:\$?\b[A-Za-z](?:[(\[]\w[)\]])?\$?\s+)?\b(?:is|has)\s+)?"
 _REPEATED = r"(?:(?:extended|repeated|continued)\s+)?(?:periodic(?:ally)?,?\s+)?"
 _SIGNS = [
     (rf"\b(?P<phrase>as)\b(?={_BETWEEN}[a-z]\s*(?:{ARROW}|{_VERB}))", ","),
     (rf"{_SUBJECT}(?P<phrase>{_VERB})(?={_BETWEEN}(?:[-+0-9∞\\]|inf|oo|\w\b))", "->"),
+    (rf"{_SUBJECT}(?P<phrase>\sand\s)(?={_BETWEEN}{_SUBJECT}{_STAYS}(?:bounded|finite)\b)", f"{BOUNDED};"),
     (rf"{_SUBJECT}(?P<phrase>(?:{_STAYS}|(?<!\b[aA] ))(?:bounded|finite))\b", BOUNDED),
     (
         rf"(?P<phrase>{_NAMED}(?<![\w$])(?P<length>\$?[0-9.]*(?:π|\\pi|pi|[0-9TL])\$?)-periodic(?:ally)?)",

@@ -159,9 +159,12 @@ class Matrices:
             grid: Grid = [[0] * len(row) for row in model] if grids[index] == [[0]] else grids[index]
             grid = _transposed(grid) if _shape(grid) != _shape(model) and _is_vector(grid) else grid
             if _shape(grid) != _shape(model):
+                fix = "Give each the same size, and each matrix or vector its entries."
+                if _shape(grid) == (1, 1) and not _is_vector(model):
+                    fix = "Give an identity matrix its entries; and write a column with ;, as in B = [0; 1]."
                 raise EquationError(
                     f"The shapes do not match: {_described(model)} and {_described(grids[index])} cannot be "
-                    f"{verb}. Give each the same size, and each matrix or vector its entries.",
+                    f"{verb}. {fix}",
                     node.span,
                 )
             found.append(grid)
@@ -218,6 +221,8 @@ class Matrices:
     def _power(self, base: Grid, exponent: Node) -> Grid:
         if exponent == Name("T") and "T" not in self.evaluate.definitions:
             return _transposed(base)
+        if exponent == Name("T"):
+            self.evaluate.notes.append("T has a value, so ^T is read as a power. For a transpose, rename T.")
         count = self.evaluate(exponent)
         if not isinstance(count, int) or len(base) != len(base[0]):
             raise EquationError(

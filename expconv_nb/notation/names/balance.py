@@ -94,7 +94,7 @@ def _coefficients(tokens: Tokens, names: Names) -> set[str]:
 def _too_few_unknowns(usage: Usage, names: Names, equations: list[int]) -> EquationError:
     last = span_of(usage.statements[equations[-1]])
     if not names.unknowns:
-        hint = "y[n] and y[n-1]" if names.discrete else "y' or dy/dt"
+        hint = "y[n] and y[n-1]" if names.discrete else "y' or dy/dt, or in a convolution y(t) ∗ sin t"
         return EquationError(f"This equation has no unknown function. Write the unknown as in {hint}.", last)
     for index in equations:
         if not any(names.is_signal(use.name) for use in usage.uses[index]):

@@ -45,6 +45,8 @@ def find_index(tokens: Tokens) -> str | None:
         if names and (len(names[0].text) == 1 or len(items) > 1) and "group" not in kinds_of(items):
             shifted = len(items) == 3 and items[0].kind == "name" and items[2].kind == "number"
             votes[names[0].text] += 4 * shifted + 1 + (names[0].text in _USUAL) * 2
+    if not votes:  # a sum runs up to the index
+        votes.update(t.text for total in groups(tokens, SUM) for t in total.items[2].items if t.text == "n")
     return votes.most_common(1)[0][0] if votes else None
 
 

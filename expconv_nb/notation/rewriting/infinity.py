@@ -51,6 +51,10 @@ def _is_infinity(tokens: Tokens) -> bool:
 
 def _going_to_infinity(tokens: Tokens) -> str | None:
     """The t of t → ∞."""
+    if fits(tokens, 0, "t|x|n|k → -") and _is_infinity(tokens[3:]):
+        raise EquationError(
+            "A limit is read only at +∞. For one at -∞, reverse the variable's sign.", span_of(tokens)
+        )
     return tokens[0].text if fits(tokens, 0, "<name> →") and _is_infinity(tokens[2:]) else None
 
 

@@ -115,6 +115,8 @@ def _starts_statement(statement: Tokens, lone: Tokens) -> bool:
     use, head = use_at(lone, 0), head_of(statement)
     if use.order or (use.bracket and not words(use.bracket.items)):
         return True
+    if head and head.name == use.name:  # the f(t + 2) = f(t) after a formula
+        return True
     defines = head and head.bracket and words(head.bracket.items)
     return not (defines or short_function(use) or use.name in ("t", "n"))
 

@@ -26,6 +26,7 @@ from expconv_nb.notation.names.statements import all_uses, head_of, is_test, use
 def joined(statements: list[Statement], given: Container[str], equations: bool = True) -> list[Statement]:
     """`given` are the names whose formulas come from outside the text. A convolution has no `equations`."""
     out = [part for statement in statements for part in _apart(statement)]
+    out = [part for statement in out for part in _without_own_piece(statement, out)]
     for statement in list(out):
         others = [other for other in out if other is not statement]
         if found := _repetition(statement, others):
@@ -64,6 +65,18 @@ def _apart(statement: Statement) -> list[Statement]:
         before.pop()
     named = before and before[-1].text == "is" and len(before) < 4
     return [part for part in ([] if named else before, [word], after) if part]
+
+
+def _without_own_piece(statement: Statement, statements: list[Statement]) -> list[Statement]:
+    """A last piece such as f(t - 1) for t >= 1 is a statement of its own."""
+    if fits(statement, 0, "<name> ( = { <end>") and fits(statement[1].items, 0, "t|x <end>"):
+        name, items = statement[0].text, statement[3].items
+        at = next((i for i in range(len(items)) if fits(items, i, f"<separator> {name} (")), 0)
+        rule = [*statement[:3], *items[at + 1 :]]
+        last = len(list(filter(None, split(items[at:], "separator")))) < 3
+        if at and last and _repetition(rule, []) and not _is_sought(name, statements):
+            return [[*statement[:3], statement[3].holding(items[:at])], rule]
+    return [statement]
 
 
 def _repetition(statement: Statement, others: list[Statement]) -> tuple[str | None, Tokens, int] | None:
