@@ -24,8 +24,10 @@ T = sympy.Symbol("t")
 def matrix(rng: Random, size: int) -> Any:
     """A triangular matrix in another basis, so that SymPy need not write any root in radicals."""
     diagonal = rng.sample(range(-size - 2, 3), size)
-    upper = sympy.Matrix(size, size, lambda i, j: diagonal[i] if i == j else rng.randint(-1, 1) * (i < j))
-    basis = sympy.Matrix(size, size, lambda i, j: 1 if i == j else rng.choice([-1, 1]) * (i > j))
+    upper = sympy.Matrix(
+        size, size, lambda i, j: diagonal[i] if i == j else rng.randint(-1, 1) * (int(i) < int(j))
+    )
+    basis = sympy.Matrix(size, size, lambda i, j: 1 if i == j else rng.choice([-1, 1]) * (int(i) > int(j)))
     return basis * upper * basis.inv()
 
 

@@ -150,6 +150,7 @@ def _refuse_recurrence(tokens: list[Token]) -> None:
             use.bracket
             and indices.mentions(use.bracket.items, index)
             and use.name.lower() not in spellings.FUNCTIONS
+            and not (use.bracket.spaced and len(use.bracket.items) > 3)  # a factor, as in c (2k - m)
         ):
             shifted = len(use.bracket.items) == 3 and not (short_function(use) or use.bracket.spaced)
             if index not in "tx" or (shifted and (use.name not in defined or _feeds_back(use.name, normal))):

@@ -91,3 +91,8 @@ def test_a_sum_is_empty_once_its_limits_have_crossed():
 def test_two_unknowns_are_bounded_at_once():
     solution = solve_ode("x' = y, y' = x, z' = z, x(0) = 1, x and z are bounded")
     assert [str(solution[name].expr) for name in "xz"] == ["exp(-t)", "0"]
+
+
+def test_a_formula_with_a_spring_constant_in_brackets_is_no_recurrence():
+    s = solve_ode("y(t) = c (k m - 2) + m (3k - c) t", params={"c": 1, "k": 2, "m": 3})
+    assert s(1) == 4 + 15
