@@ -81,7 +81,9 @@ CONTROLS = {
 
 _WATCH = """() => {
     const area = document.querySelector(".jp-Cell-outputArea");
-    const picture = () => area.querySelector(".xc-product, .xc-curve.xc-main :is(.xc-line, .xc-dots), img");
+    const picture = () =>
+        area.querySelector(".xc-product, .xc-curve.xc-main :is(.xc-line, .xc-dots)") ??
+        area.querySelector("img");
     const content = () => picture()?.getAttribute("d") ?? picture()?.src;
     const [before, listeners] = [content(), new AbortController()];
     let start;
@@ -110,7 +112,7 @@ def measure(notebook, control, how, gate):
     page = notebook.page
     notebook.run("")
     notebook.run(control.source)
-    page.wait_for_selector(".jp-Cell-outputArea :is(.xc-plot, img)")
+    page.wait_for_selector(".jp-Cell-outputArea :is(.xc-plot, img):visible")
     if control.view:
         page.get_by_role("button", name=control.view, exact=True).click()
     grip, times = page.locator(control.selector).first, []

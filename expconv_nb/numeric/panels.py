@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -41,6 +41,17 @@ def singularity(place: float, variable: str) -> Singularity:
     return error
 
 
+def _near_centres(source: Any, length: float) -> Iterator[float]:
+    """Edges that close in on where a polynomial in the source is zero or turns: a pulse can hide there."""
+    for part in source.atoms(sympy.Add):
+        if part.free_symbols == {TAU} and part.is_polynomial(TAU):
+            p = np.array(sympy.Poly(part, TAU).all_coeffs(), complex)
+            for centre in (*np.roots(p), *np.roots(np.polyder(p))) if np.isfinite(p).all() else ():
+                if not centre.imag and 0 < centre.real < length:
+                    gaps = length / 8.0 ** np.arange(1, 9)
+                    yield from (*(centre.real - gaps), *(centre.real + gaps))
+
+
 def panels(source: Any, onset: Any, length: float, variable: str) -> Array:
     """Edges between which the source is smooth, found by halving. A pole is never resolved.
 
@@ -48,7 +59,7 @@ def panels(source: Any, onset: Any, length: float, variable: str) -> Array:
     """
     source = source.subs(TAU, TAU + onset)
     widening = 2.0 ** np.arange(math.log2(max(length, 1)))  # so that a long range cannot hide an early pulse
-    known = [float(edge) for edge in breakpoints(source)]
+    known = [*map(float, breakpoints(source)), *_near_centres(source, length)]
     edges = np.unique(
         [*np.linspace(0, length, 8), *(edge for edge in (*known, *widening) if 0 < edge < length)]
     )

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from oracles import assert_close
 
-from expconv_nb import convolve, solve_diffeq, solve_ode
+from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
 
 
 @pytest.mark.parametrize("points", [[1, 4.5], np.linspace(0, 5, 60)], ids=["few", "many"])
@@ -55,3 +55,14 @@ def test_an_integrable_singularity_may_stand_at_any_start():
 )
 def test_boundary_values(text, wanted):
     assert_close([solve_ode(text)(1)], [wanted])
+
+
+@pytest.mark.parametrize(("narrowness", "at"), [(100, 501), (2, 10**6)])
+def test_a_narrow_late_pulse_is_not_missed(narrowness, at):
+    s = solve_ode(f"y' = e^(-({narrowness}(t - 500))^2), y(0) = 0")
+    assert s(at) == pytest.approx(np.sqrt(np.pi) / narrowness)
+
+
+def test_a_pulse_that_floats_cannot_resolve_is_refused():
+    with pytest.raises(EquationError, match="steps in a convolution integral"):
+        solve_ode("y' = e^(-(1000(t - 500))^2), y(0) = 0")(777)
