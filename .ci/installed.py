@@ -30,7 +30,7 @@ for cell, answer in CELLS.items():
     with capture_output() as captured:
         shell.run_cell(cell).raise_error()
     mathematics, *others = (output.data for output in captured.outputs)
-    assert "$$" in mathematics["text/markdown"]
+    assert shell.user_ns["s"].latex() in mathematics["text/markdown"]
     assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= set().union(*others)
     assert shell.user_ns["s"].check(answer)
 
