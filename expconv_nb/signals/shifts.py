@@ -12,6 +12,7 @@ from expconv_nb.method import blocks, roots
 from expconv_nb.method.blocks import Block, Term
 from expconv_nb.method.roots import Factor, Root
 from expconv_nb.method.signals import ModeSum
+from expconv_nb.method.time import Time
 
 
 def later(group: Iterable[Block], by: Scalar) -> tuple[Block, ...]:
@@ -19,6 +20,11 @@ def later(group: Iterable[Block], by: Scalar) -> tuple[Block, ...]:
     if not by:
         return tuple(group)
     return tuple(b.mixed(_shift(b.factor, by, len(b.weights))) for b in _movable(group, by))
+
+
+def from_instant(time: Time, group: Iterable[Block], instant: Scalar) -> ModeSum:
+    """Modes that are counted from 0, switched on at `instant`."""
+    return ModeSum.of(time, later(group, instant), instant)
 
 
 def tail(signal: ModeSum, origin: Scalar) -> tuple[Block, ...]:

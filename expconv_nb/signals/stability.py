@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import balls, forms
+from expconv_nb.exact import Scalar, balls, forms
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import blocks, roots, signals
 from expconv_nb.method.roots import Factor, Root
 from expconv_nb.method.signals import ModeSum
+from expconv_nb.method.time import Time
 from expconv_nb.signals import periodic
 
 
@@ -25,15 +26,26 @@ def trends(factor: Factor) -> list[int]:
 _TASK = "Telling which modes decay"
 
 
-def _trend(factor: Factor, root: Root) -> int:
+def growth_rate(time: Time, root: Root) -> Scalar:
+    """What orders modes by their growth: a root's real part, or for a sequence its modulus squared."""
+    if _may_be_two_real_roots(root):
+        raise roots.needs_values(exact.symbols(root.offset), _TASK)
+    return _rate(time, root)
+
+
+def _rate(time: Time, root: Root) -> Scalar:
     real, imaginary = exact.complex_parts(root.growth)
-    margin = real * real + imaginary * imaginary - 1 if factor.time.discrete else real
-    # A pair with symbols in its frequency may, for some values, be two real roots.
-    doubtful = (
-        [root.frequency, root.offset]
-        if any(a.radicand for a in forms.atoms(root.offset) if a.symbols)
-        else []
-    )
+    return real * real + imaginary * imaginary if time.discrete else real
+
+
+def _may_be_two_real_roots(root: Root) -> bool:
+    """As a pair is, for some values, where its frequency has symbols under a square root."""
+    return any(atom.radicand and atom.symbols for atom in forms.atoms(root.offset))
+
+
+def _trend(factor: Factor, root: Root) -> int:
+    margin = _rate(factor.time, root) - factor.time.steady
+    doubtful = [root.frequency, root.offset] if _may_be_two_real_roots(root) else []
     if names := exact.symbols(margin, *doubtful):
         raise roots.needs_values(names, _TASK)
     if not exact.is_real(margin):  # as under the square root of a complex number

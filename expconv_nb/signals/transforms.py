@@ -136,7 +136,7 @@ def one_sided(curve: Curve) -> Any:
         raise EquationError("A transform needs the signal from 0 on. Give the conditions at 0.")
     x = _variable(time, signal.symbols)
     if curve.past and not _is_past(curve.start):
-        ended = ModeSum.of(time, shifts.later(curve.past, curve.start), curve.start)
+        ended = shifts.from_instant(time, curve.past, curve.start)
         signal = signal + ModeSum.of(time, curve.past, 0) - ended
     if time.discrete:
         signal = sequences.since(signal, 0)

@@ -7,11 +7,8 @@ from collections.abc import Iterator, Sequence
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.method import roots
 from expconv_nb.method.blocks import Block
-from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.method.time import Time
 from expconv_nb.signals import periodic, shifts, stability
 from expconv_nb.signals.ordering import Ordering
 from expconv_nb.solver.problem import Limit
@@ -54,14 +51,7 @@ def _trends(block: Block, ordering: Ordering) -> list[int]:
     factor = block.factor
     if factor.is_implicit or not exact.symbols(*factor.poly):
         return stability.trends(factor)
-    return [ordering.compare(growth_rate(factor.time, root), factor.time.steady) for root in factor.roots]
-
-
-def growth_rate(time: Time, root: Root) -> Scalar:
-    """What orders modes by their growth: a root's real part, or for a sequence its modulus squared."""
-    if any(
-        atom.radicand and atom.symbols for atom in exact.forms.atoms(root.offset)
-    ):  # it may be two real roots
-        raise roots.needs_values(exact.symbols(root.offset), "Telling which modes decay")
-    real, imaginary = exact.complex_parts(root.growth)
-    return real * real + imaginary * imaginary if time.discrete else real
+    return [
+        ordering.compare(stability.growth_rate(factor.time, root), factor.time.steady)
+        for root in factor.roots
+    ]

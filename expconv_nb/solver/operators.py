@@ -126,6 +126,11 @@ class Operator:
         """Of each entry, before its row was multiplied."""
         return [[len(e) - len(q) for e in row] for row, q in zip(self.matrix, self.multipliers, strict=True)]
 
+    @property
+    def highest(self) -> list[int]:
+        """The highest shift in each recurrence."""
+        return [base + max(row) for base, row in zip(self.bases, self.degrees, strict=True)]
+
     def kernel(self, unknown: int, inputs: dict[int, dict[int, Scalar]]) -> Delayed:
         """An unknown's impulse response to an input that enters these equations at these orders."""
         powers = [

@@ -139,8 +139,8 @@ class Solved:
     def handles(self) -> tuple[Handle, ...]:
         """One for each condition that does not follow from the others, then one for each free constant."""
         silent = [ModeSum(self.problem.time)] * len(self.forced)
-        limits = [replace(limit, value=limit.value and 0) for limit in self.problem.limits]
-        fitter = Fitter(self.problem, self.seeded, self.timeline.start, silent, silent, limits)
+        at_infinity = [replace(limit, value=limit.value and 0) for limit in self.problem.limits]
+        fitter = Fitter(self.problem, self.seeded, self.timeline.start, silent, silent, at_infinity)
         handles = []
         for chosen in self.fit.binding:
             fit = fitter.fit([replace(c, value=int(c is chosen)) for c in self.fit.binding])
@@ -159,9 +159,8 @@ class Solved:
         """The rows of e^(At), or of Aⁿ: column j is the solution that starts from the j-th unit vector."""
         problem, operator = self.problem, self.operator
         if problem.time.discrete:
-            tops = (base + max(row) for base, row in zip(operator.bases, operator.degrees, strict=True))
             operator = operator.counted_from(
-                [min(b, top - 1) for b, top in zip(operator.bases, tops, strict=True)]
+                [min(b, top - 1) for b, top in zip(operator.bases, operator.highest, strict=True)]
             )
         if set(operator.depths) != {1} or operator.order != len(problem.unknowns) or problem.memories:
             raise EquationError(

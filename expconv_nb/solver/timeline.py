@@ -68,10 +68,9 @@ def _after_seed(
     """A value given at the start stands, as in a[n] = a[0] + … + a[n-1] with a[0] = 1."""
     if not all(isinstance(memory.lower - start, int) for memory in problem.memories):
         raise EquationError("A sum over the unknown must start at a known index, such as 0.")
-    highs = (base + max(row) for base, row in zip(operator.bases, operator.degrees, strict=True))
     return tuple(
         start + 1 - high if seeded and exact.sign(start + 1 - high - first) > 0 else first
-        for first, high in zip(firsts, highs, strict=True)
+        for first, high in zip(firsts, operator.highest, strict=True)
     )
 
 

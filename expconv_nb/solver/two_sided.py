@@ -16,7 +16,7 @@ from expconv_nb.method.signals import ModeSum
 from expconv_nb.signals import responses, shifts
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.ordering import Ordering
-from expconv_nb.solver.infinity import growth_rate
+from expconv_nb.signals.stability import growth_rate
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,17 @@ class TwoSided:
 
     @classmethod
     def of(cls, curve: Curve) -> TwoSided:
-        return cls(curve.past, curve.signal - _from(curve, curve.past))
+        return cls(curve.past, curve.signal - shifts.from_instant(curve.signal.time, curve.past, curve.start))
 
     def curve(self, frame: Curve) -> Curve:
         """With the variable and the start of `frame`."""
-        return Curve(self.started + _from(frame, self.past), frame.variable, frame.start, True, self.past)
+        return Curve(
+            self.started + shifts.from_instant(frame.signal.time, self.past, frame.start),
+            frame.variable,
+            frame.start,
+            True,
+            self.past,
+        )
 
     @property
     def halves(self) -> tuple[ModeSum, ModeSum]:
@@ -52,10 +58,6 @@ class TwoSided:
             lasting += _at_roots_of(past, _lasting(left, right))
         started = responses.convolve([self.started, other.started])[0]
         return TwoSided(blocks.combine([block.scaled(-1) for block in lasting]), started)
-
-
-def _from(frame: Curve, past: tuple[Block, ...]) -> ModeSum:
-    return ModeSum.of(frame.signal.time, shifts.later(past, frame.start), frame.start)
 
 
 def _lasting(a: ModeSum, b: ModeSum) -> tuple[Block, ...]:
