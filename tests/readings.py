@@ -23,11 +23,11 @@ import sympy
 
 from expconv_nb import EquationError, exact, solve_diffeq, solve_ode
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
+from expconv_nb.notation import tree
 from expconv_nb.notation.answers.reader import read_answer
 from expconv_nb.notation.answers.setting import Setting, names_variable
 from expconv_nb.notation.convolutions import read_convolution
 from expconv_nb.notation.formulas import read_constant
-from expconv_nb.notation.grammar import tree
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import Objects, problem_source
 from expconv_nb.signals.curves import Curve
@@ -66,7 +66,10 @@ PYTHON = {
     **{name: sympy.Symbol(name) for name in ("a", "b", "k", "n", "s", "t", "x", "tau")},
     **{name: sympy.Function(name) for name in "fgyz"},
     **PROBLEMS,
-    **{"np": np, "Fraction": Fraction, "solve_ode": solve_ode, "solve_diffeq": solve_diffeq},
+    "np": np,
+    "Fraction": Fraction,
+    "solve_ode": solve_ode,
+    "solve_diffeq": solve_diffeq,
 }
 
 

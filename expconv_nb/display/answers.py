@@ -10,7 +10,7 @@ from expconv_nb import exact
 from expconv_nb.display import decimals, formulas, layout, notes
 from expconv_nb.display.numbers import Numbers, is_rounded
 from expconv_nb.display.style import Style
-from expconv_nb.notation.grammar.tree import Name, Node, Pieces, Relation, Samples, Sum
+from expconv_nb.notation.tree import Name, Node, Pieces, Relation, Samples, Sum
 from expconv_nb.signals import periodic, sequences
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic

@@ -11,7 +11,7 @@ from expconv_nb.display.numbers import Numbers
 from expconv_nb.display.text import digits
 from expconv_nb.exact import Scalar
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.notation.grammar.tree import Call, Name, Node, Number, walk
+from expconv_nb.notation.tree import Call, Name, Node, Number, walk
 from expconv_nb.signals import periodic, phases
 from expconv_nb.signals.curves import Curve
 

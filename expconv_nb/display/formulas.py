@@ -16,7 +16,7 @@ from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import TAU, Extra, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.grammar.tree import (
+from expconv_nb.notation.tree import (
     Aggregate,
     Call,
     Constant,

@@ -6,7 +6,8 @@ import re
 from dataclasses import dataclass
 
 from expconv_nb.display.text import METHODS, digits, is_compound, repetition
-from expconv_nb.notation.grammar.tree import (
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.tree import (
     Aggregate,
     Call,
     Constant,
@@ -26,7 +27,6 @@ from expconv_nb.notation.grammar.tree import (
     Samples,
     Sum,
 )
-from expconv_nb.notation.lexing import spellings
 
 _FUNCTIONS = {
     **{

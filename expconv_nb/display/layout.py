@@ -10,7 +10,7 @@ from expconv_nb.display import markup
 from expconv_nb.display.latex import Latex
 from expconv_nb.display.markup import Piece
 from expconv_nb.display.numbers import ONE
-from expconv_nb.notation.grammar.tree import (
+from expconv_nb.notation.tree import (
     Aggregate,
     Name,
     Node,

@@ -15,7 +15,7 @@ from expconv_nb.exact import Scalar
 from expconv_nb.method import vandermonde
 from expconv_nb.method.roots import Factor, Root, Roots
 from expconv_nb.method.vandermonde import Column, Vandermonde
-from expconv_nb.notation.grammar.tree import Name, Node
+from expconv_nb.notation.tree import Name, Node
 
 T = TypeVar("T")
 Grid = list[list[str]]

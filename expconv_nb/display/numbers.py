@@ -15,7 +15,7 @@ from expconv_nb import exact
 from expconv_nb.exact import Mp, Rational, Scalar, Symbolic, forms
 from expconv_nb.exact.forms import Atom, Monomial, Terms
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.grammar.tree import (
+from expconv_nb.notation.tree import (
     Call,
     Constant,
     Name,

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from expconv_nb.display import layout
 from expconv_nb.display.style import Style
 from expconv_nb.display.text import is_compound
-from expconv_nb.notation.grammar.tree import Node, Relation, Sum
 from expconv_nb.notation.transcript import Statement
+from expconv_nb.notation.tree import Node, Relation, Sum
 from expconv_nb.solver.solution import Solved
 
 Group = Sequence[Node | str]  # what belongs on one line, such as the conditions

@@ -14,7 +14,8 @@ from expconv_nb.display.numbers import Numbers
 from expconv_nb.display.text import Text
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
-from expconv_nb.notation.grammar.tree import (
+from expconv_nb.notation.transcript import Source, Transcript
+from expconv_nb.notation.tree import (
     Call,
     Name,
     Node,
@@ -24,7 +25,6 @@ from expconv_nb.notation.grammar.tree import (
     substituted,
     walk,
 )
-from expconv_nb.notation.transcript import Source, Transcript
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
 from expconv_nb.signals.rewriting import Form

@@ -13,7 +13,7 @@ from expconv_nb.display.notes import notes_markdown
 from expconv_nb.display.problems import convolution_text, problem_text
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar.tree import Name, Relation
+from expconv_nb.notation.tree import Name, Relation
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved

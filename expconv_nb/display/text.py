@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from decimal import Decimal
 
-from expconv_nb.notation.grammar.tree import (
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.tree import (
     Aggregate,
     Call,
     Constant,
@@ -25,7 +26,6 @@ from expconv_nb.notation.grammar.tree import (
     Samples,
     Sum,
 )
-from expconv_nb.notation.lexing import spellings
 
 METHODS = {kind: "_" + kind.__name__.lower() for kind in Node.__subclasses__()}  # of a printer, for each node
 # As tuples, since a union would be built again at each call.

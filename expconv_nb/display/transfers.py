@@ -10,7 +10,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.exact import Poly, Scalar, forms
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.vandermonde import Vandermonde
-from expconv_nb.notation.grammar.tree import Constant, Name, Node, Power, Quotient, Reference, Sum, walk
+from expconv_nb.notation.tree import Constant, Name, Node, Power, Quotient, Reference, Sum, walk
 from expconv_nb.signals.transforms import Transform
 
 

@@ -13,7 +13,7 @@ from expconv_nb.display.numbers import ONE, Signed, raised, total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar, forms
 from expconv_nb.method.roots import Root
-from expconv_nb.notation.grammar.tree import Call, Matrix, Name, Node
+from expconv_nb.notation.tree import Call, Matrix, Name, Node
 from expconv_nb.signals.curves import Curve
 
 _MOST_ROWS = 8

@@ -9,7 +9,7 @@ from expconv_nb.display import formulas, layout, matrices
 from expconv_nb.display.style import Style
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
-from expconv_nb.notation.grammar.tree import Name
+from expconv_nb.notation.tree import Name
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
 

@@ -9,7 +9,7 @@ from expconv_nb.display.numbers import total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Poly
 from expconv_nb.exact import polynomials as poly
-from expconv_nb.notation.grammar.tree import Name, Node, Product, Quotient, Reference, Relation, Sum, walk
+from expconv_nb.notation.tree import Name, Node, Product, Quotient, Reference, Relation, Sum, walk
 from expconv_nb.plots.problem_plotter import ProblemPlotter, is_transfer
 from expconv_nb.plots.sliders import exact_value
 from expconv_nb.signals import switching

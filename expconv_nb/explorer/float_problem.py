@@ -18,10 +18,10 @@ from expconv_nb.exact import PolyMatrix, Scalar
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.explorer.dragged_roots import right_side
 from expconv_nb.notation.convolutions import read_convolution
-from expconv_nb.notation.grammar.tree import Name, Node, substituted
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import make_source
 from expconv_nb.notation.transcript import Source
+from expconv_nb.notation.tree import Name, Node, substituted
 from expconv_nb.plots import handles, styled_text
 from expconv_nb.plots.convolution_plotter import ConvolutionPlotter
 from expconv_nb.plots.plotter import Plotter

@@ -9,26 +9,27 @@ from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
-from expconv_nb.notation import sources, two_sided
+from expconv_nb.notation import sources, tree, two_sided
 from expconv_nb.notation.doubts import forms, free_names
 from expconv_nb.notation.formulas import Formula, read_formula, refuse_undefined_calls, statements_of
-from expconv_nb.notation.grammar import tree
+from expconv_nb.notation.lexing.statements import has_equals, head_of, use_at, uses
 from expconv_nb.notation.lexing.tokens import (
     SUM,
     Token,
     Tokens,
+    all_words,
     groups,
     has_op,
     peek,
     span_of,
     split,
     texts_of,
+    words,
 )
 from expconv_nb.notation.meaning.definitions import Definitions, unchained
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.names.scope import Names, all_words, words
-from expconv_nb.notation.names.statements import has_equals, head_of, use_at, uses
+from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.variable import find_variable
 from expconv_nb.notation.rewriting import exercise_labels, implicit_products, indices, repetition
 from expconv_nb.notation.transcript import Source, Statement, Transcript
@@ -53,7 +54,7 @@ def read_convolution(
         )
         heads = [head_of(statement) if has_equals(statement) else None for statement in statements]
         constants = {head.name for head in heads if head and not head.bracket} | set(source.params)
-        fixed = constants | {total.value for statement in statements for total in groups(statement, SUM)}
+        fixed = constants | {total.letter for statement in statements for total in groups(statement, SUM)}
         time, variable = (
             _time_of_given(statements, fixed, given) if given else _time_of(statements, fixed, discrete)
         )
@@ -156,7 +157,7 @@ def _with_values(curve: Curve, evaluate: Evaluator) -> Curve | Forcing:
 def _is_list(statement: Tokens) -> bool:
     """Whether it ends in a finite sequence."""
     before, last = peek(statement, len(statement) - 2), statement[-1]
-    return isinstance(last.value, tree.Matrix) or (
+    return isinstance(last.tree, tree.Matrix) or (
         last.text in ("[", "{") and "," in texts_of(last.items) and before.text not in ("^", "in")
     )
 

@@ -11,13 +11,13 @@ from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
 from expconv_nb.notation import sources
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.lexing.statements import Use, head_of, split_statements, uses
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of, texts_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.names.statements import Use, head_of, split_statements, uses
 from expconv_nb.notation.rewriting import aggregates, implicit_products, keywords, rules, subscripts
+from expconv_nb.notation.tree import Node
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
 

@@ -6,14 +6,22 @@ from dataclasses import replace
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import sources
-from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, fits, flat, groups, span_of, split
+from expconv_nb.notation.lexing.statements import head_of, short_function, split_statements, uses
+from expconv_nb.notation.lexing.tokens import (
+    INTEGRAL,
+    Token,
+    Tokens,
+    fits,
+    flat,
+    groups,
+    span_of,
+    split,
+    words,
+)
 from expconv_nb.notation.meaning.definitions import unchained
 from expconv_nb.notation.names import transfers, vectors
 from expconv_nb.notation.names.plain import plain_roles
 from expconv_nb.notation.names.roles import Roles, assign_roles
-from expconv_nb.notation.names.scope import short_function, words
-from expconv_nb.notation.names.statements import head_of, split_statements, uses
 from expconv_nb.notation.rewriting import (
     aggregates,
     base_cases,
@@ -120,7 +128,7 @@ def _says_rest(statement: Tokens) -> bool:
 
 def _as_differential(original: list[Token]) -> tuple[list[Token], str | None]:
     tokens, variables = derivatives.normalize(rules.rewrite(original, subscripts.RULES))
-    letters = {integral.value for integral in groups(tokens, INTEGRAL)} - {"t", "x"} if variables else set()
+    letters = {integral.letter for integral in groups(tokens, INTEGRAL)} - {"t", "x"} if variables else set()
     variables = [token for token in variables if token.text not in letters]
     for token in variables:
         if token.text != variables[0].text:
@@ -149,7 +157,7 @@ def _refuse_recurrence(tokens: list[Token]) -> None:
         if (
             use.bracket
             and indices.mentions(use.bracket.items, index)
-            and use.name.lower() not in spellings.FUNCTIONS
+            and not use.token.function
             and not (use.bracket.spaced and len(use.bracket.items) > 3)  # a factor, as in c (2k - m)
         ):
             shifted = len(use.bracket.items) == 3 and not (short_function(use) or use.bracket.spaced)
@@ -174,7 +182,7 @@ def _as_recurrence(original: list[Token]) -> tuple[list[Token], str | None]:
     index = indices.find_index(original)
     tokens = indices.normalize(original, index or "n")
     brackets = [use.bracket for use in uses(tokens) if use.bracket and use.bracket.text == "_"]
-    loose = [bracket for bracket in brackets if bracket.value]
+    loose = [bracket for bracket in brackets if bracket.is_guess]
     if loose and not any(len(bracket.items) > 1 for bracket in brackets):
         raise loose[0].error(
             f"It is ambiguous where this index ends. Write braces round a shift, as in a_{{{index}-1}}."

@@ -8,12 +8,12 @@ from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError, Span
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
-from expconv_nb.notation import preparation, sources
+from expconv_nb.notation import preparation, sources, tree
 from expconv_nb.notation.doubts import forms, free_names, repeats
-from expconv_nb.notation.grammar import python_values, tree
+from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.grammar.tree import Relation
-from expconv_nb.notation.lexing.tokens import Tokens, span_of
+from expconv_nb.notation.lexing.statements import Use, has_equals, is_test, whole_condition
+from expconv_nb.notation.lexing.tokens import Tokens, span_of, words
 from expconv_nb.notation.meaning import ratios
 from expconv_nb.notation.meaning.clauses import first_instant
 from expconv_nb.notation.meaning.conditions import Conditions
@@ -25,10 +25,9 @@ from expconv_nb.notation.meaning.grids import Matrices
 from expconv_nb.notation.meaning.sides import Sides, difference
 from expconv_nb.notation.meaning.values import Linear
 from expconv_nb.notation.names.roles import Roles
-from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import Use, has_equals, is_test, whole_condition
 from expconv_nb.notation.rewriting import infinity
 from expconv_nb.notation.transcript import Source, Statement, Transcript
+from expconv_nb.notation.tree import Relation
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
 from expconv_nb.solver.problem import Condition, Equation, Problem, Sample

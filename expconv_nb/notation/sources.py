@@ -15,7 +15,6 @@ from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, OBJECT, EquationError, located
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.grammar.tree import Matrix, Name, Node, Number, Reference, Sum, find, walk
 from expconv_nb.notation.lexing import scanner, sentences, vocabulary
 from expconv_nb.notation.lexing.tokens import Token, Tokens, peek
 from expconv_nb.notation.names.scope import Names
@@ -30,6 +29,7 @@ from expconv_nb.notation.rewriting import (
     sympy_text,
 )
 from expconv_nb.notation.transcript import Source
+from expconv_nb.notation.tree import Matrix, Name, Node, Number, Reference, Sum, find, walk
 
 Namespace = Mapping[str, object]
 
@@ -178,14 +178,14 @@ def tokens_of(source: Source, namespace: Namespace | None, text: str | None = No
 def _with_functions(tokens: Tokens, index: int) -> rules.Rewritten:
     """Names get their roles from tokens, so a tree shows its functions as tokens: y(t - 1), say."""
     token = tokens[index]
-    shown = [part for node in find(token.value, Reference) for part in _as_tokens(node, token)]
-    named = isinstance(token.value, Name) and peek(tokens, index + 1).is_op("=") and token.text == OBJECT
-    if named or isinstance(token.value, Reference):
-        return _as_tokens(token.value, token), index + 1
+    shown = [part for node in find(token.tree, Reference) for part in _as_tokens(node, token)]
+    named = isinstance(token.tree, Name) and peek(tokens, index + 1).is_op("=") and token.text == OBJECT
+    if named or isinstance(token.tree, Reference):
+        return _as_tokens(token.tree, token), index + 1
     return [token.but(items=shown)], index + 1
 
 
-def _as_tokens(node: Node, like: Token) -> list[Token]:
+def _as_tokens(node: Node | None, like: Token) -> list[Token]:
     span = like.span
     match node:
         case Name(name=name):
@@ -201,7 +201,7 @@ def _as_tokens(node: Node, like: Token) -> list[Token]:
             primes = [Token("prime", "'" * node.order, span)] * bool(node.order)
             bracket = Token("group", node.bracket, span, False, _as_tokens(argument, like))
             return [Token("name", node.name, span, like.spaced), *primes, bracket]
-    return [like.but(value=node)]
+    return [like.but(tree=node)]
 
 
 def _scanned(text: str, look_up: Callable[[str], Node] | None = None) -> list[Token]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.tree import Node
 from expconv_nb.signals.curves import Curve
 
 

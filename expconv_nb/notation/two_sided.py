@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 from expconv_nb import exact
 from expconv_nb.errors import NOWHERE, OBJECT, Span
+from expconv_nb.notation import tree
 from expconv_nb.notation.formulas import Formula
-from expconv_nb.notation.grammar import tree
-from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import END, Token, flat, span_of, split, texts_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.tree import Node
 from expconv_nb.signals.forcing import Forcing
 
 _INFINITY = f"(?:{'|'.join(spellings.INFINITIES)})"

@@ -11,7 +11,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Rational
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.notation.grammar.tree import Node, Sum
+from expconv_nb.notation.tree import Node, Sum
 from expconv_nb.plots import styled_text, traces
 from expconv_nb.plots.handles import Family
 from expconv_nb.plots.line_styles import MAIN, part_line

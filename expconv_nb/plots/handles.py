@@ -12,7 +12,7 @@ from expconv_nb import exact
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Rational, Scalar
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.notation.grammar.tree import Node, Reference, substituted, walk
+from expconv_nb.notation.tree import Node, Reference, substituted, walk
 from expconv_nb.plots import sliders, styled_text
 from expconv_nb.plots.rounding import round_down
 from expconv_nb.plots.scene import Reals

@@ -18,7 +18,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar
 from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import Impulse, ModeSum
-from expconv_nb.notation.grammar.tree import Call, Name, Node, Sum
+from expconv_nb.notation.tree import Call, Name, Node, Sum
 from expconv_nb.plots import periods
 from expconv_nb.plots.handles import Family
 from expconv_nb.plots.line_styles import MAIN, LineStyle, part_line

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from expconv_nb.display.style import Style
 from expconv_nb.display.text import digits, is_compound, repetition
-from expconv_nb.notation.grammar import tree
+from expconv_nb.notation import tree
 from expconv_nb.notation.lexing import spellings
 
 Run = tuple[str, str]  # text, and its style: "i" for italic, after "sup" or "sub" if it is either

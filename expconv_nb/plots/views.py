@@ -13,7 +13,7 @@ from expconv_nb.display.numbers import ONE
 from expconv_nb.display.style import Style
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.notation.grammar.tree import Name, Reference, Sum
+from expconv_nb.notation.tree import Name, Reference, Sum
 from expconv_nb.plots import periods, styled_text, traces
 from expconv_nb.plots.handles import Family, RealHandle
 from expconv_nb.plots.line_styles import MAIN, LineStyle, part_line

@@ -14,7 +14,7 @@ from expconv_nb.display.answers import Answer
 from expconv_nb.display.numbers import total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import to_sympy
-from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.tree import Node
 from expconv_nb.plots.plotter import Plotter, SignalPlotter
 from expconv_nb.results.conversions import as_points, bounded, checked_digits
 from expconv_nb.signals import intervals, transforms

@@ -11,7 +11,7 @@ from expconv_nb.display.transfers import quotient
 from expconv_nb.exact import Poly
 from expconv_nb.method import vandermonde
 from expconv_nb.method.roots import Roots
-from expconv_nb.notation.grammar.tree import Constant, Name, Node, Power, Sum
+from expconv_nb.notation.tree import Constant, Name, Node, Power, Sum
 from expconv_nb.solver.solution import Solved
 from expconv_nb.steps import modes
 from expconv_nb.steps.document import elided

@@ -10,7 +10,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.method import convolution
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.notation.grammar.tree import Name
+from expconv_nb.notation.tree import Name
 from expconv_nb.signals import periodic
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from expconv_nb.display.latex import upright
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.convolution import Delayed
-from expconv_nb.notation.grammar.tree import Name
+from expconv_nb.notation.tree import Name
 from expconv_nb.solver.solution import Response
 from expconv_nb.steps import worked_system
 from expconv_nb.steps.document import elided

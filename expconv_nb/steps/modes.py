@@ -13,7 +13,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.roots import Factor, Root, Roots
-from expconv_nb.notation.grammar.tree import Call, Constant, Name, Node, Number, Power, Quotient, Sum
+from expconv_nb.notation.tree import Call, Constant, Name, Node, Number, Power, Quotient, Sum
 from expconv_nb.steps.document import Remark, elided, table
 from expconv_nb.steps.signal_names import root_letter, variable
 

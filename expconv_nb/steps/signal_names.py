@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from expconv_nb.display.latex import name_latex
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar.tree import Name, Node
+from expconv_nb.notation.tree import Name, Node
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from expconv_nb.display.numbers import Signed, product, raised, total
 from expconv_nb.display.style import Style
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.vandermonde import Column
-from expconv_nb.notation.grammar.tree import Name, Quotient
+from expconv_nb.notation.tree import Name, Quotient
 from expconv_nb.steps import modes
 
 _MOST_TERMS = 4

@@ -15,7 +15,7 @@ from expconv_nb.exact import Scalar
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.notation.grammar.tree import Name, Node, Sum
+from expconv_nb.notation.tree import Name, Node, Sum
 from expconv_nb.signals.curves import Curve
 from expconv_nb.steps import modes
 from expconv_nb.steps.document import elided

@@ -10,7 +10,7 @@ from expconv_nb.display.layout import display
 from expconv_nb.display.numbers import product, total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar.tree import Name
+from expconv_nb.notation.tree import Name
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver import homogeneous, infinity
 from expconv_nb.solver.solution import Response, Solved

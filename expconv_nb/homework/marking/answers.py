@@ -16,12 +16,12 @@ from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.stretches import StretchEvaluator
 from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.notation import sources
-from expconv_nb.notation.grammar.tree import Aggregate, Name, Node, walk
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.meaning.values import Value
 from expconv_nb.notation.names.scope import Names
+from expconv_nb.notation.tree import Aggregate, Name, Node, walk
 from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.forcing import Forcing
 

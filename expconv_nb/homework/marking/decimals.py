@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from expconv_nb import exact
 from expconv_nb.exact import Mp, Rational, Scalar, balls, forms
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.notation.grammar.tree import Name, Node, Number, Pieces, Product, Sum
+from expconv_nb.notation.tree import Name, Node, Number, Pieces, Product, Sum
 
 FEWEST_DIGITS = 3
 

@@ -13,7 +13,7 @@ from expconv_nb.homework.marking.comparison import Comparison
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.weights import PAST, Kick, Shape
 from expconv_nb.method.roots import Root
-from expconv_nb.notation.grammar.tree import Call, Name, Node, Relation
+from expconv_nb.notation.tree import Call, Name, Node, Relation
 from expconv_nb.signals.forcing import Wave
 from expconv_nb.solver.problem import Condition
 from expconv_nb.solver.solution import Solved, solve

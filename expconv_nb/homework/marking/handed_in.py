@@ -19,7 +19,7 @@ from expconv_nb.notation import sources
 from expconv_nb.notation.answers.labelled import Formula
 from expconv_nb.notation.answers.reader import Reading, read_answer
 from expconv_nb.notation.answers.setting import Setting, names_variable
-from expconv_nb.notation.grammar.tree import Name, Node, Pieces, Reference, Relation, walk
+from expconv_nb.notation.tree import Name, Node, Pieces, Reference, Relation, walk
 from expconv_nb.signals.forcing import Forcing
 
 _SHORT = 1500  # characters; only a long solution excuses a longer answer

@@ -18,7 +18,7 @@ from expconv_nb.homework.marking.weights import Kick, Weights
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.grammar.tree import Name, walk
+from expconv_nb.notation.tree import Name, walk
 from expconv_nb.signals import calculus, expressions, periodic
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing

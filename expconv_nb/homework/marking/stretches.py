@@ -16,10 +16,10 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.homework.marking import weights
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.grammar.tree import Aggregate, Call, Name, Node, bound, walk
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.values import Value
+from expconv_nb.notation.tree import Aggregate, Call, Name, Node, bound, walk
 from expconv_nb.signals.forcing import Forcing
 
 _ROUNDING = ("floor", "ceiling", "mod")

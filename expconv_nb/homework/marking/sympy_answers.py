@@ -17,7 +17,7 @@ from expconv_nb.exact import PolynomialRoot, Scalar, forms
 from expconv_nb.homework.marking.decimals import Binary
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.grammar.tree import Node, Number
+from expconv_nb.notation.tree import Node, Number
 from expconv_nb.signals.forcing import Forcing
 
 _ROOTS = (PolynomialRoot, sympy.CRootOf)

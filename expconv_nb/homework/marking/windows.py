@@ -15,7 +15,7 @@ from expconv_nb.homework.marking import stretches
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.stretches import StretchEvaluator
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.notation.grammar.tree import Node, Number, Pieces
+from expconv_nb.notation.tree import Node, Number, Pieces
 from expconv_nb.signals import periodic, shifts
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.cycles import Cycle

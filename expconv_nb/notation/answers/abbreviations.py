@@ -8,7 +8,7 @@ from typing import Any
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar.tree import Name, Node, Reference, bound, rebuilt, walk
+from expconv_nb.notation.tree import Name, Node, Reference, bound, rebuilt, walk
 
 _MOST_PARTS = 5000
 

@@ -11,13 +11,13 @@ from expconv_nb.notation.answers.lines import HOMOGENEOUS, PARTICULAR, Line
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.formulas import refuse_undefined_calls
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.grammar.tree import Call, Name, Node, Number, Pieces, Relation, Repeated, Sum
+from expconv_nb.notation.lexing.statements import Use, use_at, uses
 from expconv_nb.notation.lexing.tokens import Tokens, flat, peek, span_of, texts_of
-from expconv_nb.notation.names import scope
+from expconv_nb.notation.lexing.tokens import words as names_in
 from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.names.statements import Use, use_at, uses
 from expconv_nb.notation.rewriting.implicit_products import Splitter
 from expconv_nb.notation.rewriting.prose import unscored
+from expconv_nb.notation.tree import Call, Name, Node, Number, Pieces, Relation, Repeated, Sum
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ class _Parsing:
         if self.names.is_taken(use.name) or self.names.function(use):
             return
         bracket = use.bracket if use.bracket and not use.bracket.spaced else None
-        indexed = bracket and (bracket.text != "(" or self.names.variable in scope.words(bracket.items))
+        indexed = bracket and (bracket.text != "(" or self.names.variable in names_in(bracket.items))
         if _unknown(use.name, self.setting) and (indexed or not self.names.discrete):  # a_n = a 2^n is usual
             raise use.token.error(
                 f"The answer has the unknown {use.name} in it. Write it in {self.names.variable} alone."

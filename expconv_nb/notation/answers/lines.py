@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.statements import has_equals, is_test, split_statements
 from expconv_nb.notation.lexing.tokens import MATRIX, Token, Tokens, flat, peek, span_of, split, texts_of
-from expconv_nb.notation.names.statements import has_equals, is_test, split_statements
 from expconv_nb.notation.rewriting import rules
 
 PARTICULAR, HOMOGENEOUS = "_p", "_h"
@@ -100,7 +100,7 @@ def _only_names_signals(side: Tokens, variable: str) -> bool:
         token, after = side[at], peek(side, at + 1)
         if token.kind == "group":
             return token.holds_only(variable) or peek(token.items, 1).is_op("*", "∗")
-        called = after.holds_only(variable) and not token.is_function()
+        called = after.holds_only(variable) and not token.function
         return token.is_op("+", "*", "∗") or called or token.text.endswith((PARTICULAR, HOMOGENEOUS))
 
     return bool(side) and all(map(is_signal, range(len(side))))

@@ -12,12 +12,12 @@ from expconv_nb.notation.answers import constants, pieces, signs, tuples, words
 from expconv_nb.notation.answers.labelled import Formula, formulas_of
 from expconv_nb.notation.answers.lines import HOMOGENEOUS, PARTICULAR, lines_of, with_parts_named
 from expconv_nb.notation.answers.setting import Setting
-from expconv_nb.notation.grammar.tree import Number, Sum
+from expconv_nb.notation.lexing.statements import use_at
 from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, peek, split, texts_of
-from expconv_nb.notation.names import scope
-from expconv_nb.notation.names.statements import use_at
+from expconv_nb.notation.lexing.tokens import words as names_in
 from expconv_nb.notation.rewriting import aggregates, indices, keywords, matrices, rules, subscripts
 from expconv_nb.notation.rewriting.implicit_products import Splitter
+from expconv_nb.notation.tree import Number, Sum
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def _variable(tokens: Tokens, setting: Setting) -> str:
     def holds(letter: str) -> bool:
         splitter = Splitter(letter, set(), {*setting.parameters, *defined}, answer=True)
         separated = splitter.apply(constants.unglued(tokens, letter, setting.parameters))
-        return letter not in defined and letter in scope.words(separated)
+        return letter not in defined and letter in names_in(separated)
 
     sides = [[t.text for t in flat(side) if t.kind != "separator"] for side in split(tokens, "op", "=")]
     label, body = [text for text in sides[0] if text != "_"] * (len(sides) > 1), sides[-1]
@@ -115,7 +115,7 @@ def _rounded(tokens: Tokens, index: int) -> rules.Rewritten:
     word, argument = tokens[index], peek(tokens, index + 1)
     if word.text != "round" or argument.kind != "group":
         return None
-    half = [word.but(kind="op", text="+"), word.but(kind="value", value=Number(Fraction(1, 2)))]
+    half = [word.but(kind="op", text="+"), word.but(kind="value", tree=Number(Fraction(1, 2)))]
     return [word.but(text="floor"), argument.holding([*argument.items, *half])], index + 2
 
 

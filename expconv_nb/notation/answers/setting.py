@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import sources
-from expconv_nb.notation.grammar.tree import Name, walk
 from expconv_nb.notation.lexing.tokens import flat
 from expconv_nb.notation.transcript import Transcript
+from expconv_nb.notation.tree import Name, walk
 
 # By whether time is discrete: the letters that are seldom anything but a variable, and then the others.
 _USUAL: dict[bool, tuple[str, ...]] = {False: ("t", "x"), True: ("n", "k", "t", "x")}

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar.tree import Matrix, Node, Pieces, Product, Quotient, Sum, find
+from expconv_nb.notation.lexing.statements import is_test
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat
-from expconv_nb.notation.names.statements import is_test
 from expconv_nb.notation.rewriting import matrices, rules
+from expconv_nb.notation.tree import Matrix, Node, Pieces, Product, Quotient, Sum, find
 
 
 def grouped(tokens: Tokens, discrete: bool) -> list[Token]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.statements import uses
 from expconv_nb.notation.lexing.tokens import has_op, texts_of
-from expconv_nb.notation.names.statements import uses
 from expconv_nb.notation.rewriting.operators import has_operator
 
 _OWN_FACTORS = ("e", *spellings.IMAGINARY_UNITS, *spellings.SHORT_FUNCTIONS)  # as in 1/2e^t
@@ -19,7 +19,7 @@ def _ends(spot: Spot, last: int, part: str, end: str) -> str:
 def constant_argument(spot: Spot) -> str | None:
     """sin 2*t and e^-3 t: the function takes only a constant, and the variable follows as a factor."""
     power = spot[0].text == "^"
-    if not (spot[-1].text == "e" if power else spellings.FUNCTIONS.get(spot[0].text.lower()) in WAVES):
+    if not (spot[-1].text == "e" if power else spot[0].function in WAVES):
         return None
     first = end = 1 + spot[1].is_op("-", "+")
     while spot.is_constant(spot[end]) or spot[end].is_op("*"):
@@ -83,14 +83,14 @@ def divisor(spot: Spot) -> str | None:
     elif below.kind == "number":
         unclear = (constant and not more.spaced) or (spot.is_glued_variable(2) and spot[-1].kind != "number")
     else:
-        unclear = constant and more.value is not True and below.kind == "name" and spot.is_constant(below)
+        unclear = constant and not more.is_cut and below.kind == "name" and spot.is_constant(below)
     return _ends(spot, at, "divisor", below.text) if unclear else _tight_sum(spot, 1, "divisor")
 
 
 def factored_divisor(spot: Spot) -> str | None:
     """1/(s+1)(s+2) and 10/s^2(s+1); and in a transfer function, 1/2s and 1/RCs."""
     last = 3 + spot[3].is_op("-") if spot[2].is_op("^") else 1
-    while spot[last + 1].value is True and spot.is_constant(spot[last + 1]):
+    while spot[last + 1].is_cut and spot.is_constant(spot[last + 1]):
         last += 1
     below, more, variable = spot[1], spot[last + 1], spot.names.variable
     if more.text not in ("(", "[", variable) or (below.text == variable and last == 1 and not more.spaced):
@@ -100,7 +100,7 @@ def factored_divisor(spot: Spot) -> str | None:
     else:
         transform = variable in ("s", "z") and spot.varies(more)
         unclear = transform or below.text == variable or below.text == more.text == "("
-    named = below.kind == "name" and (below.is_function() or spot.names.is_signal(below.text))
+    named = below.kind == "name" and (below.function or spot.names.is_signal(below.text))
     return _ends(spot, last + 1, "divisor", spot.quote(1, last)[1:-1]) if unclear and not named else None
 
 

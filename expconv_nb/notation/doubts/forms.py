@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from expconv_nb.notation.doubts import extents, lookalikes
 from expconv_nb.notation.doubts.spot import Spot
+from expconv_nb.notation.lexing.statements import whole_condition
 from expconv_nb.notation.lexing.tokens import END, INTEGRAL, REPEATED, SUM, Tokens
 from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.names.statements import whole_condition
 
 # By the token that a test starts at: its kind, or the text of an operator or a bracket.
 _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
@@ -61,7 +61,7 @@ def _search(spot: Spot, found: list[str]) -> None:
             key = "sequence" if names.discrete else "unknown"
         elif token.text == names.variable:
             continue
-        elif key == "name" and token.is_function():
+        elif key == "name" and token.function:
             key = "function"
         elif key == "number" and (token.text == "10" or not token.text.isdigit()):
             key = "decimal"
@@ -73,7 +73,7 @@ def _search(spot: Spot, found: list[str]) -> None:
         if token.kind != "group":
             continue
         if token.text in (INTEGRAL, SUM, REPEATED):
-            letters = {token.value} if isinstance(token.value, str) else set()
+            letters = {token.letter} - {""}
             inside = replace(names, parameters=names.parameters | letters)
             for part in token.items:
                 _search(Spot(spot.statement, part.items, inside, spot.text), found)

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from expconv_nb.errors import NOWHERE
-from expconv_nb.notation.grammar import tree
-from expconv_nb.notation.grammar.tree import Node, Reference
+from expconv_nb.notation import tree
 from expconv_nb.notation.lexing import spellings, vocabulary
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.transcript import Statement
+from expconv_nb.notation.tree import Node, Reference
 
 _SYMBOL = re.compile(
     rf"(?:[A-Za-z]|hbar|(?:{'|'.join(spellings.GREEK)})[A-Za-z]?|[A-Z][A-Za-z]|[fikvw][a-z]"

@@ -7,9 +7,8 @@ from itertools import pairwise
 
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings, vocabulary
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, flat, kinds_of, span_of, texts_of
-from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import use_at, uses
+from expconv_nb.notation.lexing.statements import use_at, uses
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, flat, kinds_of, span_of, texts_of, words
 
 _ANGLES = frozenset(("theta", "phi", "psi", "alpha", "beta", "gamma", *WAVES))
 _TERM_ENDS = ("", "+", "-", "=")
@@ -104,9 +103,9 @@ def trailing_number(spot: Spot) -> str | None:
     number, before = spot[0], spot[-1]
     if before.kind not in ("name", "group", "prime") or spot[1].is_op("^"):
         return None
-    if number.value is True and before.text in WAVES and spot[1].spaced:
+    if number.is_cut and before.text in WAVES and spot[1].spaced:
         return f"In {spot.quote(-1, 1)}, {number.text} is read as part of the argument. For a power, write ^."
-    if number.value is True or any(spot[at].is_function() for at in (-1, -3)):
+    if number.is_cut or any(spot[at].function for at in (-1, -3)):
         return None
     return f"{spot.quote(-1, 0)} is read as a product. If a sign or a ^ is missing, put it in."
 
@@ -142,7 +141,7 @@ def lowered_index(spot: Spot) -> str | None:
 def list_brackets(spot: Spot) -> str | None:
     """[1 -1], [2] and [n/2]."""
     bracket, items = spot[0], spot[0].items
-    if bracket.value == "spaced":
+    if bracket.is_guess:
         return f"{spot.quote(0, 0)} is read as a list. For a sum, put spaces on both sides of each sign."
     if not (spot[-1].kind in ("end", "number") or spot[-1].is_op("+", "-", "=")) or "separator" in kinds_of(
         items
@@ -235,7 +234,7 @@ def wave_convention(spot: Spot) -> str | None:
 
 def _is_coefficient(spot: Spot, token: Token) -> bool:
     if token.kind == "name":
-        return not (token.text in spot.names.inputs or token.is_function())
+        return not (token.text in spot.names.inputs or token.function)
     return token.kind == "number" or (token.text == "(" and "name" not in kinds_of(flat(token.items)))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from expconv_nb.notation.grammar import tree
+from expconv_nb.notation import tree
 from expconv_nb.notation.names.scope import Names
 
 

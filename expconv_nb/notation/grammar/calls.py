@@ -6,7 +6,11 @@ from typing import TYPE_CHECKING
 
 from expconv_nb import limits
 from expconv_nb.notation.grammar.cursor import STARTS_FACTOR
-from expconv_nb.notation.grammar.tree import (
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.statements import Use
+from expconv_nb.notation.lexing.tokens import END, Token, peek, split, words
+from expconv_nb.notation.rewriting import implicit_products, subscripts
+from expconv_nb.notation.tree import (
     Call,
     Constant,
     Name,
@@ -17,11 +21,6 @@ from expconv_nb.notation.grammar.tree import (
     Reference,
     Sum,
 )
-from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, peek, split
-from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import Use
-from expconv_nb.notation.rewriting import implicit_products, subscripts
 
 if TYPE_CHECKING:
     from expconv_nb.notation.grammar.parser import Parser
@@ -95,7 +94,7 @@ def _call(parser: Parser, function: str, use: Use) -> Node:
         index, radicand = parser.primary(), parser.primary()
         return Power(radicand, Quotient(Number(1), index), span=parser.since(first))
     arguments = _arguments(parser, function)
-    if use.token.items and use.name.lower() not in spellings.FUNCTIONS:  # u_2(t)
+    if use.token.items and not use.token.function:  # u_2(t)
         arguments = [Sum([(1, arguments[0]), (-1, parser.group(use.token, use.token.items))])]
     node = Call(function, arguments, use.order, span=parser.since(first))
     return node if power is None else Power(node, power, span=node.span)

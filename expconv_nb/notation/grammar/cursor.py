@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from expconv_nb.errors import EquationError, Span
-from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation.lexing.statements import decimal_comma
 from expconv_nb.notation.lexing.tokens import END, Token, Tokens, peek
-from expconv_nb.notation.names.statements import decimal_comma
+from expconv_nb.notation.tree import Node
 
 STARTS_FACTOR = frozenset(("number", "name", "group", "operator", "value"))
 

@@ -20,7 +20,27 @@ from expconv_nb import limits
 from expconv_nb.errors import EquationError, Span, located
 from expconv_nb.notation.grammar import calls, python_values
 from expconv_nb.notation.grammar.cursor import STARTS_FACTOR, Cursor
-from expconv_nb.notation.grammar.tree import (
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.statements import is_test, use_at
+from expconv_nb.notation.lexing.tokens import (
+    END,
+    INTEGRAL,
+    MATRIX,
+    REPEATED,
+    SUM,
+    Token,
+    Tokens,
+    flat,
+    has_op,
+    peek,
+    span_of,
+    split,
+    words,
+)
+from expconv_nb.notation.names.scope import Names
+from expconv_nb.notation.rewriting import matrices
+from expconv_nb.notation.rewriting.implicit_products import is_builtin
+from expconv_nb.notation.tree import (
     Aggregate,
     Call,
     Constant,
@@ -42,25 +62,6 @@ from expconv_nb.notation.grammar.tree import (
     find,
     walk,
 )
-from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import (
-    END,
-    INTEGRAL,
-    MATRIX,
-    REPEATED,
-    SUM,
-    Token,
-    Tokens,
-    flat,
-    has_op,
-    peek,
-    span_of,
-    split,
-)
-from expconv_nb.notation.names.scope import Names, words
-from expconv_nb.notation.names.statements import is_test, use_at
-from expconv_nb.notation.rewriting import matrices
-from expconv_nb.notation.rewriting.implicit_products import is_builtin
 
 _SIGNS = {"+": 1, "-": -1}
 _ENDS_TERM = frozenset(("", "=", *_SIGNS))
@@ -220,7 +221,7 @@ class Parser(Cursor):
         """1/2 y is (1/2) y, but the letters of t/RC stay together."""
         first = self.at
         factors = [self._factor()]
-        while self.next.value is True and self._is_constant(self.next):
+        while self.next.is_cut and self._is_constant(self.next):
             factors.append(self._factor())
         glued = not self.next.spaced and self._is_constant(self.next) and isinstance(factors[-1], Number)
         a_fraction = isinstance(top, Number) and self.next.text != "pi"
@@ -293,9 +294,7 @@ class Parser(Cursor):
             if token.kind == "group":
                 carries_on = not timed and not words(token.items) & {*self.names.unknowns}
             else:
-                carries_on = self._is_plain(token) and (
-                    not timed or token.text == "pi" or token.value is True
-                )
+                carries_on = self._is_plain(token) and (not timed or token.text == "pi" or token.is_cut)
             if not carries_on:
                 break
             self._check_neighbours()
@@ -321,8 +320,8 @@ class Parser(Cursor):
             return self._bracket(token) if token.text in "([{_" else self._structure(token)
         if token.kind == "operator":
             return Operator(token.text, span=token.span)
-        if token.kind == "value":
-            return replace(token.value, span=token.span)  # type: ignore[no-any-return]
+        if token.tree:
+            return replace(token.tree, span=token.span)
         first, self._in_bars = self.at - 1, True
         inside, self._in_bars = self.sum(), False
         if not self.take("op", "|"):
@@ -346,7 +345,7 @@ class Parser(Cursor):
         stars = [index for index, item in enumerate(items) if item.is_op("*", "∗")] if applied else []
         if len(stars) == 1:
             left, right = (
-                [*side, self.next] if len(side) == 1 and side[0].text in spellings.FUNCTIONS else side
+                [*side, self.next] if len(side) == 1 and side[0].function else side
                 for side in (items[: stars[0]], items[stars[0] + 1 :])
             )
             items = [*left, items[stars[0]].but(text="∗"), *right]
@@ -361,10 +360,10 @@ class Parser(Cursor):
         body, *ends = token.items
         if token.text == REPEATED:
             period = self.group(ends[0]) if ends[0].items else None
-            return Repeated(self.group(body), period, token.value, span=token.span)
+            return Repeated(self.group(body), period, token.sign, span=token.span)
         assert token.text in (INTEGRAL, SUM)
         variable = self.names.variable
-        letter = token.value or variable
+        letter = token.letter or variable
         if self.names.is_signal(letter):
             raise token.error(f"{letter} is a function here, so it cannot run in this. Use another letter.")
         scope = replace(self.names, parameters={*self.names.parameters, letter})

@@ -15,7 +15,8 @@ from sympy.core.function import AppliedUndef
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar.tree import (
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.tree import (
     Aggregate,
     Call,
     Constant,
@@ -31,7 +32,6 @@ from expconv_nb.notation.grammar.tree import (
     Relation,
     Sum,
 )
-from expconv_nb.notation.lexing import spellings
 
 _CONSTANTS = {sympy.pi: "pi", sympy.E: "e", sympy.I: "i"}
 _GREEK_NAMES = str.maketrans({letter: name for name, letter in spellings.GREEK.items()})

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 
 from expconv_nb import limits
 from expconv_nb.errors import OBJECT, EquationError, Span, located
-from expconv_nb.notation.grammar.tree import Node
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.characters import BREAK, transliterate
 from expconv_nb.notation.lexing.tokens import END, MATRIX, Token
+from expconv_nb.notation.tree import Node
 
 Lookup = Callable[[str], Node]
 
@@ -101,7 +101,7 @@ class _Scanner:
                 self.in_math ^= text != "$$"
             elif kind == "dollar" or (kind == "object" and self.lookup):
                 name = text[1:] or str(self.source.count(OBJECT, 0, span[0]))
-                yield Token("value", text, span, self.spaced, value=self._look_up(name, span))
+                yield Token("value", text, span, self.spaced, tree=self._look_up(name, span))
                 kind, self.spaced = "skip", False
             elif kind == "text":
                 yield from self.tokens(*match.span("words"))

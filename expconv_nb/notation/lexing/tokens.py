@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
 from expconv_nb.errors import NOWHERE, EquationError, Span
 from expconv_nb.notation.lexing.spellings import FUNCTIONS
+from expconv_nb.notation.tree import Name, Node, Reference, walk
 
 
 @dataclass(slots=True)
@@ -20,7 +21,16 @@ class Token:
     span: Span = NOWHERE
     spaced: bool = False  # whether white space comes before it
     items: Sequence[Token] = ()  # a group's contents, a name's subscript, or the functions in a value
-    value: Any = None  # the tree of a value from outside the text; True on a piece cut from a word
+    tree: Node | None = None  # of a value from outside the text
+    letter: str = ""  # the one that runs in an integral or a sum
+    sign: int = 1  # what each period of a repetition multiplies it by
+    is_cut: bool = False  # it was cut from a word, and is not the first piece
+    is_point: bool = False  # a bracket that says where the derivative before it is taken
+    is_guess: bool = False  # a bracket whose extent or entries were told from spaces alone
+    function: str = field(init=False)  # the one that it names, as far as its spelling goes
+
+    def __post_init__(self) -> None:
+        self.function = FUNCTIONS.get(self.text.lower(), "")
 
     def is_op(self, *texts: str) -> bool:
         return self.kind == "op" and self.text in texts
@@ -32,10 +42,6 @@ class Token:
     def is_compound(self) -> bool:
         """Whether it is a group with more than a number inside. Most hold just that, as in y(0)."""
         return self.kind == "group" and (len(self.items) != 1 or self.items[0].kind != "number")
-
-    def is_function(self) -> bool:
-        """As far as its spelling goes."""
-        return self.text.lower() in FUNCTIONS
 
     def holds_only(self, text: str) -> bool:
         return self.kind == "group" and len(self.items) == 1 and self.items[0].text == text
@@ -49,10 +55,7 @@ class Token:
 
     def but(self, **changes: Any) -> Token:
         """A copy with these fields changed."""
-        copy = Token(self.kind, self.text, self.span, self.spaced, self.items, self.value)
-        for name, value in changes.items():
-            setattr(copy, name, value)
-        return copy
+        return replace(self, **changes)
 
     def holding(self, items: Sequence[Token]) -> Token:
         """This group with other contents."""
@@ -63,8 +66,7 @@ Tokens = Sequence[Token]
 Statement = list[Token]
 END = Token("end", "", spaced=True)
 # Groups that are no brackets. A matrix holds its entries, between , and ;. The others hold a group for each
-# part: an integral or a sum has its body and its limits, and its letter as `value`; a repetition has its
-# formula and its period, and as `value` the sign that each period multiplies it by.
+# part: an integral or a sum has its body and its limits, and a repetition has its formula and its period.
 MATRIX, INTEGRAL, SUM, REPEATED = "▦", "∫", "∑", "↻"
 
 
@@ -123,6 +125,23 @@ def flat(tokens: Tokens) -> list[Token]:
         else:
             found.append(token)
     return found
+
+
+def words(tokens: Tokens) -> set[str]:
+    """The names in these tokens, at any depth."""
+    found = set()
+    for token in tokens:
+        if token.kind == "name":
+            found.add(token.text)
+        elif token.kind == "group":
+            found |= words(token.items)
+        elif token.kind == "value":
+            found.update(node.name for node in walk(token.tree) if isinstance(node, Name | Reference))
+    return found
+
+
+def all_words(statements: Iterable[Tokens]) -> set[str]:
+    return set().union(*map(words, statements))
 
 
 def groups(tokens: Tokens, *texts: str) -> list[Token]:

@@ -13,10 +13,11 @@ import sympy
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar import python_values, tree
-from expconv_nb.notation.grammar.tree import Name, Node, Reference
+from expconv_nb.notation import tree
+from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning.values import PAST, Linear, Value
+from expconv_nb.notation.tree import Name, Node, Reference
 from expconv_nb.signals import integration, switching
 from expconv_nb.signals.forcing import Forcing, Wave
 from expconv_nb.signals.integration import End

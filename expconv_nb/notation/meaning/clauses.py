@@ -7,9 +7,9 @@ import math
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar.tree import Name, Node, Relation, find, walk
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.tree import Name, Node, Relation, find, walk
 
 
 def first_instant(clause: Relation, evaluate: Evaluator, notes: list[str]) -> Scalar | None:

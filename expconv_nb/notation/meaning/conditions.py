@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from expconv_nb import exact
 from expconv_nb.errors import EquationError, Span
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar import tree
-from expconv_nb.notation.grammar.tree import Relation
+from expconv_nb.notation import tree
 from expconv_nb.notation.meaning.evaluator import INFINITY, Evaluator
 from expconv_nb.notation.meaning.sides import difference
 from expconv_nb.notation.meaning.values import Linear, Varying
+from expconv_nb.notation.tree import Relation
 from expconv_nb.solver.problem import Condition, Limit, Sample
 
 

@@ -8,16 +8,15 @@ from dataclasses import dataclass, replace
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.notation import sources
-from expconv_nb.notation.grammar import tree
+from expconv_nb.notation import sources, tree
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.grammar.tree import Node
-from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, peek, span_of, split
+from expconv_nb.notation.lexing.statements import is_test, use_at
+from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, peek, span_of, split, words
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.values import Varying
-from expconv_nb.notation.names.scope import Names, words
-from expconv_nb.notation.names.statements import is_test, use_at
+from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.transcript import Parameter, Source, Statement
+from expconv_nb.notation.tree import Node
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from expconv_nb.errors import OBJECT, EquationError
-from expconv_nb.notation.grammar.tree import Call, Node, Reference, find
 from expconv_nb.notation.meaning.values import VariableCoefficient
 from expconv_nb.notation.names.scope import Names
+from expconv_nb.notation.tree import Call, Node, Reference, find
 
 
 def why_not_linear(error: EquationError, node: Node, names: Names, text: str) -> str:

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 from expconv_nb import limits
 from expconv_nb.errors import EquationError, Span, located
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar import tree
-from expconv_nb.notation.grammar.tree import Node, Relation
+from expconv_nb.notation import tree
 from expconv_nb.notation.meaning import aggregates
 from expconv_nb.notation.meaning.conditions import Conditions
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.sides import Sides, difference
 from expconv_nb.notation.meaning.values import Linear
+from expconv_nb.notation.tree import Node, Relation
 from expconv_nb.solver.memories import multiplied_out
 from expconv_nb.solver.problem import Equation, Memory
 

@@ -10,14 +10,14 @@ from typing import Any
 from expconv_nb import exact, limits
 from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar import tree
-from expconv_nb.notation.grammar.tree import Node
+from expconv_nb.notation import tree
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning import aggregates, periods
 from expconv_nb.notation.meaning.diagnoses import why_not_linear
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.meaning.values import PAST, Linear, Operation, Value, Varying
 from expconv_nb.notation.names.scope import Names
+from expconv_nb.notation.tree import Node
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.problem import Sample
 

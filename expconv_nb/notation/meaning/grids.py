@@ -9,10 +9,10 @@ import sympy
 
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar import tree
-from expconv_nb.notation.grammar.tree import Name, Node, Reference
+from expconv_nb.notation import tree
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.values import Value, Varying
+from expconv_nb.notation.tree import Name, Node, Reference
 
 Grid = list[list[Value]]  # a number is 1×1, and a vector may be a row or a column, whichever fits
 _SYMBOLIC_INVERSE = 4  # rows

@@ -9,14 +9,15 @@ from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError, located
 from expconv_nb.exact import Poly, Scalar
 from expconv_nb.exact import polynomials as poly
+from expconv_nb.notation import tree
 from expconv_nb.notation.doubts import forms
-from expconv_nb.notation.grammar import python_values, tree
+from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.grammar.tree import Name, Node, Reference
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Tokens, span_of
+from expconv_nb.notation.lexing.tokens import Tokens, span_of, words
 from expconv_nb.notation.meaning.evaluator import Evaluator
-from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.names.scope import Names
+from expconv_nb.notation.tree import Name, Node, Reference
 
 
 def read(typed: dict[str, Tokens], evaluate: Evaluator) -> tuple[tree.Relation, list[tree.Relation]]:

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 from expconv_nb.errors import EquationError, located
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.grammar.tree import Node, Relation
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.grids import Matrices
 from expconv_nb.notation.meaning.values import Linear, Operation, Value, collect
+from expconv_nb.notation.tree import Node, Relation
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.problem import Sample
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
-from expconv_nb.notation.names.scope import is_step_name
+from expconv_nb.notation.lexing.statements import is_step_name
 from expconv_nb.notation.names.usage import Usage
 from expconv_nb.notation.rewriting.implicit_products import Splitter, ends_in_function, is_builtin, is_short
 

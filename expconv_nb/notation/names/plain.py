@@ -6,9 +6,9 @@ Such a problem needs no rewriting, and its names leave nothing to decide. Any ot
 from __future__ import annotations
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, split
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, split, words
 from expconv_nb.notation.names.roles import Roles
-from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.names.scope import Names
 
 _UNKNOWNS = frozenset("abcfghmprvwxyCPQRVWXY")  # the letters that mean nothing else
 # By whether time is discrete, where more letters may be an index or a shift.

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.lexing.tokens import Statement, Tokens
+from expconv_nb.notation.lexing.statements import all_uses, head_of
+from expconv_nb.notation.lexing.tokens import Statement, Tokens, all_words, words
 from expconv_nb.notation.names import glued, vectors
 from expconv_nb.notation.names.balance import balance
-from expconv_nb.notation.names.scope import Names, all_words, words
-from expconv_nb.notation.names.statements import all_uses, head_of
+from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.usage import Usage
 from expconv_nb.notation.names.variable import find_variable
 from expconv_nb.notation.rewriting import implicit_products, operators

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from expconv_nb.notation.grammar import tree
-from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Tokens
-from expconv_nb.notation.names.statements import Use, head_of
+from expconv_nb.notation.lexing.statements import Use, short_function
+from expconv_nb.notation.lexing.tokens import words
 
 
 @dataclass
@@ -30,42 +27,8 @@ class Names:
         """The function that this use of a name calls, if any."""
         if self.is_taken(use.name):
             return None
-        if use.name.lower() in spellings.FUNCTIONS:
-            return spellings.FUNCTIONS[use.name.lower()]
+        if use.token.function:
+            return use.token.function
         return (
             short_function(use) if use.bracket and not words(use.bracket.items) & {*self.unknowns} else None
         )
-
-
-def short_function(use: Use) -> str | None:
-    """u(t) and u_2(t) are steps, as far as their spelling goes."""
-    return spellings.SHORT_FUNCTIONS.get(use.name.partition("_")[0]) if use.bracket else None
-
-
-def is_step_name(name: str) -> bool:
-    """Or an impulse's."""
-    return name.partition("_")[0] in spellings.SHORT_FUNCTIONS
-
-
-def defined_by(statement: Tokens) -> Use | None:
-    """The head of a statement that does not use it again, as a recurrence would."""
-    head = head_of(statement)
-    return head if head and head.name not in words(statement[1:]) else None
-
-
-def words(tokens: Tokens) -> set[str]:
-    """The names in these tokens, at any depth."""
-    found = set()
-    for token in tokens:
-        if token.kind == "name":
-            found.add(token.text)
-        elif token.kind == "group":
-            found |= words(token.items)
-        elif token.kind == "value":
-            named = tree.Name, tree.Reference
-            found.update(node.name for node in tree.walk(token.value) if isinstance(node, named))
-    return found
-
-
-def all_words(statements: Iterable[Tokens]) -> set[str]:
-    return set().union(*map(words, statements))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.statements import has_equals, head_of, is_test, uses
 from expconv_nb.notation.lexing.tokens import (
     INTEGRAL,
     Token,
@@ -16,10 +17,10 @@ from expconv_nb.notation.lexing.tokens import (
     span_of,
     split,
     texts_of,
+    words,
 )
 from expconv_nb.notation.names.roles import Roles
-from expconv_nb.notation.names.scope import Names, words
-from expconv_nb.notation.names.statements import has_equals, head_of, is_test, uses
+from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import derivatives, implicit_products
 
 OUTPUT = "y"

@@ -6,8 +6,8 @@ import re
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.spellings import GREEK
-from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, groups, span_of, split
-from expconv_nb.notation.names.scope import Names, words
+from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, groups, span_of, split, words
+from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.usage import Usage
 from expconv_nb.notation.rewriting import implicit_products
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import Counter
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, Statement, Tokens, groups, texts_of
-from expconv_nb.notation.names.scope import is_step_name, short_function, words
-from expconv_nb.notation.names.statements import Use, has_equals, head_of, uses
+from expconv_nb.notation.lexing.statements import Use, has_equals, head_of, is_step_name, short_function, uses
+from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, Statement, Tokens, groups, texts_of, words
 from expconv_nb.notation.rewriting import implicit_products, operators
 
 
@@ -19,7 +18,7 @@ class Usage:
         self.statements, self.variable, self.discrete = statements, variable, discrete
         self.constants = constants
         totals = [total for statement in statements for total in groups(statement, INTEGRAL, SUM)]
-        self.times = {variable, *(total.value or variable for total in totals)}  # the letters for time
+        self.times = {variable, *(total.letter or variable for total in totals)}  # the letters for time
         self.uses = [uses(statement) for statement in statements]
         self.every_use = [use for found in self.uses for use in found]
         self.heads = [self._head(statement) for statement in statements]

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from expconv_nb.notation.lexing.spellings import INFINITIES
-from expconv_nb.notation.lexing.tokens import INTEGRAL, Statement, groups, kinds_of, texts_of
-from expconv_nb.notation.names.scope import all_words
-from expconv_nb.notation.names.statements import Use, all_uses, head_of
+from expconv_nb.notation.lexing.statements import Use, all_uses, head_of
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Statement, all_words, groups, kinds_of, texts_of
 from expconv_nb.notation.rewriting import operators
 from expconv_nb.notation.rewriting.implicit_products import Splitter
 
@@ -26,7 +25,7 @@ def find_variable(statements: list[Statement], constants: set[str]) -> str:
 def _upper_limit(statements: list[Statement], every: list[Use], taken: set[str]) -> str | None:
     """The letter that an integral runs up to, if it is t or x, or if a function is taken at it."""
     for integral in (found for statement in statements for found in groups(statement, INTEGRAL)):
-        letter, *more = texts_of(integral.items[2].items) or [str(integral.value or "t")]
+        letter, *more = texts_of(integral.items[2].items) or [integral.letter or "t"]
         free = not more and letter.isalpha() and letter not in taken
         if free and (letter in ("t", "x") or any(use.is_at(letter) for use in every)):
             return letter

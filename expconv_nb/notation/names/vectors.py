@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 
-from expconv_nb.notation.lexing.tokens import MATRIX, Statement, Token, Tokens, groups, kinds_of, split
-from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import Use, all_uses, head_of, use_at
+from expconv_nb.notation.lexing.statements import Use, all_uses, head_of, use_at
+from expconv_nb.notation.lexing.tokens import MATRIX, Statement, Token, Tokens, groups, kinds_of, split, words
 from expconv_nb.notation.rewriting.implicit_products import is_builtin
 from expconv_nb.notation.rewriting.matrices import components, holds_matrix, matrix_of, rows_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite

@@ -50,7 +50,7 @@ def _grouped(tokens: Tokens) -> list[Token]:
                 body = _applied(body[0], letter)
             body = implicit_products.cut_at(body, letter) if letter else body
             parts = [Token("group", "(", span_of(part or whole), True, part) for part in (body, low, high)]
-            out[index:] = [group(kind, parts, whole).but(value=letter), *rest]
+            out[index:] = [group(kind, parts, whole).but(letter=letter or ""), *rest]
     return out
 
 

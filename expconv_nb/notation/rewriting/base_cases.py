@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from expconv_nb import limits
 from expconv_nb.notation.lexing.spellings import PARITIES
+from expconv_nb.notation.lexing.statements import has_equals, head_of, is_test, uses
 from expconv_nb.notation.lexing.tokens import (
     END,
     Statement,
@@ -17,9 +18,8 @@ from expconv_nb.notation.lexing.tokens import (
     peek,
     split,
     texts_of,
+    words,
 )
-from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import has_equals, head_of, is_test, uses
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 Case = tuple[Statement, Statement]  # a value and its test, which is empty for the last resort

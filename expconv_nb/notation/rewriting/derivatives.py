@@ -19,7 +19,7 @@ def normalize(tokens: Tokens) -> tuple[list[Token], list[Token]]:
     rules = _Rules()
     by_kind = {"name": [rules.leibniz, rules.call, rules.method], "group": [rules.bracketed]}
     rewritten = rewrite(tokens, by_kind)
-    if any(token.value == "at" for token in rewritten):
+    if any(token.is_point for token in rewritten):
         rewritten = rewrite(rewritten, dict.fromkeys(("name", "group", "operator"), (_evaluated,)))
     return rewritten, rules.variables
 
@@ -30,8 +30,8 @@ def _evaluated(tokens: Tokens, index: int) -> Rewritten:
     name = peek(tokens, at)
     if peek(tokens, at + 1).kind == "prime":
         order, at = order + len(tokens[at + 1].text), at + 1
-    at += 1 + (peek(tokens, at + 1).kind == "group" and tokens[at + 1].value != "at")
-    if name.kind != "name" or peek(tokens, at).value != "at":
+    at += 1 + (peek(tokens, at + 1).kind == "group" and not tokens[at + 1].is_point)
+    if name.kind != "name" or not peek(tokens, at).is_point:
         return None
     return [name, *[Token("prime", "'" * order, name.span)] * bool(order), tokens[at]], at + 1
 
@@ -66,7 +66,7 @@ def _derivative(operand: Tokens, order: int, whole: Tokens) -> list[Token]:
     span = span_of(whole)
     if operand and operand[0].kind == "name" and kinds_of(operand[1:]) in ([], ["group"]):
         name = operand[0].but(span=span, spaced=whole[0].spaced)
-        if not name.is_function():
+        if not name.function:
             return [name, Token("prime", "'" * order, span), *operand[1:]]
     power = [
         Token("operator", "D", span, whole[0].spaced),

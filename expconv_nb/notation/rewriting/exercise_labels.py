@@ -37,7 +37,7 @@ def _is_factor(before: Token, bracket: Token) -> bool:
     """As against the argument in sin (3) or y (0)."""
     if before.kind != "name" or before.text in ("t", "n", "k"):
         return bracket.spaced and _is_operand(before)
-    return _is_apart(before, bracket) and not before.is_function()
+    return _is_apart(before, bracket) and not before.function
 
 
 def _is_apart(before: Token, after: Token) -> bool:

@@ -11,9 +11,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, has_op, peek, texts_of
-from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import use_at
+from expconv_nb.notation.lexing.statements import use_at
+from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, has_op, peek, texts_of, words
 
 # Vmax is a name, but tcos2t is a product.
 _GLUING = {name for name in spellings.FUNCTIONS if name.isalpha()} - {"max", "min", "mod", "frac", "square"}
@@ -243,7 +242,7 @@ def _around_pi(text: str) -> list[str] | None:
 
 def _is_argument(token: Token, before: Tokens) -> bool:
     """Whether it follows a function or a power sign. An exponent with no brackets runs on, as in e^-2t."""
-    if before and (before[-1].is_op("^") or before[-1].is_function()):
+    if before and (before[-1].is_op("^") or before[-1].function):
         return True
     return not (token.spaced or token.kind == "group") and has_op(before[-3:], "^")
 
@@ -254,6 +253,6 @@ def _pieces(word: Token, parts: list[str]) -> list[Token]:
     for index, part in enumerate(parts):
         span = (at, at + len(part)) if exact else word.span
         kind = "number" if part.isdigit() else "name"
-        pieces.append(Token(kind, part, span, word.spaced and not index, value=bool(index)))
+        pieces.append(Token(kind, part, span, word.spaced and not index, is_cut=bool(index)))
         at += len(part)
     return pieces

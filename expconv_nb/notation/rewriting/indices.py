@@ -29,7 +29,7 @@ def _indexings(tokens: Tokens) -> Iterator[tuple[Token, Tokens, bool]]:
     for index, token in enumerate(tokens):
         if token.kind in ("group", "value"):
             yield from _indexings(token.items[token.text in (INTEGRAL, SUM) :])  # its own letter is no index
-        elif token.kind == "name" and not token.is_function():
+        elif token.kind == "name" and not token.function:
             after = peek(tokens, index + 1)
             if after.is_bracket() or after.text == "{":
                 yield token, after.items, False
@@ -61,7 +61,7 @@ def normalize(tokens: Tokens, variable: str) -> list[Token]:
     }
 
     for total in groups(tokens, SUM):
-        letter = total.value if mentions(total.items[1:], variable) else variable
+        letter = total.letter if mentions(total.items[1:], variable) else variable
         inside = _indexings(total.items[:1])
         sequences |= {name.text for name, items, below in inside if below and mentions(items, letter)}
 
@@ -72,6 +72,6 @@ def normalize(tokens: Tokens, variable: str) -> list[Token]:
         below, primes, end = found
         tight = fits(tokens, end, "+|- <number>") and not (tokens[end].spaced or tokens[end + 1].spaced)
         loose = below.kind == "name" and tight
-        return [tokens[index], *primes, group("_", below.contents(), [below]).but(value=loose)], end
+        return [tokens[index], *primes, group("_", below.contents(), [below]).but(is_guess=loose)], end
 
     return rules.rewrite(tokens, {"name": [index_or_name]})

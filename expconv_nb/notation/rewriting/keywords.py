@@ -91,7 +91,7 @@ def _spaced_list(tokens: Tokens, index: int) -> Rewritten:
             items.append(Token("separator", ",", item.span))
         items.append(item)
     signed = any(a.text == "," and a.span == b.span and b.kind == "op" for a, b in pairwise(items))
-    return [token.but(items=items, value="spaced" if signed else None)], index + 1
+    return [token.but(items=items, is_guess=signed)], index + 1
 
 
 def _remainder(tokens: Tokens, index: int) -> Rewritten:

@@ -70,7 +70,7 @@ def _idle_braces(tokens: Tokens, index: int) -> Rewritten:
     symbol = items[0].kind == "name" and len(items) % 2 and scripts in ([], ["_"], ["^"], ["_", "^"])
     raised_twice = "^" in scripts and peek(tokens, index + 1).is_op("^")
     scripted = peek(tokens, index - 2).is_op("^", "_")
-    called = any(peek(tokens, index - back).is_function() for back in (1, 3)[: 1 + scripted])
+    called = any(peek(tokens, index - back).function for back in (1, 3)[: 1 + scripted])
     if argument or (symbol and not raised_twice and not called):
         return [items[0].but(spaced=token.spaced), *items[1:]], index + 1
     return None
@@ -78,7 +78,7 @@ def _idle_braces(tokens: Tokens, index: int) -> Rewritten:
 
 def at_point(place: Tokens, like: Tokens) -> Token:
     """The bracket that says where the derivative before it is taken."""
-    return group("(", place, like).but(spaced=False, value="at")
+    return group("(", place, like).but(spaced=False, is_point=True)
 
 
 def _accent(tokens: Tokens, index: int) -> Rewritten:

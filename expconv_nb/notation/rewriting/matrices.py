@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from expconv_nb import limits
-from expconv_nb.notation.grammar import tree
+from expconv_nb.notation import tree
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.statements import has_equals, is_test, use_at
 from expconv_nb.notation.lexing.tokens import (
     MATRIX,
     Token,
@@ -17,9 +18,8 @@ from expconv_nb.notation.lexing.tokens import (
     peek,
     split,
     texts_of,
+    words,
 )
-from expconv_nb.notation.names.scope import words
-from expconv_nb.notation.names.statements import has_equals, is_test, use_at
 from expconv_nb.notation.rewriting.derivatives import operator_order
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
@@ -59,7 +59,7 @@ def literals(tokens: Tokens) -> list[Token]:
 
 
 def holds_matrix(tokens: Tokens) -> bool:
-    return bool(groups(tokens, MATRIX)) or any(is_matrix(token.value) for token in flat(tokens))
+    return bool(groups(tokens, MATRIX)) or any(is_matrix(token.tree) for token in flat(tokens))
 
 
 def with_rows(tokens: Tokens) -> list[Token]:
@@ -103,7 +103,7 @@ def _entries(row: Tokens) -> list[list[Token]]:
         starts = token.kind not in ("op", "prime") or (
             token.is_op("+", "-") and not peek(row, index + 1).spaced
         )
-        waiting = before.kind == "op" or before.is_function()
+        waiting = before.kind == "op" or before.function
         if not entries or (starts and token.spaced and not waiting):
             entries.append([])
         entries[-1].append(token)
@@ -207,7 +207,7 @@ def components(matrix: Token) -> list[list[Token]]:
     entries = [entry for row in rows for entry in row]
     for entry in entries:
         bare = [entry[0], *entry[3:]] if peek(entry, 1).is_op("_") else entry
-        if entry[0].kind != "name" or entry[0].is_function() or use_at(bare, 0).end < len(bare):
+        if entry[0].kind != "name" or entry[0].function or use_at(bare, 0).end < len(bare):
             return []
     return entries if len(rows) in (1, len(entries)) else []
 

@@ -6,19 +6,20 @@ import re
 from collections.abc import Collection, Iterator
 
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.statements import Use, all_uses, defined_by, head_of, short_function, use_at
 from expconv_nb.notation.lexing.tokens import (
     Statement,
     Token,
     Tokens,
+    all_words,
     flat,
     has_op,
     kinds_of,
     peek,
     span_of,
     texts_of,
+    words,
 )
-from expconv_nb.notation.names.scope import all_words, defined_by, short_function, words
-from expconv_nb.notation.names.statements import Use, all_uses, head_of, use_at
 from expconv_nb.notation.rewriting import implicit_products
 from expconv_nb.notation.rewriting.derivatives import order_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
@@ -56,7 +57,7 @@ def _raised(tokens: Tokens) -> Iterator[tuple[str, str]]:
 
 
 def _may_be_unknown(token: Token) -> bool:
-    return token.text not in ("e", "pi") and not token.is_function()
+    return token.text not in ("e", "pi") and not token.function
 
 
 def read_raised_orders(statements: list[Statement], constants: set[str]) -> list[Statement]:
@@ -180,13 +181,13 @@ def _read_letters(
             prime = Token("prime", "'" * int(match["power"] or 1), word.span)
             return [*run, word.but(text=match["after"]), prime], index + 1
         run += [word.but(kind="operator", text=match["operator"])] * int(match["power"] or 1)
-        return run + [word.but(text=match["after"])] * bool(match["after"]), index + 1
+        return run + [word.but(text=match["after"] or "")] * bool(match["after"]), index + 1
 
     return [rewrite(statement, {"name": [operator]}) for statement in statements]
 
 
 def _does_the_job(use: Use, index_letter: str | None) -> bool:
-    if short_function(use) or use.name.lower() in spellings.FUNCTIONS:
+    if short_function(use) or use.token.function:
         return False
     inside = texts_of(use.bracket.items) if use.bracket else []
     if index_letter:

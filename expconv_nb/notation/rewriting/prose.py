@@ -6,9 +6,26 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from expconv_nb.notation.lexing.tokens import Statement, Token, Tokens, flat, group, peek, span_of, split
-from expconv_nb.notation.names.scope import defined_by, short_function, words
-from expconv_nb.notation.names.statements import all_uses, head_of, is_test, use_at, uses
+from expconv_nb.notation.lexing.statements import (
+    all_uses,
+    defined_by,
+    head_of,
+    is_test,
+    short_function,
+    use_at,
+    uses,
+)
+from expconv_nb.notation.lexing.tokens import (
+    Statement,
+    Token,
+    Tokens,
+    flat,
+    group,
+    peek,
+    span_of,
+    split,
+    words,
+)
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 _NEAR = 100  # tokens: as far as a look to either side goes, which keeps a long text quick
@@ -122,7 +139,7 @@ def _starts_statement(statement: Tokens, lone: Tokens) -> bool:
 
 
 def _is_lone_use(tokens: Tokens) -> bool:
-    if tokens[0].kind != "name" or tokens[0].is_function():
+    if tokens[0].kind != "name" or tokens[0].function:
         return False
     return use_at(tokens, 0).end == len(tokens)
 

@@ -6,6 +6,7 @@ from collections.abc import Container
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.spellings import INFINITIES
+from expconv_nb.notation.lexing.statements import all_uses, defined_by, head_of, is_test, use_at
 from expconv_nb.notation.lexing.tokens import (
     REPEATED,
     Statement,
@@ -18,9 +19,8 @@ from expconv_nb.notation.lexing.tokens import (
     peek,
     span_of,
     split,
+    words,
 )
-from expconv_nb.notation.names.scope import defined_by, words
-from expconv_nb.notation.names.statements import all_uses, head_of, is_test, use_at
 
 
 def joined(statements: list[Statement], given: Container[str], equations: bool = True) -> list[Statement]:
@@ -130,4 +130,4 @@ def _repeat(statement: Statement, period: Tokens, sign: int, like: Tokens) -> No
             raise like[0].error("This is a second period for one input. Keep one.")
         body = list(body[0].items[0].items)
     parts = [group("(", body, body), Token("group", "(", span_of(like), True, period)]
-    statement[start + 1 :] = [group(REPEATED, parts, body).but(value=sign)]
+    statement[start + 1 :] = [group(REPEATED, parts, body).but(sign=sign)]

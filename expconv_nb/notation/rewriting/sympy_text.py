@@ -14,8 +14,8 @@ from expconv_nb.notation.lexing.tokens import (
     span_of,
     split,
     texts_of,
+    words,
 )
-from expconv_nb.notation.names.scope import words
 from expconv_nb.notation.rewriting.latex import at_point
 from expconv_nb.notation.rewriting.rules import Rewritten, Rule
 

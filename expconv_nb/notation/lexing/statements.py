@@ -6,8 +6,18 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.lexing.spellings import COMPARISONS, PARITIES
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, kinds_of, peek, span_of, split, texts_of
+from expconv_nb.notation.lexing.spellings import COMPARISONS, PARITIES, SHORT_FUNCTIONS
+from expconv_nb.notation.lexing.tokens import (
+    END,
+    Token,
+    Tokens,
+    kinds_of,
+    peek,
+    span_of,
+    split,
+    texts_of,
+    words,
+)
 
 _TESTING = COMPARISONS | PARITIES
 
@@ -60,6 +70,22 @@ def head_of(statement: Tokens) -> Use | None:
         return None
     use = use_at(statement, 0)
     return use if not use.order and peek(statement, use.end).is_op("=") else None
+
+
+def short_function(use: Use) -> str | None:
+    """u(t) and u_2(t) are steps, as far as their spelling goes."""
+    return SHORT_FUNCTIONS.get(use.name.partition("_")[0]) if use.bracket else None
+
+
+def is_step_name(name: str) -> bool:
+    """Or an impulse's."""
+    return name.partition("_")[0] in SHORT_FUNCTIONS
+
+
+def defined_by(statement: Tokens) -> Use | None:
+    """The head of a statement that does not use it again, as a recurrence would."""
+    head = head_of(statement)
+    return head if head and head.name not in words(statement[1:]) else None
 
 
 def whole_condition(statement: Tokens) -> tuple[Use, int, int] | None:
