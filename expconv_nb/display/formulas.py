@@ -13,7 +13,7 @@ from expconv_nb.display.numbers import ONE, Numbers, Signed, product, raised, te
 from expconv_nb.exact import Poly, Scalar
 from expconv_nb.method.blocks import Block, Term
 from expconv_nb.method.roots import Root
-from expconv_nb.method.signals import TAU, Extra, ModeSum
+from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.tree import (
@@ -30,7 +30,8 @@ from expconv_nb.notation.tree import (
     substituted,
     walk,
 )
-from expconv_nb.signals import expressions, intervals, periodic, phases
+from expconv_nb.numeric.integrals import TAU
+from expconv_nb.signals import book_forms, expressions, intervals, periodic, phases
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
 from expconv_nb.solver.problem import Condition, Sample
@@ -137,7 +138,7 @@ class Writer:
         for block in blocks:
             if block.factor.is_implicit:
                 terms.append((1, self._root_sum(block, elapsed)))
-            for root, group in groupby(block.terms, key=lambda term: term.root):
+            for root, group in groupby(book_forms.terms(block), key=lambda term: term.root):
                 terms += self._of_root(root, list(group), elapsed)
         return terms
 

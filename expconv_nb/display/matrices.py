@@ -16,6 +16,7 @@ from expconv_nb.method import vandermonde
 from expconv_nb.method.roots import Factor, Root, Roots
 from expconv_nb.method.vandermonde import Column, Vandermonde
 from expconv_nb.notation.tree import Name, Node
+from expconv_nb.signals import book_forms
 
 T = TypeVar("T")
 Grid = list[list[str]]
@@ -131,7 +132,7 @@ def _sides(system: Vandermonde, style: Style, room: float) -> tuple[Grid, str, G
             return grid
         return _vector(rows, lambda i: f"{letter}_{{{i + 1}}}")
 
-    columns = () if any(_is_unwieldy(factor) for factor, _ in system.roots) else system.columns
+    columns = [] if any(_is_unwieldy(factor) for factor, _ in system.roots) else book_forms.columns(system)
     rounded = any(style.numbers.rounds(x) for c in columns for x in (c.value, c.coefficient))
     return (
         column("A", [c.coefficient for c in columns]),

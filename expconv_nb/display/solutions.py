@@ -13,8 +13,8 @@ from expconv_nb.display.numbers import product, terms_of, total
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.method.convolution import Delayed
-from expconv_nb.method.signals import TAU, Integral
 from expconv_nb.notation.tree import Aggregate, Name, Node, Pieces, Relation, Sum
+from expconv_nb.numeric.integrals import TAU, Integral
 from expconv_nb.signals import expressions
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved

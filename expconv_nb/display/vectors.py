@@ -14,6 +14,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar, forms
 from expconv_nb.method.roots import Root
 from expconv_nb.notation.tree import Call, Matrix, Name, Node
+from expconv_nb.signals import book_forms
 from expconv_nb.signals.curves import Curve
 
 _MOST_ROWS = 8
@@ -66,7 +67,7 @@ def column(entries: Sequence[Node]) -> Node:
 
 def _weights(curve: Curve) -> Iterator[tuple[_Family, _Mode, Scalar]]:
     for gated, signal in zip((False, True), curve.written, strict=True):
-        for delay, term in signal.terms():
+        for delay, term in book_forms.delayed_terms(signal):
             family = _Family(delay, gated, Root(term.root.growth, term.root.frequency))
             yield family, (term.power, "cos"), term.cos
             yield family, (term.power, "sin"), term.sin

@@ -15,7 +15,6 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
 
 from expconv_nb import exact
 from expconv_nb.exact import Poly, Scalar
@@ -172,21 +171,6 @@ def from_terms(time: Time, terms: Iterable[Term]) -> list[Block]:
     for term in terms:
         groups.setdefault((term.root.growth, term.root.frequency), []).append(term)
     return [Block.from_terms(time, group) for group in groups.values()]
-
-
-def paired(blocks: Sequence[Block]) -> tuple[Block, ...]:
-    """The same modes, with conjugate ones joined in real form: e^(it) * e^(-it) is sin t."""
-    by_factor = {block.factor.poly: block for block in blocks}
-    for f in [f for f in by_factor if len(f) == 2 and not exact.is_real(*f)]:
-        real, imaginary = exact.complex_parts(f[0])
-        g = (real - exact.UNIT * imaginary, 1)
-        if f != g and f in by_factor and g in by_factor:
-            both = zip_longest(by_factor[f].weights, by_factor[g].weights, fillvalue=())
-            weights = [poly.add(poly.multiply(a, g), poly.multiply(b, f)) for a, b in both]
-            if exact.is_real(*(c for weight in weights for c in weight)):
-                del by_factor[g]
-                by_factor[f] = Block.of(Factor(by_factor[f].factor.time, poly.multiply(f, g)), weights)
-    return tuple(by_factor.values())
 
 
 def combine(blocks: Sequence[Block]) -> tuple[Block, ...]:

@@ -26,7 +26,7 @@ from typing import Any
 
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
-from expconv_nb.exact import Poly, Scalar, divide, forms
+from expconv_nb.exact import Poly, Scalar, divide
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.time import Time
 
@@ -121,16 +121,8 @@ class Factor:
         center, slope = divide(self.poly[1], -2), poly.coefficient(weight, 1)
         level = weight[0] + slope * center
         if root.frequency:
-            return slope, self._over_offset(level, root)
+            return slope, divide(level, root.offset)
         return divide(slope + divide(level, root.growth - center), 2), 0
-
-    def _over_offset(self, value: Scalar, root: Root) -> Scalar:
-        """(1 - cos²θ)/sin θ is sin θ, which only the factor's own coefficients show."""
-        plain = divide(value, root.offset)
-        if not (self.time.discrete and forms.atoms(root.frequency) and forms.atoms(value)):
-            return plain
-        other = divide(value * root.offset, self.poly[0] - root.center * root.center)
-        return other if len(forms.parts(other)[1]) <= len(forms.parts(plain)[1]) else plain
 
     def _numbered_share(self, weight: Poly, index: int, pair: bool) -> tuple[Scalar, Scalar]:
         """A weight with symbols, or with i, is taken one power of r at a time."""
@@ -143,12 +135,6 @@ class Factor:
             sum(2 * c * part(index, "re", w) for c, w in terms),
             sum(-2 * c * part(index, "im", w) for c, w in terms),
         )
-
-    def exact_roots(self) -> list[Any]:
-        """Every root, in SymPy."""
-        if self.degree < 3:
-            return [exact.to_sympy(value) for root in self.roots for value in root.values]
-        return exact.sympy_roots(self.poly)
 
 
 Roots = Sequence[tuple[Factor, int]]  # coprime factors with their multiplicities

@@ -11,22 +11,16 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-import sympy
-from sympy.core.function import AppliedUndef
-
 from expconv_nb import exact
-from expconv_nb.exact import Scalar, to_sympy
+from expconv_nb.exact import Scalar
 from expconv_nb.method import blocks as block_sums
 from expconv_nb.method.blocks import Block, Term
 from expconv_nb.method.time import Time
 from expconv_nb.method.vandermonde import Vandermonde
-
-# The variable of an input that only SymPy can express. Its fixed index lets it survive pickling.
-TAU = sympy.Dummy("tau", dummy_index=7)
 
 Impulse = tuple[Scalar, int]  # its instant, and the order of its derivative
 
@@ -34,7 +28,7 @@ Impulse = tuple[Scalar, int]  # its instant, and the order of its derivative
 class Extra(ABC):
     """A part of a signal that is no sum of modes: `source` from `onset` on, convolved with any `kernel`."""
 
-    source: Any  # a SymPy expression in TAU
+    source: Any  # its formula
     onset: Scalar
     kernel: tuple[Block, ...] = ()
 
@@ -53,42 +47,16 @@ class Extra(ABC):
     def delayed(self, by: Scalar) -> Extra: ...
 
     @property
-    def symbols(self) -> frozenset[str]:
-        return frozenset(symbol.name for symbol in self.source.free_symbols if symbol != TAU)
-
+    @abstractmethod
+    def symbols(self) -> frozenset[str]: ...
     @property
-    def is_real(self) -> bool:
-        return not self.source.has(sympy.I)
+    @abstractmethod
+    def is_real(self) -> bool: ...
 
     @property
     def unspecified(self) -> str | None:
         """The name of the input in it that has no formula, if there is one."""
-        return next((call.name for call in self.source.atoms(AppliedUndef)), None)
-
-
-@dataclass(frozen=True)
-class Integral(Extra):
-    """The response to an input with no closed form, which stays a convolution integral or sum."""
-
-    source: Any
-    onset: Scalar
-    kernel: tuple[Block, ...] = ()
-
-    @property
-    def kind(self) -> Hashable:
-        return self.onset, self.kernel
-
-    def __add__(self, other: Integral) -> Integral:
-        return replace(self, source=self.source + other.source)
-
-    def __bool__(self) -> bool:
-        return bool(self.source != 0)
-
-    def scaled(self, by: Scalar) -> Integral:
-        return replace(self, source=self.source * to_sympy(by))
-
-    def delayed(self, by: Scalar) -> Integral:
-        return Integral(self.source.subs(TAU, TAU - to_sympy(by)), self.onset + by, self.kernel)
+        return None
 
 
 @dataclass(frozen=True, eq=False)

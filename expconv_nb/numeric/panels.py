@@ -13,7 +13,7 @@ from numpy.polynomial import legendre
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Mp, forms
-from expconv_nb.method.signals import TAU
+from expconv_nb.numeric.integrals import TAU
 from expconv_nb.numeric.sampling import Array, breakpoints, precise, rounding, sample
 
 NODES, WEIGHTS = legendre.leggauss(20)

@@ -13,9 +13,10 @@ import numpy as np
 from expconv_nb import exact, limits
 from expconv_nb.exact import Mp, balls
 from expconv_nb.exact.balls import Ball
-from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.numeric.evaluation import Evaluator
+from expconv_nb.numeric.integrals import TAU, Integral
 from expconv_nb.numeric.panels import (
     MOST_PANELS,
     NODES,

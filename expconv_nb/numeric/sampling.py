@@ -14,7 +14,7 @@ import sympy
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Mp, forms
-from expconv_nb.method.signals import TAU
+from expconv_nb.numeric.integrals import TAU
 
 Array = Any
 

@@ -13,9 +13,10 @@ from expconv_nb import exact
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Rational
-from expconv_nb.method.signals import Integral, ModeSum
+from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.transcript import Statement
 from expconv_nb.notation.tree import Reference, walk
+from expconv_nb.numeric.integrals import Integral
 from expconv_nb.plots import handles, styled_text
 from expconv_nb.plots.handles import RealHandle
 from expconv_nb.plots.plotter import Focus, Plotter, Reread, Spans

@@ -12,6 +12,7 @@ from expconv_nb import limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import to_sympy
 from expconv_nb.method.roots import Roots
+from expconv_nb.signals.sympy_matrices import exact_roots
 from expconv_nb.solver.assumptions import Assumption
 
 # Much of a result is worked out when it is asked for, under the same budget as a solve.
@@ -45,7 +46,7 @@ def _as_floats(points: NDArray[Any]) -> NDArray[np.float64]:
 
 
 def roots_in_sympy(roots: Roots) -> dict[Any, int]:
-    return {root: count for factor, count in roots for root in factor.exact_roots()}
+    return {root: count for factor, count in roots for root in exact_roots(factor)}
 
 
 def relation(assumption: Assumption) -> Any:

@@ -13,7 +13,7 @@ import sympy
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar, to_sympy
-from expconv_nb.method.signals import TAU
+from expconv_nb.numeric.integrals import TAU
 
 if TYPE_CHECKING:
     from expconv_nb.signals.forcing import Forcing

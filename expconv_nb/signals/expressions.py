@@ -13,9 +13,10 @@ from expconv_nb import exact
 from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.blocks import Block, Term
-from expconv_nb.method.signals import TAU, Extra, Integral, ModeSum
+from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.method.time import Time
-from expconv_nb.signals import phases
+from expconv_nb.numeric.integrals import TAU, Integral
+from expconv_nb.signals import book_forms, phases
 
 if TYPE_CHECKING:
     from expconv_nb.signals.periodic import Periodic
@@ -95,7 +96,7 @@ class Builder:
                 products.append(root_sum(block, elapsed))
                 plain = False
                 continue
-            for term in block.terms:
+            for term in book_forms.terms(block):
                 quick = simple and self._is_plain(term)
                 products += self._products(term, elapsed, quick)
                 plain = plain and quick and not products[-1].is_Add

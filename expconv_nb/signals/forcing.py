@@ -12,8 +12,9 @@ import sympy
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import HALF, Scalar, to_sympy
-from expconv_nb.method.signals import TAU, Impulse
+from expconv_nb.method.signals import Impulse
 from expconv_nb.method.time import Time
+from expconv_nb.numeric.integrals import TAU
 from expconv_nb.signals import calculus
 from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.ordering import Ordering

@@ -10,7 +10,8 @@ from typing import Any
 from expconv_nb import exact, limits
 from expconv_nb.exact import Scalar
 from expconv_nb.method import signals
-from expconv_nb.method.signals import TAU, Extra, Impulse, ModeSum
+from expconv_nb.method.signals import Extra, Impulse, ModeSum
+from expconv_nb.numeric.integrals import TAU
 from expconv_nb.signals import shifts
 from expconv_nb.signals.cycles import within_period
 from expconv_nb.signals.expressions import Builder
@@ -62,10 +63,6 @@ class Periodic(Extra):
     @property
     def is_real(self) -> bool:
         return self.shape.is_real
-
-    @property
-    def unspecified(self) -> None:
-        return None
 
     @cached_property
     def pulse(self) -> ModeSum:

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from expconv_nb.errors import EquationError
 from expconv_nb.method import convolution, signals
 from expconv_nb.method.convolution import Delayed
-from expconv_nb.method.signals import Extra, Integral, ModeSum
+from expconv_nb.method.signals import Extra, ModeSum
+from expconv_nb.numeric.integrals import Integral
 from expconv_nb.signals import calculus, shifts
 from expconv_nb.signals.periodic import Periodic
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from expconv_nb import exact
 from expconv_nb.exact import Scalar
-from expconv_nb.method.signals import Integral, ModeSum
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.numeric.integrals import Integral
 from expconv_nb.numeric.panels import Singularity
 from expconv_nb.numeric.quadrature import Quadrature
 

@@ -9,7 +9,9 @@ import sympy
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.method.signals import Integral, ModeSum
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.numeric.integrals import Integral
+from expconv_nb.signals import book_forms
 from expconv_nb.signals.forcing import Forcing, Wave
 
 
@@ -30,7 +32,7 @@ def with_values(signal: ModeSum, values: Mapping[str, Scalar], zero: Forcing) ->
         ],
         [((valued(instant), order), valued(weight)) for (instant, order), weight in signal.impulses.items()],
     )
-    for delay, term in signal.terms():
+    for delay, term in book_forms.delayed_terms(signal):
         wave = Wave(valued(term.root.growth), term.power, valued(term.root.frequency), onset=0)
         pair = [(wave, valued(term.cos)), (wave._replace(sine=True), valued(term.sin))]
         result += zero.new(pair).advanced(-valued(delay))

@@ -13,7 +13,9 @@ from expconv_nb.exact import Scalar, to_sympy
 from expconv_nb.method import blocks, signals
 from expconv_nb.method.blocks import Term
 from expconv_nb.method.roots import Root
-from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.numeric.integrals import TAU, Integral
+from expconv_nb.signals import book_forms
 from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.forcing import Forcing, Wave
 from expconv_nb.signals.periodic import Periodic
@@ -62,7 +64,7 @@ def causal(forcing: Forcing, start: Scalar) -> ModeSum:
 def as_input(signal: ModeSum, zero: Forcing) -> Forcing:
     """The way back from `causal`, for modes, impulses and periodic parts."""
     result = zero.new(impulses=signal.impulses.items())
-    for delay, term in signal.terms():
+    for delay, term in book_forms.delayed_terms(signal):
         wave = Wave(term.root.growth, term.power, term.root.frequency, onset=0)
         result += zero.new([(wave, term.cos), (wave._replace(sine=True), term.sin)]).advanced(-delay)
     for part in signal.extras:

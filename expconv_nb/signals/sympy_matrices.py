@@ -10,9 +10,11 @@ from typing import Any
 import sympy
 
 from expconv_nb.exact import polynomials as poly
-from expconv_nb.exact import to_sympy
+from expconv_nb.exact import sympy_roots, to_sympy
 from expconv_nb.method import vandermonde
+from expconv_nb.method.roots import Factor
 from expconv_nb.method.vandermonde import Vandermonde, columns_of
+from expconv_nb.signals import book_forms
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,13 +48,20 @@ class Matrices:
                 for column in columns_of(block, count):
                     yield (
                         lambda row, column=column: to_sympy(column.entry(int(row))),
-                        to_sympy(column.coefficient),
+                        to_sympy(book_forms.column(factor.time, column).coefficient),
                     )
                 continue
-            for root in factor.exact_roots():
+            for root in exact_roots(factor):
                 slope = poly.to_sympy(poly.taylor(factor.poly, 1), root)
                 for j, weight in enumerate([*block.weights, *[()] * (count - len(block.weights))]):
                     yield partial(_entry, root, j), poly.to_sympy(weight, root) / slope
+
+
+def exact_roots(factor: Factor) -> list[Any]:
+    """Every root of a factor, in SymPy."""
+    if factor.degree < 3:
+        return [to_sympy(value) for root in factor.roots for value in root.values]
+    return sympy_roots(factor.poly)
 
 
 def _entry(root: Any, mode: int, row: int) -> Any:

@@ -22,9 +22,10 @@ from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import convolution, roots, signals
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Factor, Roots
-from expconv_nb.method.signals import TAU, Extra, ModeSum
+from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.method.vandermonde import Vandermonde
+from expconv_nb.numeric.integrals import TAU
 from expconv_nb.signals import sequences, shifts
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic

@@ -12,6 +12,7 @@ from expconv_nb.exact import polynomials as poly
 from expconv_nb.exact.forms import Exponential, Terms
 from expconv_nb.method.roots import Roots
 from expconv_nb.method.signals import ModeSum
+from expconv_nb.signals import book_forms
 from expconv_nb.signals.ordering import Ordering
 
 
@@ -43,8 +44,10 @@ def assumptions(
 def _printed_numbers(signal: ModeSum) -> Iterator[Scalar]:
     if signal.symbols:
         yield from signal.constants
-        kernels = (term for part in signal.extras for block in part.kernel for term in block.terms)
-        for term in (*(term for _, term in signal.terms()), *kernels):
+        kernels = (
+            term for part in signal.extras for block in part.kernel for term in book_forms.terms(block)
+        )
+        for term in (*(term for _, term in book_forms.delayed_terms(signal)), *kernels):
             yield from (term.cos, term.sin, term.root.growth, term.root.frequency)
 
 

@@ -7,11 +7,11 @@ from functools import cached_property, reduce
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError, located
-from expconv_nb.method import blocks, convolution, roots
+from expconv_nb.method import convolution, roots
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.signals import responses, sequences, shifts, switching
+from expconv_nb.signals import book_forms, responses, sequences, shifts, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.assumptions import Assumption, assumptions
 from expconv_nb.solver.problem import ConvolutionProblem, Operand
@@ -62,7 +62,7 @@ def convolve(problem: ConvolutionProblem) -> Convolved:
             whole = reduce(lambda a, b: a.convolved(b, problem.ordering), sides)
             total = whole.curve(replace(total, start=start))
         signal = replace(
-            total.signal, pieces={d: blocks.paired(group) for d, group in total.signal.pieces.items()}
+            total.signal, pieces={d: book_forms.paired(group) for d, group in total.signal.pieces.items()}
         )
         if problem.time.discrete and isinstance(start, int):
             signal = sequences.tidy(sequences.since(signal, start), start, len(repeated))

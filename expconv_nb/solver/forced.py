@@ -11,7 +11,8 @@ from expconv_nb.errors import located
 from expconv_nb.exact import Scalar
 from expconv_nb.method import signals
 from expconv_nb.method.convolution import Delayed
-from expconv_nb.method.signals import TAU, Integral, ModeSum
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.numeric.integrals import TAU, Integral
 from expconv_nb.signals import responses, sequences, singularities, switching
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.responses import Contribution

@@ -11,6 +11,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.vandermonde import Column
 from expconv_nb.notation.tree import Name, Quotient
+from expconv_nb.signals import book_forms
 from expconv_nb.steps import modes
 
 _MOST_TERMS = 4
@@ -35,7 +36,9 @@ def bridge(part: Delayed, whose: str, style: Style) -> Iterator[str]:
         f"The transform of {whose} is"
         + f" ${style.latex(transfers.delay_factor(lag, style))}$ times" * bool(lag)
     )
-    fractions = total([_fraction(column, x, style) for column in system.columns if column.coefficient])
+    fractions = total(
+        [_fraction(column, x, style) for column in book_forms.columns(system) if column.coefficient]
+    )
     rounded = any(style.numbers.rounds(column.coefficient) for column in system.columns)
     yield display(
         style.aligned(

@@ -16,6 +16,7 @@ from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Root
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.tree import Name, Node, Sum
+from expconv_nb.signals import book_forms
 from expconv_nb.signals.curves import Curve
 from expconv_nb.steps import modes
 from expconv_nb.steps.document import elided
@@ -131,7 +132,7 @@ def _with_unknown_weights(label: Label, columns: Sequence[Node], kicks: list[Sig
 
 def _with_weights(label: Label, part: Delayed, columns: Sequence[Node], kicks: list[Signed]) -> str | None:
     """The modes with A put in, where that is a line worth writing before the result."""
-    style, solved = label.style, part.system.columns
+    style, solved = label.style, book_forms.columns(part.system)
     shifted = part.time.discrete and part.delay
     if len(columns) > _MOST_MODES or not (shifted or any(c.index or c.root.frequency for c in solved)):
         return None

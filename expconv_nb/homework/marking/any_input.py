@@ -10,12 +10,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from expconv_nb.method import signals
-from expconv_nb.method.signals import TAU, ModeSum
+from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.tree import Node
+from expconv_nb.numeric.integrals import TAU
 from expconv_nb.signals import responses, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing

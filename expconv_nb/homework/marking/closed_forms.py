@@ -24,9 +24,10 @@ from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.method import roots, signals, vandermonde
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.roots import Roots
-from expconv_nb.method.signals import TAU, Impulse, ModeSum
+from expconv_nb.method.signals import Impulse, ModeSum
 from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.numeric import sampling
+from expconv_nb.numeric.integrals import TAU
 from expconv_nb.signals import calculus, switching
 from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.forcing import Wave
