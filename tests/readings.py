@@ -24,7 +24,7 @@ import sympy
 from expconv_nb import EquationError, exact, solve_diffeq, solve_ode
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
 from expconv_nb.notation import tree
-from expconv_nb.notation.answers.reader import read_answer
+from expconv_nb.notation.answer_reader import read_answer
 from expconv_nb.notation.answers.setting import Setting, names_variable
 from expconv_nb.notation.convolutions import read_convolution
 from expconv_nb.notation.formulas import read_constant

@@ -1,4 +1,4 @@
-"""Formulas with no unknown in them, as a convolution, an answer and a point in time have."""
+"""Formulas with no unknown in them, as a convolution, `params` and a point in time have."""
 
 from __future__ import annotations
 
@@ -6,18 +6,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from expconv_nb import exact
-from expconv_nb.errors import EquationError
+from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
 from expconv_nb.notation import sources
+from expconv_nb.notation.doubts import forms, free_names
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.lexing.statements import Use, head_of, split_statements, uses
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, span_of, texts_of
+from expconv_nb.notation.lexing.statements import all_uses, head_of
+from expconv_nb.notation.lexing.tokens import Tokens, all_words, span_of, words
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.rewriting import aggregates, implicit_products, keywords, rules, subscripts
-from expconv_nb.notation.tree import Node
+from expconv_nb.notation.names.scope import Names, refuse_undefined_calls
+from expconv_nb.notation.passes import order
+from expconv_nb.notation.passes.draft import Draft, Way
+from expconv_nb.notation.rewriting import matrices
+from expconv_nb.notation.transcript import Source, Statement
+from expconv_nb.notation.tree import Matrix, Name, Node, walk
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
 
@@ -38,21 +42,16 @@ def read_constant(
         names = Names(variable, time.discrete, parameters={*values})
         functions = Functions(Forcing(time, Ordering()))
         evaluate = Evaluator(text, names, functions, dict.fromkeys(values, Node()), known=dict(values))
-        splitter = implicit_products.Splitter(variable, set(), names.parameters)
+        draft = Draft(Way.CONSTANT, source, time.discrete, variable, {*values}, namespace=namespace)
         lines = []
-        for statement in statements_of(sources.tokens_of(source, namespace)):
+        for statement in order.run(draft).statements:
             head = head_of(statement)
             body = statement[head.end + 1 :] if head and head.name == variable else statement
-            lines.append(read_formula(splitter.apply(body), evaluate).signal.as_line())
+            lines.append(read_formula(body, evaluate).signal.as_line())
     line = lines[0] if len(lines) == 1 else None
     if not line or line[0] or not exact.is_real(line[1]):
         raise EquationError('A point is one real number, such as 10 or "pi/2".')
     return line[1]
-
-
-def statements_of(tokens: list[Token]) -> list[list[Token]]:
-    tokens = rules.rewrite(aggregates.grouped(tokens), subscripts.RULES)
-    return split_statements(rules.rewrite(tokens, keywords.RULES), equations=False)
 
 
 def read_formula(tokens: Tokens, evaluate: Evaluator, copies: int = 1) -> Formula:
@@ -61,21 +60,61 @@ def read_formula(tokens: Tokens, evaluate: Evaluator, copies: int = 1) -> Formul
     return Formula(node, evaluate.functions.forcing(evaluate(node)), copies)
 
 
-def refuse_undefined_calls(tokens: Tokens, names: Names) -> None:
-    for use in uses(tokens):
-        if _is_undefined_call(use, names):
-            raise use.token.error(f"{use.name} is not defined. For a product, write {use.name}*(…).")
+def given_matrices(source: Source, discrete: bool) -> set[str]:
+    """The names in `params` whose values are matrices. In discrete time, a row may be a sequence."""
+    found = set()
+    for key, value in source.params.items():
+        if isinstance(value, str):
+            with sources.in_params(key):
+                is_matrix = order.run(
+                    Draft(Way.VALUE, Source(value, {}), discrete), "matrices"
+                ).in_matrix_form
+        else:
+            is_matrix = matrices.is_matrix(value) or (isinstance(value, Matrix) and not discrete)
+        if is_matrix:
+            found.add(key)
+    return found
 
 
-def _is_undefined_call(use: Use, names: Names) -> bool:
-    if (
-        not (use.bracket and use.is_called())
-        or names.is_taken(use.name)
-        or names.function(use)
-        or use.name == "pi"
-    ):
-        return False
-    inside = texts_of(flat(use.bracket.items))
-    return names.variable in inside and (
-        len(inside) == 1 or use.bracket.text == "[" or not implicit_products.is_short(use.name)
+def given_values(problem: Draft, names: Names) -> dict[str, Node]:
+    """The tree of each value in `params`. One that varies, and is called, joins the inputs in `names`."""
+    params = problem.source.params
+    drafts = {key: _value(key, text, problem, names) for key, text in params.items() if isinstance(text, str)}
+    bodies = {key: draft.statements[0][3:] for key, draft in drafts.items()}
+    for use in all_uses([*problem.statements, *bodies.values()] if params else []):
+        if use.name in params and use.bracket and use.is_called():
+            varies = names.variable in words(bodies.get(use.name, ())) or Name(names.variable) in walk(
+                params[use.name]
+            )
+            if varies and words(use.bracket.items).isdisjoint(names.unknowns):
+                names.parameters.discard(use.name)
+                names.inputs.add(use.name)
+    return {
+        key: _parsed(drafts[key], names, problem.notes) if isinstance(value, str) else value
+        for key, value in params.items()
+    }
+
+
+def _value(key: str, text: str, problem: Draft, names: Names) -> Draft:
+    draft = Draft(
+        Way.VALUE, Source(text, {}), names.discrete, names.variable, names.parameters | problem.known
     )
+    draft.spelled, draft.subject = all_words(problem.statements), key
+    draft.in_matrix_form = problem.in_matrix_form
+    with sources.in_params(key):
+        if len(order.run(draft).statements) > 1:
+            raise EquationError("This is more than one formula. Give each name a value of its own.")
+    return draft
+
+
+def _parsed(draft: Draft, names: Names, notes: list[str]) -> Node:
+    text, (name, _, equals, *body) = draft.source.text, draft.statements[0]
+    with sources.in_params(draft.subject):
+        refuse_undefined_calls(body, names)
+        node = Parser.formula(body, names, NOWHERE)
+        role = "input" if draft.subject in names.inputs or names.variable in words(body) else "parameter"
+        notes += [*draft.notes, *forms.notes([[name, equals, *body]], names, text)]
+        notes += free_names.notes([Statement(role, node)], names, text)
+    for part in walk(node):
+        part.span = NOWHERE  # its place is not in the problem's text
+    return node

@@ -8,7 +8,7 @@ from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError, Span
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
-from expconv_nb.notation import preparation, sources, tree
+from expconv_nb.notation import formulas, sources, tree
 from expconv_nb.notation.doubts import forms, free_names, repeats
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
@@ -25,6 +25,8 @@ from expconv_nb.notation.meaning.grids import Matrices
 from expconv_nb.notation.meaning.sides import Sides, difference
 from expconv_nb.notation.meaning.values import Linear
 from expconv_nb.notation.names.roles import Roles
+from expconv_nb.notation.passes import order
+from expconv_nb.notation.passes.draft import Draft, Way
 from expconv_nb.notation.rewriting import infinity
 from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.notation.tree import Relation
@@ -39,10 +41,16 @@ def read_problem(
     """`namespace` supplies the value of each `$name`."""
     notes: list[str] = []
     with sources.reading(source.text, notes):
-        tokens = sources.problem_tokens(source, namespace, notes)
-        found, at_rest = preparation.prepare(tokens, time.discrete, source, notes)
+        draft = Draft(
+            Way.PROBLEM, source, time.discrete, known={*source.params}, namespace=namespace, notes=notes
+        )
+        draft.tables = formulas.given_matrices(source, time.discrete)
+        found = order.run(draft).roles
+        assert found
+        at_rest = bool(draft.resting or draft.transform)
+        given = formulas.given_values(draft, found.names)
         notes += forms.notes([*found.others, *found.definitions.values()], found.names, source.text)
-        definitions = Definitions.read(found.definitions, found.names, source)
+        definitions = Definitions.read(found.definitions, found.names, given)
         functions = Functions(Forcing(time, Ordering()))
         evaluate = Evaluator(
             source.text, found.names, functions, definitions.values, at_rest, probed=found.names.unspecified
@@ -75,8 +83,9 @@ def read_problem(
             names = ratios.in_its_letter(found.names) if found.transfers else found.names
             notes += free_names.notes(statements, names, source.text)
         notes += _without_dynamics(problem, evaluate.defaults)
+        named = bool(draft.variable) and not (draft.transform or time.discrete)
         return problem, Transcript(
-            source, statements, parameters, tuple(dict.fromkeys(notes)), reader.vectors
+            source, statements, parameters, tuple(dict.fromkeys(notes)), reader.vectors, named
         )
 
 

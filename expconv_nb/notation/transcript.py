@@ -44,6 +44,7 @@ class Transcript:
     parameters: tuple[Parameter, ...]
     notes: tuple[str, ...] = ()  # on how doubtful text was taken
     vectors: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the unknowns in each, if typed so
+    names_variable: bool = False  # outside its formulas, as dy/dt does
 
     def having(self, *roles: str) -> list[Statement]:
         return [statement for statement in self.statements if statement.role in roles]

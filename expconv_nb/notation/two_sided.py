@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from expconv_nb import exact
@@ -10,35 +9,9 @@ from expconv_nb.errors import NOWHERE, OBJECT, Span
 from expconv_nb.notation import tree
 from expconv_nb.notation.formulas import Formula
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, flat, span_of, split, texts_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.tree import Node
 from expconv_nb.signals.forcing import Forcing
-
-_INFINITY = f"(?:{'|'.join(spellings.INFINITIES)})"
-_EVERY = "for (?:all |each |every )?"
-_FOR_ALL = re.compile(
-    rf"{_EVERY}([txnk])|(?:{_EVERY})?(?:- {_INFINITY} <=? ([txnk]) <=? (?:\+ )?{_INFINITY}"
-    rf"|([txnk]) in (?:[RZ]|- {_INFINITY} , (?:\+ )?{_INFINITY}))"
-)
-_LONGEST = 9  # tokens in such a phrase
-
-
-def without_for_all(tokens: list[Token]) -> tuple[list[Token], dict[Span, str]]:
-    """Also gives the span of each formula that "for all t" or -∞ < t < ∞ followed, with that letter."""
-    kept: list[Token] = []
-    letters = {}
-    for token, after in zip(tokens, [*tokens[1:], END], strict=False):
-        kept.append(token)
-        for start in range(len(kept))[-_LONGEST:] if after.kind in ("separator", "end") else ():
-            said = _FOR_ALL.fullmatch(" ".join(texts_of(flat(kept[start:]))))
-            if not (said and (earlier := list(filter(None, split(kept[:start], "separator"))))):
-                continue
-            if kept[start - 1].kind == "separator" or kept[start].text in ("for", "("):
-                letters[span_of(earlier[-1])] = next(filter(None, said.groups()))
-                del kept[start:]
-                break
-    return kept, letters
 
 
 def among(

@@ -11,7 +11,7 @@ from oracles import assert_close
 
 from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
-from expconv_nb.notation import preparation
+from expconv_nb.notation.passes import on_statements
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import make_source
 
@@ -91,10 +91,12 @@ def test_the_shortcut_for_plain_problems_changes_nothing(monkeypatch, draw):
     rng = Random(1)
     texts = [draw(rng) for _ in range(1500)]
     jobs = [(text, DISCRETE if solve is solve_diffeq else CONTINUOUS) for solve, text in texts]
-    shortcut, taken = preparation.plain_roles, []
-    monkeypatch.setattr(preparation, "plain_roles", lambda *args: taken.append(shortcut(*args)) or taken[-1])
+    shortcut, taken = on_statements.plain_roles, []
+    monkeypatch.setattr(
+        on_statements, "plain_roles", lambda *args: taken.append(shortcut(*args)) or taken[-1]
+    )
     quick = {job: read for job in jobs for read in [reading(*job)] if taken and taken.pop()}
-    monkeypatch.setattr(preparation, "plain_roles", lambda *args: None)
+    monkeypatch.setattr(on_statements, "plain_roles", lambda *args: None)
     assert len(quick) > 50
     for job, read in quick.items():
         assert reading(*job) == read, job[0]

@@ -16,8 +16,8 @@ from expconv_nb.homework.marking.answers import Answer
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.sympy_answers import Translator
 from expconv_nb.notation import sources
+from expconv_nb.notation.answer_reader import Reading, read_answer
 from expconv_nb.notation.answers.labelled import Formula
-from expconv_nb.notation.answers.reader import Reading, read_answer
 from expconv_nb.notation.answers.setting import Setting, names_variable
 from expconv_nb.notation.tree import Name, Node, Pieces, Reference, Relation, walk
 from expconv_nb.signals.forcing import Forcing

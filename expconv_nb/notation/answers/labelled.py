@@ -9,12 +9,11 @@ from expconv_nb.notation.answers import pieces, tuples, words
 from expconv_nb.notation.answers.abbreviations import Abbreviations
 from expconv_nb.notation.answers.lines import HOMOGENEOUS, PARTICULAR, Line
 from expconv_nb.notation.answers.setting import Setting
-from expconv_nb.notation.formulas import refuse_undefined_calls
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.lexing.statements import Use, use_at, uses
 from expconv_nb.notation.lexing.tokens import Tokens, flat, peek, span_of, texts_of
 from expconv_nb.notation.lexing.tokens import words as names_in
-from expconv_nb.notation.names.scope import Names
+from expconv_nb.notation.names.scope import Names, refuse_undefined_calls
 from expconv_nb.notation.rewriting.implicit_products import Splitter
 from expconv_nb.notation.rewriting.prose import unscored
 from expconv_nb.notation.tree import Call, Name, Node, Number, Pieces, Relation, Repeated, Sum

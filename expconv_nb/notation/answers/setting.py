@@ -6,8 +6,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from expconv_nb.errors import EquationError
-from expconv_nb.notation import sources
-from expconv_nb.notation.lexing.tokens import flat
 from expconv_nb.notation.transcript import Transcript
 from expconv_nb.notation.tree import Name, walk
 
@@ -45,7 +43,5 @@ class Setting:
 
 def names_variable(transcript: Transcript, variable: str) -> bool:
     """y' = t and dy/dt = y name their variable, and y' = y does not."""
-    if Name(variable) in walk([(statement.tree, statement.clause) for statement in transcript.statements]):
-        return True
-    tokens = flat(sources.problem_tokens(transcript.source, None, [], bare_formulas=True))
-    return any(token.text.rstrip("0123456789") in (variable, f"d{variable}") for token in tokens)
+    typed = [(statement.tree, statement.clause) for statement in transcript.statements]
+    return transcript.names_variable or Name(variable) in walk(typed)

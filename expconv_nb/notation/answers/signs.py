@@ -7,8 +7,6 @@ from __future__ import annotations
 
 import re
 
-from expconv_nb.notation.lexing import phrases
-
 _SIGNS = {
     **dict.fromkeys((r"\therefore", r"\implies", r"\Rightarrow", r"\Longrightarrow", *"∴⇒⟹"), ";"),
     **dict.fromkeys((r"\qed", r"\square", r"\blacksquare", r"\Bbb", "∎"), ""),
@@ -30,7 +28,7 @@ _PAIR = re.compile(
 
 
 def respelled(text: str, discrete: bool) -> str:
-    text = _EXERCISE_NUMBER.sub(lambda found: " " * len(found[0]), phrases.as_signs(text))
+    text = _EXERCISE_NUMBER.sub(lambda found: " " * len(found[0]), text)
     text = _SIGN.sub(lambda found: _SIGNS[found[0]].ljust(len(found[0])), text)
     text = _MODULUS.sub(lambda found: f"(mod {found[1] or found[2]})".ljust(len(found[0])), text)
     text = _ANGLED.sub(r"\1(\2)", text)

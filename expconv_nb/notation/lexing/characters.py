@@ -26,11 +26,7 @@ def transliterate(text: str) -> tuple[str, list[int]]:
             out += opening
             origins += [index] * len(opening)
             script = opening
-        if (
-            tag == "<fraction>"
-            and text[index - 1 : index].isdigit()
-            and "#" not in text[:index].split("\n")[-1]
-        ):
+        if tag == "<fraction>" and text[index - 1 : index].isdigit():
             raise EquationError(
                 "A mixed number is ambiguous. Write it as one fraction, such as 3/2.", (index - 1, index + 1)
             )

@@ -33,7 +33,7 @@ _TOKEN = re.compile(
             "prime": r"""['"]+""",
             "separator": r"[,;:]|\.(?=[\s$]|\\[\])\\]|\\end|$)",
             "gap": r"[\r\n&]",
-            "skip": rf"#[^\r\n]*|{BREAK}|\\left\s*\."
+            "skip": rf"{BREAK}|\\left\s*\."
             r"|\\(?:label|tag|[hv]space|[hv]?phantom|color|textcolor)\*?\{[^{}]*\}",
             "kern": r"\\(?:hskip|kern|mskip) *-?[0-9.]+ *[a-z]{2}",
             "newline": r"\\\\\[[-0-9.]+[a-z]{2}\]",
@@ -66,9 +66,8 @@ _PARTNERS = {"(": ")", "[": "]", "{": "}", MATRIX: r"\end"}
 _IN_BRACKETS = re.compile(r"(?<!\\)[(\[](?:\s|\\[!,])*$")
 
 
-def scan(text: str, lookup: Lookup | None = None) -> list[Token]:
+def scan(text: str, lookup: Lookup) -> list[Token]:
     """`lookup` gives the value of a `$name`."""
-    limits.check(len(text), limits.CHARACTERS, "characters")
     plain, origins = (text, None) if text.isascii() and "`" not in text else transliterate(text)
     return _nest(_Scanner(text, plain, origins, lookup).tokens(0, len(plain)))
 
@@ -78,7 +77,7 @@ class _Scanner:
     source: str
     text: str
     origins: list[int] | None
-    lookup: Lookup | None
+    lookup: Lookup
     spaced: bool = False
     in_math: bool = field(default=False, init=False)
     environments: list[str] = field(default_factory=list)  # the bracket, if any, that each open one is
@@ -99,9 +98,11 @@ class _Scanner:
             if kind == "dollar" and not self._is_reference(match):
                 kind, position = "gap", match.start(kind) + (2 if text == "$$" else 1)
                 self.in_math ^= text != "$$"
-            elif kind == "dollar" or (kind == "object" and self.lookup):
+            elif kind in ("dollar", "object"):
                 name = text[1:] or str(self.source.count(OBJECT, 0, span[0]))
-                yield Token("value", text, span, self.spaced, tree=self._look_up(name, span))
+                with located(span):
+                    value = self.lookup(name)
+                yield Token("value", text, span, self.spaced, tree=value)
                 kind, self.spaced = "skip", False
             elif kind == "text":
                 yield from self.tokens(*match.span("words"))
@@ -119,7 +120,7 @@ class _Scanner:
                 raise EquationError(
                     f"{text} cannot be read here. If a remark follows, start it with #.", span
                 )
-            elif kind in ("stray", "object"):
+            elif kind == "stray":
                 raise _stray(self.source[span[0]], span)
             if text == "&" and self.environments[-1:] == [MATRIX]:
                 kind, text = "separator", ","
@@ -154,14 +155,6 @@ class _Scanner:
     def _is_reference(self, match: re.Match[str]) -> bool:
         """Tell `$name` from the dollar that opens LaTeX, which a later dollar closes."""
         return bool(match["reference"]) and (self.in_math or not _CLOSES_MATH.match(self.text, match.end()))
-
-    def _look_up(self, name: str, span: Span) -> Node:
-        with located(span):
-            if self.lookup is None:
-                raise EquationError(
-                    f"${name} reads a notebook variable, which only a magic can. Pass it in params."
-                )
-            return self.lookup(name)
 
 
 def _command(name: str, span: Span) -> tuple[str, str]:

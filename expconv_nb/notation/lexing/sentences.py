@@ -70,8 +70,7 @@ def may_hold_words(text: str) -> bool:
 
 def mathematics(text: str, given: Container[str], notes: list[str], bare_formulas: bool = False) -> str:
     """`given` are names from outside the text. With `bare_formulas`, a formula with no = still counts."""
-    text = re.sub(r"#[^\r\n]*", _blanked, text)
-    text, labels = _LABEL.subn(_blanked, phrases.as_signs(text))
+    text, labels = _LABEL.subn(_blanked, text)
     if labels > 1:
         notes.append("The labelled parts are read as one problem. If they are separate, solve each alone.")
     wordy = [word for word in re.findall(_WORD, text) if len(word) > 2 and word not in spellings.FUNCTIONS]

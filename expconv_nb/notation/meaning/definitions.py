@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.notation import sources, tree
+from expconv_nb.notation import tree
 from expconv_nb.notation.grammar.parser import Parser
-from expconv_nb.notation.lexing.statements import is_test, use_at
-from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, peek, span_of, split, words
+from expconv_nb.notation.lexing.statements import use_at
+from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of, split
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.values import Varying
 from expconv_nb.notation.names.scope import Names
-from expconv_nb.notation.transcript import Parameter, Source, Statement
+from expconv_nb.notation.transcript import Parameter, Statement
 from expconv_nb.notation.tree import Node
 
 
@@ -26,8 +26,8 @@ class Definitions:
     restated: list[tuple[str, Node]]  # each further side of f(t) = … = …
 
     @classmethod
-    def read(cls, statements: dict[str, Tokens], names: Names, source: Source) -> Definitions:
-        """A value in `params` overrides the one in the text."""
+    def read(cls, statements: dict[str, Tokens], names: Names, given: dict[str, Node]) -> Definitions:
+        """A value that is `given` in `params` overrides the one in the text."""
         values, bounds, restated = {}, {}, []
         for name, statement in statements.items():
             body = list(statement[use_at(statement, 0).end + 1 :])
@@ -39,10 +39,10 @@ class Definitions:
             while parser.take("op", "="):
                 restated.append((name, parser.cases()))
             parser.finish(values[name])
-        for name, given in sources.given_values(source, names).items():
+        for name, node in given.items():
             typed = values.get(name)
-            values[name] = replace(typed, formula=given) if isinstance(typed, tree.Repeated) else given
-        return cls(values, bounds, [r for r in restated if r[0] not in source.params])
+            values[name] = replace(typed, formula=node) if isinstance(typed, tree.Repeated) else node
+        return cls(values, bounds, [r for r in restated if r[0] not in given])
 
     def notes(self, evaluate: Evaluator) -> Iterator[str]:
         """On values that nothing uses, and on two forms of a definition that may differ."""
@@ -87,26 +87,6 @@ class Definitions:
                 yield Statement("input", tree.Relation([head, node], ["="]))
             else:
                 yield Statement("parameter", tree.Relation([tree.Name(name), node], ["="]))
-
-
-def unchained(statements: list[list[Token]]) -> Iterator[list[Token]]:
-    """m = k = 1 as two statements; and any range that trails a parameter as a statement of its own."""
-    for statement in statements:
-        if fits(statement, 0, "<name> ="):
-            *before, last = split(statement, "separator")
-            if (
-                [len(part) for part in before] == [3]
-                and is_test(last)
-                and not words(before[0][1:]) & words(last)
-            ):
-                yield from (before[0], last)
-                continue
-            value, at = split(statement, "op", "=")[-1], 0
-            while fits(statement, at + 2, "<name> ="):
-                yield [*statement[at : at + 2], *value]
-                at += 2
-            statement = statement[at:]
-        yield statement
 
 
 def _bounds(token: Token, names: Names) -> list[Node]:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from expconv_nb.notation.lexing.statements import Use, short_function
-from expconv_nb.notation.lexing.tokens import words
+from expconv_nb.notation.lexing.statements import Use, short_function, uses
+from expconv_nb.notation.lexing.tokens import Tokens, flat, texts_of, words
+from expconv_nb.notation.rewriting import implicit_products
 
 
 @dataclass
@@ -32,3 +33,23 @@ class Names:
         return (
             short_function(use) if use.bracket and not words(use.bracket.items) & {*self.unknowns} else None
         )
+
+
+def refuse_undefined_calls(tokens: Tokens, names: Names) -> None:
+    for use in uses(tokens):
+        if _is_undefined_call(use, names):
+            raise use.token.error(f"{use.name} is not defined. For a product, write {use.name}*(…).")
+
+
+def _is_undefined_call(use: Use, names: Names) -> bool:
+    if (
+        not (use.bracket and use.is_called())
+        or names.is_taken(use.name)
+        or names.function(use)
+        or use.name == "pi"
+    ):
+        return False
+    inside = texts_of(flat(use.bracket.items))
+    return names.variable in inside and (
+        len(inside) == 1 or use.bracket.text == "[" or not implicit_products.is_short(use.name)
+    )

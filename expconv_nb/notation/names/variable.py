@@ -2,9 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from expconv_nb.notation.lexing.spellings import INFINITIES
 from expconv_nb.notation.lexing.statements import Use, all_uses, head_of
-from expconv_nb.notation.lexing.tokens import INTEGRAL, Statement, all_words, groups, kinds_of, texts_of
+from expconv_nb.notation.lexing.tokens import (
+    INTEGRAL,
+    Statement,
+    Tokens,
+    all_words,
+    groups,
+    kinds_of,
+    texts_of,
+)
 from expconv_nb.notation.rewriting import operators
 from expconv_nb.notation.rewriting.implicit_products import Splitter
 
@@ -43,11 +53,17 @@ def _argument_of_derivative(statements: list[Statement], every: list[Use], taken
 
 
 def _usual_letter(statements: list[Statement], signals: set[str], constants: set[str]) -> str | None:
-    """t, or else x, where it stands free: alone, or in a product such as wt. The x of mx'' does not."""
+    """t, or else x, where it stands free. The x of mx'' does not."""
+    letters = "t" if any(name.endswith("x") for name in signals) else "tx"
+    return next((letter for letter in letters if stands_free(letter, statements, signals, constants)), None)
+
+
+def stands_free(
+    letter: str, statements: Sequence[Tokens], signals: set[str], constants: set[str], answer: bool = False
+) -> bool:
+    """Whether a letter that has no other role is here: alone, or in a product such as wt."""
     present = all_words(statements)
-    for letter in "t" if any(name.endswith("x") for name in signals) else "tx":
-        if letter not in signals | constants and any(letter in word for word in present):
-            splitter = Splitter(letter, signals, constants)
-            if letter in present or letter in all_words(map(splitter.apply, statements)):
-                return letter
-    return None
+    if letter in signals | constants or not any(letter in word for word in present):
+        return False
+    splitter = Splitter(letter, signals, constants, answer=answer)
+    return letter in present or letter in all_words(map(splitter.apply, statements))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
+from expconv_nb.notation.lexing.statements import uses
 from expconv_nb.notation.lexing.tokens import (
     INTEGRAL,
     SUM,
@@ -14,8 +15,10 @@ from expconv_nb.notation.lexing.tokens import (
     flat,
     group,
     groups,
+    has_op,
     kinds_of,
     peek,
+    split,
 )
 from expconv_nb.notation.rewriting import rules, subscripts
 from expconv_nb.notation.rewriting.rules import Rewritten
@@ -54,8 +57,17 @@ def mentions(tokens: Tokens, variable: str) -> bool:
     return any(token.kind == "name" and token.text == variable for token in flat(tokens))
 
 
-def normalize(tokens: Tokens, variable: str) -> list[Token]:
-    """Make a_n and a_0 a name and an index, where a is a sequence; join every other subscript to its name."""
+def defined_in(tokens: Tokens) -> set[str]:
+    """The names that lead a definition, as the x of x_n = … does; and those of the step and the impulse."""
+    lines = split(tokens, "separator")
+    return {"u", "delta", *(line[0].text for line in lines if has_op(line, "="))}
+
+
+def normalize(tokens: Tokens, variable: str, among: Container[str] | None = None) -> list[Token]:
+    """Make a_n and a_0 a name and an index, where a is a sequence; join every other subscript to its name.
+
+    If `among` is given, no other name is a sequence.
+    """
     sequences = {
         name.text for name, items, below in _indexings(tokens) if below and mentions(items, variable)
     }
@@ -64,6 +76,7 @@ def normalize(tokens: Tokens, variable: str) -> list[Token]:
         letter = total.letter if mentions(total.items[1:], variable) else variable
         inside = _indexings(total.items[:1])
         sequences |= {name.text for name, items, below in inside if below and mentions(items, letter)}
+    sequences = {name for name in sequences if among is None or name in among}
 
     def index_or_name(tokens: Tokens, index: int) -> Rewritten:
         found = subscripted(tokens, index)
@@ -75,3 +88,13 @@ def normalize(tokens: Tokens, variable: str) -> list[Token]:
         return [tokens[index], *primes, group("_", below.contents(), [below]).but(is_guess=loose)], end
 
     return rules.rewrite(tokens, {"name": [index_or_name]})
+
+
+def refuse_loose(tokens: Tokens, variable: str) -> None:
+    """Refuse a_n-1, where no other index shows that shifts are braced."""
+    brackets = [use.bracket for use in uses(tokens) if use.bracket and use.bracket.text == "_"]
+    loose = [bracket for bracket in brackets if bracket.is_guess]
+    if loose and not any(len(bracket.items) > 1 for bracket in brackets):
+        raise loose[0].error(
+            f"It is ambiguous where this index ends. Write braces round a shift, as in a_{{{variable}-1}}."
+        )

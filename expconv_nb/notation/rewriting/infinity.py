@@ -1,10 +1,13 @@
-"""Conditions at infinity, each rewritten as y(infinity) = …."""
+"""Conditions at infinity, each rewritten as y(infinity) = …; and ranges that reach it both ways."""
 
 from __future__ import annotations
 
-from expconv_nb.errors import EquationError
+import re
+
+from expconv_nb.errors import EquationError, Span
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.tokens import (
+    END,
     Token,
     Tokens,
     fits,
@@ -19,6 +22,13 @@ from expconv_nb.notation.lexing.tokens import (
 FINITE = "finite"  # the value of an unknown that need only stay bounded
 _LIMITS = ("lim", "limit", "Limit")
 _JOINS = ("and", "with", "where", "if", "that", "to", "given", "as", "when", "for")
+_INFINITY = f"(?:{'|'.join(spellings.INFINITIES)})"
+_EVERY = "for (?:all |each |every )?"
+_FOR_ALL = re.compile(
+    rf"{_EVERY}([txnk])|(?:{_EVERY})?(?:- {_INFINITY} <=? ([txnk]) <=? (?:\+ )?{_INFINITY}"
+    rf"|([txnk]) in (?:[RZ]|- {_INFINITY} , (?:\+ )?{_INFINITY}))"
+)
+_LONGEST = 9  # tokens in such a phrase
 
 
 def as_conditions(tokens: list[Token]) -> list[Token]:
@@ -108,3 +118,20 @@ def _at_infinity(subject: Tokens, letter: str | None) -> list[Token]:
             span_of(subject),
         )
     return [*subject, Token("group", "(", last.span, False, [infinity])]
+
+
+def without_for_all(tokens: list[Token]) -> tuple[list[Token], dict[Span, str]]:
+    """Also gives the span of each formula that "for all t" or -∞ < t < ∞ followed, with that letter."""
+    kept: list[Token] = []
+    letters = {}
+    for token, after in zip(tokens, [*tokens[1:], END], strict=False):
+        kept.append(token)
+        for start in range(len(kept))[-_LONGEST:] if after.kind in ("separator", "end") else ():
+            said = _FOR_ALL.fullmatch(" ".join(texts_of(flat(kept[start:]))))
+            if not (said and (earlier := list(filter(None, split(kept[:start], "separator"))))):
+                continue
+            if kept[start - 1].kind == "separator" or kept[start].text in ("for", "("):
+                letters[span_of(earlier[-1])] = next(filter(None, said.groups()))
+                del kept[start:]
+                break
+    return kept, letters

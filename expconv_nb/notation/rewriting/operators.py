@@ -75,6 +75,11 @@ def read_raised_orders(statements: list[Statement], constants: set[str]) -> list
             functions |= {use.name} & {name for name, _ in found}
     endings = tuple(functions | {name[-1] for name in functions if len(name) == 2 and name.isalpha()})
     derived = {name for name, _ in found if name.endswith(endings)}
+    return [with_primes(statement, derived) for statement in statements]
+
+
+def with_primes(tokens: Tokens, derived: Collection[str]) -> list[Token]:
+    """Write the raised order of each of these functions as primes."""
 
     def primes(tokens: Tokens, index: int) -> Rewritten:
         if tokens[index].text not in derived or not (order := _raised_order(tokens, index)):
@@ -82,7 +87,7 @@ def read_raised_orders(statements: list[Statement], constants: set[str]) -> list
         prime = Token("prime", "'" * order_of(order), span_of(tokens[index + 1 : index + 3]))
         return [tokens[index], prime], index + 3
 
-    return [rewrite(statement, {"name": [primes]}) for statement in statements]
+    return rewrite(tokens, {"name": [primes]})
 
 
 def read_operators(

@@ -19,6 +19,7 @@ from expconv_nb.notation.lexing.tokens import (
     Statement,
     Token,
     Tokens,
+    fits,
     flat,
     group,
     peek,
@@ -47,6 +48,26 @@ def one_spelling(tokens: list[Token], given: Iterable[str]) -> list[Token]:
 
 def unscored(name: str) -> str:
     return re.sub(r"(?<=[A-Za-z])_(?=[0-9]+$)", "", name)
+
+
+def unchained(statements: list[list[Token]]) -> Iterator[list[Token]]:
+    """m = k = 1 as two statements; and any range that trails a parameter as a statement of its own."""
+    for statement in statements:
+        if fits(statement, 0, "<name> ="):
+            *before, last = split(statement, "separator")
+            if (
+                [len(part) for part in before] == [3]
+                and is_test(last)
+                and not words(before[0][1:]) & words(last)
+            ):
+                yield from (before[0], last)
+                continue
+            value, at = split(statement, "op", "=")[-1], 0
+            while fits(statement, at + 2, "<name> ="):
+                yield [*statement[at : at + 2], *value]
+                at += 2
+            statement = statement[at:]
+        yield statement
 
 
 def joined_pieces(statements: Iterable[Statement]) -> list[Statement]:

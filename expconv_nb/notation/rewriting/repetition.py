@@ -6,7 +6,7 @@ from collections.abc import Container
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.spellings import INFINITIES
-from expconv_nb.notation.lexing.statements import all_uses, defined_by, head_of, is_test, use_at
+from expconv_nb.notation.lexing.statements import all_uses, defined_by, has_equals, head_of, is_test, use_at
 from expconv_nb.notation.lexing.tokens import (
     REPEATED,
     Statement,
@@ -34,6 +34,12 @@ def joined(statements: list[Statement], given: Container[str], equations: bool =
             at = next(index for index, other in enumerate(out) if other is statement)
             nearest = [*reversed(out[:at]), *out[at + 1 :]]
             target = next((other for other in nearest if _defines(other, name)), None)
+            if (
+                at
+                and not (equations or name or has_equals(nearest[0]))
+                and (is_test(nearest[0]) or not target)
+            ):
+                target = nearest[0]  # a signal with no name
             if not target and name and name in given:  # a stand-in, which its given formula replaces
                 bracket = min(
                     (token for token in statement if token.kind == "group"), key=lambda t: len(t.items)
@@ -120,6 +126,7 @@ def _has_pieces(statement: Statement) -> bool:
 
 def _repeat(statement: Statement, period: Tokens, sign: int, like: Tokens) -> None:
     start = use_at(statement, 0).end if head_of(statement) else len(split(statement, "op", "=")[0])
+    start = start if has_equals(statement) else -1
     body = statement[start + 1 :]
     if not body:
         return
