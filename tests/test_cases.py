@@ -59,7 +59,8 @@ def test_doubtful_text_is_refused_or_noted_or_read_as_meant(case):
 @those_with("values")
 def test_a_clean_problem_has_no_notes(case):
     notes = solved(case, case.get("params")).notes
-    assert len(notes) == case["id"].startswith(("prose-before", "prose-after", "prose-joining-conditions-3"))
+    worded = case["id"].startswith(("prose-before", "prose-after", "prose-joining-conditions-3"))
+    assert len(notes) == (worded or case["id"].endswith("-in-prose"))
 
 
 @those_with("symbolic")

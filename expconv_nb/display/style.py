@@ -14,12 +14,13 @@ from expconv_nb.display.numbers import Numbers
 from expconv_nb.display.text import Text
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
-from expconv_nb.notation.transcript import Source, Transcript
+from expconv_nb.notation.transcript import Transcript
 from expconv_nb.notation.tree import (
     Call,
     Name,
     Node,
     Number,
+    Quotient,
     Reference,
     Sum,
     substituted,
@@ -46,7 +47,7 @@ class Style:
     @classmethod
     def of(cls, transcript: Transcript, time: Time, variable: str, names: frozenset[str]) -> Style:
         taken = names.union(parameter.name for parameter in transcript.parameters)
-        return cls(transcript, time, variable, taken, Numbers(pointed=_has_decimals(transcript.source)))
+        return cls(transcript, time, variable, taken, Numbers(pointed=_has_decimals(transcript)))
 
     def rounded(self, digits: int | None) -> Style:
         """With `digits`, every number is a decimal."""
@@ -149,11 +150,15 @@ class Style:
         return None
 
 
-def _has_decimals(source: Source) -> bool:
-    values = [*source.params.values(), *source.references.values(), *(node for _, node in source.signals)]
+def _has_decimals(transcript: Transcript) -> bool:
+    """Whether the mathematics was typed with any. Those in its prose and its comments do not count."""
+    source = transcript.source
+    values = [*source.params.values(), *source.references.values()]
+    nodes = list(walk([*values, *(statement.tree for statement in transcript.statements)]))
     texts = [value for value in values if isinstance(value, str)]
-    texts += [node.text for node in walk(values) if isinstance(node, Number)]
-    return any(_DECIMAL.search(text) for text in (source.text, *texts))
+    texts += [node.text for node in nodes if isinstance(node, Number)]
+    texts += [source.text[slice(*node.span)][-1:] for node in nodes if isinstance(node, Quotient)]  # 5%
+    return any(map(_DECIMAL.search, texts))
 
 
 def _is_constant(node: Node, variables: Collection[str]) -> bool:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from expconv_nb import exact, limits
+from expconv_nb import limits
 from expconv_nb.errors import EquationError, Span
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import Time
 from expconv_nb.notation import formulas, sources, tree
-from expconv_nb.notation.doubts import forms, free_names, repeats
+from expconv_nb.notation.doubts import forms, free_names, results
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.lexing.statements import Use, has_equals, is_test, whole_condition
@@ -24,6 +24,7 @@ from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.meaning.grids import Matrices
 from expconv_nb.notation.meaning.sides import Sides, difference
 from expconv_nb.notation.meaning.values import Linear
+from expconv_nb.notation.names import seeds
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.passes import order
 from expconv_nb.notation.passes.draft import Draft, Way
@@ -38,7 +39,7 @@ from expconv_nb.solver.problem import Condition, Equation, Problem, Sample
 def read_problem(
     source: Source, time: Time, namespace: sources.Namespace | None = None
 ) -> tuple[Problem, Transcript]:
-    """`namespace` supplies the value of each `$name`."""
+    """The problem in a text, and its transcript. `namespace` supplies the value of each `$name`."""
     notes: list[str] = []
     with sources.reading(source.text, notes):
         draft = Draft(
@@ -58,10 +59,7 @@ def read_problem(
         reader = _Reader(found, evaluate, Conditions(evaluate))
         reader.read()
         equations = reader.finished_equations()
-        for name, statement in found.definitions.items():
-            unused = name not in evaluate.known and name not in evaluate.used
-            if unused and name.rstrip("0123456789").rstrip("_") in found.names.unknowns:
-                raise _misplaced_condition(name, statement)
+        _refuse_unused_seeds(found, evaluate)
         typed = [*found.others, *found.definitions.values(), *found.transfers.values()]
         problem = Problem(
             time=time,
@@ -82,31 +80,21 @@ def read_problem(
         if evaluate.defaults:
             names = ratios.in_its_letter(found.names) if found.transfers else found.names
             notes += free_names.notes(statements, names, source.text)
-        notes += _without_dynamics(problem, evaluate.defaults)
+        notes += results.of_problem(problem, statements, evaluate.defaults, source.text)
         named = bool(draft.variable) and not (draft.transform or time.discrete)
         return problem, Transcript(
             source, statements, parameters, tuple(dict.fromkeys(notes)), reader.vectors, named
         )
 
 
-def _without_dynamics(problem: Problem, letters: set[str]) -> list[str]:
-    """With no derivative or shift, a prime was lost, or an operator has a letter that is not known."""
-    orders = {sample.order for equation in problem.equations for sample in equation.terms}
-    discrete = problem.time.discrete
-    if (
-        len(orders) > 1
-        or problem.memories
-        or problem.unspecified
-        or (not discrete and orders != {0})
-        or any(e.lowest not in orders for e in problem.equations)
-    ):
-        return []
-    what, example = ("shift", "y[n-1] or (E - 2)y") if discrete else ("derivative", "y' or (D + 2)y")
-    message = f"No {what} of the unknown is found here. Write one as in {example}."
-    if letters and problem.conditions:
-        raise EquationError(f"{message} {min(letters)} is read as a constant.", problem.equations[0].span)
-    scaled = exact.symbols(*(c for equation in problem.equations for c in equation.terms.values()))
-    return [message] if scaled or not problem.inputs else []
+def _refuse_unused_seeds(roles: Roles, evaluate: Evaluator) -> None:
+    for name, statement in roles.definitions.items():
+        if evaluate.is_idle(name) and (meant := seeds.subject(name, roles.names.unknowns)):
+            raise statement[0].error(f"{name} is not used. For a condition, write {meant[0]}({meant[1]}) = …")
+
+
+def _is_range(clause: Relation) -> bool:
+    return not tree.find(clause, tree.Reference)
 
 
 @dataclass
@@ -152,7 +140,7 @@ class _Reader:
 
     @property
     def unknowns(self) -> tuple[str, ...]:
-        """With each vector's components in its place."""
+        """The unknowns, with each vector's components in its place."""
         if not self.matrices:
             return tuple(self.roles.names.unknowns)
         vectors = self.matrices.vectors
@@ -181,15 +169,19 @@ class _Reader:
             )
         alone = parser.test()
         parser.finish(alone)
-        if self._is_range(alone):
+        if _is_range(alone):
             self._share(alone)
+        else:
+            self._add_tested_conditions(alone)
 
     def _add(self, statement: Relation, clause: Relation | None) -> None:
         if statement.operands[1:] == [tree.Name(infinity.FINITE)]:
             self._add_bound(statement)
             return
         rows = self.sides.rows(statement)
-        clause = clause if clause and self._is_range(clause) else None
+        if clause and not _is_range(clause):
+            self._add_tested_conditions(clause)
+            clause = None
         values = [value for row in rows for value in row]
         if any(value.memories or any(sample.point is None for sample in value.terms) for value in values):
             self._add_equations(statement, rows, clause)
@@ -201,7 +193,7 @@ class _Reader:
             self._share(clause)
 
     def _add_bound(self, statement: Relation) -> None:
-        """y is bounded."""
+        """Adds the condition that "y is bounded" sets."""
         subject = statement.operands[0]
         for (value,) in self.sides.rows(replace(statement, operands=[subject])):
             self.conditions.add_limit(value.terms, None, statement.span)
@@ -215,10 +207,8 @@ class _Reader:
         self.conditions.at_points.append(Condition({Sample(use.name, use.order, point): 1}, value, span))
         self.statements.append(Statement("condition", Relation([left, right], ["="], span=span)))
 
-    def _is_range(self, clause: Relation) -> bool:
-        """If not, it holds conditions, as in "if y(0) = 1", and they are added."""
-        if not tree.find(clause, tree.Reference):
-            return True
+    def _add_tested_conditions(self, clause: Relation) -> None:
+        """Adds the conditions of a clause such as "if y(0) = 1"."""
         for part in clause.operands if clause.operators[0] == "and" else [clause]:
             assert isinstance(part, Relation)
             values = self.sides.rows(part)[0] if "=" in part.operators else []
@@ -228,14 +218,11 @@ class _Reader:
                     part.span,
                 )
             self._add(part, None)
-        return False
 
     def _share(self, clause: Relation) -> None:
         """A clause that stands apart from the equations holds for them all."""
         if tree.Name(self.roles.names.variable) not in tree.walk(clause):
-            self.notes.append(
-                "An inequality between parameters is not used; the answer lists what it assumes."
-            )
+            self._since(clause)  # which notes that it is not used
         elif self.shared_clause is not None:
             raise EquationError("This is a second range for the equations. Keep one.", clause.span)
         else:
@@ -255,7 +242,7 @@ class _Reader:
             rows, statement = [row[:2] for row in rows], Relation(statement.operands[:2], ["="], span=span)
         for side, value in zip(statement.operands, rows[0], strict=True):
             if isinstance(side, tree.Sum) and len(side.terms) > len(value.terms):
-                self.notes += repeats.notes(side, names, self.evaluate.text)
+                self.notes += results.repeated_terms(side, names.unknowns, names.discrete, self.evaluate.text)
         self.equations.add(statement, rows, self._since(clause))
         self.statements.append(Statement("equation", statement, clause))
 
@@ -280,9 +267,3 @@ class _Reader:
                 self.statements[last], clause=self.statements[last].clause or clause
             )
         return self.equations.finished(self._since(clause), self.conditions)
-
-
-def _misplaced_condition(name: str, statement: Tokens) -> EquationError:
-    unknown = name.rstrip("0123456789")
-    meant = f"{unknown.rstrip('_')}({name.removeprefix(unknown)})"
-    return statement[0].error(f"{name} is not used. For a condition, write {meant} = …")

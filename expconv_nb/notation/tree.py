@@ -175,6 +175,16 @@ def find(node: object, kind: type[T]) -> list[T]:
     return [part for part in walk(node) if isinstance(part, kind)]
 
 
+def holds(node: object, *names: str) -> bool:
+    """Whether one of these names stands at or under `node`."""
+    return any(isinstance(part, Name) and part.name in names for part in walk(node))
+
+
+def varies(node: Node, variable: str) -> bool:
+    """Whether it holds the variable, or a signal."""
+    return any(isinstance(part, Reference) or part == Name(variable) for part in walk(node))
+
+
 def rebuilt(node: T, change: Callable[[Any], Any]) -> T:
     """A copy of a node, or of a list of them, with `change` applied to each part directly under it."""
     if isinstance(node, Node):

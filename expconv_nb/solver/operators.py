@@ -68,6 +68,7 @@ class Operator:
             )
         if any(recalls):
             determinant, adjugate = _with_multipliers(determinant, adjugate, multipliers)
+            determinant, adjugate = _with_hidden_modes(determinant, adjugate, recalls)
         inverse = divide(1, determinant[-1])
         scaled = tuple(tuple(poly.scale(entry, inverse) for entry in line) for line in adjugate)
         return cls(
@@ -161,3 +162,16 @@ def _with_multipliers(
     return poly.quotient(determinant, common), tuple(
         tuple(poly.quotient(e, common) for e in row) for row in rows
     )
+
+
+def _with_hidden_modes(
+    determinant: Poly, adjugate: PolyMatrix, recalls: Sequence[Sequence[Recall]]
+) -> tuple[Poly, PolyMatrix]:
+    """The same inverse with any root that cancelled, though y(0) excites it, as in ∫ y' = y - y(0)."""
+    for row, recall in ((row, recall) for row, found in enumerate(recalls) for recall in found):
+        if recall.memory.order:
+            below = recall.fraction.polynomial
+            lost = poly.quotient(below, reduce(poly.gcd, (line[row] for line in adjugate), below))
+            determinant = poly.multiply(determinant, lost)
+            adjugate = tuple(tuple(poly.multiply(entry, lost) for entry in line) for line in adjugate)
+    return determinant, adjugate

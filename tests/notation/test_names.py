@@ -48,7 +48,7 @@ def test_a_guess_is_reported():
 
 def test_a_value_that_looks_like_a_condition_is_not_dropped():
     with pytest.raises(EquationError, match=r"write a\(0\)"):
-        solve_diffeq("a_{n+1} = 2a_n, a0 = 1")
+        solve_diffeq("a_{n+1} = 2a_n, a0 = 1", params={"a0": 2})
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ def constant_argument(spot: Spot) -> str | None:
 
 def bare_argument(spot: Spot) -> str | None:
     """sin t*w, sin t^2 and cos hx."""
-    if spot[0].text not in WAVES:
+    if spot[0].function not in WAVES:
         return None
     if spot[1].text == "h" and not spot.names.is_taken("h"):
         return f"In {spot.quote(0, 2)}, h is read as a constant. For {spot[0].text}h, leave no space."
@@ -55,7 +55,7 @@ def bare_argument(spot: Spot) -> str | None:
 
 def exponent(spot: Spot) -> str | None:
     """n^23^n, a^2n, t^1/2 and 2^n-1."""
-    base, above = spot[-1].text, spot[1]
+    base, above = spot[-1].function or spot[-1].text, spot[1]
     if spot[2].is_op("^"):
         return f"{spot.quote(-1, 3)} is read as a power of a power. For a product of powers, put * in."
     if above.kind in ("name", "number") and base not in _RUN_ON and spot.is_glued_variable(2):
@@ -96,12 +96,23 @@ def factored_divisor(spot: Spot) -> str | None:
     if more.text not in ("(", "[", variable) or (below.text == variable and last == 1 and not more.spaced):
         return None
     if more.spaced:
-        unclear = variable in ("s", "z") and spot.varies(below) and spot.varies(more)
+        unclear = spot.in_transform and spot.varies(below) and spot.varies(more)
     else:
-        transform = variable in ("s", "z") and spot.varies(more)
+        transform = spot.in_transform and spot.varies(more)
         unclear = transform or below.text == variable or below.text == more.text == "("
     named = below.kind == "name" and (below.function or spot.names.is_signal(below.text))
     return _ends(spot, last + 1, "divisor", spot.quote(1, last)[1:-1]) if unclear and not named else None
+
+
+def open_denominator(spot: Spot) -> str | None:
+    """Notes 1/s+1 and z/z - 0.5 in a transfer function, where no later term is a fraction."""
+    rest = spot.run(1, len(spot.tokens))
+    if not (spot.in_transform and spot.outermost) or spot[1].kind == "group" or has_op(rest, "/"):
+        return None
+    at = next((at for at in range(2, len(rest)) if spot[at].is_op("+", "-") and spot[at - 1].text != "^"), 0)
+    if at and (spot.varies(spot[1]) or spot[1].text == "1" or not spot[at].spaced):
+        return _ends(spot, len(rest), "denominator", spot.quote(1, at - 1)[1:-1])
+    return None
 
 
 def root(spot: Spot) -> str | None:

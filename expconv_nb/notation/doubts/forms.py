@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from expconv_nb.notation.doubts import extents, lookalikes
 from expconv_nb.notation.doubts.spot import Spot
 from expconv_nb.notation.lexing.statements import whole_condition
-from expconv_nb.notation.lexing.tokens import END, INTEGRAL, REPEATED, SUM, Tokens
+from expconv_nb.notation.lexing.tokens import END, INTEGRAL, REPEATED, SUM, Token, Tokens
 from expconv_nb.notation.names.scope import Names
 
 # By the token that a test starts at: its kind, or the text of an operator or a bracket.
@@ -29,7 +29,7 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "[": (lookalikes.list_brackets,),
     "{": (lookalikes.list_brackets, lookalikes.mixed_number),
     "^": (extents.constant_argument, extents.exponent, lookalikes.odd_base),
-    "/": (extents.divisor, extents.factored_divisor),
+    "/": (extents.divisor, extents.factored_divisor, extents.open_denominator),
     "%": (lookalikes.percent,),
     "mod": (lookalikes.remainder,),
     "!": (lookalikes.factorial,),
@@ -43,39 +43,34 @@ _PLAIN_BETWEEN_SIGNS = frozenset(("name", "unknown", "number", "("))
 _SIGNS = frozenset(("op", "end"))
 
 
-def notes(statements: Iterable[Tokens], names: Names, text: str) -> list[str]:
-    found: list[str] = []
-    for statement in statements:
-        if not whole_condition(statement):
-            _search(Spot(statement, statement, names, text), found)
-    return found
+def notes(statements: Iterable[Tokens], names: Names, text: str, in_transform: bool = False) -> list[str]:
+    spots = (Spot(s, s, names, text, in_transform) for s in statements if not whole_condition(s))
+    return [note for spot in spots for note in _search(spot)]
 
 
-def _search(spot: Spot, found: list[str]) -> None:
-    names, tokens = spot.names, spot.tokens
-    for index, (before, token, after) in enumerate(
-        zip((END, *tokens), tokens, (*tokens[1:], END), strict=False)
-    ):
-        key = token.text if token.kind in ("op", "group") else token.kind
-        if token.text in names.unknowns:
-            key = "sequence" if names.discrete else "unknown"
-        elif token.text == names.variable:
-            continue
-        elif key == "name" and token.function:
-            key = "function"
-        elif key == "number" and (token.text == "10" or not token.text.isdigit()):
-            key = "decimal"
+def _search(spot: Spot) -> Iterator[str]:
+    tokens = spot.tokens
+    neighbours = zip((END, *tokens), tokens, (*tokens[1:], END), strict=False)
+    for spot.index, (before, token, after) in enumerate(neighbours):
+        key = _key(token, spot.names)
         if not (key in _PLAIN_BETWEEN_SIGNS and before.kind in _SIGNS and after.kind in _SIGNS):
-            spot.index = index
-            for test in _TESTS.get(key, ()):
-                if note := test(spot):
-                    found.append(note)
-        if token.kind != "group":
-            continue
+            yield from filter(None, [test(spot) for test in _TESTS.get(key, ())])
         if token.text in (INTEGRAL, SUM, REPEATED):
-            letters = {token.letter} - {""}
-            inside = replace(names, parameters=names.parameters | letters)
+            inside = replace(spot.names, parameters={*spot.names.parameters, token.letter} - {""})
             for part in token.items:
-                _search(Spot(spot.statement, part.items, inside, spot.text), found)
+                yield from _search(replace(spot, tokens=part.items, names=inside))
         elif token.is_compound():
-            _search(Spot(spot.statement, token.items, names, spot.text), found)
+            yield from _search(Spot(spot.statement, token.items, spot.names, spot.text, spot.in_transform))
+
+
+def _key(token: Token, names: Names) -> str:
+    """The row of the table that holds a token's tests."""
+    if token.text in names.unknowns:
+        return "sequence" if names.discrete else "unknown"
+    if token.text == names.variable:
+        return "variable"
+    if token.kind == "number" and (token.text == "10" or not token.text.isdigit()):
+        return "decimal"
+    if token.kind == "name" and token.function:
+        return "function"
+    return token.text if token.kind in ("op", "group") else token.kind

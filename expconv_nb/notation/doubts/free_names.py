@@ -171,21 +171,19 @@ class _Symbols:
 
     def _held(self, name: str, loose: bool) -> str:
         """The unknown, input or variable whose letters are among a name's."""
-        stem = name.rstrip("0123456789")
-        if "_" in name or stem in (*spellings.GREEK, "hbar") or stem[1:] in vocabulary.NAME_ENDINGS:
-            return ""
+        stem, _, below = name.rstrip("0123456789").partition("_")
         variable = self.names.variable
-        for signal in self.signals:
+        if len(below) == 2 and below[1] == variable and (loose or variable in "sz"):  # T_ds
+            return variable
+        if stem in (*spellings.GREEK, "hbar") or stem[1:] in vocabulary.NAME_ENDINGS:
+            return ""
+        for signal in self.signals if "_" not in name else ():
             qualified = signal.isupper() and stem[:-1] == signal and stem[-1] in "acefimors"  # Ts beside T
-            if (
-                (signal in name or (name.islower() and signal.lower() in name[1:]))
-                and stem != signal
-                and not qualified
-            ):
+            lowered = loose and name.islower() and signal.lower() in name[1:]
+            if (signal in name or lowered) and stem != signal and not qualified:
                 return signal
-        return (
-            variable if variable in stem != variable and (loose or (stem.islower() and stem != "wn")) else ""
-        )
+        suspect = loose or (stem.islower() and stem != "wn")
+        return variable if variable in stem != variable and suspect else ""
 
     def _is_second_time(self, name: str, running: list[Place], loose: list[Place]) -> bool:
         variable = self.names.variable

@@ -87,6 +87,8 @@ def power_of_ten(spot: Spot) -> str | None:
     """4e-2t, 2×10-3 and 3 x 10^8."""
     number, after = spot[0].text, spot[1]
     timed = spot[1 + after.is_op("*")].text == spot.names.variable
+    if spot.in_transform:  # where 2.5e-3s is a time constant, and only a numerator such as 4e-2s a delay
+        timed = timed and spot.outermost and number[0] != "1" and "." not in number
     if "e" in number.lower() and (timed or ("E" in number and "E" in words(spot.statement))):
         return f"In {spot.quote(0, 1)}, {number} is read as a power of ten. For an exponential, write e^(…)."
     if number == "10" and spot[-1].is_op("*") and after.is_op("-") and spot.is_tight_sum(1):
@@ -103,7 +105,7 @@ def trailing_number(spot: Spot) -> str | None:
     number, before = spot[0], spot[-1]
     if before.kind not in ("name", "group", "prime") or spot[1].is_op("^"):
         return None
-    if number.is_cut and before.text in WAVES and spot[1].spaced:
+    if number.is_cut and before.function in WAVES and spot[1].spaced:
         return f"In {spot.quote(-1, 1)}, {number.text} is read as part of the argument. For a power, write ^."
     if number.is_cut or any(spot[at].function for at in (-1, -3)):
         return None
@@ -153,7 +155,8 @@ def list_brackets(spot: Spot) -> str | None:
     pairs = pairwise(items[1:])
     listed = any(sign.is_op("+", "-") and sign.spaced and not term.spaced for sign, term in pairs)
     alone = spot.outermost and spot[1] is END and spot[-1].text in ("", "=")
-    if alone and (listed or short) and spot.is_constant(bracket):
+    entry = spot.names.unknowns and spot.statement[0].text in spot.names.parameters  # as in D = [0]
+    if alone and (listed or (short and not entry)) and spot.is_constant(bracket):
         return f"{spot.quote(0, 0)} is read as one constant. For a sequence, put commas in, as in [2, 0]."
     return None
 
@@ -184,6 +187,7 @@ def factorial(spot: Spot) -> str | None:
 
 def degree(spot: Spot) -> str | None:
     stems = {name.partition("_")[0] for name in words(spot.statement)}
+    stems |= {token.function for token in flat(spot.statement)}
     if spot[1].text not in ("C", "F", "K") and (stems & _ANGLES or not spot.outermost):
         return None
     return f"{spot.quote(-1, 0)} is read as an angle, and put in radians. For a temperature, leave out the °."
@@ -191,7 +195,7 @@ def degree(spot: Spot) -> str | None:
 
 def star(spot: Spot) -> str | None:
     """A * between two signals that each start, as the two of a convolution do."""
-    if _is_coefficient(spot, spot[-1]) and spot[-2].text in _TERM_ENDS:
+    if spot.in_transform or (_is_coefficient(spot, spot[-1]) and spot[-2].text in _TERM_ENDS):
         return None
     first = last = 0
     while spot[first - 1].text not in _TERM_ENDS:

@@ -20,6 +20,7 @@ class Spot:
     tokens: Tokens
     names: Names
     text: str
+    in_transform: bool = False  # whether the statement is a transfer function
     index: int = 0
 
     def __getitem__(self, offset: int) -> Token:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from expconv_nb import limits
 from expconv_nb.notation.grammar.cursor import STARTS_FACTOR
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.statements import Use
 from expconv_nb.notation.lexing.tokens import END, Token, peek, split, words
+from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import implicit_products, subscripts
 from expconv_nb.notation.tree import (
     Call,
@@ -20,6 +21,7 @@ from expconv_nb.notation.tree import (
     Quotient,
     Reference,
     Sum,
+    rebuilt,
 )
 
 if TYPE_CHECKING:
@@ -52,6 +54,19 @@ def named(parser: Parser, use: Use) -> Node:
     return Name(use.name, span=token.span)
 
 
+def with_steps(node: Any, names: Names) -> Any:
+    """A tree from SymPy, in which a u(t) that the problem does not claim is the step, as it is in text."""
+    node = rebuilt(node, lambda part: with_steps(part, names))
+    if (
+        isinstance(node, Reference)
+        and node.name in spellings.SHORT_FUNCTIONS
+        and node.argument
+        and not names.is_taken(node.name)
+    ):
+        return Call(spellings.SHORT_FUNCTIONS[node.name], [node.argument], node.order)
+    return node
+
+
 def _reference(parser: Parser, use: Use) -> Node:
     first, bracket = parser.at, use.bracket
     if use.order:
@@ -67,8 +82,6 @@ def _reference(parser: Parser, use: Use) -> Node:
     items, side = list(bracket.items), ""
     if len(items) > 1 and len(tail := items[-1].contents()) == 1 and tail[0].is_op("+", "-"):
         items, side = items[: -2 if items[-2].is_op("^", "_") else -1], tail[0].text
-    if len(items) == 3 and items[0].text == parser.names.variable and items[1].is_op("="):
-        items = items[2:]
     argument = parser.group(bracket if bracket.text == "(" else Token("group", "(", bracket.span), items)
     return Reference(use.name, use.order, argument, bracket.text, side, span=parser.since(first))
 

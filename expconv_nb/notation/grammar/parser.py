@@ -60,7 +60,7 @@ from expconv_nb.notation.tree import (
     Samples,
     Sum,
     find,
-    walk,
+    varies,
 )
 
 _SIGNS = {"+": 1, "-": -1}
@@ -185,7 +185,9 @@ class Parser(Cursor):
     def _infix(self, left: Node, first: int) -> Node:
         """A remainder, or a convolution. Beside a constant, ∗ is only the * of a pasted product."""
         if self.take("op", "mod"):
-            if peek(self.tokens, first - 1).is_op("+", "-") and not (self._varies(left) and first > 1):
+            if peek(self.tokens, first - 1).is_op("+", "-") and not (
+                varies(left, self.names.variable) and first > 1
+            ):
                 raise self.tokens[self.at - 1].error("It is ambiguous what mod acts on. Write mod(…, …).")
             return Call("mod", [left, self.run(spaces=False)], span=self.since(first))
         self.go(self.at + 1)
@@ -193,13 +195,10 @@ class Parser(Cursor):
         right, span = self._term(), self.since(first)
         self.depth -= 1
         sought = any(n.name in self.names.unknowns for n in find([left, right], Reference))
-        signals = [self._varies(side) for side in (left, right)]
+        signals = [varies(side, self.names.variable) for side in (left, right)]
         if all(signals) or (any(signals) and Number(1) in (left, right) and not sought):
             return Convolution(left, right, span=span)
         return Product([left, right], span=span)
-
-    def _varies(self, node: Node) -> bool:
-        return any(isinstance(part, Reference) or part == Name(self.names.variable) for part in walk(node))
 
     def _check_neighbours(self) -> None:
         before, last, token = peek(self.tokens, self.at - 2), self.tokens[self.at - 1], self.next
@@ -321,7 +320,8 @@ class Parser(Cursor):
         if token.kind == "operator":
             return Operator(token.text, span=token.span)
         if token.tree:
-            return replace(token.tree, span=token.span)
+            node = calls.with_steps(token.tree, self.names) if token.items else token.tree
+            return replace(node, span=token.span)
         first, self._in_bars = self.at - 1, True
         inside, self._in_bars = self.sum(), False
         if not self.take("op", "|"):

@@ -55,7 +55,7 @@ def signed(negative: bool, node: Node) -> Node:
 
 
 def from_python(value: object) -> Node:
-    """A float is the decimal that it prints as."""
+    """The tree of a Python value. A float is the decimal that it prints as."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return from_python(value[()])
     if isinstance(value, np.ndarray | sympy.MatrixBase | list | tuple):
@@ -138,20 +138,14 @@ def _product(node: Any) -> Node:
 
 
 def _special(node: Any) -> Node:
-    kind = type(node).__name__
     if isinstance(node, sympy.Piecewise):
         return Pieces(
             [(from_sympy(value), None if test == sympy.true else _test(test)) for value, test in node.args]
         )
     if isinstance(node, sympy.Integral | sympy.Sum) and [len(limit) for limit in node.limits] == [3]:
         variable, low, high = node.limits[0]
-        return Aggregate(
-            kind.lower(),
-            from_sympy(node.function),
-            variable.name.translate(_GREEK_NAMES),
-            from_sympy(low),
-            from_sympy(high),
-        )
+        kind, letter = type(node).__name__.lower(), variable.name.translate(_GREEK_NAMES)
+        return Aggregate(kind, from_sympy(node.function), letter, from_sympy(low), from_sympy(high))
     if isinstance(node, sympy.Integral) and [len(limit) for limit in node.limits] == [1]:
         name = node.variables[0].name
         return Aggregate("integral", from_sympy(node.function), name, from_sympy(-sympy.oo), Name(name))
@@ -164,9 +158,17 @@ def _special(node: Any) -> Node:
         )
     if isinstance(node, AppliedUndef | sympy.Derivative | sympy.Subs):
         return _reference(node)
+    return _function(node)
+
+
+def _function(node: Any) -> Node:
+    kind = type(node).__name__
     if kind == "KroneckerDelta":
-        gap = node.args[1] - node.args[0]
-        return Call("delta", [from_sympy(gap)])
+        return Call("delta", [from_sympy(node.args[1] - node.args[0])])
+    if kind == "Heaviside" and node.args[1] not in (1, sympy.S.Half):  # 1/2 is what SymPy gives unasked
+        x, edge = map(from_sympy, node.args)
+        above, at = (Relation([x, Number(0)], [operator]) for operator in (">", "="))
+        return Pieces([(Number(1), above), (edge, at), (Number(0), None)])
     function = kind if kind in ("asin", "acos") else spellings.FUNCTIONS.get(kind.lower())
     if function is None:
         raise EquationError(

@@ -29,6 +29,7 @@ _LABEL = re.compile(
     )(?:[ ]*\(?[a-h]\))?(?=[ \t$])""",
     re.MULTILINE | re.VERBOSE,
 )
+_SCORE = re.compile(r"[(\[][\w :+.]*[0-9] *(?:points?|pts|marks?)\b[\w .]*[)\]]", re.IGNORECASE)
 _WORD = r"""(?<![^\s,;:({"“$~])[^\W\d_]+(?:['’-][^\W\d_]+)*(?=[\s,;:?!)}"”$~]|\.(?!\w)|$)"""
 _WORDS = re.compile(rf"""{_WORD}(?:[ \t,;:.?!"“”~]+{_WORD})*""")
 _LETTERS = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*")
@@ -38,6 +39,8 @@ _RELATION = re.compile(
 )
 _ENDS_OPEN = re.compile(rf"(?:[-+*/^=<>_−·×]|\\cdot|\b(?:{'|'.join(spellings.FUNCTIONS)}))[\s($]*$")
 _STARTS_OPEN = re.compile(r"[\s)$]*[-+*/^=<>−·×]")
+_BREAK_AT_SIGN = re.compile(r"(?<=[-+*/=<>^_{])\s*\n|\n\s*(?=&? *[+*/=<>}])")
+_CLAUSE_END = re.compile(r"(?<!\\)[,;](?![^(\[]*[)\]])|\\\\|\n")
 _OTHER_SCRIPT = re.compile("[\\u0400-\\u1cff\\u3040-\\ud7ff]+")  # neither Latin nor Greek
 _CONDITION = re.compile(r" +[A-Za-z]'*(?:\(\d\)|_\d) *=")
 _PRODUCT = re.compile(r".?(?:sin|cos|tan|exp|log|sqrt|delta|omega|alpha|beta|lambda|pi)h?.{0,2}")
@@ -50,6 +53,8 @@ def _any_phrase(*meanings: tuple[str, str]) -> str:
 
 _KNOWN = re.compile(rf"(?!solve\s+for){_any_phrase()}|\b(?:at|(?:is\s+)?(?:even|odd))\b", re.IGNORECASE)
 _REST = re.compile(_any_phrase(("keyword", "rest")), re.IGNORECASE)
+_REPEATS = re.compile(_any_phrase(("keyword", "periodic")).replace("|periodic)", ")"), re.IGNORECASE)
+_DENIED = re.compile(r"\bnot\b|n['’]t\b|\bcomes?\b|\breleased\b|\bequilibrium\b")
 _OTHERWISE = re.compile(rf"\W*{_any_phrase(('keyword', 'otherwise'))}", re.IGNORECASE)
 _PIECE_ENDS = re.compile(
     rf"{_OTHERWISE.pattern}|\W*(?:is\s+)?(?:even|odd)\b|[\s,]*(?:if|for|when)\s*\$[^$=]*(?:[<>]|\\[lg]e)"
@@ -70,14 +75,14 @@ def may_hold_words(text: str) -> bool:
 
 def mathematics(text: str, given: Container[str], notes: list[str], bare_formulas: bool = False) -> str:
     """`given` are names from outside the text. With `bare_formulas`, a formula with no = still counts."""
-    text, labels = _LABEL.subn(_blanked, text)
+    text, labels = _LABEL.subn(_blanked, _SCORE.sub(_blanked, text))
     if labels > 1:
         notes.append("The labelled parts are read as one problem. If they are separate, solve each alone.")
     wordy = [word for word in re.findall(_WORD, text) if len(word) > 2 and word not in spellings.FUNCTIONS]
     limits.check(len(wordy), _WORD_LIMIT, "words round the mathematics")
     stretches = list(_stretches(text, given))
     _pass_over_mentions(text, stretches, bare_formulas)
-    passed = []
+    typed, passed = text, []
     for start, end in _passages(text, stretches):
         passage = text[start:end]
         text = text[:start] + _stand_in(passage, text[end:]).ljust(end - start)[: end - start] + text[end:]
@@ -87,7 +92,40 @@ def mathematics(text: str, given: Container[str], notes: list[str], bare_formula
         notes.append(
             f"Passed over as prose: {quoted}. If that sets part of the problem, write it as an equation."
         )
-    return re.sub(r"(?<=[\w)])\?", ";", text) if passed else text
+    return re.sub(r"(?<=[\w)])\?", ";", _without_lone_brackets(typed, text)) if passed else text
+
+
+def _without_lone_brackets(typed: str, text: str) -> str:
+    """A bracket whose partner was passed over is prose too."""
+    characters, opened = list(text), []
+    for bracket in re.finditer(r"(?<!\\)[][()]", typed):
+        if bracket[0] in "([":
+            opened.append(bracket.start())
+        elif opened:
+            kept = [at for at in (opened.pop(), bracket.start()) if text[at] == typed[at]]
+            if len(kept) == 1:
+                characters[kept[0]] = ";"
+    return "".join(characters)
+
+
+def unbroken(text: str) -> str:
+    """The text with each line break in marked mathematics as a space, unless it parts two statements."""
+    return _MARKED.sub(_joined_lines, text) if "\n" in text else text
+
+
+def _joined_lines(marked: re.Match[str]) -> str:
+    first, *lines = _BREAK_AT_SIGN.sub(lambda found: re.sub(r"\s", " ", found[0]), marked[0]).split("\n")
+    for line in lines:
+        before, after = _CLAUSE_END.split(first)[-1], _CLAUSE_END.split(line)[0]
+        in_matrix = before.count("[") - before.count("\\[") > before.count("]")
+        parts = in_matrix or (_states(before) and (_states(after) or "&" in after))
+        first = f"{first}\n{line}" if parts else f"{first} {line}".replace("\r ", "  ")
+    return first
+
+
+def _states(formula: str) -> bool:
+    """Whether it holds a relation, other than in the limits of a sum."""
+    return bool(_RELATION.search(re.sub(r"[_^]\{[^{}]*\}", "", formula)))
 
 
 def _blanked(match: re.Match[str]) -> str:
@@ -214,9 +252,7 @@ def _counts(typed: str, leading: str, trailing: str, kind: str, bare_formulas: b
     asked = re.search(r"\b(?:find|what|determine|compute)\b.*\b(?:when|at)\W*$", leading)
     if re.search(r"=\s*\?", typed) or (asked and re.fullmatch(r"[tx]\s*=[^=]*", typed)):
         return False
-    if _RELATION.search(re.sub(r"[_^]\{[^{}]*\}", "", typed)) or trailing.lstrip().startswith(
-        (phrases.BOUNDED, "->")
-    ):
+    if _states(typed) or trailing.lstrip().startswith((phrases.BOUNDED, "->")):
         return True
     if kind != "marked" and sum(map(typed.count, "([{")) != sum(map(typed.count, ")]}")):
         return True
@@ -249,9 +285,9 @@ def _passages(text: str, stretches: list[_Stretch]) -> Iterator[tuple[int, int]]
 def _stand_in(passage: str, following: str) -> str:
     """What a passage leaves: a break between statements, and any phrase that still counts."""
     kept = " otherwise" if _OTHERWISE.match(passage) else ""
-    if _REST.search(passage) and not re.search(
-        r"\bnot\b|n['’]t\b|\bcomes?\b|\breleased\b|\bequilibrium\b", passage
-    ):
+    if _REPEATS.search(passage) and not _DENIED.search(passage):
+        kept += ";periodic"
+    if _REST.search(passage) and not _DENIED.search(passage):
         return f"{kept};at rest;"
     if re.search(r"\b(?:if|for|when|at)\b[^.]*$", passage) and re.match(r"[\s$\\(]*[a-z]\s*=", following):
         return f"{kept} if"

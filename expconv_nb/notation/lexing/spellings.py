@@ -157,7 +157,8 @@ PHRASES = {
     ),
     **dict.fromkeys(("otherwise", "elsewhere", "thereafter", "afterwards"), ("keyword", "otherwise")),
     **dict.fromkeys(
-        ("periodic", "extended periodically", "repeated periodically", "repeating periodically"),
+        ("periodic", "extended periodically", "repeated periodically", "repeating periodically",
+         "continued periodically", "repeats periodically", "periodically extended"),
         ("keyword", "periodic"),
     ),
     **{word: ("keyword", word) for word in ("and", "or", "else", "in")},

@@ -24,6 +24,7 @@ class Conditions:
     def add(self, statement: Relation, values: list[Linear]) -> None:
         if not any(value.terms for value in values):
             self._check_identity(statement, values)
+            return
         anchor = next((value for value in reversed(values) if not value.terms), values[-1])
         for value in [value for value in values if value is not anchor]:
             terms, rest = difference(value, anchor)

@@ -49,7 +49,7 @@ class Definitions:
         functions = evaluate.functions
         yield from evaluate.notes
         for name in self.values:
-            if name not in evaluate.known and name not in evaluate.used:
+            if evaluate.is_idle(name):
                 yield f"{name} is given a value, but is not used. Check its spelling, or remove it."
         for name, node in self.restated:
             if name in evaluate.used:

@@ -15,7 +15,7 @@ from expconv_nb.notation.meaning.sides import Sides, difference
 from expconv_nb.notation.meaning.values import Linear
 from expconv_nb.notation.tree import Node, Relation
 from expconv_nb.solver.memories import multiplied_out
-from expconv_nb.solver.problem import Equation, Memory
+from expconv_nb.solver.problem import Equation, Memory, Sample
 
 
 @dataclass
@@ -23,13 +23,14 @@ class Equations:
     sides: Sides
     found: list[Equation] = field(default_factory=list)
     inputs: list[str] = field(default_factory=list)  # the named ones, that which drives the equations first
+    fed: list[int] = field(default_factory=list)  # the equations in which the driving input was typed
 
     @property
     def evaluate(self) -> Evaluator:
         return self.sides.evaluate
 
     def add(self, statement: Relation, rows: list[list[Linear]], since: Scalar | None) -> None:
-        """One for each of `rows`, which hold the values of the statement's two sides."""
+        """Adds an equation for each of `rows`, which hold the values of the statement's two sides."""
         evaluate, names, span = self.evaluate, self.evaluate.names, statement.span
         if any(sample.point is not None for row in rows for value in row for sample in value.terms):
             raise EquationError(
@@ -37,26 +38,13 @@ class Equations:
                 "for a product, write y*(…).",
                 span,
             )
-        parts = list(tree.walk(statement)) if names.inputs else []
-        named = [
-            part.name for part in parts if isinstance(part, tree.Reference) and part.name in names.inputs
-        ]
-        summed = any(isinstance(part, tree.Aggregate | tree.Convolution) for part in parts)
-        for name in named:  # a kernel, or an input that is integrated, is not one that a response is from
-            if (
-                name in evaluate.known
-                and name not in self.inputs
-                and (not summed or self._probed(statement, name))
-            ):
-                self.inputs.append(name)
-        probes = (
-            self._probed(statement, self.inputs[0]) if named and self.inputs and not names.unspecified else []
-        )
-        typed = (
-            self._lowest_shift(statement)
-            if names.discrete and (evaluate.known or self.sides.matrices)
-            else []
-        )
+        named = self._named_inputs(statement)
+        source = names.unspecified or next(iter(self.inputs), "")
+        probes = self._probed(statement, source) if named and source and not names.unspecified else []
+        may_vanish = names.discrete and (evaluate.known or self.sides.matrices)
+        typed = self._lowest_shift(statement) if may_vanish else []
+        if (probes or names.unspecified) and self._runs(source, statement):
+            self.fed.append(len(self.found))
         for row, probe in zip(rows, probes or rows, strict=True):
             # The highest term keeps its sign, on whichever side it stands.
             sign = -1 if self._highest(row[1]) > self._highest(row[0]) else 1
@@ -75,6 +63,30 @@ class Equations:
             lowest = min([*typed, *(sample.order for sample in terms)], default=0)
             self.found.append(Equation(terms, forcing, drive, lowest, since, span, memories))
 
+    def _named_inputs(self, statement: Relation) -> list[tree.Reference]:
+        """The named inputs in a statement. Those that a response can be from are added to `inputs`."""
+        inputs = self.evaluate.names.inputs
+        parts = list(tree.walk(statement)) if inputs else []
+        named = [part for part in parts if isinstance(part, tree.Reference) and part.name in inputs]
+        summed = any(isinstance(part, tree.Aggregate | tree.Convolution) for part in parts)
+        for name in (part.name for part in named if part.name in self.evaluate.known):
+            if name not in self.inputs and (not summed or self._probed(statement, name)):
+                self.inputs.append(name)
+        return named
+
+    def _runs(self, name: str, statement: Relation) -> bool:
+        """Whether an input stands at the variable, or at an integral's letter, and not only at points."""
+        letters = self.evaluate.names.variable, *(a.variable for a in tree.find(statement, tree.Aggregate))
+        places = (part.argument for part in tree.find(statement, tree.Reference) if part.name == name)
+        return any(place is None or tree.holds(place, *letters) for place in places)
+
+    def _keep_input(self) -> None:
+        """An input that cancels out of every equation stays in one, with the weight 0."""
+        name = self.evaluate.names.unspecified or next(iter(self.inputs), "")
+        acts = any(e.drive or name in (memory.name for memory in e.memories) for e in self.found)
+        if self.fed and not acts:
+            self.found[self.fed[0]] = replace(self.found[self.fed[0]], drive={Sample(name): 0})
+
     def _highest(self, side: Linear) -> int:
         orders = (sample.order for sample in side.terms if sample.name != self.evaluate.names.unspecified)
         return max(orders, default=-limits.ORDER - 1)
@@ -88,7 +100,7 @@ class Equations:
             return tuple(aggregates.merged([*left.memories, *moved]))
 
     def _lowest_shift(self, node: Node) -> list[int]:
-        """The lowest that was typed, if any, where a coefficient of 0 may hide it."""
+        """The lowest shift that was typed, if any, where a coefficient of 0 may hide it."""
         if isinstance(node, tree.Aggregate | tree.Convolution):
             return []
         if isinstance(node, tree.Reference) and node.name in self.evaluate.names.unknowns:
@@ -96,7 +108,7 @@ class Equations:
         return sorted(shift for part in tree.children(node) for shift in self._lowest_shift(part))[:1]
 
     def _probed(self, statement: Relation, name: str) -> list[list[Linear]]:
-        """No rows, where there is no response "from" this input, as in t x(t)."""
+        """The rows with this input as an unknown; or none, where no response is from it, as in t x(t)."""
         try:
             rows = self.sides.probing(name).rows(statement)
         except EquationError:
@@ -104,7 +116,8 @@ class Equations:
         return [] if any(m.name == name for row in rows for value in row for m in value.memories) else rows
 
     def finished(self, since: Scalar | None, conditions: Conditions) -> tuple[Equation, ...]:
-        """`since` is from a clause that holds for them all. One after the last equation alone does too."""
+        """The equations. `since` holds for them all, as does a clause after the last one alone."""
+        self._keep_input()
         own = [equation.since for equation in self.found]
         if since is None and own[-1] is None and not any(equation.memories for equation in self.found):
             return tuple(self.found)

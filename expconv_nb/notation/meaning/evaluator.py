@@ -58,8 +58,12 @@ class Evaluator:
             raise EquationError(f"{role} must be a constant.", node.span)
         return value
 
+    def is_idle(self, name: str) -> bool:
+        """Whether nothing has used this definition so far."""
+        return name not in self.known and name not in self.used
+
     def defined(self, name: str) -> Value:
-        if name == self.names.unspecified:
+        if name not in self.definitions and name not in self.known:
             raise EquationError(f"{name} is not defined, so it has no value here. Give it a formula.")
         if name not in self.known:
             if name in self._pending:

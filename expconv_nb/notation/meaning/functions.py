@@ -200,6 +200,13 @@ class Functions(Arithmetic):
             return (x.single() + x.single(-2, onset=sum(half))).repeated(2 * half[1], half[0])
         return self.total([self.step(x), self.step(x, strict=True), -1])
 
+    def square(self, x: Plain) -> Value:
+        """SciPy's square wave. It is 1 at 0 and -1 at π, which only a constant or a sequence can show."""
+        if isinstance(x, Forcing) and not x.time.discrete:
+            return self.call("sign", self.wave(x, sine=True))
+        late = self.call("step", self.minus(self.remainder(x, 2 * exact.PI), exact.PI))
+        return self.minus(1, self.scaled(late, 2))
+
     def absolute(self, x: Plain) -> Value:
         if not isinstance(x, Forcing):
             return exact.absolute(x)
@@ -316,7 +323,7 @@ _DEFINED: dict[str, Callable[[Functions, Plain], Value]] = {
     "floor": Functions.floor,
     "ceiling": lambda f, x: f.scaled(f.call("floor", f.scaled(x, -1)), -1),
     "frac": lambda f, x: f.remainder(x, 1),
-    "square": lambda f, x: f.call("sign", f.wave(x, sine=True)),
+    "square": Functions.square,
     "sawtooth": lambda f, x: f.total([f.quotient(f.remainder(x, 2 * exact.PI), exact.PI), -1]),
     "step": Functions.step,
     "delta": Functions.delta,

@@ -28,7 +28,7 @@ def read(typed: dict[str, Tokens], evaluate: Evaluator) -> tuple[tree.Relation, 
         parser = Parser(tokens, scope, span_of(tokens))
         formulas[name] = parser.finish(parser.sum())
         coefficients = replace(scope, discrete=False, parameters=words(tokens) - {*typed, "e", "exp"})
-        evaluate.notes += forms.notes([tokens], coefficients, evaluate.text)
+        evaluate.notes += forms.notes([tokens], coefficients, evaluate.text, in_transform=True)
     equation = _Transfers(evaluate, scope.variable, formulas).equation(
         [*typed][-1], *names.unknowns, *names.inputs
     )
@@ -50,7 +50,7 @@ def _note_early_input(name: str, evaluate: Evaluator) -> None:
 
 
 def in_its_letter(names: Names) -> Names:
-    """With s or z for the variable."""
+    """The same names, with s or z for the variable."""
     return replace(
         names, variable="z" if names.discrete else "s", parameters={*names.parameters, names.variable}
     )
@@ -65,7 +65,7 @@ class Ratio:
 
     @classmethod
     def of(cls, tops: list[tuple[Scalar, Poly]], bottom: Poly) -> Ratio:
-        """In lowest terms."""
+        """The sum of these delayed numerators over `bottom`, in lowest terms."""
         sums: dict[Scalar, Poly] = {}
         for delay, top in tops:
             sums[delay] = poly.add(sums.get(delay, ()), top)
@@ -112,12 +112,19 @@ class _Transfers:
     _ratios: dict[str, Ratio | None] = field(default_factory=dict)
 
     def equation(self, name: str, output: str, source: str) -> tree.Relation:
-        """bottom·y = top·x, where a recurrence's latest output is y[n]."""
+        """The equation bottom·y = top·x, where a recurrence's latest output is y[n]."""
         ratio, span = self._named(name), self.formulas[name].span
-        if not ratio.tops:
+        if not (ratio.tops or self.evaluate.known):  # a slider may make it zero
             raise EquationError("This transfer function is zero. Check its numerator.", span)
         lead, names = len(ratio.bottom) - 1, self.evaluate.names
-        if any(map(exact.looks_negative, ratio.tops)) or (names.discrete and ratio.tops[0][lead + 1 :]):
+        improper = any(top[lead + 1 :] for top in ratio.tops.values())
+        if improper and not names.discrete:
+            self.evaluate.notes.append(
+                f"{name} is read with more zeros than poles. If a denominator is a sum, bracket it."
+            )
+        if not any(tree.holds(formula, self.letter) for formula in self.formulas.values()):
+            self.evaluate.notes.append(f"{name} is read as a constant gain, since it holds no {self.letter}.")
+        if any(map(exact.looks_negative, ratio.tops)) or (names.discrete and improper):
             early = f"{name} is not causal, so the rest before 0 cuts off a part of its output."
             if not names.unspecified:
                 raise EquationError(f"{early} Convolve the input with its impulse response instead.", span)
@@ -139,7 +146,7 @@ class _Transfers:
                 sign, size = _signed(weight)
                 if weight:
                     terms.append((sign, signal if size == tree.Number(1) else tree.Product([size, signal])))
-        return tree.Sum(terms)
+        return tree.Sum(terms) if terms else tree.Product([tree.Number(0), Reference(name)])
 
     def _named(self, name: str) -> Ratio:
         if name not in self._ratios:
@@ -149,11 +156,8 @@ class _Transfers:
             raise EquationError(f"{name} is defined in terms of itself. Solve for it first.")
         return ratio
 
-    def _varies(self, node: Node) -> bool:
-        return any(isinstance(part, Reference) or part == Name(self.letter) for part in tree.walk(node))
-
     def _ratio(self, node: Node) -> Ratio:
-        if not self._varies(node):
+        if not tree.varies(node, self.letter):
             return _constant(self.evaluate.constant(node, "A coefficient"))
         with located(node.span):
             match node:
@@ -174,14 +178,18 @@ class _Transfers:
                     | tree.Call(function="exp", arguments=[x])
                 ):
                     return self._delay(self._ratio(x))
-                case tree.Power(base=base, exponent=exponent) if not self._varies(exponent):
-                    if (count := exact.as_integer(self.evaluate.constant(exponent, "A power"))) is not None:
-                        limits.check(abs(count), limits.ORDER, "for the order")
-                        ratio = self._ratio(base).inverse() if count < 0 else self._ratio(base)
-                        return reduce(Ratio.__mul__, [ratio] * abs(count), _constant(1))
+                case tree.Power(base=base, exponent=exponent) if not tree.varies(exponent, self.letter):
+                    return self._power(base, exact.as_integer(self.evaluate.constant(exponent, "A power")))
                 case tree.Aggregate(kind="sum", high=Node() as high):
                     return reduce(Ratio.__add__, map(self._ratio, self._terms(node, high)), _constant(0))
             raise self._irrational()
+
+    def _power(self, base: Node, count: int | None) -> Ratio:
+        if count is None:
+            raise self._irrational()
+        limits.check(abs(count), limits.ORDER, "for the order")
+        ratio = self._ratio(base).inverse() if count < 0 else self._ratio(base)
+        return reduce(Ratio.__mul__, [ratio] * abs(count), _constant(1))
 
     def _terms(self, node: tree.Aggregate, high: Node) -> list[Node]:
         named = {part.name for part in tree.find(node, Name)}
@@ -196,9 +204,9 @@ class _Transfers:
 
     def _delay(self, exponent: Ratio) -> Ratio:
         line = exponent.tops.get(0, ())
-        if self.evaluate.names.discrete or exponent.bottom[1:] or len(line) != 2 or len(exponent.tops) > 1:
+        if self.evaluate.names.discrete or exponent.bottom[1:] or line[2:] or any(exponent.tops):
             raise self._irrational()
-        level, slope = poly.over(line, exponent.bottom[0])
+        level, slope = (exact.divide(poly.coefficient(line, i), exponent.bottom[0]) for i in (0, 1))
         if not exact.is_real(slope):
             raise EquationError("A delay must be a real number.")
         return Ratio({-slope: (exact.exp(level),)})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable
+from itertools import count, takewhile
 
 from expconv_nb.notation.lexing.statements import Use, all_uses, head_of, use_at
 from expconv_nb.notation.lexing.tokens import MATRIX, Statement, Token, Tokens, groups, kinds_of, split, words
@@ -21,7 +22,7 @@ def named(
     statements = [_unglued(statement, tables, heads) for statement in statements]
     every = all_uses(statements)
     moving = {use.name for use in every if use.order or (use.bracket and len(use.bracket.items) == 3)}
-    vectors: dict[str, tuple[str, ...]] = {}
+    vectors = _numbered(every)
     for statement in list(statements):
         head = head_of(statement)
         names = _names_in(statement[-1]) if head and len(statement) == head.end + 2 else ()
@@ -32,8 +33,7 @@ def named(
         names = _names_in(matrix)
         if moving.intersection(names) and names not in vectors.values():
             stem = names[0].removesuffix("1").rstrip("_")
-            numbered = all(re.fullmatch(f"{stem}_?{i}", name) for i, name in enumerate(names, 1))
-            vectors[stem if numbered else ", ".join(names)] = names
+            vectors[stem if names == _components(stem, names) else ", ".join(names)] = names
 
     def written_out(tokens: Tokens, index: int) -> Rewritten:
         name, use = tokens[index], use_at(tokens, index)
@@ -49,8 +49,21 @@ def named(
     return statements + _step_input(every, {*tables, *heads, *moving}, notes), vectors
 
 
+def _numbered(every: list[Use]) -> dict[str, tuple[str, ...]]:
+    """The vectors that stand only at points, as the x of x(0) does beside equations in x_1 and x_2."""
+    running = {use.name for use in every if not use.bracket or words(use.bracket.items) - {"pi"}}
+    stems = {use.name for use in every} - running
+    return {stem: parts for stem in sorted(stems) if (parts := _components(stem, running))[1:]}
+
+
+def _components(stem: str, names: Collection[str]) -> tuple[str, ...]:
+    """Those of `names` that are x_1, x_2 and so on, or x1, x2 and so on, with no gap."""
+    found = (next((n for n in (f"{stem}_{i}", f"{stem}{i}") if n in names), "") for i in count(1))
+    return tuple(takewhile(bool, found))
+
+
 def _is_running(head: Use) -> bool:
-    """As against the x(0) of a condition."""
+    """Whether it stands at the variable, unlike the x(0) of a condition."""
     return not head.bracket or kinds_of(head.bracket.items) == ["name"]
 
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.statements import head_of, split_statements
 from expconv_nb.notation.lexing.tokens import Tokens, span_of
-from expconv_nb.notation.names import roles, signals, transfers, vectors
+from expconv_nb.notation.names import roles, seeds, signals, transfers, vectors
 from expconv_nb.notation.names.plain import plain_roles
 from expconv_nb.notation.passes.draft import Draft, Way
-from expconv_nb.notation.rewriting import base_cases, exercise_labels, prose, repetition
+from expconv_nb.notation.rewriting import base_cases, conditions, exercise_labels, prose, repetition
 from expconv_nb.notation.rewriting.implicit_products import Splitter
 
 _WITH_EQUALS = Way.PROBLEM | Way.VALUE  # where a formula with no = cannot stand alone
@@ -36,8 +36,10 @@ def note_labels(draft: Draft) -> None:
 
 
 def place_conditions(draft: Draft) -> None:
+    draft.statements, named = conditions.at_named_points(draft.statements)
+    draft.variable = draft.variable or named
     if not draft.discrete:
-        draft.statements, named = prose.placed_conditions(draft.statements)
+        draft.statements, named = conditions.placed(conditions.with_primes(draft.statements, draft.known))
         draft.variable = draft.variable or named or draft.limit_letter
 
 
@@ -88,7 +90,7 @@ def assign_roles(draft: Draft) -> None:
                 "To make an input zero before 0, multiply it by a step, or say at rest.",
                 span_of([first, *rest]),
             )
-    draft.roles = replace(found, vectors=components)
+    draft.roles = seeds.as_conditions(replace(found, vectors=components), draft.known)
 
 
 def choose_signals(draft: Draft) -> None:

@@ -29,6 +29,10 @@ def refuse_other_programs(draft: Draft) -> None:
         )
 
 
+def join_marked_lines(draft: Draft) -> None:
+    draft.text = sentences.unbroken(draft.text)
+
+
 def write_phrases_as_signs(draft: Draft) -> None:
     draft.text = phrases.as_signs(draft.text)
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
-from expconv_nb.notation.lexing.tokens import Token, Tokens
+from expconv_nb.notation.lexing.tokens import Token, Tokens, texts_of
+
+_LABEL = re.compile(r"[0-9.]+(?: [%pP])?|[a-f]|ii?")  # (10%) and (10 p) are scores
 
 
 def notes(statements: Sequence[Tokens]) -> Iterator[str]:
-    """One for each bracket that may be a label. One set well apart from its line's end is refused."""
+    """A note on each bracket that may be a label. One set well apart at its line's end is refused."""
     for statement in statements:
         if len(statement) < 3:
             continue
@@ -18,15 +21,12 @@ def notes(statements: Sequence[Tokens]) -> Iterator[str]:
             if _is_apart(before, last):
                 raise last.error("This looks like an equation's number. Remove it; for a product, write *.")
             doubtful.append(last)
-        yield from (
-            f"({token.items[0].text}) is read as a factor. If it is a label, remove it." for token in doubtful
-        )
+        for token in doubtful:
+            yield f"({''.join(texts_of(token.items))}) is read as a factor. If it is a label, remove it."
 
 
 def _is_label(token: Token) -> bool:
-    if token.text not in ("(", "[") or len(token.items) != 1:
-        return False
-    return token.items[0].kind == "number" or token.items[0].text in ("a", "b", "c", "d", "e", "f", "i", "ii")
+    return token.text in ("(", "[") and bool(_LABEL.fullmatch(" ".join(texts_of(token.items))))
 
 
 def _is_operand(token: Token) -> bool:
@@ -34,7 +34,7 @@ def _is_operand(token: Token) -> bool:
 
 
 def _is_factor(before: Token, bracket: Token) -> bool:
-    """As against the argument in sin (3) or y (0)."""
+    """Whether the bracket multiplies, unlike the argument in sin (3) or y (0)."""
     if before.kind != "name" or before.text in ("t", "n", "k"):
         return bracket.spaced and _is_operand(before)
     return _is_apart(before, bracket) and not before.function

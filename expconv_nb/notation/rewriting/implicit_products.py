@@ -40,9 +40,9 @@ def cut_at(tokens: Tokens, letter: str, whole: Container[str] = ()) -> list[Toke
     for index, token in enumerate(tokens):
         word = token.text
         rest = word.removeprefix(letter) if word.startswith(letter) else word.removesuffix(letter)
-        glued = (
-            token.kind == "name" and rest != word and word not in whole and rest.isalpha() and is_short(rest)
-        )
+        # A subscript may end in the letter, as that of V_gs does.
+        plain = rest.isalpha() or (word.startswith(letter) and not is_builtin(re.split("[_0-9]", word)[0]))
+        glued = token.kind == "name" and rest != word and word not in whole and plain and is_short(rest)
         if glued and not (
             is_builtin(word) or word in spellings.PHRASES or peek(tokens, index - 1).is_op("_")
         ):

@@ -133,6 +133,7 @@ def _literal(tokens: Tokens, index: int) -> Rewritten:
         return [matrix_of([[line] for line in lines] if column and not numbers else rows, [token])], index + 1
     after = peek(tokens, index + 1)
     starts = fits(tokens, index - 1, "<end>|<separator> <group> =")
+    starts |= fits(tokens, index - 2, "(|[ = (|[") and kinds_of(tokens[index - 2].items) == ["number"]  # x(0)
     return _row(tokens, index) if starts or after.kind == "prime" or _is_transposed(tokens, index) else None
 
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from expconv_nb.notation.lexing.statements import (
-    all_uses,
     defined_by,
     head_of,
     is_test,
@@ -21,7 +20,6 @@ from expconv_nb.notation.lexing.tokens import (
     Tokens,
     fits,
     flat,
-    group,
     peek,
     span_of,
     split,
@@ -107,7 +105,7 @@ def joined_by_if(tokens: list[Token], variable: str | None) -> list[Token]:
         if len(left) < len(stretch) and not is_test(stretch):
             applied = any(use.order or use.bracket for use in uses(left))
             placing = (
-                variable is None and before and _is_bare_value(before) and not words(left) & words(before)
+                variable is None and before and is_bare_value(before) and not words(left) & words(before)
             )
             timed = words(left) & ({variable} if variable else {"t", "x"})
             if not applied and (timed or placing):
@@ -165,34 +163,6 @@ def _is_lone_use(tokens: Tokens) -> bool:
     return use_at(tokens, 0).end == len(tokens)
 
 
-def placed_conditions(statements: list[Statement]) -> tuple[list[Statement], str | None]:
-    """y = 1 and y' = 0 when x = 2 are y(2) = 1 and y'(2) = 0. Also gives that variable."""
-    placed, variable = list(statements), None
-    for index, statement in enumerate(statements):
-        cut = next((i for i, token in enumerate(statement) if token.text in ("if", "at")), None)
-        if cut and _is_bare_value(statement[:cut]) and peek(statement, cut + 2).is_op("="):
-            orders = {use.name: use.order for use in sorted(all_uses(statements), key=lambda u: u.order)}
-            if orders[statement[0].text] and statement[cut + 1].kind == "name":
-                variable = statement[cut + 1].text
-                point = group("(", statement[cut + 3 :], statement[cut:]).but(spaced=False)
-                placed[index] = _at([token for token in statement[:cut] if token.kind != "separator"], point)
-                while index and _shares_a_point(placed[index - 1], orders):
-                    index -= 1
-                    placed[index] = _at(placed[index], point)
-    return placed, variable
-
-
-def _shares_a_point(statement: Tokens, orders: dict[str, int]) -> bool:
-    """An unknown's highest derivative is in its equation, so a constant for a lower one is a condition."""
-    constant = not any(orders.get(name) for name in words(statement[1:]))
-    return _is_bare_value(statement) and constant and use_at(statement, 0).order < orders[statement[0].text]
-
-
-def _at(statement: Statement, point: Token) -> Statement:
-    end = use_at(statement, 0).end
-    return [*statement[:end], point, *statement[end:]]
-
-
-def _is_bare_value(statement: Tokens) -> bool:
+def is_bare_value(statement: Tokens) -> bool:
     use = use_at(statement, 0)
     return statement[0].kind == "name" and not use.bracket and peek(statement, use.end).is_op("=")
