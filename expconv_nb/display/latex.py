@@ -198,7 +198,10 @@ class Latex:
         return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
 
     def _samples(self, node: Samples) -> str:
-        return brackets(", ".join(map(self, node.values)), "[", "]")
+        values = [*map(self, node.values)]
+        if node.origin:
+            values[node.origin] = rf"\underline{{{values[node.origin]}}}"
+        return brackets(", ".join(values), "[", "]")
 
     def _repeated(self, node: Repeated) -> str:
         period = self(node.period) if node.period else ""

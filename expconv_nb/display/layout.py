@@ -136,7 +136,7 @@ class Breaker:
             case Aggregate(body=body):
                 before, _, after = self.latex(replace(node, body=_HOLE)).partition("?")
                 return _between(before, self._narrower(before)._factor(body), after)
-            case Samples(values):
+            case Samples(values, origin=0):
                 return _between(
                     "[", [self.latex(v) + ", " for v in values[:-1]] + [self.latex(values[-1])], "]"
                 )

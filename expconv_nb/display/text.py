@@ -140,7 +140,10 @@ class Text:
         )
 
     def _samples(self, node: Samples) -> str:
-        return f"[{', '.join(map(self, node.values))}]"
+        values = [*map(self, node.values)]
+        if node.origin:
+            values[node.origin] = rf"\underline{{{values[node.origin]}}}"
+        return f"[{', '.join(values)}]"
 
     def _repeated(self, node: Repeated) -> str:
         return f"{self(node.formula)}, {repetition(node)} {self(node.period) if node.period else ''}".rstrip()

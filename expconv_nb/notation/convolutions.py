@@ -72,6 +72,8 @@ def read_convolution(
         notes += [*definitions.notes(evaluate), *_factor_notes(factors, defining, len(earlier))]
         if evaluate.defaults:
             notes += free_names.notes(typed, names, source.text)
+            if all(line and not line[0] for line in (f.signal.as_line() for f in formulas)) and not earlier:
+                notes.append(f"No signal holds {names.variable}, so each is read as a constant.")
         shown = (*(Statement("signal", node) for _, node in source.signals), *typed)
         problem = ConvolutionProblem(time, names.variable, operands, evaluate.functions.zero.ordering)
         return problem, Transcript(

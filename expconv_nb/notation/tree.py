@@ -95,9 +95,10 @@ class Pieces(Node):
 
 @dataclass(slots=True)
 class Samples(Node):
-    """A finite sequence, from index 0."""
+    """A finite sequence."""
 
     values: list[Node]
+    origin: int = 0  # which of them is at index 0
 
 
 @dataclass(slots=True)

@@ -75,6 +75,32 @@ def test_an_import_against_the_flow_is_caught(source):
     assert against_the_flow("solver", source)
 
 
+READER = [
+    *(
+        "__init__",
+        "tree",
+        "transcript",
+        "lexing",
+        "rewriting",
+        "names",
+        "grammar",
+        "doubts",
+        "meaning",
+        "answers",
+    ),
+    *("sources", "passes", "formulas", "two_sided", "reader", "convolutions", "answer_reader"),
+]
+
+
+def test_the_readers_parts_import_one_way():
+    wrong = []
+    for path in (PACKAGE / "notation").rglob("*.py"):
+        own = READER.index(path.relative_to(PACKAGE).parts[1].removesuffix(".py"))
+        inner = [name for name in imports(path.read_text("utf-8")) if name.startswith("expconv_nb.notation.")]
+        wrong += [(path.name, name) for name in inner if READER.index(name.split(".")[2]) > own]
+    assert wrong == []
+
+
 def test_exact_arithmetic_is_reached_through_its_interface():
     from expconv_nb import exact
 

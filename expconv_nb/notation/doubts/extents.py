@@ -67,7 +67,11 @@ def exponent(spot: Spot) -> str | None:
 
 
 def _tight_sum(spot: Spot, at: int, part: str) -> str | None:
-    if spot[at].text == spot.names.variable and spot.is_tight_sum(at + 1) and spot.spaces_its_terms():
+    if (
+        spot[at].text == spot.names.variable
+        and spot.is_tight_sum(at + 1)
+        and (spot.spaces_its_terms() or (spot[at + 3].spaced and spot[at + 3].kind in ("name", "group")))
+    ):
         return _ends(spot, at + 2, part, spot[at].text)
     return None
 

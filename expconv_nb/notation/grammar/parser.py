@@ -390,7 +390,7 @@ class Parser(Cursor):
             values = [node]
             while inner.take("separator", ","):
                 values.append(inner.sum())
-            node = Samples(values, span=token.span)
+            node = Samples(values, _origin(items), span=token.span)
         return inner.finish(node)
 
 
@@ -405,3 +405,13 @@ def _number(token: Token) -> Node:
 
 def _product(factors: list[Node], span: Span) -> Node:
     return factors[0] if len(factors) == 1 else Product(factors, span=span)
+
+
+def _origin(items: Tokens) -> int:
+    """Which entry of a list is marked as the one at index 0. Where none or all are, it is the first."""
+    marked = [
+        any(token.is_stressed for token in (*entry, *flat(entry))) for entry in split(items, "separator")
+    ]
+    if 1 < sum(marked) < len(marked):
+        raise EquationError("Several samples are marked. Mark only the one at index 0.", span_of(items))
+    return marked.index(max(marked))

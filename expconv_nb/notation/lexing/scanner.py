@@ -38,6 +38,7 @@ _TOKEN = re.compile(
             "kern": r"\\(?:hskip|kern|mskip) *-?[0-9.]+ *[a-z]{2}",
             "newline": r"\\\\\[[-0-9.]+[a-z]{2}\]",
             "step": r"\\math(?:bb|bbm|ds)\s*\{1\}(?=\s*(?:\(|\[|\\left))",
+            "stress": r"\\underset\s*\{\s*\\uparrow\s*\}",
             "text": rf"\\(?:{'|'.join(spellings.TEXT_COMMANDS)})\s*"
             r"\{(?P<words>(?:[^{}]|\{[^{}]*\})*)\}",
             "environment": r"\\(?P<edge>begin|end)\{(?P<title>[A-Za-z*]+)\}"
@@ -63,6 +64,7 @@ _MEANINGS = {
 _CLOSES_MATH = re.compile(r"[^$]*\$(?![A-Za-z_\\])")
 _LEADING_WORDS = frozenset(("if", "for", "when", "all", "else", "or"))  # what follows belongs to them
 _PARTNERS = {"(": ")", "[": "]", "{": "}", MATRIX: r"\end"}
+_BOLD_NUMBER = re.compile(r"\\(?:mathbf|boldsymbol|bm|textbf)\s*\{[-0-9./ ]+\}")
 _IN_BRACKETS = re.compile(r"(?<!\\)[(\[](?:\s|\\[!,])*$")
 
 
@@ -105,6 +107,8 @@ class _Scanner:
                 yield Token("value", text, span, self.spaced, tree=value)
                 kind, self.spaced = "skip", False
             elif kind == "text":
+                if _BOLD_NUMBER.fullmatch(text):
+                    yield Token("stress", text, span)
                 yield from self.tokens(*match.span("words"))
                 kind = "skip"
             elif kind == "environment":
@@ -186,19 +190,23 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
     """Make groups of brackets, and make each gap a separator unless an operator carries on across it."""
     stack: list[tuple[Token, list[Token]]] = []
     items: list[Token] = []
-    gap = None
+    gap = stress = None
     for token in tokens:
         kind = token.kind
         if kind == "gap":
             gap = token
             continue
-        if gap is not None and not (stack and stack[-1][0].text != "{"):
-            last = items[-1] if items else END
-            waiting = last.kind == "name" and last.text.lower() in _LEADING_WORDS
-            if not (waiting or token.is_op("+", "=", "*", "/", "→")) and not (
-                last.kind == "op" and last.text not in "|!%°..."
-            ):
-                items.append(Token("separator", "\n" if gap.text in ("\r", "\n") else ",", gap.span, True))
+        if kind == "stress":
+            stress = token
+            continue
+        if stress:
+            token, stress = token.but(is_stressed=True, spaced=stress.spaced or token.spaced), None
+        if gap is not None and _separates(items[-1] if items else END, token):
+            is_break = gap.text in ("\r", "\n")
+            if stack and stack[-1][0].text != "{":
+                token = token.but(starts_line=is_break)
+            else:
+                items.append(Token("separator", "\n" if is_break else ",", gap.span, True))
         gap = None
         if kind == "open":
             stack.append((token, items))
@@ -213,7 +221,8 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
                 raise token.error(
                     f"This does not match its opening bracket. Write {_PARTNERS[opener.text]} here."
                 )
-            outer.append(Token("group", opener.text, (opener.span[0], token.span[1]), opener.spaced, items))
+            opener.kind, opener.span, opener.items = "group", (opener.span[0], token.span[1]), items
+            outer.append(opener)
             items = outer
         else:
             items.append(token)
@@ -221,3 +230,10 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
         opener = stack[-1][0]
         raise opener.error(f"This bracket is never closed. Add {_PARTNERS[opener.text]} where it should end.")
     return items
+
+
+def _separates(last: Token, following: Token) -> bool:
+    """Whether a gap between these ends something."""
+    waiting = last.kind == "name" and last.text.lower() in _LEADING_WORDS
+    unfinished = last.kind == "op" and last.text not in "|!%°..."
+    return not (waiting or unfinished or following.is_op("+", "=", "*", "/", "→"))

@@ -82,6 +82,7 @@ COMMANDS = {
     **dict.fromkeys(("to", "rightarrow", "longrightarrow"), ("op", "→")),
     **dict.fromkeys(("top", "intercal"), ("name", "T")),
     **{name: ("name", name) for name in ("int", "sum", "lim", "Re")},
+    **dict.fromkeys(("underline", "boxed", "bf", "pmb"), ("stress", "")),  # in a list, the sample at 0
     "amp": ("gap", "&"),
     "langle": ("open", "("),
     "rangle": ("close", ")"),
@@ -118,9 +119,9 @@ COMMANDS = {
 LAYOUT_COMMANDS = frozenset(
     ("left", "right", "middle", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "biggl",
      "biggr", "Biggl", "Biggr", "bigm", "displaystyle", "textstyle", "scriptstyle", "small", "large", "Large",
-     "nonumber", "notag", "rm", "it", "bf", "cal", "boxed", "limits", "nolimits", "mathop", "mathstrut",
+     "nonumber", "notag", "rm", "it", "cal", "limits", "nolimits", "mathop", "mathstrut",
      "strut", "negthinspace", "ensuremath", "substack", "noindent", "mathbb", "mathbbm", "mathds", "dst",
-     "vec", "overrightarrow", "underline", "pmb", "!", "/")
+     "vec", "overrightarrow", "!", "/")
 )  # fmt: skip
 SPACE_COMMANDS = frozenset(
     (",", ";", ":", " ", "enspace", "enskip", "thinspace", "medspace", "thickspace", "space", ">")

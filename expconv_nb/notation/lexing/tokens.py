@@ -14,7 +14,7 @@ from expconv_nb.notation.tree import Name, Node, Reference, walk
 
 @dataclass(slots=True)
 class Token:
-    """Never changed once made. It is not frozen only because that would slow the scanner."""
+    """Never changed once scanned. It is not frozen only because that would slow the scanner."""
 
     kind: str
     text: str  # for a group, its opening bracket
@@ -24,6 +24,8 @@ class Token:
     tree: Node | None = None  # of a value from outside the text
     letter: str = ""  # the one that runs in an integral or a sum
     sign: int = 1  # what each period of a repetition multiplies it by
+    starts_line: bool = False  # inside brackets, where a line break separates nothing
+    is_stressed: bool = False  # by an underline, a box, an arrow or bold type
     is_cut: bool = False  # it was cut from a word, and is not the first piece
     is_point: bool = False  # a bracket that says where the derivative before it is taken
     is_guess: bool = False  # a bracket whose extent or entries were told from spaces alone

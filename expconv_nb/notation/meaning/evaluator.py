@@ -269,7 +269,9 @@ class Evaluator:
 
     def _samples(self, node: tree.Samples) -> Value:
         values = (self.constant(value, "Each value of a finite sequence") for value in node.values)
-        return self.functions.zero.new(impulses=[((index, 0), value) for index, value in enumerate(values)])
+        return self.functions.zero.new(
+            impulses=[((at, 0), value) for at, value in enumerate(values, -node.origin)]
+        )
 
     def _matrix(self, node: tree.Matrix) -> Value:
         """Where one number belongs, a row is a finite sequence."""
@@ -283,7 +285,7 @@ class Evaluator:
         formula, forcing = node.formula, self.functions.forcing
         covered: tuple[Scalar, Scalar] | None = None
         if isinstance(formula, tree.Samples):
-            covered = 0, len(formula.values)
+            covered = -formula.origin, len(formula.values) - formula.origin
         elif isinstance(formula, tree.Pieces) and all(test for _, test in formula.cases):
             covered = periods.extent([forcing(self(test)) for _, test in formula.cases if test])
         period = self.constant(node.period, "A period") if node.period else None

@@ -82,12 +82,14 @@ def _spaced_list(tokens: Tokens, index: int) -> Rewritten:
     token = tokens[index]
     if token.text != "[" or peek(tokens, index - 1).kind in ("name", "prime"):
         return None
-    if not all(item.kind == "number" or item.text in ("+", "-", "/", ",") for item in token.items):
+    if not all(item.kind == "number" or item.is_stressed or item.text in "+-/," for item in token.items):
         return None
     items: list[Token] = []
     for at, item in enumerate(token.items):
-        starts = item.kind == "number" or (item.is_op("+", "-") and not peek(token.items, at + 1).spaced)
-        if starts and item.spaced and items and items[-1].kind == "number":
+        starts = item.kind in ("number", "group") or (
+            item.is_op("+", "-") and not peek(token.items, at + 1).spaced
+        )
+        if starts and item.spaced and items and items[-1].kind in ("number", "group"):
             items.append(Token("separator", ",", item.span))
         items.append(item)
     signed = any(a.text == "," and a.span == b.span and b.kind == "op" for a, b in pairwise(items))

@@ -72,7 +72,7 @@ def _idle_braces(tokens: Tokens, index: int) -> Rewritten:
     scripted = peek(tokens, index - 2).is_op("^", "_")
     called = any(peek(tokens, index - back).function for back in (1, 3)[: 1 + scripted])
     if argument or (symbol and not raised_twice and not called):
-        return [items[0].but(spaced=token.spaced), *items[1:]], index + 1
+        return [items[0].but(spaced=token.spaced, is_stressed=token.is_stressed), *items[1:]], index + 1
     return None
 
 

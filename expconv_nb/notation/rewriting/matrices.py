@@ -55,7 +55,7 @@ def is_matrix(node: object) -> bool:
 
 def literals(tokens: Tokens) -> list[Token]:
     """Group what can only be a matrix."""
-    return rewrite(tokens, {"group": [_literal], "name": [_diagonal]})
+    return rewrite(tokens, {"group": [_on_lines, _literal], "name": [_diagonal]})
 
 
 def holds_matrix(tokens: Tokens) -> bool:
@@ -108,6 +108,25 @@ def _entries(row: Tokens) -> list[list[Token]]:
             entries.append([])
         entries[-1].append(token)
     return entries
+
+
+def _on_lines(tokens: Tokens, index: int) -> Rewritten:
+    """A matrix with a row on each line, as in MATLAB. Other lines in brackets are one formula or list."""
+    token, lines = tokens[index], list[list[Token]]()
+    for item in token.items:
+        if item.starts_line or not lines:
+            lines.append([])
+        lines[-1].append(item)
+    if len(lines) < 2 or not _is_formula(tokens, index) or any(line[-1].text == "," for line in lines):
+        return None
+    rows = [_entries(row) for line in lines for row in split(line, "separator", ";") if row]
+    numbers = all(item.kind in ("number", "separator") or item.is_op("-") for item in token.items)
+    numbers = numbers and (token.text == "[" or bool(rows[0][1:]))
+    carries_on = any(line[0].is_op("-") and peek(line, 1).spaced for line in lines)
+    is_sequence = fits(tokens, index - 2, "(|[ =") and fits(tokens[index - 2].items, 0, "n|k <end>")
+    if carries_on or (is_sequence and rows[0][1:]) or not (numbers or (token.text == "[" and rows[0][1:])):
+        return None
+    return ([matrix_of(rows, [token])], index + 1) if len({*map(len, rows)}) == 1 else None
 
 
 def _literal(tokens: Tokens, index: int) -> Rewritten:
