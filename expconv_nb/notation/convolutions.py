@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from expconv_nb import limits
+from expconv_nb import exact, limits
 from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
 from expconv_nb.notation import sources, two_sided
 from expconv_nb.notation.doubts import forms, free_names
-from expconv_nb.notation.formulas import given_values, read_formula
+from expconv_nb.notation.formulas import Formula, given_values, read_formula
 from expconv_nb.notation.lexing.statements import head_of
 from expconv_nb.notation.lexing.tokens import (
     Token,
@@ -72,8 +72,7 @@ def read_convolution(
         notes += [*definitions.notes(evaluate), *_factor_notes(factors, defining, len(earlier))]
         if evaluate.defaults:
             notes += free_names.notes(typed, names, source.text)
-            if all(line and not line[0] for line in (f.signal.as_line() for f in formulas)) and not earlier:
-                notes.append(f"No signal holds {names.variable}, so each is read as a constant.")
+            notes += _other_variable(formulas, names.variable)
         shown = (*(Statement("signal", node) for _, node in source.signals), *typed)
         problem = ConvolutionProblem(time, names.variable, operands, evaluate.functions.zero.ordering)
         return problem, Transcript(
@@ -155,6 +154,14 @@ def _factor_notes(factors: list[Tokens], defining: dict[str, Tokens], given: int
     numbers = [part[-1] for part in factors if len(part) < 3 and part[-1].kind == "number"]
     if any(b.span[0] - a.span[1] < 4 for a, b in pairwise(numbers)) and len(numbers) > 2:
         yield "Each number is read as a constant signal. For a sequence, write brackets, as in [1, 2, 3]."
+
+
+def _other_variable(formulas: list[Formula], variable: str) -> Iterator[str]:
+    """A note for signals that all hold one letter, and none the variable."""
+    lines = [formula.signal.as_line() for formula in formulas]
+    letters = [exact.symbols(line[1]) if line and not line[0] else frozenset() for line in lines]
+    for letter in sorted(letters[0].intersection(*letters))[:1] if letters[1:] else ():
+        yield f'"{letter}" is read as a constant. For the variable, write {variable}, or f({letter}) = ….'
 
 
 def _with_values(curve: Curve, evaluate: Evaluator) -> Curve | Forcing:

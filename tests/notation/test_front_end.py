@@ -84,7 +84,7 @@ def test_signals_declare_their_variable():
     [
         (("f(y) = e^(-y)", "g(t) = t"), "different variables"),
         (("f(t - 1) = t", "1"), "at its variable alone"),
-        (("d/dt (n^2)", "u[n]", "[1, 2]"), "comma"),
+        (("d/dt (t^2)", "d/dx x"), "both t and x"),
         ((r"[\underline{1}, \underline{2}, 3]", "[1, 1]"), "Several samples"),
     ],
 )

@@ -100,43 +100,43 @@ class _Scanner:
             if kind == "dollar" and not self._is_reference(match):
                 kind, position = "gap", match.start(kind) + (2 if text == "$$" else 1)
                 self.in_math ^= text != "$$"
-            elif kind in ("dollar", "object"):
-                name = text[1:] or str(self.source.count(OBJECT, 0, span[0]))
-                with located(span):
-                    value = self.lookup(name)
-                yield Token("value", text, span, self.spaced, tree=value)
-                kind, self.spaced = "skip", False
-            elif kind == "text":
-                if _BOLD_NUMBER.fullmatch(text):
-                    yield Token("stress", text, span)
-                yield from self.tokens(*match.span("words"))
-                kind = "skip"
-            elif kind == "environment":
-                kind, text = self._environment(match, span)
-            elif kind == "command":
-                kind, text = _command(text[1:], span)
-                if kind == "rounding":
-                    yield Token("name", text, span, self.spaced)
-                    kind, text = "open", "("
-            elif kind in _MEANINGS:
-                kind, text = _MEANINGS[kind]
-            elif kind == "remark":
-                raise EquationError(
-                    f"{text} cannot be read here. If a remark follows, start it with #.", span
-                )
-            elif kind == "stray":
-                raise _stray(self.source[span[0]], span)
-            if text == "&" and self.environments[-1:] == [MATRIX]:
-                kind, text = "separator", ","
-            if kind in ("space", "skip"):
-                self.spaced |= kind == "space"
-                continue
-            if kind == "op":
-                text = spellings.OPERATORS.get(text, text)
-            elif kind != "name":
-                text = "}" if text.startswith("\\right") else text.replace('"', "''").replace("{,}", ".")
-            yield Token(kind, text, span, self.spaced or kind == "gap")
+            yield from self._read(kind, match, span)
+
+    def _read(self, kind: str, match: re.Match[str], span: Span) -> Iterator[Token]:
+        """The tokens that a match stands for."""
+        text = match[match.lastgroup or 0]
+        if kind == "text":
+            if _BOLD_NUMBER.fullmatch(text):
+                yield Token("stress", text, span)
+            yield from self.tokens(*match.span("words"))
+            return
+        value = None
+        if kind in ("dollar", "object"):
+            with located(span):
+                kind, value = "value", self.lookup(text[1:] or str(self.source.count(OBJECT, 0, span[0])))
+        kind, text = self._meaning(kind, text, match, span)
+        if kind == "rounding":
+            yield Token("name", text, span, self.spaced)
+            kind, text = "open", "("
+        if kind in ("space", "skip"):
+            self.spaced |= kind == "space"
+        else:
+            yield Token(kind, text, span, self.spaced or kind == "gap", tree=value)
             self.spaced = kind == "gap"
+
+    def _meaning(self, kind: str, text: str, match: re.Match[str], span: Span) -> tuple[str, str]:
+        if kind == "remark":
+            raise EquationError(f"{text} cannot be read here. If a remark follows, start it with #.", span)
+        if kind == "stray":
+            raise _stray(self.source[span[0]], span)
+        if kind == "environment":
+            return self._environment(match, span)
+        kind, text = _command(text[1:], span) if kind == "command" else _MEANINGS.get(kind, (kind, text))
+        if text == "&" and self.environments[-1:] == [MATRIX]:
+            return "separator", ","
+        if kind == "op":
+            return kind, spellings.OPERATORS.get(text, text)
+        return kind, "}" if text.startswith("\\right") else text.replace('"', "''").replace("{,}", ".")
 
     def _environment(self, match: re.Match[str], span: Span) -> tuple[str, str]:
         """An array is a matrix in round or square brackets, and only a layout elsewhere."""
@@ -190,24 +190,14 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
     """Make groups of brackets, and make each gap a separator unless an operator carries on across it."""
     stack: list[tuple[Token, list[Token]]] = []
     items: list[Token] = []
-    gap = stress = None
-    for token in tokens:
+    for gap, token in _after_gaps(tokens):
         kind = token.kind
-        if kind == "gap":
-            gap = token
-            continue
-        if kind == "stress":
-            stress = token
-            continue
-        if stress:
-            token, stress = token.but(is_stressed=True, spaced=stress.spaced or token.spaced), None
         if gap is not None and _separates(items[-1] if items else END, token):
             is_break = gap.text in ("\r", "\n")
             if stack and stack[-1][0].text != "{":
                 token = token.but(starts_line=is_break)
             else:
                 items.append(Token("separator", "\n" if is_break else ",", gap.span, True))
-        gap = None
         if kind == "open":
             stack.append((token, items))
             items = []
@@ -230,6 +220,19 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
         opener = stack[-1][0]
         raise opener.error(f"This bracket is never closed. Add {_PARTNERS[opener.text]} where it should end.")
     return items
+
+
+def _after_gaps(tokens: Iterator[Token]) -> Iterator[tuple[Token | None, Token]]:
+    """Each token, with the last gap before it. A stress goes into the token that it marks."""
+    gap = stress = None
+    for token in tokens:
+        if token.kind == "gap":
+            gap = token
+        elif token.kind == "stress":
+            stress = token
+        else:
+            yield gap, token.but(is_stressed=True, spaced=stress.spaced or token.spaced) if stress else token
+            gap = stress = None
 
 
 def _separates(last: Token, following: Token) -> bool:

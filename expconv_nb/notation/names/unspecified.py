@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.spellings import GREEK
@@ -13,6 +14,18 @@ from expconv_nb.notation.rewriting import implicit_products
 
 _INPUT = re.compile(r"[fgurFE](?:_\w+)?|e|[A-Za-z]_?(?:in|ext)|[eivIV]_?[sig]")
 _OUTPUT = re.compile(r"y|[A-Za-z]_?(?:out|o)")
+
+
+class _Claim(NamedTuple):
+    """What speaks for a function's being an unknown, the weightiest first."""
+
+    has_condition: bool
+    leads: bool
+    named_as_output: bool
+    not_named_as_input: bool
+    is_not_x: bool
+    moves: bool
+    on_left: bool
 
 
 def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
@@ -26,14 +39,18 @@ def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
         name: max((use.order for use in every if use.name == name), default=0) for name in names.unknowns
     }
 
-    def claim(name: str) -> tuple[bool, ...]:
-        """To be an unknown."""
-        own = name in usage.moving | summed or _OUTPUT.fullmatch(name)
-        leads = bool(own and name in left) or all(
-            orders[name] > n for other, n in orders.items() if other != name
+    def claim(name: str) -> _Claim:
+        output = bool(_OUTPUT.fullmatch(name))
+        highest = all(orders[name] > order for other, order in orders.items() if other != name)
+        return _Claim(
+            has_condition=name in usage.conditioned,
+            leads=highest or (name in left and (output or name in usage.moving | summed)),
+            named_as_output=output,
+            not_named_as_input=not _INPUT.fullmatch(name),
+            is_not_x=name != "x",
+            moves=name in usage.moving,
+            on_left=name in left,
         )
-        usual = bool(_OUTPUT.fullmatch(name)), not _INPUT.fullmatch(name), name != "x"
-        return name in usage.conditioned, leads, *usual, name in usage.moving, name in left
 
     ranked = sorted(names.unknowns, key=claim, reverse=True)[::-1]  # of equals, the last typed comes first
     name, surplus = ranked[0], ranked[: len(ranked) - len(equations)]

@@ -77,28 +77,36 @@ def _derivative(operand: Tokens, order: int, whole: Tokens) -> list[Token]:
     return [group("(", [*operator, group("(", operand, whole)], whole)] if operand else operator
 
 
+def _numerator(tokens: Tokens, index: int) -> tuple[Tokens, int, Tokens, int] | None:
+    """The m, the 2 and the y of md^2y, and the index after them."""
+    first = tokens[index]
+    word = first.text
+    if word[0] == "D" and word[1:] and peek(tokens, index + 2).text[:2] in ("dt", "dx"):
+        word = "d" + word[1:]  # a phone's capital, in Dy/dx
+    if "d" not in word or not (top := _TOP.fullmatch(word)):
+        return None
+    before, operand = ([first.but(text=text)] if text else [] for text in top.group("before", "name"))
+    order, at = int(top["order"] or 1), index + 1
+    if not operand:
+        raised, at = _raised(tokens, at)
+        order = raised or order
+        if (after := peek(tokens, at)).kind == "name":
+            if after.spaced and not raised and (before or _starts_derivative(after.text)):
+                return None  # the d of "Kd dy/dt", or of "and dy/dt", is not the derivative's
+            operand, at = [after], at + 1
+    if peek(tokens, at).kind == "group":
+        operand, at = [*operand, tokens[at]], at + 1
+    return before, order, operand, at
+
+
 class _Rules:
     def __init__(self) -> None:
         self.variables: list[Token] = []
 
     def leibniz(self, tokens: Tokens, index: int) -> Rewritten:
-        first = tokens[index]
-        word = first.text
-        if word[0] == "D" and word[1:] and peek(tokens, index + 2).text[:2] in ("dt", "dx"):
-            word = "d" + word[1:]  # a phone's capital, in Dy/dx
-        if "d" not in word or not (top := _TOP.fullmatch(word)):
+        if not (top := _numerator(tokens, index)):
             return None
-        order, at = int(top["order"] or 1), index + 1
-        operand = [first.but(text=top["name"])] if top["name"] else []
-        if not operand:
-            raised, at = _raised(tokens, at)
-            order = raised or order
-            if (after := peek(tokens, at)).kind == "name":
-                if after.spaced and not raised and (top["before"] or _starts_derivative(after.text)):
-                    return None  # the d of "Kd dy/dt", or of "and dy/dt", is not the derivative's
-                operand, at = [after], at + 1
-        if peek(tokens, at).kind == "group":
-            operand, at = [*operand, tokens[at]], at + 1
+        before, order, operand, at = top
         below = peek(tokens, at + 1)
         if not (fits(tokens, at, "/ <name>") and (bottom := _BOTTOM.fullmatch(below.text))):
             return None
@@ -116,7 +124,6 @@ class _Rules:
         self.variables.append(below.but(text=variable))
         if bottom["after"]:
             operand = [below.but(text=bottom["after"])]
-        before = [first.but(text=top["before"])] if top["before"] else []
         return [*before, *_derivative(operand, order, tokens[index:at])], at
 
     def bracketed(self, tokens: Tokens, index: int) -> Rewritten:

@@ -31,25 +31,10 @@ def joined(statements: list[Statement], given: Container[str], equations: bool =
         others = [other for other in out if other is not statement]
         if found := _repetition(statement, others):
             name, period, sign = found
-            at = next(index for index, other in enumerate(out) if other is statement)
-            nearest = [*reversed(out[:at]), *out[at + 1 :]]
-            target = next((other for other in nearest if _defines(other, name)), None)
-            if (
-                at
-                and not (equations or name or has_equals(nearest[0]))
-                and (is_test(nearest[0]) or not target)
-            ):
-                target = nearest[0]  # a signal with no name
-            if not target and name and name in given:  # a stand-in, which its given formula replaces
-                bracket = min(
-                    (token for token in statement if token.kind == "group"), key=lambda t: len(t.items)
-                )
-                target = [statement[0], bracket, statement[2], Token("number", "0", bracket.span)]
-                others.append(target)
-            if not (target or name):
-                target = next((other for other in nearest if _has_pieces(other)), None)
-                if target is None:
-                    raise statement[0].error("It is not clear what repeats. Define an input, as in f(t) = ….")
+            if name and name in given and not any(_defines(other, name) for other in others):
+                others.append(target := _stand_in(statement))
+            else:
+                target = _target(statement, out, name, equations)
             if target and not (name and equations and _is_sought(name, others)):
                 if has_op(statement, "<", "<=") and not words(statement) & INFINITIES:
                     raise EquationError(
@@ -59,6 +44,26 @@ def joined(statements: list[Statement], given: Container[str], equations: bool =
                 _repeat(target, period, sign, statement)
                 out = others
     return out
+
+
+def _target(rule: Statement, statements: list[Statement], name: str | None, equations: bool) -> Statement:
+    """The nearest statement that a rule can repeat. It is empty where the rule's input has no formula."""
+    at = next(index for index, other in enumerate(statements) if other is rule)
+    nearest = [*reversed(statements[:at]), *statements[at + 1 :]]
+    defining = next((other for other in nearest if _defines(other, name)), [])
+    if name:
+        return defining
+    if at and not (equations or has_equals(nearest[0])) and (is_test(nearest[0]) or not defining):
+        return nearest[0]  # a signal with no name
+    if found := defining or next((other for other in nearest if _has_pieces(other)), []):
+        return found
+    raise rule[0].error("It is not clear what repeats. Define an input, as in f(t) = ….")
+
+
+def _stand_in(rule: Statement) -> Statement:
+    """The definition f(t) = 0, whose formula the one in `params` replaces."""
+    bracket = min((token for token in rule if token.kind == "group"), key=lambda token: len(token.items))
+    return [rule[0], bracket, rule[2], Token("number", "0", bracket.span)]
 
 
 def _apart(statement: Statement) -> list[Statement]:
