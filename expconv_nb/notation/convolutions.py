@@ -41,7 +41,7 @@ from expconv_nb.solver.problem import ConvolutionProblem, Operand
 def read_convolution(
     source: Source, discrete: bool | None, namespace: sources.Namespace | None = None
 ) -> tuple[ConvolutionProblem, Transcript]:
-    """One signal a line. With `discrete` None, time is discrete where the variable is n or k."""
+    """Read one signal a line. With `discrete` None, time is discrete where the variable is n or k."""
     notes: list[str] = []
     with sources.reading(source.text, notes):
         earlier = [curve for curve, _ in source.signals]

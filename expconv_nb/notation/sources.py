@@ -51,7 +51,7 @@ def make_source(text: object, params: Mapping[Any, object] | None) -> Source:
 
 
 def problem_source(problem: object, params: Mapping[Any, object] | None, ics: object) -> Source:
-    """Of a text, a SymPy equation, or a list of them. A bare SymPy expression equals 0."""
+    """The source of a text, a SymPy equation, or a list of them. A bare SymPy expression equals 0."""
     if not isinstance(ics, Mapping | None):
         raise EquationError("ics must be a dictionary, such as {y(0): 1}.")
     objects = Objects()
@@ -85,7 +85,7 @@ class Objects:
         return OBJECT
 
     def equations(self, left: Any, right: Any) -> list[str]:
-        """One for each entry, where the sides are SymPy's matrices."""
+        """The lines of an equation: one for each entry, where the sides are SymPy's matrices."""
         if not isinstance(left, sympy.MatrixBase):
             return [f"{self.mark(left)} = {self.mark(right)}"]
         rights = (
@@ -102,7 +102,7 @@ class Objects:
 
 
 def canonical_name(text: str) -> str:
-    """omega for ω, and x_1 for x₁."""
+    """A name as the reader spells it: omega for ω, and x_1 for x₁."""
     if text.isascii() and text.isalnum():
         return text
     limits.check(len(text), limits.CHARACTERS, "characters")

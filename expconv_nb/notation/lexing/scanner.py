@@ -69,7 +69,7 @@ _IN_BRACKETS = re.compile(r"(?<!\\)[(\[](?:\s|\\[!,])*$")
 
 
 def scan(text: str, lookup: Lookup) -> list[Token]:
-    """`lookup` gives the value of a `$name`."""
+    """The tokens of a text. `lookup` gives the value of a `$name`."""
     plain, origins = (text, None) if text.isascii() and "`" not in text else transliterate(text)
     return _nest(_Scanner(text, plain, origins, lookup).tokens(0, len(plain)))
 

@@ -33,7 +33,7 @@ class Use:
     end: int
 
     def is_at(self, letter: str) -> bool:
-        """As y(t) is at t."""
+        """Whether its bracket holds only this letter."""
         return self.bracket is not None and self.bracket.holds_only(letter)
 
     def is_called(self) -> bool:
@@ -78,7 +78,7 @@ def short_function(use: Use) -> str | None:
 
 
 def is_step_name(name: str) -> bool:
-    """Or an impulse's."""
+    """Whether it is spelled as a step or an impulse is."""
     return name.partition("_")[0] in SHORT_FUNCTIONS
 
 
@@ -174,12 +174,12 @@ def _is_unfinished(statement: Tokens) -> bool:
 
 
 def _lists_indices(statement: Tokens, chunk: Tokens) -> bool:
-    """The 1 of "for n = 0, 1"."""
+    """Whether the chunk is one more index, as the 1 of "for n = 0, 1" is."""
     return len(chunk) == 1 and chunk[0].kind == "number" and "if" in texts_of(statement)
 
 
 def _is_aside(token: Token) -> bool:
-    """The (n >= 2) that follows an equation."""
+    """Whether it is a range in brackets, as the (n >= 2) after an equation is."""
     plain = token.text == "(" and token.spaced and all(item.text not in ("if", ",") for item in token.items)
     return plain and (is_test(token.items) or texts_of(token.items[:2]) == ["n", "="])
 

@@ -14,7 +14,7 @@ from expconv_nb.notation.tree import Name, Node, Reference, walk
 
 @dataclass(slots=True)
 class Token:
-    """Never changed once scanned. It is not frozen only because that would slow the scanner."""
+    """One sign, word or bracket. It never changes once scanned, but freezing it would slow the scanner."""
 
     kind: str
     text: str  # for a group, its opening bracket

@@ -15,7 +15,7 @@ from expconv_nb.notation.names.usage import Usage
 
 
 def balance(usage: Usage, names: Names, equations: list[int]) -> list[str]:
-    """Changes `names`. An input with no formula may need a note."""
+    """Change `names` until the counts agree, and give any note on an input with no formula."""
     _check_equations(usage, names, equations)
     _prefer_shared_names_to_steps(usage, names, equations)
     if 0 < len(names.unknowns) < len(equations):

@@ -37,14 +37,14 @@ class _Words:
         return found
 
     def _is_known_function(self, word: str) -> bool:
-        """The step u(t), or the tcos of tcos(t), where the problem does not claim that name."""
+        """Whether it is the step u(t), or the tcos of tcos(t), and the problem does not claim that name."""
         usage = self.usage
         primed = any(use.order for use in usage.every_use if use.name == word)
         claimed = primed or word in usage.defined or word in usage.conditioned
         return usage.is_step(word) or (not claimed and ends_in_function(word, usage.variable))
 
     def _may_be_product(self, word: str) -> bool:
-        """There are more functions than equations, or nothing else speaks of this one."""
+        """Whether there are more functions than equations, or nothing else speaks of this one."""
         lone = self.counts[word] == 1 and word not in self.usage.conditioned
         return (self.too_many or lone) and word not in self.usage.defined and not is_builtin(word)
 
@@ -55,12 +55,12 @@ class _Words:
         return word
 
     def _is_coefficient(self, start: str) -> bool:
-        """One symbol, or a product of names that have values."""
+        """Whether it is one symbol, or a product of names that have values."""
         splitter = Splitter(self.usage.variable, set(), self.usage.constants)
         return is_short(start) or bool(splitter.all_known(start))
 
     def _is_function(self, ending: str, word: str) -> bool:
-        """It is one elsewhere; or it is shared, as the y of my'' + ky is; or it is a step, as in Vu(t)."""
+        """Whether it is one elsewhere, is shared like the y of my'' + ky, or is a step as in Vu(t)."""
         usage = self.usage
         if not ending[0].isalpha() or ending == usage.variable:
             return False

@@ -21,7 +21,7 @@ Letters = list[tuple[str, Token]]  # each with the token after it
 
 
 def plain_roles(tokens: Tokens, discrete: bool) -> Roles | None:
-    """None, unless the problem is plain."""
+    """The roles of a plain problem, and None for any other."""
     equation, *conditions = [statement for statement in split(tokens, "separator") if statement] or [[]]
     letters: Letters = []
     sides = split(equation, "op", "=")
@@ -46,13 +46,13 @@ def plain_roles(tokens: Tokens, discrete: bool) -> Roles | None:
 
 
 def _is_shifted(following: Tokens, index: str) -> bool:
-    """The unknown stands twice or more, and each time at its index, with no other name."""
+    """Whether the unknown stands twice or more, each time at its index, with no other name."""
     indices = [after.items for after in following]
     return len(indices) > 1 and all(i and i[0].text == index and not words(i[1:]) for i in indices)
 
 
 def _is_bare(following: Tokens) -> bool:
-    """The unknown has primes at most: y(t) may name the variable, and y^(4) may be a derivative."""
+    """Whether the unknown has primes at most: y(t) may name the variable, and y^(4) may be a derivative."""
     return not any(after.kind == "group" or after.text == "^" for after in following)
 
 
@@ -85,7 +85,7 @@ def _collect(tokens: Tokens, letters: Letters) -> bool:
 
 
 def _is_condition(statement: Tokens, unknown: str, discrete: bool) -> bool:
-    """y'(0) = 2, with nothing but numbers in it."""
+    """Whether it is like y'(0) = 2, with nothing but numbers in it."""
     at = 1 + (len(statement) > 1 and statement[1].kind == "prime" and not discrete)
     if len(statement) < at + 3 or statement[0].text != unknown or statement[at + 1].text != "=":
         return False

@@ -29,7 +29,7 @@ class Roles:
 def assign_roles(
     statements: list[Statement], discrete: bool, variable: str | None, given: set[str], in_matrix_form: bool
 ) -> Roles:
-    """`given` are the names whose values come from outside the text."""
+    """The role of each name. `given` are those whose values come from outside the text."""
     constants = given | {head.name for head in map(head_of, statements) if head and not head.bracket}
     statements, variable = _with_operators(statements, discrete, variable, constants)
     implied = vectors.implied_functions(statements, constants) if in_matrix_form else []
@@ -55,7 +55,7 @@ def assign_roles(
 def _with_operators(
     statements: list[Statement], discrete: bool, variable: str | None, constants: set[str]
 ) -> tuple[list[Statement], str]:
-    """Also gives the variable. A shift is known by its index, but a derivative shows its variable."""
+    """The statements with D and E read, and the variable, which a derivative may show."""
     if discrete:
         variable = variable or ("k" if "k" in all_words(statements) - constants else "n")
         return operators.read_operators(statements, constants, variable), variable

@@ -86,7 +86,7 @@ def set_apart(usage: Usage, names: Names, equations: list[int]) -> list[str]:
 
 
 def _letters(word: str, usage: Usage, names: Names) -> str | None:
-    """z w y for the zwy of 2zwy', where y is an unknown too."""
+    """The spaced factors of a word such as the zwy of 2zwy', where y is an unknown too."""
     glued = word.isalpha() and word[-1] in names.unknowns and word in usage.moving - usage.conditioned
     if not glued or implicit_products.is_short(word) or _INPUT.fullmatch(word):
         return None

@@ -76,16 +76,15 @@ class Usage:
         return self._is_shift(bracket.items) or self._is_named_as_function(use.name)
 
     def _is_convolved(self, name: str, argument: Tokens) -> bool:
-        """y(t - τ), x(t - τ) and h(t - τ), unlike a(t - τ)."""
+        """Whether it is y(t - τ), x(t - τ) or h(t - τ), and no product such as a(t - τ)."""
         usual = name == "y" or name in {"x", "h"} - self.constants
         return usual and len(argument) == 3 and not self.times.isdisjoint(words(argument[1:]))
 
     def _is_shift(self, argument: Tokens) -> bool:
-        """t - 1."""
         return len(argument) == 3 and argument[0].text == self.variable and argument[2].kind == "number"
 
     def _is_named_as_function(self, name: str) -> bool:
-        """f, g, or a word that is too long for a coefficient."""
+        """Whether it is f, g, or a word that is too long for a coefficient."""
         return name in ("f", "g") or not implicit_products.is_short(name.removesuffix(self.variable))
 
     def _sort(self, statement: Tokens, index: int) -> None:

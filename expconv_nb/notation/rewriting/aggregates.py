@@ -35,7 +35,7 @@ def grouped(tokens: list[Token]) -> list[Token]:
 
 
 def _grouped(tokens: Tokens) -> list[Token]:
-    """From the right, so that an inner integral takes the first differential."""
+    """Group from the right, so that an inner integral takes the first differential."""
     out = [token.holding(_grouped(token.items)) if token.is_compound() else token for token in tokens]
     for index in reversed(range(len(out))):
         if out[index].kind != "name" or not (kind := _SIGNS.get(out[index].text)):
@@ -62,7 +62,7 @@ def _applied(name: Token, letter: str) -> list[Token]:
 
 
 def _called(tokens: Tokens, kind: str) -> tuple[Parts, Tokens] | None:
-    """integral(f, tau, 0, t), and SymPy's Integral(f, (tau, 0, t)) and Integral(f, t)."""
+    """The parts of integral(f, tau, 0, t), and of SymPy's Integral(f, (tau, 0, t)) and Integral(f, t)."""
     if peek(tokens, 0).text != "(":
         return None
     body, *options = split(tokens[0].items, "separator", ",")
@@ -106,7 +106,7 @@ def _script(tokens: list[Token]) -> tuple[Tokens, list[Token]]:
 
 
 def _range(below: Tokens, above: Tokens, like: Token) -> tuple[str, Tokens, Tokens] | None:
-    """Of k = 0 with a top; or of k >= 0, k < n or 0 <= k < n."""
+    """A sum's letter and limits, from k = 0 with a top, or from k >= 0, k < n or 0 <= k < n."""
     signs = [index for index, token in enumerate(below) if token.is_op("=", "<", "<=", ">", ">=")]
     at = signs[-1] - 1 if signs else -1
     if peek(below, at).kind != "name" or signs[:-1] != ([at - 1] if at else []):

@@ -37,7 +37,7 @@ def _evaluated(tokens: Tokens, index: int) -> Rewritten:
 
 
 def operator_order(token: Token) -> int | None:
-    """Of the D or (D^2) that d/dt or d²/dt² leaves."""
+    """The order of the D or (D^2) that d/dt or d²/dt² leaves."""
     parts = flat([token])
     if kinds_of(parts) == ["operator", "op", "number"]:
         return order_of(parts[2])
@@ -127,7 +127,7 @@ class _Rules:
         return [*before, *_derivative(operand, order, tokens[index:at])], at
 
     def bracketed(self, tokens: Tokens, index: int) -> Rewritten:
-        """(d²y)/(dt²), which is also what \\frac leaves; and (dy/dt), whose brackets are idle."""
+        """Read (d²y)/(dt²), which is also what \\frac leaves; and (dy/dt), whose brackets are idle."""
         first, last = tokens[index], peek(tokens, index + 2)
         if peek(tokens, index + 1).is_op("/") and first.items and first.items[0].text.startswith("d"):
             joined = [*first.items, tokens[index + 1], *last.contents()]
@@ -143,7 +143,7 @@ class _Rules:
         return None
 
     def call(self, tokens: Tokens, index: int) -> Rewritten:
-        """diff(y), diff(y, t), diff(y, t, 2), diff(y, t, t) and diff(y, 2)."""
+        """Read diff(y), diff(y, t), diff(y, t, 2), diff(y, t, t) and diff(y, 2)."""
         if tokens[index].text.lower() not in spellings.DIFFERENTIATORS or not fits(
             tokens, index + 1, "<group>"
         ):
@@ -152,7 +152,7 @@ class _Rules:
         return self._by_options(operand, rest, tokens[index : index + 2]), index + 2
 
     def method(self, tokens: Tokens, index: int) -> Rewritten:
-        """SymPy's y(t).diff(t, 2)."""
+        """Read SymPy's y(t).diff(t, 2)."""
         at = index + 1 + (peek(tokens, index + 1).kind == "group")
         if peek(tokens, at).text != ".diff":
             return None

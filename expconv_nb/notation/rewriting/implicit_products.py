@@ -84,7 +84,7 @@ class Splitter:
     guesses: dict[str, list[str]] = field(default_factory=dict)
 
     def apply(self, tokens: Tokens, inside: bool = False) -> list[Token]:
-        """`inside` says that these tokens are a function's argument or an exponent."""
+        """The tokens with their products cut. They are `inside` if they are an argument or an exponent."""
         out: list[Token] = []
         for index, token in enumerate(tokens):
             if token.kind == "name" and len(token.text) > 1:
@@ -97,7 +97,7 @@ class Splitter:
         return out
 
     def notes(self) -> list[str]:
-        """One for each guess. ky beside the unknown y is plainly a product, but vx may be a name."""
+        """A note for each guess. ky beside the unknown y is plainly a product, but vx may be a name."""
         return [
             f'"{word}" is read as the product {" ".join(parts)}. '
             f"For one name, write {parts[0]}_{''.join(parts[1:])}."
@@ -119,7 +119,7 @@ class Splitter:
         )
 
     def _stays_whole(self, word: _Word) -> bool:
-        """A name of the problem's, or of the notation's. But the nu of nu[n] is n times the step."""
+        """Whether the problem or the notation has this name. But the nu of nu[n] is n times the step."""
         text = word.text
         if self._is_known(text) or text in self.whole or len(text) > _LONGEST:
             return True
@@ -134,7 +134,7 @@ class Splitter:
         return list(filter(None, match.groups())) if match else None
 
     def _before_known_ending(self, word: _Word) -> list[str] | None:
-        """ky, Vu(t), Ae^t and wt. Many names end in t, so outside an argument little may stand before it."""
+        """Cut ky, Vu(t), Ae^t and wt. Many names end in t, so outside an argument little may precede it."""
         for ending in filter(word.text.endswith, self._endings(word)):
             start = word.text.removesuffix(ending)
             generous = word.inside or ending not in (self.variable, "pi")
@@ -156,7 +156,7 @@ class Splitter:
             yield from (self.variable, "pi")
 
     def _imaginary_number(self, word: _Word) -> list[str] | None:
-        """An engineer's 3 + j4; and in an exponent, i4 too."""
+        """Cut the j4 of an engineer's 3 + j4; and in an exponent, i4 too."""
         unit, digits, use = word.text[0], word.text[1:], use_at(word.tokens, word.at)
         if unit not in ("ij" if word.inside else "j") or not digits.isdigit() or use.order or use.bracket:
             return None
@@ -165,7 +165,7 @@ class Splitter:
         return [unit, digits]
 
     def _after_constant(self, word: _Word) -> list[str] | None:
-        """The pia of sin(pia), and the jw of e^(jw)."""
+        """Cut the pia of sin(pia), and the jw of e^(jw)."""
         leads = word.inside and word.text.startswith(("pi", "j"))
         return self._factors(word.text, generous=True, inside=True) if leads else None
 
@@ -186,7 +186,7 @@ class Splitter:
         return best.get(len(word))
 
     def _factors(self, text: str, generous: bool, inside: bool) -> list[str] | None:
-        """Of a part of a word. Where `generous`, the rest has shown that the word is a product."""
+        """The factors of a part of a word. Where `generous`, the rest has shown it to be a product."""
         if not text or text in self.whole:
             return [text] if text else []
         if found := self.all_known(text) or _around_pi(text):
@@ -202,7 +202,7 @@ class Splitter:
         return [text] if generous and is_short(text) else None
 
     def _around_function(self, word: str, after: Token) -> list[str] | None:
-        """tcos2t, and the Asin of Asin(t)."""
+        """Cut tcos2t, and the Asin of Asin(t)."""
         match = _FUNCTION.fullmatch(word)
         if not match or (before := self._factors(match[1], generous=True, inside=False)) is None:
             return None
@@ -224,7 +224,7 @@ class Splitter:
         return following or self.all_known(text)
 
     def _has_plain_power(self, word: _Word) -> bool:
-        """As Re^2 has, unlike Ae^2t or Ae^(-t)."""
+        """Whether its exponent is only a number, as in Re^2, and not as in Ae^2t or Ae^(-t)."""
         runs_on = word.after(3).text == self.variable and not word.after(3).spaced
         return word.after(2).kind == "number" and not runs_on
 
@@ -235,7 +235,7 @@ class Splitter:
 
 
 def _around_pi(text: str) -> list[str] | None:
-    """npi and pif0."""
+    """The factors of a word such as npi or pif0."""
     before, pi, after = parts = text.partition("pi")
     return list(filter(None, parts)) if pi and len(before) < 2 and len(after) < 3 else None
 

@@ -85,7 +85,7 @@ def _condition(clause: list[Token], letter: str | None) -> list[Token]:
 
 
 def _without_lim(clause: list[Token]) -> list[Token]:
-    """lim_{t→∞} y, lim t→∞ y and limit(y, t, oo)."""
+    """Write lim_{t→∞} y, lim t→∞ y and limit(y, t, oo) as y(infinity)."""
     after = clause[1 + peek(clause, 1).is_op("_") :]
     parts = split(peek(after, 0).items, "separator")
     if len(parts) == 3 and len(parts[1]) == 1 and parts[0] and _is_infinity(parts[2]):
@@ -105,7 +105,7 @@ def _chained(tokens: list[Token]) -> list[Token]:
 
 
 def _at_infinity(subject: Tokens, letter: str | None) -> list[Token]:
-    """With no `letter`, the variable is whatever stands last."""
+    """The subject with infinity for its argument. With no `letter`, that is whatever stands last."""
     last, infinity = subject[-1], Token("name", "infinity", subject[-1].span)
     inside = last.contents()
     if _is_infinity(inside):
@@ -121,7 +121,7 @@ def _at_infinity(subject: Tokens, letter: str | None) -> list[Token]:
 
 
 def without_for_all(tokens: list[Token]) -> tuple[list[Token], dict[Span, str]]:
-    """Also gives the span of each formula that "for all t" or -∞ < t < ∞ followed, with that letter."""
+    """The tokens without "for all t" or -∞ < t < ∞; and the letter for each formula that had one."""
     kept: list[Token] = []
     letters = {}
     for token, after in zip(tokens, [*tokens[1:], END], strict=False):

@@ -49,7 +49,7 @@ def matrix_of(rows: Rows, like: Tokens) -> Token:
 
 
 def is_matrix(node: object) -> bool:
-    """A value with one row may be a sequence."""
+    """Whether a value has several rows. With one, it may be a sequence."""
     return isinstance(node, tree.Matrix) and len(node.rows) > 1
 
 
@@ -86,7 +86,7 @@ def _unbroken(tokens: Tokens) -> list[Token]:
 
 
 def _is_formula(tokens: Tokens, index: int) -> bool:
-    """As against pieces, a list of equations, a range, or the parts of a call."""
+    """Whether a bracket holds formulas, and not pieces, equations, a range or the parts of a call."""
     items, before = tokens[index].items, peek(tokens, index - 1)
     called = before.text.lower() in _TAKE_PARTS
     tested = is_test(items) or any(t.text in ("=", *spellings.PARITIES) for t in items)
@@ -94,7 +94,7 @@ def _is_formula(tokens: Tokens, index: int) -> bool:
 
 
 def _entries(row: Tokens) -> list[list[Token]]:
-    """Between commas; or else between spaces, where a sign with no space after it starts an entry."""
+    """A row's entries, between commas or else spaces. A sign with no space after it starts one."""
     if "separator" in kinds_of(row):
         return split(row[: len(row) - (row[-1].kind == "separator")], "separator")
     entries: list[list[Token]] = []
@@ -111,7 +111,7 @@ def _entries(row: Tokens) -> list[list[Token]]:
 
 
 def _on_lines(tokens: Tokens, index: int) -> Rewritten:
-    """A matrix with a row on each line, as in MATLAB. Other lines in brackets are one formula or list."""
+    """Read a matrix with a row on each line. Other lines in brackets are one formula or list."""
     token, lines = tokens[index], list[list[Token]]()
     for item in token.items:
         if item.starts_line or not lines:
@@ -172,7 +172,7 @@ def _row(tokens: Tokens, index: int) -> Rewritten:
 
 
 def _constructor(tokens: Tokens, index: int) -> Rewritten:
-    """Python's Matrix([…]) and array([…]); and LaTeX's \\binom, which is a column beside a matrix."""
+    """Read Python's Matrix([…]) and array([…]); and LaTeX's \\binom, which is a column beside a matrix."""
     parts = split(peek(tokens, index + 1).items, "separator")
     if tokens[index].text == "binom" and [texts_of(part) for part in parts] == [["{"], ["{"]]:
         return [matrix_of([[list(part[0].items)] for part in parts], tokens[index : index + 2])], index + 2
@@ -190,7 +190,7 @@ def _diagonal(tokens: Tokens, index: int) -> Rewritten:
 
 
 def _raised_index(tokens: Tokens, index: int) -> Rewritten:
-    """A Markov chain's p^{(n+1)}."""
+    """A Markov chain's p^{(n+1)} is p(n+1)."""
     name, above = tokens[index], peek(tokens, index + 2)
     if not peek(tokens, index + 1).is_op("^") or texts_of((above, *above.items)) != ["{", "("]:
         return None
@@ -204,7 +204,7 @@ def _is_transposed(tokens: Tokens, index: int) -> bool:
 
 
 def _transposed(tokens: Tokens, index: int) -> Rewritten:
-    """By ^T; or by a prime, as in MATLAB, where it holds only numbers."""
+    """Transpose a matrix by ^T; or by a prime, as in MATLAB, where it holds only numbers."""
     matrix = tokens[index]
     if matrix.text != MATRIX:
         return None
@@ -222,7 +222,7 @@ def distributed(tokens: Tokens) -> list[Token]:
 
 
 def components(matrix: Token) -> list[list[Token]]:
-    """Of a vector that holds only names, each with its subscript, primes and bracket."""
+    """The entries of a vector that holds only names, each with its subscript, primes and bracket."""
     rows = rows_of(matrix) if matrix.text == MATRIX else []
     entries = [entry for row in rows for entry in row]
     for entry in entries:

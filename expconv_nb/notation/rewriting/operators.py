@@ -110,7 +110,7 @@ def read_operators(
 def _read_other_shift(
     statements: list[Statement], constants: set[str], index: str, letters: list[str]
 ) -> list[Statement]:
-    """(1 - 0.5B)y, where the letter acts on a sequence that is not an input."""
+    """Read the B of (1 - 0.5B)y as a shift, where it acts on a sequence that is not an input."""
     inputs = {
         head.name
         for head in filter(None, map(defined_by, statements))

@@ -24,7 +24,7 @@ from expconv_nb.notation.lexing.tokens import (
 
 
 def joined(statements: list[Statement], given: Container[str], equations: bool = True) -> list[Statement]:
-    """`given` are the names whose formulas come from outside the text. A convolution has no `equations`."""
+    """Join each period to its input. The `given` names have formulas from outside the text."""
     out = [part for statement in statements for part in _apart(statement)]
     out = [part for statement in out for part in _without_own_piece(statement, out)]
     for statement in list(out):

@@ -46,7 +46,7 @@ def _piecewise(call: Token, parts: Parts) -> list[Token] | None:
 
 
 def _test(tokens: Tokens) -> list[Token]:
-    """(a) & (b), whose & the scanner drops, and (a) | (b)."""
+    """Join the tests of (a) & (b), whose & the scanner drops, and of (a) | (b)."""
     if not all(token.kind == "group" or token.is_op("|") for token in tokens):
         return list(tokens)
     joined: list[Token] = []
@@ -109,7 +109,7 @@ def _call(tokens: Tokens, index: int) -> Rewritten:
 
 
 def _method(tokens: Tokens, index: int) -> Rewritten:
-    """.subs(t, 0)"""
+    """.subs(t, 0) is a bracket with the point."""
     parts = split(peek(tokens, index + 1).items, "separator")
     if tokens[index].text != ".subs" or len(parts) != 2 or len(parts[0]) != 1:
         return None
