@@ -121,12 +121,13 @@ class Writer:
         """e^(rt), or r^k."""
         if root.growth == self.time.steady:
             return ONE
+        numbers = self.numbers.for_roots([root.growth], self.time.discrete)
         if self.time.discrete:
-            return Power(self.numbers.tree(root.growth), elapsed)
+            return Power(numbers.tree(root.growth), elapsed)
         base, rate = exact.base_and_exponent(root.growth)
-        if base is None or self.numbers.rounds(root.growth):
-            return Power(Constant("e"), total([self.numbers.signed(root.growth, elapsed)]))
-        return Power(self.numbers.tree(base), total([self.numbers.signed(rate, elapsed)]))
+        if base is None or numbers.rounds(root.growth):
+            return Power(Constant("e"), total([numbers.signed(root.growth, elapsed)]))
+        return Power(numbers.tree(base), total([numbers.signed(rate, elapsed)]))
 
     def wave(self, function: str, root: Root, elapsed: Node) -> Node:
         return (

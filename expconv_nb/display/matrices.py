@@ -95,8 +95,9 @@ def _grids(
 ) -> tuple[Grid, list[tuple[Grid, str, Grid]]]:
     """V, and each (A, sign, B). Numbers too long to read are rounded, unless two roots would look alike."""
     numbers = replace(style.numbers, digits=min(style.numbers.digits, 4))
-    short, rounded = replace(style, numbers=numbers), style.rounded(numbers.digits)
     roots = [column.value for column in systems[0].columns if not column.index]
+    short = replace(style, numbers=numbers).for_values(roots)
+    rounded = style.rounded(numbers.digits).for_values(roots)
     in_full = _matrix(systems[0], short), [_sides(system, short, room) for system in systems]
     if (
         style.exact
@@ -156,6 +157,7 @@ def _lettered(letter: str, row: int, number: int, index: int) -> str:
 
 def root_latex(root: Root, style: Style) -> str:
     """A conjugate pair is written once, with ±."""
+    style = style.for_values([root.values[0] if style.time.discrete else root.growth])
     if not root.frequency:
         return style.number(root.growth)
     offset = style.latex(style.numbers.signed(root.offset * exact.UNIT)[1])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
@@ -30,6 +30,7 @@ from expconv_nb.notation.tree import (
 
 Signed = tuple[int, Node]
 ZERO, ONE = Number(0), Number(1)
+_MARGIN_BITS = 160
 
 
 def total(terms: Sequence[Signed]) -> Node:
@@ -72,6 +73,15 @@ class Numbers:
     digits: int = 6
     decimal: bool = False
     pointed: bool = False  # whether the problem was typed with decimals, and so gets 0.8 in place of 4/5
+
+    def for_roots(self, roots: Iterable[Scalar], discrete: bool) -> Numbers:
+        """These numbers, with the digits that show whether each root's mode decays, grows or oscillates."""
+        margin = min(
+            (_margin(root, discrete) for root in roots if self.rounds(root) or self.decimal), default=1
+        )
+        if margin * 10**self.digits > 5:
+            return self
+        return replace(self, digits=2 + math.ceil(-mpmath.log10(margin)))
 
     def tree(self, value: Scalar) -> Node:
         return total(self.terms(value))
@@ -290,6 +300,20 @@ class Numbers:
         if isinstance(atom, forms.Call):
             return Call(atom.args[0].lower(), [self.tree(atom.args[1])])
         return python_values.from_sympy(atom.expr(1))
+
+
+def _margin(root: Scalar, discrete: bool) -> Mp:
+    """The relative change that could take a root to the edge of the stable region, or to the real axis.
+
+    A root that is there already has nothing to hide.
+    """
+    if not root or exact.symbols(root):
+        return 1
+    bits = _MARGIN_BITS + 2 * exact.size(root)
+    z = exact.approximate(root, bits + 40)
+    edge, axis = abs(abs(z) - 1) if discrete else abs(z.real / z), abs(z.imag / z)
+    # Two roots that are about to meet move by the square root of a change in their polynomial.
+    return min((gap**power for gap, power in ((edge, 1), (axis, 2)) if gap * 2**bits > 1), default=1)
 
 
 def _divisors(value: Scalar) -> list[tuple[Terms, int]]:

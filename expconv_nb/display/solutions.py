@@ -8,7 +8,7 @@ from dataclasses import replace
 import sympy
 
 from expconv_nb.display import layout, transfers, vectors
-from expconv_nb.display.answers import Answer, Line, shown
+from expconv_nb.display.answers import Answer, shown
 from expconv_nb.display.numbers import product, terms_of, total
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
@@ -77,9 +77,7 @@ def _reads_well_by_intervals(curve: Curve, style: Style) -> bool:
 
 
 def transfer_functions(responses: Sequence[Response], style: Style) -> Answer:
-    lines = (
-        Line(transfers.label(style, _suffix(r)), transfers.formula(r.transfer, style)) for r in responses
-    )
+    lines = (transfers.line(r.transfer, transfers.Ends.of(r, style), style, _suffix(r)) for r in responses)
     return Answer(style, tuple(lines))
 
 

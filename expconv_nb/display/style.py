@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from expconv_nb.display import decimals, formulas, layout
@@ -13,6 +13,7 @@ from expconv_nb.display.latex import Latex
 from expconv_nb.display.numbers import Numbers
 from expconv_nb.display.text import Text
 from expconv_nb.exact import Scalar
+from expconv_nb.method.roots import Roots
 from expconv_nb.method.time import Time
 from expconv_nb.notation.transcript import Transcript
 from expconv_nb.notation.tree import (
@@ -52,6 +53,13 @@ class Style:
     def rounded(self, digits: int | None) -> Style:
         """With `digits`, every number is a decimal."""
         return replace(self, numbers=Numbers(digits, decimal=True)) if digits else self
+
+    def for_values(self, roots: Iterable[Scalar]) -> Style:
+        """This style, with the digits that show what the modes of these roots do."""
+        return replace(self, numbers=self.numbers.for_roots(roots, self.time.discrete))
+
+    def for_roots(self, roots: Roots) -> Style:
+        return self.for_values(root.values[0] for factor, _ in roots for root in factor.roots)
 
     def rewritten(self, form: object) -> Style:
         return replace(self, form=self.form.rewritten(form))

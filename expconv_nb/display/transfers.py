@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 import math
+import re
+from dataclasses import dataclass
 
 from expconv_nb import exact
+from expconv_nb.display.answers import Line
 from expconv_nb.display.numbers import ONE, Signed, product, raised, total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Poly, Scalar, forms
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.vandermonde import Vandermonde
-from expconv_nb.notation.tree import Constant, Name, Node, Power, Quotient, Reference, Sum, walk
+from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.tree import Constant, Name, Node, Power, Quotient, Reference, Relation, Sum, walk
 from expconv_nb.signals.transforms import Transform
+from expconv_nb.solver.solution import Response
 
 
 def letter(style: Style) -> str:
@@ -22,9 +27,44 @@ def letter(style: Style) -> str:
     return other if usual == style.variable or (usual in style.taken and usual in used) else usual
 
 
-def label(style: Style, suffix: str = "") -> Node:
-    """H(s)."""
-    return Reference(style.letter("H", "G", "T") + suffix, 0, Name(letter(style)))
+@dataclass(frozen=True)
+class Ends:
+    """The signals that a transfer function joins."""
+
+    output: str
+    input: str
+    remarks: tuple[str, ...] = ()  # what the input is, where the problem has no name for it
+
+    @classmethod
+    def of(cls, response: Response, style: Style) -> Ends:
+        problem = response.solved.problem
+        if problem.input_name and any(equation.drive for equation in problem.equations):
+            return cls(response.name, problem.input_name)
+        taken = {name.lower() for name in (*style.taken, *problem.unknowns, style.variable)}
+        name = next((choice for choice in "xufvw" if choice not in taken), "input")
+        which = f"equation {problem.driven + 1}" if problem.equations[1:] else "the equation"
+        return cls(response.name, name, (f"Here {name} is an input added to the right side of {which}.",))
+
+
+def label(ends: Ends, style: Style, suffix: str = "") -> Node:
+    """The name of a transfer function with what it is the ratio of, as in H(s) = Y(s)/X(s)."""
+    x = Name(letter(style))
+    top, bottom = (_capital(name, ends, style) for name in (ends.output, ends.input))
+    own = style.letter(*(choice for choice in ("H", "G", "T") if choice not in (top, bottom)))
+    ratio = Quotient(Reference(top, 0, x), Reference(bottom, 0, x))
+    return Relation([Reference(own + suffix, 0, x), ratio], ["="])
+
+
+def _capital(name: str, ends: Ends, style: Style) -> str:
+    """The name of a signal's transform. It stays small where the capital is taken, or cannot be set."""
+    capital = name[0].upper() + name[1:]
+    stem = re.split("[_0-9]", name)[0]
+    spelled = stem not in spellings.GREEK or stem.capitalize() in spellings.GREEK
+    return capital if spelled and capital not in {*style.taken, ends.output, ends.input} else name
+
+
+def line(transform: Transform, ends: Ends, style: Style, suffix: str = "") -> Line:
+    return Line(label(ends, style, suffix), formula(transform, style))
 
 
 def formula(transform: Transform, style: Style) -> Node:
@@ -52,7 +92,7 @@ def delay_factor(delay: Scalar, style: Style) -> Node:
 
 
 def _signed(system: Vandermonde, letter: str, style: Style, times: Node) -> Signed:
-    numerator, below = system.numerator, []
+    numerator, below, style = system.numerator, [], style.for_roots(system.roots)
     for factor, count in system.roots:
         scale = _clearing(factor.poly, style)
         numerator = poly.scale(numerator, exact.integer_power(scale, count))

@@ -13,6 +13,7 @@ from expconv_nb.method import roots
 from expconv_nb.plots.mathtext import own_text
 from expconv_nb.plots.scene import Reals
 from expconv_nb.plots.spectrum import number, values_of
+from expconv_nb.signals import frequency
 from expconv_nb.signals.transforms import Transform
 
 _SAMPLES = 600
@@ -24,7 +25,7 @@ def plot(transfer: Transform, ax: Axes | Sequence[Axes] | None = None) -> tuple[
     if transfer.symbols:
         raise roots.needs_values(transfer.symbols, "A plot")
     frequencies = _frequencies(transfer)
-    values = transfer.frequency_response(frequencies)
+    values = frequency.response(transfer, frequencies)
     drawn = np.isfinite(values) & (values != 0)
     frequencies, values = frequencies[drawn], values[drawn]
     gain = 20 * np.log10(np.abs(values))

@@ -17,6 +17,7 @@ from expconv_nb.plots.line_styles import LineStyle, mode_line
 from expconv_nb.plots.time_range import Rate
 
 LARGEST = 1e300  # which leaves room for an axis's margins. static/ranges.js agrees.
+_NOISE = 1e-13  # a float this near the unit circle may be on it
 
 
 def number(value: Scalar) -> complex:
@@ -115,7 +116,9 @@ class Spectrum:
 
     @property
     def digits(self) -> int:
-        """Enough to tell the roots apart, and to see what is left when their modes cancel."""
+        """The digits that tell the roots from each other and from the unit circle, and outlast cancelling."""
         values = {place.value for place in self.shown} | ({1} if self.discrete else set())
-        gap = min((abs(a - b) / max(abs(a), abs(b)) for a, b in combinations(values, 2)), default=1)
+        gaps = [abs(a - b) / max(abs(a), abs(b)) for a, b in combinations(values, 2)]
+        margins = [abs(abs(value) - 1) for value in values if self.discrete]
+        gap = min([1, *gaps, *(margin for margin in margins if margin > _NOISE)])
         return min(14, max(4, 2 + math.ceil(-math.log10(gap))))

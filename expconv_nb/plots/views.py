@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from expconv_nb.display import transfers
 from expconv_nb.display.numbers import ONE
 from expconv_nb.display.style import Style
 from expconv_nb.exact import polynomials as poly
@@ -91,6 +92,7 @@ class Views:
             "impulse": label(name=kernel),
             "step": label(name=style.letter("g", "a", "G")),
             "input": label(name=named) if named else plain("input"),
+            "transfer": Typesetter(style)(transfers.label(transfers.Ends.of(self.response, style), style)),
             "letter": styled_text.name(name),
             "impulse_letter": styled_text.name(kernel),
             # In a system the input can reach an unknown's derivatives at once, so they are not the total's.

@@ -17,6 +17,7 @@ from expconv_nb.exact import to_sympy
 from expconv_nb.notation.tree import Node
 from expconv_nb.plots.plotter import Plotter, SignalPlotter
 from expconv_nb.results.conversions import as_points, bounded, checked_digits
+from expconv_nb.results.displayed import Displayed
 from expconv_nb.signals import intervals, transforms
 from expconv_nb.signals.curves import Curve
 
@@ -29,7 +30,7 @@ if TYPE_CHECKING:  # these load matplotlib and the widget libraries, so they wai
 S = TypeVar("S", bound="Signal")
 
 
-class Signal:
+class Signal(Displayed):
     """A function of time, or a sequence, with an exact formula.
 
     >>> from expconv_nb import solve_ode
@@ -148,21 +149,9 @@ class Signal:
         return Answer.of([("", self._curve)], self._style)
 
     @bounded
-    def __repr__(self) -> str:
-        return self._answer.text()
-
-    @bounded
     def latex(self) -> str:
         """The formula, with no dollar signs."""
         return self._style.latex(self._style.formula(self._curve))
-
-    @bounded
-    def _repr_markdown_(self) -> str:
-        return self._answer.markdown()
-
-    @bounded
-    def _repr_latex_(self) -> str:
-        return self._answer.latex()
 
     @cached_property
     @bounded

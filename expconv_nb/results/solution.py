@@ -13,6 +13,7 @@ from expconv_nb import pipeline
 from expconv_nb.display import solutions
 from expconv_nb.display.answers import Answer
 from expconv_nb.display.style import Style
+from expconv_nb.display.transfers import Ends
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.rewriting.prose import unscored
 from expconv_nb.notation.sources import canonical_name
@@ -176,7 +177,7 @@ class Solution(Signal):
     @bounded
     def transfer(self) -> Transfer:
         """The transfer function, from the same input as `impulse_response`."""
-        return Transfer(self._response.transfer, self._style)
+        return Transfer(self._response.transfer, self._style, Ends.of(self._response, self._style))
 
     @property
     @bounded

@@ -10,9 +10,12 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike, NDArray
 
 from expconv_nb.display import transfers
-from expconv_nb.display.answers import Answer, Line
+from expconv_nb.display.answers import Answer
 from expconv_nb.display.style import Style
+from expconv_nb.display.transfers import Ends
 from expconv_nb.results.conversions import as_points, bounded, roots_in_sympy
+from expconv_nb.results.displayed import Displayed
+from expconv_nb.signals import frequency
 from expconv_nb.signals.transforms import Transform
 
 if TYPE_CHECKING:
@@ -20,13 +23,13 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Transfer:
+class Transfer(Displayed):
     """H(s) or H(z): the transform of an impulse response, in lowest terms.
 
     >>> from expconv_nb import solve_ode
     >>> h = solve_ode("y'' + 3y' + 2y = 4x' + 2x, x(t) = sin(t)").transfer
     >>> h
-    H(s) = (4s + 2)/((s + 1) (s + 2))
+    H(s) = Y(s)/X(s) = (4s + 2)/((s + 1) (s + 2))
     >>> h.expr
     (4*s + 2)/((s + 1)*(s + 2))
     >>> h.poles, h.zeros
@@ -37,6 +40,7 @@ class Transfer:
 
     _transform: Transform
     _style: Style
+    _ends: Ends
 
     @cached_property
     def expr(self) -> Any:
@@ -71,7 +75,7 @@ class Transfer:
     @bounded
     def frequency_response(self, w: ArrayLike) -> Any:
         """The complex value at iω, or at e^(iω), for an angular frequency or each of an array."""
-        values = self._transform.frequency_response(as_points(w))
+        values = frequency.response(self._transform, as_points(w))
         return values if values.ndim else values.item()
 
     @bounded
@@ -83,17 +87,5 @@ class Transfer:
 
     @property
     def _answer(self) -> Answer:
-        style = self._style
-        return Answer(style, (Line(transfers.label(style), transfers.formula(self._transform, style)),))
-
-    @bounded
-    def __repr__(self) -> str:
-        return self._answer.text()
-
-    @bounded
-    def _repr_markdown_(self) -> str:
-        return self._answer.markdown()
-
-    @bounded
-    def _repr_latex_(self) -> str:
-        return self._answer.latex()
+        line = transfers.line(self._transform, self._ends, self._style)
+        return Answer(self._style, (line,), remarks=self._ends.remarks)

@@ -30,8 +30,6 @@ from expconv_nb.signals import sequences, shifts
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
 
-_CIRCLE = np.exp(2j * np.pi * np.arange(16) / 16)
-
 
 @dataclass(frozen=True, eq=False)
 class Transform:
@@ -94,38 +92,11 @@ class Transform:
         """Of the numerator and the denominator, in floats with the highest power first."""
         if any(self.fractions):
             raise EquationError("A delay is no quotient of polynomials. Use .expr or .frequency_response.")
-        self._require_numbers("A list of coefficients")
+        self.require_numbers("A list of coefficients")
         fraction = self.fractions.get(0, Vandermonde((), ()))
-        return _floats(fraction.numerator or (0,)), _floats(fraction.polynomial)
+        return floats(fraction.numerator or (0,)), floats(fraction.polynomial)
 
-    def frequency_response(self, frequencies: NDArray[Any]) -> NDArray[Any]:
-        """At iω, or at e^(iω)."""
-        self._require_numbers("A frequency response")
-        flat = np.ravel(frequencies)
-        points = np.exp(1j * flat) if self.time.discrete else 1j * flat
-        with np.errstate(all="ignore"):
-            parts = self._parts(points)
-            values = parts.sum(axis=0)
-            # Where the parts cancel a pole, the value is the mean on a small circle round the point.
-            if len(parts) > 1 and (lost := ~(abs(parts).max(axis=0) < 1e5 * (1 + abs(values)))).any():
-                longest = max(abs(complex(exact.approximate(delay))) for delay in self.fractions)
-                radius = 0.02 / longest
-                poles = [z for factor, _ in self.poles for z in np.roots(_floats(factor.poly))]
-                lost &= abs(points[:, None] - np.array(poles)).min(axis=1, initial=np.inf) > 8 * radius
-                values[lost] = self._parts(points[lost, None] + radius * _CIRCLE).sum(axis=0).mean(axis=-1)
-        return np.reshape(values, np.shape(frequencies))
-
-    def _parts(self, points: NDArray[Any]) -> NDArray[Any]:
-        parts = np.zeros((len(self.fractions), *points.shape), complex)
-        for part, (delay, fraction) in zip(parts, self.fractions.items(), strict=True):
-            lag = float(exact.approximate(delay))
-            part += np.polyval(_floats(fraction.numerator), points)
-            part *= points**-lag if self.time.discrete else np.exp(-lag * points)
-            for factor, count in fraction.roots:
-                part /= np.polyval(_floats(factor.poly), points) ** count
-        return parts
-
-    def _require_numbers(self, task: str) -> None:
+    def require_numbers(self, task: str) -> None:
         if self.symbols:
             raise roots.needs_values(self.symbols, task)
 
@@ -209,6 +180,7 @@ def _delay(time: Time, delay: Any, x: Any) -> Any:
     return x**-delay if time.discrete else sympy.exp(-delay * x)
 
 
-def _floats(p: Poly) -> NDArray[Any]:
+def floats(p: Poly) -> NDArray[Any]:
+    """Its coefficients as NumPy takes them, with the highest power first."""
     numbers = np.array([complex(exact.approximate(c)) for c in reversed(p)])
     return numbers if numbers.imag.any() else numbers.real

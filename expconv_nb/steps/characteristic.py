@@ -86,7 +86,7 @@ def _cleared(solved: Solved, trial: Node, style: Style) -> Iterator[str]:
 
 def _equation(p: Poly, roots: Roots, style: Style) -> str:
     """With its factors, where it has any."""
-    letter = root_letter(style).name
+    letter, style = root_letter(style).name, style.for_roots(roots)
     expanded = style.writer.polynomial(p, letter)
     if isinstance(expanded, Sum) and len(expanded.terms) > _MOST_TERMS:
         head, tail = (style.latex(total(part)) for part in (expanded.terms[:2], expanded.terms[-1:]))

@@ -35,6 +35,7 @@ class Single:
             polynomial = style.writer.polynomial(self.factor.poly, root_letter(style).name)
             return rf"{letter} \text{{, a root of }} {style.latex(polynomial)}"
         style = style.rounded(6) if is_too_wide(self.value, style) else style
+        style = style.for_values([self.value])
         relation = r"\approx" if style.numbers.rounds(self.value) else "="
         return f"{letter} {relation} {style.number(self.value)}"
 
@@ -58,7 +59,7 @@ class Single:
         return product([weight, self._exponential(value, style.writer.elapsed(delay + index), style)])
 
     def _exponential(self, value: Scalar | None, elapsed: Node, style: Style) -> Node:
-        root = self.letter if value is None else style.numbers.tree(value)
+        root = self.letter if value is None else style.for_values([value]).numbers.tree(value)
         if value is not None and not (isinstance(root, Sum) and root.terms[1:]):
             return style.writer.envelope(Root(value), elapsed)
         return Power(root, elapsed) if style.time.discrete else Power(Constant("e"), product([root, elapsed]))
@@ -115,6 +116,7 @@ def remarks(roots: Roots, style: Style) -> Iterator[Remark]:
 
 def polar(pair: Root, style: Style) -> Remark:
     """The size and the angle of a pair of roots, in discrete time."""
+    style = style.for_values([pair.growth])
     equals = r"\approx" if style.numbers.rounds(pair.frequency) else "="
     return Remark(
         rf"The roots ${root_latex(pair, style)}$ have $\rho {equals} {style.number(pair.growth)}$ and "

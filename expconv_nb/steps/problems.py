@@ -33,11 +33,13 @@ def _bridge(response: Response, style: Style) -> Iterator[str]:
     """It takes a system that the steps have worked."""
     solved, label = response.solved, _label(response, style)
     if len(solved.responses) == 1 and len(response.kernels) == 1:
-        part, name = response.kernels[0], label.fresh("h", "w", "H").name
+        part, whose = response.kernels[0], f"${label.fresh('h', 'w', 'H').name}$"
+        if not (ends := transfers.Ends.of(response, style)).remarks:
+            whose += f", the transfer function ${style.latex(transfers.label(ends, style))}$,"
     else:
-        part, name = response.systems["zero_input"], label.sub("h").name
+        part, whose = response.systems["zero_input"], f"${label.sub('h').name}$"
     if part.system.order and part.system.numerator:
-        yield from transforms.bridge(part, f"${name}$", style)
+        yield from transforms.bridge(part, whose, style)
 
 
 def _steps(solved: Solved, responses: Sequence[Response], style: Style, result: list[str]) -> Iterator[Step]:

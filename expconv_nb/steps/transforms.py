@@ -31,7 +31,7 @@ def bridge(part: Delayed, whose: str, style: Style) -> Iterator[str]:
     short = system.order <= _MOST_TERMS and not any(one.is_long(style) for one in singles)
     if not short or system.impulses or sum(bool(column.coefficient) for column in system.columns) < 2:
         return
-    lag = part.delay - style.time.lag
+    lag, style = part.delay - style.time.lag, style.for_roots(system.roots)
     yield (
         f"The transform of {whose} is"
         + f" ${style.latex(transfers.delay_factor(lag, style))}$ times" * bool(lag)

@@ -105,15 +105,76 @@ def test_boundary_values_are_not_called_initial():
 @pytest.mark.parametrize(
     ("solve", "text", "shown"),
     [
-        (solve_ode, "m y'' + c y' + k y = f, f(t) = 1", "H(s) = 1/(m s^2 + c s + k)"),
-        (solve_ode, "2y'' + 3y' + y = x(t - 1)/3, x(t) = 1", "H(s) = e^(-s)/(3 (2s + 1) (s + 1))"),
-        (solve_diffeq, "y[n] = y[n-1]/2 + x[n], x[n] = 1", "H(z) = 2z/(2z - 1)"),
-        (solve_diffeq, "y[n] = 0.5y[n-1] + x[n] + x[n-2], x[n] = 1", "H(z) = (z^2 + 1)/(z (z - 0.5))"),
+        (solve_ode, "m y'' + c y' + k y = f, f(t) = 1", "H(s) = Y(s)/F(s) = 1/(m s^2 + c s + k)"),
+        (
+            solve_ode,
+            "2y'' + 3y' + y = x(t - 1)/3, x(t) = 1",
+            "H(s) = Y(s)/X(s) = e^(-s)/(3 (2s + 1) (s + 1))",
+        ),
+        (solve_diffeq, "y[n] = y[n-1]/2 + x[n], x[n] = 1", "H(z) = Y(z)/X(z) = 2z/(2z - 1)"),
+        (
+            solve_diffeq,
+            "y[n] = 0.5y[n-1] + x[n] + x[n-2], x[n] = 1",
+            "H(z) = Y(z)/X(z) = (z^2 + 1)/(z (z - 0.5))",
+        ),
     ],
 )
 def test_a_transfer_function_is_one_plain_fraction(solve, text, shown):
     transfer = solve(text).transfer
-    assert repr(transfer) == shown and transfer._repr_latex_().count(r"\frac") == 1
+    assert repr(transfer) == shown and transfer._repr_latex_().count(r"\frac") == 2  # with Y/X
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "label"),
+    [
+        ("2v' + v = v_in(t)", "v", "H(s) = V(s)/V_in(s)"),
+        ("h' + h = q(t), q(t) = 1", "h", "G(s) = H(s)/Q(s)"),
+        ("x'' + x = F f(t), f(t) = 1", "x", "H(s) = X(s)/f(s)"),
+        ("theta'' + theta = u(t), u(t) = t", "theta", "H(s) = Theta(s)/U(s)"),
+        ("y' + y = f(t) + 2g(t), g(t) = t, f(t) = 1", "y", "H(s) = Y(s)/F(s)"),
+        ("x' = [0 1; -2 -1] x + [0; 1] u, y = [1 0] x", "y", "H(s) = Y(s)/U(s)"),
+    ],
+)
+def test_a_transfer_function_names_its_output_and_its_input(text, name, label):
+    assert repr(solve_ode(text)[name].transfer).startswith(label + " = ")
+
+
+def test_the_cell_and_the_steps_name_them_too():
+    s = solve_ode("2v' + v = x(t)")
+    for shown in (cell(s)[0]["text/markdown"], str(s.steps()), *displays(s.transfer)[1:]):
+        assert r"H(s) = \frac{V(s)}{X(s)}" in shown
+
+
+def test_an_input_with_no_name_is_explained():
+    shown = repr(solve_ode("x' = y, y' = 1 - x")["x"].transfer)
+    assert "X(s)/U(s)" in shown and "u is an input added to the right side of equation 2" in shown
+
+
+@pytest.mark.parametrize("digits", [None, 2, 6])
+@pytest.mark.parametrize(
+    ("recurrence", "size"),
+    [
+        ("y[n+2] = 1.9y[n+1] - 0.9999999y[n]", 0.9999999**0.5),
+        ("y[n+2] = 0.3y[n+1] - 1.00000000001y[n]", 1.00000000001**0.5),
+        ("y[n+1] = -y[n]/1.00000003", 1 / 1.00000003),
+        ("y[n+3] = (1 + 1/10^9) y[n]", (1 + 1e-9) ** (1 / 3)),
+    ],
+)
+def test_rounding_leaves_a_base_on_its_side_of_one(recurrence, size, digits):
+    s = solve_diffeq(recurrence)
+    s = s._restyled(s._style.rounded(digits))
+    bases = re.findall(r"([\d.]+)\)?\^n", repr(s))
+    assert bases
+    assert [float(base) - 1 for base in bases] == pytest.approx([size - 1] * len(bases), rel=0.05, abs=0)
+
+
+def test_rounding_keeps_a_faint_decay_and_a_pole_off_the_edge():
+    def rounded(s):
+        return s._restyled(s._style.rounded(3))
+
+    assert "e^((-1e-14 + 1.41" in repr(rounded(solve_ode("y' = (i sqrt(2) - 1/10^14) y, y(0) = 1")))
+    slow = rounded(solve_diffeq("y[n] = 0.99999y[n-1] + x[n]"))
+    assert all("0.99999" in shown for shown in (repr(slow.transfer), cell(slow)[1], str(slow.steps())))
 
 
 @pytest.mark.parametrize(

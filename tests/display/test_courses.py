@@ -62,13 +62,18 @@ def test_each_row_of_the_displayed_vectors_is_that_unknown(solve, text):
         (
             solve_ode,
             "y' + 2y = 4x(t), at rest",
-            ["H(s) = 4/(s + 2)", "h(t) = 4 e^(-2t)", "g(t) = 2 - 2 e^(-2t)", "x(tau), tau, 0, t)"],
+            [
+                "H(s) = Y(s)/X(s) = 4/(s + 2)",
+                "h(t) = 4 e^(-2t)",
+                "g(t) = 2 - 2 e^(-2t)",
+                "x(tau), tau, 0, t)",
+            ],
         ),
         (
             solve_diffeq,
             "H(z) = (1 + z^-1)/(1 - 0.5z^-1)",
             [
-                "H(z) = (z + 1)/(z - 0.5)",
+                "H(z) = Y(z)/X(z) = (z + 1)/(z - 0.5)",
                 "h[n] = 3 * 0.5^n - 2 delta(n)",
                 "y[n] = sum(h[n - j] x[j], j, 0, n)",
             ],

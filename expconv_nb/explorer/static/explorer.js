@@ -246,7 +246,8 @@ export class Explorer {
     const drawn = scene.unknowns.filter(({ views }) => views.length);
     const unknown = drawn.find(({ name }) => name === request.unknown) ?? drawn[0];
     const found = unknown.views.find(({ name }) => name === request.view) ?? unknown.views[0];
-    const view = request.view === "Frequency" && unknown.transfer ? frequencyView(scene, unknown.transfer) : found;
+    const { transfer, labels } = unknown;
+    const view = request.view === "Frequency" && transfer ? frequencyView(scene, transfer, labels.transfer) : found;
     return { unknown, view, weights: weigh(scene, this.withConstants(setting).values) };
   }
 

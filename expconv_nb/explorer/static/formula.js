@@ -41,7 +41,7 @@ function drawEquation({ scene, unknown, setting, equation }) {
   return h(
     "span",
     { class: "xc-dragged" },
-    typeset([...combination(terms, 6), ...plain(" = "), ...(equation.right_side ?? [])]),
+    typeset([...combination(terms, Math.max(6, scene.digits)), ...plain(" = "), ...(equation.right_side ?? [])]),
   );
 }
 

@@ -1,6 +1,6 @@
 // The frequency response, as a view: gain above phase, with the input's frequencies marked.
 
-import { abs, arg, complex, evaluate, minus, over, plus, polar, raised, times, upTo } from "./floats/algebra.js";
+import { abs, arg, complex, evaluate, magnitude, minus, over, plus, polar, raised, sum, times, upTo } from "./floats/algebra.js";
 import { polynomial, root } from "./floats/roots.js";
 import { form, MAIN } from "./floats/traces.js";
 import { combination, exponential, frequencyOf, italic, plain, power, wrapped } from "./labels.js";
@@ -17,19 +17,34 @@ const SAMPLES = 300;
 /** In decibels: a gain this far from the middle one is rounding error, at a pole or zero on the axis. */
 const FURTHEST = 200;
 
-/**
- * @param {Scene} scene
- * @param {Transfer} transfer
- * @param {number} frequency
- */
-function response({ roots, discrete }, { numerators, delays }, frequency) {
-  const z = discrete ? polar(1, frequency) : complex(0, frequency);
-  const below = roots.reduce((product, r) => times(product, raised(minus(z, r), r.own)), complex(1));
+/** @type {(scene: Scene, frequency: number) => Complex} The value of s, or of z. */
+const pointAt = ({ discrete }, frequency) => (discrete ? polar(1, frequency) : complex(0, frequency));
+/** @type {(top: Transfer["numerators"][number]) => number[][]} The real and the imaginary coefficients. */
+const halves = (top) => ("re" in top ? [[...top.re], [...top.im]] : [[...top], []]);
+
+/** @type {(scene: Scene, transfer: Transfer, frequency: number) => Complex} */
+function numerator(scene, { numerators, delays }, frequency) {
   const parts = numerators.map((top, i) => {
-    const [re, im] = ("re" in top ? [top.re, top.im] : [top, []]).map((part) => evaluate([...part], z));
-    return times(plus(re, times(complex(0, 1), im)), polar(1, frequency * (Number(discrete) - delays[i])));
+    const [re, im] = halves(top).map((part) => evaluate(part, pointAt(scene, frequency)));
+    return times(plus(re, times(complex(0, 1), im)), polar(1, frequency * (Number(scene.discrete) - delays[i])));
   });
-  return over(parts.reduce(plus), below);
+  return parts.reduce(plus);
+}
+
+/** @type {(scene: Scene, transfer: Transfer, frequency: number) => Complex} */
+function response(scene, transfer, frequency) {
+  const z = pointAt(scene, frequency);
+  const below = scene.roots.reduce((product, r) => times(product, raised(minus(z, r), r.own)), complex(1));
+  return over(numerator(scene, transfer, frequency), below);
+}
+
+/**
+ * Whether the numerator's terms cancel to rounding error, as near a repeated zero. The curve has a gap there.
+ * @type {(scene: Scene, transfer: Transfer, frequency: number) => boolean}
+ */
+function isLost(scene, transfer, frequency) {
+  const sizes = transfer.numerators.flatMap(halves).map((part) => magnitude(part, pointAt(scene, frequency)));
+  return abs(numerator(scene, transfer, frequency)) < 1e-14 * sum(sizes);
 }
 
 /**
@@ -96,13 +111,17 @@ const phase = (value, near) => {
 /**
  * @param {Scene} scene
  * @param {Transfer} transfer
+ * @param {Label} subject  As in H(s) = Y(s)/X(s).
  * @returns {import("./scene.js").View}
  */
-export function frequencyView(scene, transfer) {
+export function frequencyView(scene, transfer, subject) {
   const { discrete } = scene;
   const axis = positions(scene, transfer);
-  const values = Array.from(axis, (at) => response(scene, transfer, discrete ? at : 10 ** at));
-  const middle = Float64Array.from(values, decibels).sort()[values.length >> 1];
+  const values = Array.from(axis, (at) => (discrete ? at : 10 ** at)).map((frequency) =>
+    isLost(scene, transfer, frequency) ? complex(NaN) : response(scene, transfer, frequency),
+  );
+  const known = Float64Array.from(values, decibels).filter((gain) => !Number.isNaN(gain));
+  const middle = known.sort()[known.length >> 1];
   const inSight = (/** @type {Complex} */ value) => Math.abs(decibels(value) - middle) < FURTHEST;
   let last = 0;
   const phases = Float64Array.from(values, (value) => (inSight(value) ? (last = phase(value, last)) : NaN));
@@ -137,7 +156,7 @@ export function frequencyView(scene, transfer) {
     axis: { times: axis, close_up: null, warning: caption + unsettled },
     panels,
     formula: {
-      subject: [...italic("H"), ...wrapped(letter)],
+      subject,
       summands: [{ line: MAIN, form: null, label: quotient(scene, transfer, letter) }],
       domain: [...letter, ...plain(" = "), ...(discrete ? exponential(turning) : turning)],
     },

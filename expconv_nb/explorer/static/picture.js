@@ -75,7 +75,8 @@ function drawToolbar({ scene, view, choices, choose, actions }, { offered, reque
  */
 function drawResponses(frame, width, height) {
   const { scene, unknown, choices, choose } = frame;
-  const views = [frame.view, ...(unknown.transfer ? [frequencyView(scene, unknown.transfer)] : [])];
+  const { transfer, labels } = unknown;
+  const views = [frame.view, ...(transfer ? [frequencyView(scene, transfer, labels.transfer)] : [])];
   const beside = width >= 2 * NARROWEST_CHART;
   const charts = views.map((view, chart) =>
     drawChart(

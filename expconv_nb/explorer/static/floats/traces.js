@@ -81,13 +81,14 @@ export class Spectrum {
       .map((place) => ({ ...place, lines: upTo(place.own + place.driven).map((power) => this.line(place, power)) }));
   }
 
-  /** Enough to tell the roots apart. */
+  /** Enough digits to tell the roots from each other, and from the unit circle. */
   get digits() {
     const values = [...this.marks, ...(this.discrete ? [complex(1)] : [])];
     const gaps = values.flatMap((a) =>
       values.filter((b) => !same(a, b)).map((b) => abs(minus(a, b)) / Math.max(abs(a), abs(b))),
     );
-    return Math.min(14, Math.max(4, 2 + Math.ceil(-Math.log10(Math.min(1, ...gaps)))));
+    const margins = values.map((value) => Math.abs(abs(value) - 1)).filter((gap) => this.discrete && gap > 1e-13);
+    return Math.min(14, Math.max(4, 2 + Math.ceil(-Math.log10(Math.min(1, ...gaps, ...margins)))));
   }
 
   /**
