@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from expconv_nb.display.numbers import total
 from expconv_nb.display.style import Style
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import Poly
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.notation.tree import Name, Node, Product, Quotient, Reference, Relation, Sum, walk
@@ -26,6 +27,8 @@ def with_roots(plotter: ProblemPlotter, roots: Dragged) -> ProblemPlotter:
     (equation,), (name,) = problem.equations, problem.unknowns
     highest = max(equation.terms, key=lambda sample: sample.order)
     polynomial = poly.scale(poly.product(_factor(*root) for root in roots), equation.terms[highest])
+    if not problem.time.discrete and len(polynomial) != highest.order + 1:
+        raise EquationError("These values cancel a pole, so the dragged roots no longer fit. Press Reset.")
     terms = {Sample(name, highest.order - k): c for k, c in enumerate(reversed(polynomial)) if c}
     solved = solve(replace(problem, equations=(replace(equation, terms=terms),)))
     left = total([style.numbers.signed(c, _reference(sample, style)) for sample, c in terms.items()])

@@ -25,7 +25,7 @@ from expconv_nb.notation.tree import Name, Node, substituted
 from expconv_nb.plots import handles, styled_text
 from expconv_nb.plots.convolution_plotter import ConvolutionPlotter
 from expconv_nb.plots.plotter import Plotter
-from expconv_nb.plots.problem_plotter import ProblemPlotter
+from expconv_nb.plots.problem_plotter import ProblemPlotter, is_transfer
 from expconv_nb.plots.spectrum import number
 from expconv_nb.signals.forcing import Forcing, Wave
 from expconv_nb.solver.problem import Condition, ConvolutionProblem, Equation, Operand, Problem, Sample
@@ -171,7 +171,7 @@ class _Equations:
             "left_parameters": [name.removesuffix(_SUFFIX) for name in moving],
             "depths": seeded.depths,
             "bases": seeded.bases,
-            "typed_bases": solved.operator.bases,
+            "lowest_terms": any(is_transfer(s, solved.problem) for s in self.style.transcript.statements),
             "start": number(solved.timeline.start).real,
             "firsts": [number(first).real for first in solved.timeline.firsts],
             "shown_from": number(solved.responses[problem.unknowns[0]].total.start).real,

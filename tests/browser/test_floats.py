@@ -156,6 +156,49 @@ def test_every_view_is_the_exact_solvers(page, solve, text, special):
                 assert_close(drawn(ours["views"][0]["panels"][0]["traces"][0]), signal(probes))
 
 
+# Each with the values at which a pole cancels, or a weight, a delay or a coefficient is zero.
+SPECIAL = [
+    (solve_ode, "H(s) = (a s + 1)/((s + 1 - a)(s + a))", [(-1, 1), (1, 1), (0, 1)]),
+    (solve_ode, "H(s) = (s - a)(s - b)/((s - 1)^2 (s + 2))", [(1, 2), (1, 1), (-2, 1)]),
+    (solve_ode, "H(s) = (s^2 + a)/((s^2 + b)(s + 1)), x(t) = cos(t) + step(t - 1)", [(2, 2), (1, 1), (0, 0)]),
+    (solve_ode, "H(s) = (s - 1 + (s - a) e^(-b s))/((s - 1)(s + 3))", [(1, 1), (2, 0), (1, 0)]),
+    (solve_ode, "H(s) = (s + a)/(s + b), x(t) = t", [(-1, -1)]),
+    (solve_ode, "H(s) = e^(-b s)/(s + a)", [(1, 0)]),
+    (solve_ode, "H(s) = 1/(s + a + b - 0.3)", [(0.1, 0.2)]),
+    (solve_ode, "y' - y = x' - a x(t) + b x(t - 1)", [(1, 0)]),
+    (solve_ode, "y' + y = a x(t - b), x(t) = 1, y(0) = 1", [(0, 1), (1, 0)]),
+    (solve_ode, "y' + b y = a x(t)", [(0, 1)]),
+    (solve_ode, "x' = y - x, y' = a - b y, x(0) = 1, y(0) = 1", [(0, 2)]),
+    (solve_diffeq, "H(z) = (1 - a z^-1)/((1 - 2z^-1)(1 - b z^-1))", [(2, 0.5), (0.5, 0.5), (2, 0), (0, 0)]),
+    (solve_diffeq, "H(z) = (z - a)/((z - 1)(z - b)), x[n] = (-1)^n", [(1, 0.5), (1, 1), (0, 0), (1, 0)]),
+    (solve_diffeq, "y[n] = a y[n-1] + (1 - a) x[n] + b x[n-1]", [(1, 0), (1, 1), (0, 0)]),
+    (solve_diffeq, "y[n] = a y[n-1] + b y[n-2] + 1, y[-1] = 1, y[-2] = 2", [(0.5, 0), (0, 0)]),
+]
+
+
+@pytest.mark.parametrize(("solve", "text", "special"), SPECIAL, ids=[text for _, text, _ in SPECIAL])
+def test_a_special_value_gives_the_exact_solvers_roots_and_curves(page, solve, text, special):
+    scenes = Scenes(solve(text, params={"a": 0.7, "b": 1.3})._plotter(), None)
+    for a, b in special:
+        offered = scenes.scene(Request({"a": a, "b": b})).unknowns[0].offered
+        for view in {"Modes", "Impulse", "Step"}.intersection(offered):
+            ours, exact = both(page, scenes, parameters={"a": a, "b": b}, view=view)
+            assert ours, f"declined {a, b}"
+            assert ours["stability"] == exact.stability
+            assert_same_view(ours, exact)
+            assert_same_roots(ours, exact)
+            assert_systems_hold(ours)
+
+
+@pytest.mark.parametrize(
+    "text", ["(a + b - 0.3) y'' + y' + y = 1, at rest", "H(s) = 1/((a + b - 0.3) s^2 + s + 1)"]
+)
+def test_a_leading_coefficient_of_zero_is_left_to_the_kernel(page, text):
+    scenes = Scenes(solve_ode(text, params={"a": 0.7, "b": 1.3})._plotter(), None)
+    ours, exact = both(page, scenes, parameters={"a": 0.1, "b": 0.2}, view="Step")
+    assert ours is None and exact.stability == "stable"
+
+
 @pytest.mark.parametrize(
     ("solve", "text"),
     [

@@ -46,6 +46,18 @@ def test_a_drag_redraws_the_curve_and_the_system(anywhere, magic, solve, text):
     screen.draws(solve(text.format(-0.5)), discrete=magic == "diffeq")
 
 
+def test_a_cancelled_pole_leaves_the_verdict(anywhere):
+    screen = anywhere("ode", "H(s) = (a s + 1)/((s + 1 - a)(s + a))\na = -2 in [-3, 3]")
+
+    def verdict_is(word):
+        assert screen.text(".xc-verdict") == word
+
+    eventually(lambda: verdict_is("unstable"))
+    screen.type("a", -1)
+    eventually(lambda: verdict_is("stable"))
+    screen.draws(lambda t: -np.exp(-2 * t))
+
+
 def test_no_control_needs_the_kernel(notebook, show, tmp_path):
     screen = show(f"%%ode\n{DAMPED.format(0.5)}")
     with gate(tmp_path) as wait:

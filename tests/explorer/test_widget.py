@@ -147,6 +147,11 @@ def test_a_dragged_pole_keeps_the_unspecified_input(solve, text, meant):
     assert dragged.transfer.expr == solve(meant).transfer.expr == solve(style.text(shown.tree)).transfer.expr
 
 
+def test_dragged_roots_are_refused_where_a_slider_cancels_a_pole():
+    scenes = solve_ode("H(s) = (s + a)/((s + 1)(s + 2)), a = 3").explore()._scenes
+    assert "cancel a pole" in scenes.answer({"parameters": {"a": 1}, "roots": [[-3, 0], [-4, 0]]})
+
+
 def test_a_system_with_no_input_has_sliders_only_for_what_was_typed():
     assert list(solve_ode("y' + a y = x(t)").explore().sliders) == ["a"]
     assert list(solve_ode("y' + y = x(t), y(0) = 1").explore().sliders) == ["y(0)"]

@@ -1,7 +1,7 @@
 // A problem as explorer/float_problem.py sends it, solved for the values of its sliders.
 
-import { abs, add, complex, insist, multiply, same, shift, solveLinear, sum, upTo } from "./algebra.js";
-import { join, paired, polynomial, root, rootsOf } from "./roots.js";
+import { abs, add, complex, insist, multiply, quotient, same, shift, solveLinear, sum, upTo } from "./algebra.js";
+import { join, paired, polynomial, root, rootsOf, sharedRoots, without } from "./roots.js";
 import { tidy } from "./sequences.js";
 import { derivative, switchedOn, total, valueAt } from "./signals.js";
 import { added, convolved, numerator, solution, systemsOf } from "./vandermonde.js";
@@ -30,7 +30,7 @@ import { added, convolved, numerator, solution, systemsOf } from "./vandermonde.
  * @property {string[]} left_parameters
  * @property {number[]} depths  For each unknown, how many derivatives or values make up its state.
  * @property {number[]} bases  For each recurrence, the shift that x⁰ stands for.
- * @property {number[]} typed_bases
+ * @property {boolean} lowest_terms  Whether it was typed as H(s), in which a zero cancels a pole.
  * @property {number} start
  * @property {number[]} firsts  Where each equation starts to hold.
  * @property {number} shown_from
@@ -45,10 +45,13 @@ import { added, convolved, numerator, solution, systemsOf } from "./vandermonde.
  * @typedef {Convolution | Common & Equations} Problem
  */
 
+/** A sum this small beside its terms is zero, as 0.1 + 0.2 − 0.3 is for the reader who typed it. */
+const ROUNDING = 1e-15;
+
 /** @type {Map<string, (...values: number[]) => number>} */
 const FUNCTIONS = new Map(
   Object.entries({
-    Add: (/** @type {number[]} */ ...terms) => sum(terms),
+    Add: (/** @type {number[]} */ ...terms) => (Math.abs(sum(terms)) < ROUNDING * sum(terms.map(Math.abs)) ? 0 : sum(terms)),
     Mul: (/** @type {number[]} */ ...factors) => factors.reduce((a, b) => a * b),
     Pow: Math.pow,
     Abs: Math.abs,
@@ -161,6 +164,9 @@ function gathered(systems, alike, combine) {
   return kept;
 }
 
+/** @type {(row: Poly[]) => number} The lowest power that any of these polynomials has. */
+const lowestPower = (row) => Math.min(...row.map((entry) => entry.findIndex(Boolean)).filter((power) => power >= 0));
+
 /** Equations with their conditions. Each unknown is found when it is asked for. */
 export class Solved {
   /**
@@ -185,14 +191,18 @@ export class Solved {
     const ofOrder = (/** @type {number} */ wanted) => {
       const others = found.filter((r) => !discrete || abs(r));
       const zeros = wanted - sum(others.map(({ count }) => count));
-      insist(zeros >= 0);
+      insist(discrete ? zeros >= 0 : zeros === 0);
       return zeros ? [...others, root(complex(0), zeros)] : others;
     };
     this.roots = ofOrder(order);
-    this.extra = sum(problem.typed_bases) - sum(bases);
-    this.typedRoots = ofOrder(order - this.extra);
     /** @type {Poly[][]} */
     this.matrix = dragged ? [[polynomial(this.roots).map((c) => c * matrix[0][0][order])]] : matrix;
+    // A coefficient of zero takes the lowest shift out of a recurrence, and a zero root with it.
+    const typedBases = this.matrix.map((row, i) => (discrete ? Math.min(0, bases[i] + lowestPower(row)) : 0));
+    this.extra = sum(typedBases) - sum(bases);
+    this.typedRoots = ofOrder(order - this.extra);
+    /** @type {Poly} The factor that H's numerator and denominator have lost. */
+    this.cancelled = [1];
     const points = conditions.flatMap(({ terms }) => terms.map(({ point }) => values.of(point)));
     this.start = discrete || !points.length ? problem.start : Math.min(...points);
     this.last = Math.max(this.start, ...points);
@@ -202,6 +212,28 @@ export class Solved {
     insist(!problem.constants.length || order <= 2 || dragged);
     const demands = problem.constants.length ? this.constants(setting) : this.conditions(setting);
     this.state = demands.length ? this.fit(demands) : upTo(order).map(() => 0);
+    if (problem.lowest_terms) this.cancel(Boolean(dragged));
+  }
+
+  /**
+   * Take out the poles that are zeros too, as reading H(s) with these values would.
+   * @param {boolean} dragged  A dragged root belongs to the equation, and stays.
+   */
+  cancel(dragged) {
+    const { problem, values } = this;
+    const tops = this.kernels(0).map(({ numerator }) => numerator);
+    insist(tops.some((top) => top.some(Boolean)));
+    const poles = dragged ? rootsOf(problem.determinant.map(values.of), problem.discrete) : this.typedRoots;
+    const shared = sharedRoots(
+      poles.filter((r) => !problem.discrete || abs(r)),
+      tops,
+    );
+    if (!shared.length) return;
+    // Both the dragged roots and the conditions are those of the equation that had these poles.
+    insist(!dragged && !this.state.some(Boolean));
+    this.cancelled = polynomial(shared);
+    this.roots = without(this.roots, shared);
+    this.typedRoots = without(this.typedRoots, shared);
   }
 
   /**
@@ -209,7 +241,12 @@ export class Solved {
    * @param {number} unknown
    */
   augmented(unknown) {
-    const { discrete, bases } = this.problem;
+    const { discrete, bases, input } = this.problem;
+    if (input && this.cancelled.length > 1) {
+      // The right side still has the cancelled factor, so the response is found from the input itself.
+      const systems = systemsOf(this.values.signal(input, 0), discrete);
+      return this.kernels(unknown).flatMap((kernel) => systems.map((system) => convolved(kernel, system, discrete)));
+    }
     return this.inputs.flatMap((systems, row) => {
       const kernel = {
         roots: this.roots,
@@ -237,7 +274,7 @@ export class Solved {
     const own = this.problem.depths.map((depth, i) => state.slice(this.offset(i), this.offset(i) + depth));
     const kicks = this.matrix.map((row) => row.map((entry, i) => numerator(entry, own[i])).reduce(add));
     const top = this.adjugate[unknown].map((entry, row) => multiply(entry, kicks[row])).reduce(add);
-    return { roots: this.roots, numerator: top, delay: this.start };
+    return { roots: this.roots, numerator: quotient(top, this.cancelled), delay: this.start };
   }
 
   /** @param {number} unknown */
@@ -252,7 +289,8 @@ export class Solved {
    */
   kernels(unknown) {
     const { discrete, bases, drives } = this.problem;
-    const all = drives.length ? drives : [{ row: this.driven, order: 0, delay: 0, weight: 1 }];
+    const acting = drives.filter(({ weight }) => this.values.of(weight));
+    const all = acting.length ? acting : [drives[0] ?? { row: this.driven, order: 0, delay: 0, weight: 1 }];
     return [...new Set(all.map(({ delay }) => this.values.of(delay)))].map((delay) => {
       const mine = all.filter((drive) => this.values.of(drive.delay) === delay);
       const powers = mine.map(({ row, order }) => order - bases[row] - this.extra);
@@ -260,16 +298,16 @@ export class Solved {
       const parts = mine.map(({ row, weight }, i) =>
         multiply(this.adjugate[unknown][row], shift([this.values.of(weight)], powers[i] - lowest)),
       );
-      return { roots: this.typedRoots, numerator: parts.reduce(add), delay: delay + Number(discrete) - lowest };
+      const top = quotient(parts.reduce(add), this.cancelled);
+      return { roots: this.typedRoots, numerator: top, delay: delay + Number(discrete) - lowest };
     });
   }
 
   /** The first equation that has an input. */
   get driven() {
-    return Math.max(
-      0,
-      this.problem.forcings.findIndex(({ waves, impulses }) => waves.length + impulses.length),
-    );
+    const acts = (/** @type {Forcing} */ { waves, impulses }) =>
+      [...waves, ...impulses].some(({ weight }) => this.values.of(weight));
+    return Math.max(0, this.problem.forcings.findIndex(acts));
   }
 
   /**

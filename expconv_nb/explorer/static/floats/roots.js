@@ -59,6 +59,26 @@ export function join(first, second) {
   return joined;
 }
 
+/** @type {(roots: Root[], some: Root[]) => Root[]} The roots that are left when `some` are taken out. */
+export const without = (roots, some) =>
+  roots
+    .map((r) => ({ ...r, count: r.count - (some.find((other) => same(other, r))?.count ?? 0) }))
+    .filter(({ count }) => count > 0);
+
+/**
+ * Those of `roots` that every one of the polynomials has too, as often as they all have them.
+ * @param {Root[]} roots
+ * @param {Poly[]} polynomials
+ */
+export function sharedRoots(roots, polynomials) {
+  /** @type {(p: Poly, r: Root) => boolean} */
+  const vanishes = (p, r) => abs(evaluate(p, r)) <= 1e-13 * magnitude(p, r);
+  return roots.flatMap((r) => {
+    const count = upTo(r.count).find((k) => !polynomials.every((p) => vanishes(taylor(p, k), r))) ?? r.count;
+    return count ? { ...r, count } : [];
+  });
+}
+
 /** @type {(roots: Root[], at: Root) => Complex} The product of (x - r)^count over the other roots. */
 export const cofactor = (roots, at) =>
   roots.reduce((product, r) => (r === at ? product : times(product, raised(minus(at, r), r.count))), complex(1));
