@@ -21,7 +21,7 @@ _MOST_ROWS = 24
 
 @dataclass(frozen=True)
 class Line:
-    """left = formula, and beside it where that holds."""
+    """One line of an answer: left = formula, and beside it where that holds."""
 
     left: Node | str  # a string is LaTeX, which text leaves out
     formula: Node
@@ -44,7 +44,7 @@ class Line:
         )
 
     def rows(self, style: Style, margin: float) -> list[str]:
-        """`margin` is the width of the widest left side in its display."""
+        """Its rows of LaTeX. `margin` is the width of the widest left side in its display."""
         left, broken = self.label(style), layout.Breaker(style.latex, layout.PAGE - margin - 1.5)
         lines = broken(self.formula)
         cut = len(lines) > _MOST_ROWS
@@ -73,7 +73,7 @@ class Answer:
 
     @classmethod
     def of(cls, curves: Sequence[tuple[Node | str, Curve]], style: Style) -> Answer:
-        """Each curve after its label."""
+        """The answer that gives each curve after its label."""
         style = style.fitted([curve for _, curve in curves])
         parts = [part for _, curve in curves for part in periodic.apart(curve.signal)[1]]
         names = dict(zip(parts, _periodic_names(len(parts), style), strict=False))
@@ -107,7 +107,7 @@ class Answer:
         return "\n\n".join([*notes.notes_markdown(self.style.transcript.notes), *self.paragraphs()])
 
     def latex(self) -> str:
-        """For a viewer that takes no Markdown, such as a PDF."""
+        """The answer in LaTeX alone, for a viewer that takes no Markdown, such as a PDF."""
         rows, where = self._rows()
         blocks = list(map(layout.stacked, layout.by_page(rows)))
         blocks += [r"\text{where}", layout.stacked(where)] if where else []
@@ -125,7 +125,7 @@ class Answer:
         return [assumption_tree(assumption, self.style.numbers) for assumption in self.assumptions]
 
     def _rows(self) -> tuple[list[str], list[str]]:
-        """Of the formulas, with letters for their long parts; and of what those and other names stand for."""
+        """The rows of the formulas, with letters for their long parts; and those that define them."""
         every = [*self.lines, *self.where]
         nodes, letters = self.style.abbreviated([line.formula for line in every])
         every = [replace(line, formula=node) for line, node in zip(every, nodes, strict=True)]
@@ -192,6 +192,6 @@ def one_period(part: Periodic, name: str, style: Style) -> Line:
 
 
 def _has_cases(formula: Node) -> bool:
-    """Such a formula says by itself where it holds."""
+    """Whether the formula goes by intervals, and so says by itself where it holds."""
     terms = [term for _, term in formula.terms] if isinstance(formula, Sum) else [formula]
     return isinstance(terms[0], Pieces)

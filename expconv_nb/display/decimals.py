@@ -21,7 +21,7 @@ _DIGITS = 6
 
 
 def for_signals(signals: Sequence[ModeSum]) -> Numbers:
-    """Two close roots have large weights that nearly cancel, so they get more digits."""
+    """The decimals for these signals. Close roots get more digits, since their weights nearly cancel."""
     values = {
         term.root.values[0] for signal in signals for part in _parts(signal) for _, term in part.terms()
     }

@@ -65,7 +65,7 @@ class Writer:
     names: Mapping[Periodic, str] = field(default_factory=dict)  # any other periodic part is written with mod
 
     def by_modes(self, curve: Curve) -> Node:
-        """From its start on."""
+        """A curve's formula as a sum of modes, which holds from its start on."""
         opening, rest = curve.written
         return total(self._ungated(opening) + (self.switched(rest, curve.start) if rest else []))
 
@@ -82,7 +82,7 @@ class Writer:
         return total([*terms, *self.switched(kicks, None)])
 
     def between(self, low: Scalar | None, high: Scalar | None) -> Relation:
-        """low ≤ t < high. A sequence's interval names its last index."""
+        """The relation low ≤ t < high. A sequence's interval names its last index."""
         t, tree = Name(self.variable), self.numbers.tree
         if high is None:
             return Relation([t, tree(low or 0)], [">="])
@@ -105,7 +105,7 @@ class Writer:
         return Reference(name, 0, argument, "[" if self.time.discrete else "(")
 
     def elapsed(self, delay: Scalar) -> Node:
-        """t - delay."""
+        """The time since a delay, t - delay."""
         return (
             total([(1, Name(self.variable)), *self.numbers.terms(-delay)]) if delay else Name(self.variable)
         )
@@ -118,7 +118,7 @@ class Writer:
         return [(sign, product([number, body]))]
 
     def envelope(self, root: Root, elapsed: Node) -> Node:
-        """e^(rt), or r^k."""
+        """A root's exponential: e^(rt), or r^k."""
         if root.growth == self.time.steady:
             return ONE
         numbers = self.numbers.for_roots([root.growth], self.time.discrete)
@@ -160,7 +160,7 @@ class Writer:
         return [(sign, product([envelope, bracket] if root.frequency else [bracket, envelope]))]
 
     def _waves(self, term: Term, elapsed: Node) -> list[tuple[Scalar, Node]]:
-        """Each with its weight."""
+        """The cosine and the sine of a term, or its one sinusoid, each with its weight."""
         if not term.root.frequency:
             return [(term.cos, ONE)]
         if not (self.phased and (one := phases.sinusoid(term))):
@@ -220,7 +220,7 @@ class Writer:
         )
 
     def sample(self, sample: Sample) -> Node:
-        """y'(0), or y[-1]."""
+        """A sample as it is typed, such as y'(0) or y[-1]."""
         point = Name(self.variable) if sample.point is None else self.numbers.tree(sample.point)
         return Reference(sample.name, sample.order, point, "[" if self.time.discrete else "(", sample.side)
 
@@ -238,10 +238,10 @@ class Writer:
 
 
 def _as_difference(terms: list[Signed]) -> list[Signed]:
-    """1 - e^(-t), not -e^(-t) + 1."""
+    """The terms in the order that reads as 1 - e^(-t), not -e^(-t) + 1."""
     return terms[::-1] if [sign for sign, _ in terms] == [-1, 1] else terms
 
 
 def place(instant: Scalar) -> tuple[bool, float]:
-    """For sorting instants, with symbols last."""
+    """A key that sorts instants, with symbols last."""
     return (True, 0) if exact.symbols(instant) else (False, float(exact.approximate(instant)))

@@ -49,7 +49,7 @@ _GREEK_START = re.compile(f"({'|'.join(sorted(spellings.GREEK, key=len, reverse=
 
 
 def name_latex(name: str) -> str:
-    """omega_0 and x1 get subscripts; any character that is no letter or digit becomes a question mark."""
+    """A name in LaTeX. omega_0 and x1 get subscripts, and any strange character is a question mark."""
     base, _, subscript = re.sub(r"[^A-Za-z0-9_]", "?", name).partition("_")
     if not subscript and (numbered := re.fullmatch(r"([A-Za-z]+)([0-9]+)", base)):
         base, subscript = numbered.groups()

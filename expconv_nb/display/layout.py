@@ -45,7 +45,7 @@ _HOLE = Name("?")
 
 
 def width(latex: str) -> float:
-    """In ems: an estimate that errs on the wide side."""
+    """An estimate of its width in ems, which errs on the wide side."""
     return _run_width(markup.parse(latex))
 
 
@@ -69,7 +69,7 @@ def _piece_width(piece: Piece, in_cell: bool) -> float:
 
 
 def _height(pieces: list[Piece]) -> float:
-    """In ems, with the gap under it."""
+    """Its height in ems, with the gap under it."""
     tables = (sum(max(map(_height, row)) for row in piece.rows) for piece in pieces)
     tall = any(piece.name in (r"\frac", r"\int", r"\sum") for piece in pieces)
     return max(3 if tall else 1.6, *tables, 0)
@@ -89,7 +89,7 @@ def by_page(rows: Sequence[str]) -> list[list[str]]:
 
 
 def filled(fragments: Iterable[str], room: float, joint: str = "") -> list[str]:
-    """As few lines as hold these in order."""
+    """The fewest lines that hold these fragments in order."""
     lines: list[str] = []
     used = 0.0
     for fragment in fragments:
@@ -118,8 +118,11 @@ class Breaker:
         if isinstance(node, Pieces):
             return [self._cases(node)]
         whole = self.latex(node)
-        if width(whole) <= self.room - 1.2:  # which leaves room for its sign
-            return [whole]
+        fits = width(whole) <= self.room - 1.2  # which leaves room for its sign
+        return [whole] if fits else self._broken(node)
+
+    def _broken(self, node: Node) -> list[str]:
+        """The fragments of a node that is too wide for one line."""
         match node:
             case Sum(terms):
                 signs = [" - " if sign < 0 else " + " * bool(n) for n, (sign, _) in enumerate(terms)]
@@ -140,7 +143,7 @@ class Breaker:
                 return _between(
                     "[", [self.latex(v) + ", " for v in values[:-1]] + [self.latex(values[-1])], "]"
                 )
-        return [whole]
+        return [self.latex(node)]
 
     def _narrower(self, by: str) -> Breaker:
         return replace(self, room=self.room - width(by))
@@ -202,7 +205,7 @@ def display(rows: Sequence[str]) -> str:
 
 
 def headed(heading: str, rows: Sequence[str]) -> str:
-    """Beside a heading where there is room, since a display of its own would push the plot off the screen."""
+    """Rows beside their heading where there is room, since a display would push the plot off the screen."""
     latex = stacked(rows)
     gap = SPACE if width(latex) + 0.55 * len(heading) + 2 < PAGE else "  \n"
     return rf"**{heading}**{gap}$\displaystyle {latex}$"

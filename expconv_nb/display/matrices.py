@@ -28,7 +28,7 @@ _STRUT = r"\rule[-0.45em]{0pt}{1.5em}"
 
 
 def entry(column: Column, row: int, numbers: Numbers) -> Node:
-    """Powers of a root that is shown as a decimal are taken in decimals."""
+    """An entry of V. The powers of a root that is shown as a decimal are taken in decimals."""
     weight, power = vandermonde.entry(row, column.index)
     if not (exact.is_approximate(column.value) and power):
         return numbers.tree(column.entry(row))
@@ -36,7 +36,7 @@ def entry(column: Column, row: int, numbers: Numbers) -> Node:
 
 
 def _shown(items: Sequence[T]) -> list[T | None]:
-    """None stands for those left out."""
+    """The items that there is room for, with None in place of the others."""
     return [*items] if len(items) <= _MOST else [*items[:3], None, items[-1]]
 
 
@@ -110,7 +110,7 @@ def _grids(
 
 
 def _matrix(system: Vandermonde, style: Style) -> Grid:
-    """With letters for the roots, where their powers would be too long to read."""
+    """The cells of V, with letters for the roots where their powers would be too long to read."""
     rows = _shown(range(system.order))
     if not any(_is_unwieldy(factor) for factor, _ in system.roots):
         cells = _grid(
@@ -165,7 +165,7 @@ def root_latex(root: Root, style: Style) -> str:
 
 
 def is_too_wide(value: Scalar, style: Style) -> bool:
-    """For a line that it shares, and so to be given in decimals."""
+    """Whether a number is too wide for a line that it shares, and so is to be given in decimals."""
     return not exact.symbols(value) and layout.width(style.number(value)) > layout.PAGE / 2
 
 

@@ -28,7 +28,7 @@ def notes_latex(notes: Iterable[str]) -> list[str]:
 
 
 def sentence_latex(sentence: str) -> list[str]:
-    """Its lines. LaTeX's own characters stand outside \\text, where every renderer takes their escapes."""
+    """A sentence as lines of LaTeX. Special characters stand outside \text, where all renderers take them."""
     return [
         " ".join(
             _IN_LATEX.get(run, "\\" + run) if number % 2 else rf"\text{{{run}}}"

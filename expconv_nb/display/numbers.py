@@ -65,7 +65,7 @@ def is_rounded(node: Node) -> bool:
 
 @dataclass(frozen=True)
 class Numbers:
-    """`digits` is for what has no exact form to print; with `decimal`, it is for every number.
+    """How numbers are written. `digits` is for what has no exact form; with `decimal`, for every number.
 
     With both `decimal` and `pointed`, a short decimal keeps all its digits, and a fraction of π stays one.
     """
@@ -123,6 +123,10 @@ class Numbers:
         if len(value.terms) == 1 and not (value.below or value.symbols):
             ((monomial, number),) = value.terms.items()
             return self._fraction(number, monomial, [times])
+        return self._factored(value, times)
+
+    def _factored(self, value: Scalar, times: Node) -> Signed:
+        """A sum or a quotient as one fraction, with the common factor of its terms in front."""
         value, under = _fold_radicals(value)
         number, common, rest = forms.primitive(forms.parts(value)[0])
         if len(rest) > 1 and (decay := tuple(item for item in common if _is_decay(*item))):
@@ -138,7 +142,7 @@ class Numbers:
         return self._fraction(number, common, [*map(total, sums), times], below, under)
 
     def _over_one_line(self, terms: Terms, times: Node = ONE) -> Signed:
-        """(1 + √5)/2, and -(1 + √5)/2."""
+        """A sum over its common denominator, as in (1 + √5)/2 and -(1 + √5)/2."""
         bottom = math.lcm(*(number.denominator for number in terms.values()))
         signed = [
             self._fraction(number.numerator * (bottom // number.denominator), monomial)
@@ -192,7 +196,7 @@ class Numbers:
         return ONE if text == "1" else Number(0, text)
 
     def digits_of(self, constant: Scalar) -> Mp:
-        """With some to spare."""
+        """A constant's value, with some digits to spare."""
         return exact.approximate(constant, 4 * self.digits + 30)
 
     def approximately(self, value: Mp) -> list[Signed]:
@@ -241,7 +245,7 @@ class Numbers:
         return self._fraction(number, monomial)
 
     def _as_two_squares(self, terms: Terms) -> list[Signed]:
-        """(k - mω²)² + c²ω², the divisor of a forced oscillation, as books write it."""
+        """The terms of a forced oscillation's divisor as books write it, (k - mω²)² + c²ω²; else none."""
         for monomial, c in terms.items() if len(terms) == 4 else ():
             number, common, rest = forms.primitive({m: x for m, x in terms.items() if m != monomial})
             if c > 0 and number > 0 and (root := _square_root(rest)):
@@ -253,7 +257,7 @@ class Numbers:
         return []
 
     def _factors(self, monomial: Monomial) -> list[Node]:
-        """Square roots of numbers join in one, and so do powers of e."""
+        """The factors of a monomial. Square roots of numbers join in one, and so do powers of e."""
         radicand = 1
         exponent: Scalar = 0
         factors: list[Node] = []
@@ -317,7 +321,7 @@ def _margin(root: Scalar, discrete: bool) -> Mp:
 
 
 def _divisors(value: Scalar) -> list[tuple[Terms, int]]:
-    """With their powers. Exponentials multiply out if that is shorter: 1 + e³, not (1 + e)(1 - e + e²)."""
+    """Its divisors, with their powers. Exponentials multiply out if that is shorter, as in 1 + e³."""
     below = sorted(forms.parts(value)[1].items(), key=lambda item: (len(item[0]), item))
     divisors = [(dict(divisor), count) for divisor, count in below]
     if 1 < len(divisors) < 9 and all(count == 1 for _, count in divisors):
@@ -329,7 +333,7 @@ def _divisors(value: Scalar) -> list[tuple[Terms, int]]:
 
 
 def _square_root(terms: Terms) -> Terms | None:
-    """Of a sum that is a square."""
+    """The square root of a sum, if the sum is a square."""
     number, common, rest = forms.primitive(terms)
     factors = forms.factorize_terms(rest) if number == 1 and not common else []
     return reduce(forms.multiply, (f for f, _ in factors)) if {n for _, n in factors} == {2} else None
@@ -356,7 +360,7 @@ def _is_upper(atom: Atom, exponent: Rational) -> bool:
 
 
 def _positive_first(terms: list[Signed]) -> list[Signed]:
-    """1 - ζ², not -ζ² + 1."""
+    """The terms with a positive one first: 1 - ζ², not -ζ² + 1."""
     first = next((index for index, (sign, _) in enumerate(terms) if sign > 0), 0)
     return [terms[first], *terms[:first], *terms[first + 1 :]]
 

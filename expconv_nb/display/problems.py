@@ -19,7 +19,7 @@ def problem_text(result: Solved, style: Style) -> str:
 
 
 def problem_rows(result: Solved, style: Style) -> list[str]:
-    """For an `aligned` environment. Each equation of a system has its own line, unless all fits on one."""
+    """The problem as `aligned` rows. Each equation of a system has its own, unless all fits on one."""
     groups, count = _groups(result, style), len(style.transcript.having("equation"))
     rows = _rows(groups, style)
     if rows[1:] and count > 1:
@@ -45,7 +45,7 @@ def convolution_latex(style: Style) -> str:
 
 
 def convolution_rows(style: Style) -> list[str]:
-    """With the definitions of its inputs and parameters."""
+    """The convolution as `aligned` rows, with the definitions of its inputs and parameters."""
     return _signal_rows(style) + _rows(list(_definitions(style, [])), style)
 
 

@@ -56,7 +56,7 @@ def of_problem(result: Solved, names: Sequence[str], style: Style) -> Answer:
 
 
 def of_convolution(result: Convolved, style: Style, left: str = "") -> Answer:
-    """Where pulses make it switch more than once, it goes by intervals, unless another form was asked for."""
+    """A convolution's answer. If pulses make it switch, it goes by intervals, unless a form was asked for."""
     curve = result.total
     if style.form.cases is None and len(curve.signal.pieces) > 1 and not curve.signal.extras:
         style = style.rewritten("cases") if _reads_well_by_intervals(curve, style) else style
@@ -103,7 +103,7 @@ def _kernel(response: Response, argument: Node, style: Style) -> Node:
 
 
 def _with_named_kernel(response: Response, style: Style) -> Node | None:
-    """With an unspecified input's part as one convolution with h, where it would else take several terms."""
+    """The formula with an unspecified input's part as one convolution with h, if that is shorter."""
     solved, curve = response.solved, shown(response.total)
     extras, name = curve.signal.extras, solved.problem.unspecified
     if not name or not extras or (len(extras) == 1 and extras[0].onset == curve.start):

@@ -51,7 +51,7 @@ class Style:
         return cls(transcript, time, variable, taken, Numbers(pointed=_has_decimals(transcript)))
 
     def rounded(self, digits: int | None) -> Style:
-        """With `digits`, every number is a decimal."""
+        """This style with every number a decimal, if `digits` are given."""
         return replace(self, numbers=Numbers(digits, decimal=True)) if digits else self
 
     def for_values(self, roots: Iterable[Scalar]) -> Style:
@@ -65,13 +65,13 @@ class Style:
         return replace(self, form=self.form.rewritten(form))
 
     def fitted(self, curves: Sequence[Curve]) -> Style:
-        """In decimals, if the problem was typed so and these have no short exact form."""
+        """This style in decimals, if the problem was typed so and these curves have no short exact form."""
         if self.exact or self.numbers.decimal or not any(map(self._is_long, curves)):
             return self
         return replace(self, numbers=decimals.for_signals([curve.signal for curve in curves]))
 
     def wants_decimals(self, curve: Curve, formula: Node) -> bool:
-        """Under its exact formula."""
+        """Whether a curve should be given in decimals too, under its exact formula."""
         return self._is_long(curve) or decimals.hides_its_size(formula)
 
     def _is_long(self, curve: Curve) -> bool:
@@ -79,11 +79,11 @@ class Style:
 
     @property
     def values(self) -> dict[str, Scalar]:
-        """Of the parameters that have one."""
+        """The value of each parameter that has one."""
         return {parameter.name: parameter.value for parameter in self.transcript.parameters}
 
     def label(self, name: str) -> Reference:
-        """y(t), y[n] or a_n, as the problem writes it."""
+        """An unknown as the problem writes it: y(t), y[n] or a_n."""
         names = {name, *(vector for vector, parts in self.transcript.vectors.items() if name in parts)}
         nodes = walk([statement.tree for statement in self.transcript.statements])
         typed = (
@@ -109,7 +109,7 @@ class Style:
 
     @property
     def for_reading_back(self) -> Style:
-        """With enough digits of an inexact root for the text to be read again."""
+        """This style with enough digits of an inexact root for the text to be read again."""
         numbers = Numbers(15, pointed=self.numbers.pointed)
         return Style(self.transcript, self.time, self.variable, self.taken, numbers, self.form, self.exact)
 
@@ -121,7 +121,7 @@ class Style:
         return self.latex(self.numbers.tree(value))
 
     def formula(self, curve: Curve, names: Mapping[Periodic, str] | None = None) -> Node:
-        """With `names` for its periodic parts. Only intervals can show a two-sided signal's past."""
+        """A curve's formula, with `names` for its periodic parts. A two-sided signal goes by intervals."""
         writer = replace(self.writer, names=names) if names else self.writer
         return writer.by_intervals(curve) if self.form.cases or curve.past else writer.by_modes(curve)
 

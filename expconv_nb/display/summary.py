@@ -79,7 +79,7 @@ def _of_system(result: Solved, style: Style) -> dict[str, Answer]:
 
 
 def _first_terms(curve: Curve, name: str, style: Style) -> Iterator[Section]:
-    """As many as fit on a line. They are exact, unless they are long and the problem has decimals."""
+    """The first terms that fit on a line. They are exact, unless long and from a problem with decimals."""
     values = []
     with suppress(EquationError):  # a term may need a value for a symbol, or a formula for the input
         for step in range(max(_TERMS)):

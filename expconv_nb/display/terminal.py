@@ -91,7 +91,7 @@ def _command(piece: Piece) -> Box:
 
 
 def _tight(box: Box, loose: str) -> Box:
-    """In brackets, if it holds this pattern."""
+    """The box, in brackets if it holds this pattern."""
     return _beside([["("], box, [")"]]) if re.search(loose, box[0]) else box
 
 

@@ -20,7 +20,7 @@ from expconv_nb.solver.solution import Response
 
 
 def letter(style: Style) -> str:
-    """s or z, unless the equations use it. A problem typed as H(s) has that name, but not in them."""
+    """The transform's variable: s or z, unless the equations use that letter."""
     usual, other = "zw" if style.time.discrete else "sp"
     trees = [s.tree for s in style.transcript.having("equation", "condition", "parameter", "signal")]
     used = (node.name for node in walk(trees) if isinstance(node, Name | Reference))
@@ -75,12 +75,12 @@ def formula(transform: Transform, style: Style) -> Node:
 
 
 def quotient(system: Vandermonde, letter: str, style: Style) -> Node:
-    """N/P."""
+    """A system's transform, N/P."""
     return total([_signed(system, letter, style, ONE)])
 
 
 def delay_factor(delay: Scalar, style: Style) -> Node:
-    """e^(-s·delay), or z^(-delay)."""
+    """A delay's transform: e^(-s·delay), or z^(-delay)."""
     x = Name(letter(style))
     if not style.time.discrete:
         return Power(Constant("e"), total([style.numbers.signed(-delay, x)])) if delay else ONE

@@ -34,7 +34,7 @@ _Mode = tuple[int, str]  # within a family: the power of t, and "cos" or "sin"
 
 
 def can_write(curves: Sequence[Curve], style: Style) -> bool:
-    """Amplitudes and intervals belong to one unknown at a time, and so do integrals."""
+    """Whether these curves can share vectors. Amplitudes, intervals and integrals belong to one unknown."""
     blocks = (block for curve in curves for group in curve.signal.pieces.values() for block in group)
     return (
         1 < len(curves) <= _MOST_ROWS

@@ -26,7 +26,7 @@ class _Titled:
 
 
 def markdown(result: Solved | Convolved, style: Style) -> str:
-    """Empty where there are no roots and no modes."""
+    """The roots and the systems, or nothing where there are no roots and no modes."""
     if isinstance(result, Convolved):
         systems = [_Titled("System", part, late=len(result.systems) > 1) for part in result.systems.values()]
     else:
@@ -72,7 +72,7 @@ def _roots(roots: Roots, style: Style) -> list[str]:
 
 
 def _systems(systems: Sequence[_Titled], style: Style) -> Iterator[str]:
-    """Systems with the same roots have the same V, which is shown once."""
+    """The paragraphs that show the systems. Those with the same roots share a V, which is shown once."""
     groups: dict[object, list[_Titled]] = {}
     for titled in systems:
         if titled.part.system.order:

@@ -56,7 +56,7 @@ def _reference(sample: Sample, style: Style, bare: bool = True) -> Reference:
 
 
 def right_side(solved: Solved, problem: Problem, style: Style) -> Node:
-    """Of the one equation of `problem`, which is `solved`'s or has symbols in place of its numbers.
+    """The right side of `problem`'s one equation, which is `solved`'s or has symbols for its numbers.
 
     It is as typed, unless the unknown stands on the right or a part of the input on the left.
     """

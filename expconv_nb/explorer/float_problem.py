@@ -56,7 +56,7 @@ class _Declined(Exception):
 
 
 def of(plotter: Plotter) -> Data | None:
-    """None, where only the kernel can solve it."""
+    """The problem as data for the browser, or None where only the kernel can solve it."""
     derived = {parameter.name for parameter in plotter.typed.transcript.parameters if parameter.derived}
     names = [s.name for s in plotter.parameter_sliders if not s.whole and s.name not in derived]
     try:
@@ -211,7 +211,7 @@ class _Equations:
                 }
 
     def _conditions(self) -> list[Data]:
-        """Those that `at rest` stands for come first."""
+        """The conditions as data. Those that `at rest` stands for come first."""
         solved, typed = self.solved, self.solved.timeline.conditions
         _require(len(self.problem.conditions) == len(solved.problem.conditions))
         _require(len(typed) == len(solved.fit.binding) and len(typed) in (0, solved.seeded.order))

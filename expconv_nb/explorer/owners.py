@@ -48,7 +48,7 @@ def _interaction() -> tuple[object, FrameType | None]:
 
 
 def register(explorer: _Closable) -> None:
-    """Not every front end says which cell is running; without that, only `close()` frees an explorer."""
+    """Tie an explorer to the running cell. If the front end names none, only `close()` frees it."""
     owner = _Owner(_running_cell(), *_interaction())
     for earlier, (cell, output, call) in list(_owners.items()):
         if call and output is owner.output:

@@ -19,7 +19,7 @@ _INERT = str.maketrans({"<": "‹", ">": "›", "&": "＆", "$": "＄", "\\": "�
 
 
 class PythonSlider(ipywidgets.FloatSlider):  # type: ignore[misc]
-    """It takes any number as it is: the range grows to hold it, and the notches get fine enough."""
+    """A slider that takes any number as it is: its range grows, and its notches get fine enough."""
 
     min: float
     max: float

@@ -38,7 +38,7 @@ class Scenes:
         self.float_problem = float_problem.of(self.typed)
 
     def first(self, whole: bool = False) -> Scene:
-        """Unless it is `whole`, it leaves out whatever the browser can find for itself."""
+        """The opening scene. Unless it is `whole`, it leaves out whatever the browser can find for itself."""
         plotter, spans = self.typed, self.typed.spans(self._until)
         if whole or self.float_problem is None:
             return plotter.scene(spans)

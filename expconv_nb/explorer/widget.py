@@ -156,7 +156,7 @@ class Explorer(Generic[T]):
         return {_WIDGET: {**view[_WIDGET], "model_id": self.widget.model_id}}, hints
 
     def _repr_mimebundle_(self, **_: object) -> Bundle:
-        """For a host that takes only one output, such as marimo."""
+        """The widget and its picture in one bundle, for a host that takes only one output, such as marimo."""
         (picture, sizes), (view, hints) = self._picture(), self._view()
         return {"text/plain": repr(self), **picture, **view}, sizes | hints
 

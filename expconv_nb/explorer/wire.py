@@ -11,7 +11,7 @@ import numpy as np
 
 
 def pack(data: object) -> str:
-    """Arrays go as bytes, each only once: that is quicker than JSON's numbers, and allows inf and nan."""
+    """The data as JSON. Arrays go as bytes, each only once: that is quicker, and allows inf and nan."""
     arrays: dict[bytes, int] = {}
 
     def encode(value: Any) -> Any:

@@ -59,7 +59,7 @@ def _axes(ax: object) -> tuple[Axes, Axes]:
 
 
 def _frequencies(transfer: Transform) -> Reals:
-    """Past every pole and zero, and closer together near each, where a sharp resonance may be."""
+    """The frequencies to draw: past every pole and zero, and closer near each, for a sharp resonance."""
     found = [*transfer.poles, *(transfer.zeros if len(transfer.fractions) == 1 else ())]
     points = np.array([z for z, _ in values_of(found)], complex)
     if transfer.time.discrete:

@@ -99,7 +99,7 @@ def _figure() -> Figure:
 
 
 def _legend_above(ax: Axes, entries: list[_Entry]) -> int:
-    """In as few rows as fit. It returns their number."""
+    """Put the legend above the axes, in as few rows as fit, and give their number."""
     if not entries:
         return 0
     widest = max(5 + len(_MARKUP.sub("", text)) for _, text in entries)
@@ -145,7 +145,7 @@ def _draw(scene: Scene, ax: Axes) -> list[_Entry]:
 
 
 def _one_panel(view: View) -> Panel:
-    """On one pair of axes there is room for each panel's signal, such as two complex parts, but no modes."""
+    """A view for one pair of axes, which has room for each panel's signal but not for its modes."""
     if len(view.panels) == 1:
         return view.panels[0]
     count = 1 if view.name == "Modes" else None
@@ -155,7 +155,7 @@ def _one_panel(view: View) -> Panel:
 
 
 def _chosen_values(scene: Scene) -> str:
-    """Symbols and free constants are drawn with some values, and the reader must be told which."""
+    """A caption that tells which values the symbols and free constants are drawn with."""
     chosen = [*scene.trials, *((s.label, s.value) for s in scene.sliders if s.kind == "constant")]
     values = [f"{mathtext(label)} = {value:g}".replace("-", "−") for label, value in chosen]
     return "drawn with " + ", ".join(values[:6]) + ", …" * bool(values[6:]) if values else ""

@@ -66,7 +66,7 @@ class Family:
 
 
 def real_handles(solved: Solved, style: Style) -> Iterator[RealHandle]:
-    """In the order of `solved.handles`, which is slow to find and so waits until a vector is needed."""
+    """The handles in the order of `solved.handles`, which is slow and so waits until a vector is needed."""
     fit = solved.fit
     if solved.seeded.order > LARGEST_ORDER and not fit.constants:
         return
@@ -89,7 +89,7 @@ def condition_key(place: int) -> str:
 
 
 def left_side(condition: Condition, style: Style) -> Node:
-    """With the brackets that the problem gives its sequences: y(0), y[0] or y₀."""
+    """A condition's left side, with the brackets that the problem gives its sequences: y(0), y[0] or y₀."""
     node = style.writer.subject(condition)
     for part in walk(node) if style.time.discrete else ():
         if isinstance(part, Reference):

@@ -36,5 +36,5 @@ def mode_line(slot: int, power: int) -> LineStyle:
 
 
 def part_line(key: str, place: int) -> LineStyle:
-    """For a curve that is no mode, and so must not have a mode's colour."""
+    """The style of a curve that is no mode, and so must not have a mode's colour."""
     return LineStyle(key, f"part-{place % 2}", (place + place // len(DASHES)) % len(DASHES))

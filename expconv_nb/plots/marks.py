@@ -55,7 +55,7 @@ def curve(ax: Axes, times: Reals, values: Reals, line: LineStyle) -> Line2D:
 
 
 def sequence(ax: Axes, times: Reals, values: Reals, line: LineStyle) -> Line2D:
-    """Stems for the main sequence. The others would hide behind them, so they are dots on a faint guide."""
+    """Draw the main sequence as stems. Any other would hide behind them, so it is dots on a faint guide."""
     style, room = _style(line), 440 / len(times)
     if line == MAIN:
         ax.vlines(times, 0, values, linewidth=min(1.1, room / 5), alpha=0.75, **style)

@@ -19,7 +19,7 @@ _OWN_TEXT: Any = {"text.usetex": False, "text.parse_math": True}  # LaTeX would 
 
 @contextmanager
 def own_text() -> Iterator[None]:
-    """Only these are put back afterwards, since pyplot's first figure has its own settings to change."""
+    """Use our own text settings. Only those are put back, since pyplot's first figure changes others."""
     before = {key: rcParams[key] for key in _OWN_TEXT}
     rcParams.update(_OWN_TEXT)
     try:

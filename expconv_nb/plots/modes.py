@@ -50,7 +50,7 @@ class Modes:
 
     @property
     def _start(self) -> Scalar:
-        """Where the formula begins to hold."""
+        """The instant from which the formula holds."""
         return answers.shown(self.family.curves[0]).start
 
     @cached_property

@@ -19,7 +19,7 @@ _TITLES = {"impulse": "impulse response", "step": "step response", "total": "zer
 
 
 def draw(scene: Scene, figure: Figure, chosen: str) -> Axes:
-    """`chosen` tells any values that stand in for symbols. It returns the axes of the impulse response."""
+    """Draw it, and give the impulse response's axes. `chosen` tells any values that stand in for symbols."""
     unknown, weights = scene.unknowns[0], starting_weights(scene.sliders)
     view, times = unknown.views[0], unknown.views[0].axis.times
     kinds = {unknown.labels[kind]: kind for kind in _TITLES}
@@ -69,7 +69,7 @@ def _title(ax: Axes, text: str) -> None:
 
 
 def _plane(ax: Axes, transfer: Transform) -> None:
-    """With several delays, the zeros are no polynomial's roots, and are left out."""
+    """Draw the poles and zeros. With several delays, the zeros are no polynomial's roots, so are left out."""
     rational = len(transfer.fractions) == 1
     points = [0j]
     for roots, marker in ((transfer.poles, "x"), (transfer.zeros if rational else (), "o")):

@@ -23,13 +23,13 @@ def is_crowded(part: Periodic, end: float) -> bool:
 
 
 def repeats(part: Periodic, offset: Scalar, end: float) -> list[float]:
-    """This place in each period that starts by `end`. Each is rounded once, so equal times stay equal."""
+    """The time of this offset in each period up to `end`. Each is rounded once, so equal times stay equal."""
     count = 0 if is_crowded(part, end) else _count(part, end)
     return [number(part.onset + n * part.period + offset).real for n in range(count)]
 
 
 def values(curve: Curve, points: Reals) -> Numbers:
-    """Part by part in floats, unless they cancel: a curve's own 11 digits are slow to get beside a jump."""
+    """A curve's values, in floats by parts unless they cancel: 11 digits are slow to get beside a jump."""
     rest, repeating = periodic.apart(curve.signal)
     if not repeating:
         return np.asarray(curve(points))

@@ -48,7 +48,7 @@ class Plotter(ABC):
         self.trials: Mapping[str, Rational] = {}  # the values that stand in for symbols
 
     def reread(self, values: Mapping[str, Rational]) -> Plotter:
-        """With other values for the parameters."""
+        """The plotter of the same text with other values for the parameters."""
         if not values or self._reread is None:
             return self
         plotter = self._reread(values)
@@ -56,7 +56,7 @@ class Plotter(ABC):
         return plotter
 
     def in_numbers(self) -> Plotter:
-        """With a trial value for each parameter that has none. Only such a plotter can be drawn."""
+        """This plotter with a trial value for each parameter that has none, so that it can be drawn."""
         for values in trial_values.candidates(self.symbols, self.typed.time.discrete):
             with suppress(EquationError):
                 if not (plotter := self.reread(values)).symbols:
@@ -101,7 +101,7 @@ class Plotter(ABC):
 
     @abstractmethod
     def scene(self, spans: Spans, only: Focus | None = None, linear: bool = True) -> Scene:
-        """With `only`, it needs just that view. Unless it is `linear`, its conditions can't be moved."""
+        """What there is to draw, or `only` one view. Unless it is `linear`, its conditions can't move."""
 
     def still(self, until: float | None) -> Scene:
         plotter = self.in_numbers()

@@ -47,7 +47,7 @@ class ProblemPlotter(Plotter):
 
     @cached_property
     def _particular(self) -> Solved:
-        """With zero for each free constant, and for an input that has no formula."""
+        """The solution with zero for each free constant, and for an input that has no formula."""
         solved = handles.with_values(self.solved, self.handles, {})
         if name := solved.problem.unspecified:
             return replace(
@@ -141,7 +141,7 @@ def is_transfer(statement: Statement, problem: Problem) -> bool:
 
 
 def _without(name: str, signal: ModeSum) -> ModeSum:
-    """With zero for the input of this name."""
+    """The signal with zero for the input of this name."""
     parts = (
         replace(part, source=part.source.replace(sympy.Function(name), lambda _: sympy.S.Zero).doit())
         if isinstance(part, Integral) and part.unspecified

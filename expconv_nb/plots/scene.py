@@ -49,7 +49,7 @@ class Trace:
     impulses: tuple[Spot, ...] = ()
 
     def values(self, weights: Reals, count: int) -> Reals:
-        """With nan for any that is too large to draw."""
+        """The samples for these weights, with nan for any that is too large to draw."""
         total = np.zeros(count)
         with np.errstate(all="ignore"):
             for term in self.terms:
@@ -58,7 +58,7 @@ class Trace:
         return np.where(np.abs(total) <= LARGEST, total, np.nan)
 
     def sizes(self, width: int) -> Reals:
-        """For each weight, the largest finite value that it multiplies."""
+        """The largest finite value that each weight multiplies."""
         sizes = np.zeros(width)
         for term in self.terms:
             finite = np.abs(term.samples[np.isfinite(term.samples)])

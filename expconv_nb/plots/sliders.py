@@ -31,13 +31,13 @@ class Slider:
 
 
 def centred(key: str, name: str, label: styled_text.Label, kind: Kind, value: float, reach: float) -> Slider:
-    """For a condition or a constant: `reach` changes the picture by about its own height."""
+    """The slider of a condition or a constant. `reach` changes the picture by about its own height."""
     end, origin = round_up(max(1.5 * abs(value), reach)), value if kind == "condition" else 0
     return Slider(key, name, label, kind, value, -end, end, round_down(2 * end / _NOTCHES), origin)
 
 
 def for_parameter(name: str, kind: Kind, value: float, typed: list[float] | None, whole: bool) -> Slider:
-    """Without a typed range a parameter keeps its sign, as a mass or a resistance must."""
+    """A parameter's slider. With no typed range it keeps its sign, as a mass or a resistance must."""
     if typed and typed[0] < typed[1]:
         ends = [*typed, value]
     else:

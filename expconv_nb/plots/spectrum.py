@@ -21,7 +21,7 @@ _NOISE = 1e-13  # a float this near the unit circle may be on it
 
 
 def number(value: Scalar) -> complex:
-    """Every exact number comes through here, so all that follows can count on finite floats."""
+    """An exact number as a finite float. All come through here, so nothing that follows need check."""
     result = value if isinstance(value, int | Fraction) else exact.approximate(value)
     if abs(result) > LARGEST:
         raise EquationError("There is no plot, since it would need numbers beyond 1e300. Try other units.")
@@ -78,7 +78,7 @@ class Spectrum:
         ]
 
     def _decay(self, root: Root) -> float:
-        """Colours go by how long a mode lasts, which a slider changes less often than how it factors."""
+        """The order of colours: how long a mode lasts, which a slider changes less than how it factors."""
         growth = number(root.growth)
         return -abs(growth) if self.discrete else -growth.real
 

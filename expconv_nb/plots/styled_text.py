@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from expconv_nb.display.style import Style
-from expconv_nb.display.text import digits, is_compound, repetition
+from expconv_nb.display.text import METHODS, digits, is_compound, repetition
 from expconv_nb.notation import tree
 from expconv_nb.notation.lexing import spellings
 
@@ -35,13 +35,13 @@ def name(text: str) -> Label:
 
 
 def shifted(label: Label, where: str) -> Label:
-    """As a superscript or subscript. There is only one level, so a script's own scripts are spelled."""
+    """A label as a superscript or subscript. There is one level, so a script's own scripts are spelled."""
     runs = ((spelled(((text, style),)), style.endswith("i")) for text, style in label)
     return tuple((text.replace(" ", "").replace(THIN, ""), where + " i" * italic) for text, italic in runs)
 
 
 def spelled(label: Label) -> str:
-    """As one line of Unicode, for where there is no styling.
+    """A label as one line of Unicode, for where there is no styling.
 
     >>> spelled(name("C2")), spelled(name("k_p"))
     ('C₂', 'k_p')
@@ -69,56 +69,70 @@ class Typesetter:
     style: Style
 
     def __call__(self, node: tree.Node) -> Label:
-        match node:
-            case tree.Number():
-                return plain(_number(digits(node)))
-            case tree.Name() | tree.Operator():
-                return name(node.name)
-            case tree.Constant():
-                return name(self.style.unit if node.name == "i" else node.name)
-            case tree.Reference():
-                return self._reference(node)
-            case tree.Sum():
-                signed = [(*plain(" + " if s > 0 else " − "), *self._factor(term)) for s, term in node.terms]
-                return plain("−" * (node.terms[0][0] < 0)) + joined(signed, "")[1:]
-            case tree.Product():
-                return self._product(node.factors)
-            case tree.Quotient():
-                return (
-                    self._factor(node.top) + plain("/") + wrapped(self(node.bottom), is_compound(node.bottom))
-                )
-            case tree.Power():
-                return wrapped(self(node.base), is_compound(node.base)) + shifted(self(node.exponent), "sup")
-            case tree.Call(function="abs", arguments=[inside]):
-                return wrapped(self(inside), brackets="||")
-            case tree.Call():
-                function = plain(_SIGNS.get(node.function, node.function)) + _primes(node.order)
-                square = self.style.time.discrete and node.function in ("delta", "step")
-                return function + wrapped(
-                    joined(map(self, node.arguments), ", "), brackets="[]" if square else "()"
-                )
-            case tree.Aggregate(high=tree.Node() as high):
-                limits = shifted(self(node.low), "sub") + shifted(self(high), "sup")
-                differential = plain(" d") + name(node.variable) if node.kind == "integral" else ()
-                return plain(_SIGNS[node.kind]) + limits + plain(" ") + self._factor(node.body) + differential
-            case tree.Pieces():
-                cases = (joined(map(self, filter(None, case)), ", ") for case in node.cases)
-                return wrapped(joined(cases, "; "), brackets="{}")
-            case tree.Repeated(period=tree.Node() as period):
-                return self(node.formula) + plain(f", {repetition(node)} ") + self(period)
-            case tree.Relation(operands=[first, *others]) if others:
-                pairs = zip(node.operators, others, strict=True)
-                return joined(
-                    [self(first), *(plain(f"{_SIGNS.get(op, op)} ") + self(x) for op, x in pairs)], " "
-                )
+        """A kind of node that has no method here is set as plain text."""
+        return getattr(self, METHODS[type(node)], self._as_text)(node)
+
+    def _as_text(self, node: tree.Node) -> Label:
         return plain(self.style.text(node))
+
+    def _number(self, node: tree.Number) -> Label:
+        return plain(_short(digits(node)))
+
+    def _name(self, node: tree.Name | tree.Operator) -> Label:
+        return name(node.name)
+
+    _operator = _name
+
+    def _constant(self, node: tree.Constant) -> Label:
+        return name(self.style.unit if node.name == "i" else node.name)
+
+    def _sum(self, node: tree.Sum) -> Label:
+        signed = [(*plain(" + " if s > 0 else " − "), *self._factor(term)) for s, term in node.terms]
+        return plain("−" * (node.terms[0][0] < 0)) + joined(signed, "")[1:]
+
+    def _quotient(self, node: tree.Quotient) -> Label:
+        return self._factor(node.top) + plain("/") + wrapped(self(node.bottom), is_compound(node.bottom))
+
+    def _power(self, node: tree.Power) -> Label:
+        return wrapped(self(node.base), is_compound(node.base)) + shifted(self(node.exponent), "sup")
+
+    def _call(self, node: tree.Call) -> Label:
+        inside = joined(map(self, node.arguments), ", ")
+        if node.function == "abs":
+            return wrapped(inside, brackets="||")
+        function = plain(_SIGNS.get(node.function, node.function)) + _primes(node.order)
+        square = self.style.time.discrete and node.function in ("delta", "step")
+        return function + wrapped(inside, brackets="[]" if square else "()")
+
+    def _aggregate(self, node: tree.Aggregate) -> Label:
+        if node.high is None:
+            return self._as_text(node)
+        limits = shifted(self(node.low), "sub") + shifted(self(node.high), "sup")
+        differential = plain(" d") + name(node.variable) if node.kind == "integral" else ()
+        return plain(_SIGNS[node.kind]) + limits + plain(" ") + self._factor(node.body) + differential
+
+    def _pieces(self, node: tree.Pieces) -> Label:
+        cases = (joined(map(self, filter(None, case)), ", ") for case in node.cases)
+        return wrapped(joined(cases, "; "), brackets="{}")
+
+    def _repeated(self, node: tree.Repeated) -> Label:
+        if node.period is None:
+            return self._as_text(node)
+        return self(node.formula) + plain(f", {repetition(node)} ") + self(node.period)
+
+    def _relation(self, node: tree.Relation) -> Label:
+        first, *others = node.operands
+        if not others:
+            return self._as_text(node)
+        pairs = zip(node.operators, others, strict=True)
+        return joined([self(first), *(plain(f"{_SIGNS.get(op, op)} ") + self(x) for op, x in pairs)], " ")
 
     def _factor(self, node: tree.Node) -> Label:
         return wrapped(self(node), isinstance(node, tree.Sum))
 
-    def _product(self, factors: list[tree.Node]) -> Label:
+    def _product(self, node: tree.Product) -> Label:
         label: Label = ()
-        for factor in factors:
+        for factor in node.factors:
             fraction = isinstance(factor, tree.Number) and "/" in digits(factor)
             part = wrapped(self(factor), fraction or isinstance(factor, tree.Sum | tree.Quotient))
             joint = "·" if part[0][0][0].isdigit() else THIN
@@ -140,7 +154,7 @@ def _primes(order: int) -> Label:
     return plain(("", "′", "″", "‴")[order] if order < 4 else f"⁽{str(order).translate(_RAISED)}⁾")
 
 
-def _number(text: str) -> str:
+def _short(text: str) -> str:
     """A large round number goes by its power of ten, so that nobody has to count zeros."""
     if re.fullmatch(r"[1-9]\d{0,3}0+", text) and len(text) > 6:
         text = f"{text[0]}.{text[1:]}".rstrip("0").rstrip(".") + f"e{len(text) - 1}"

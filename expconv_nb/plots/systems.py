@@ -19,7 +19,7 @@ _MOST_SYSTEMS = 8
 def systems(
     solved: dict[str, Delayed], responses: Sequence[Sequence[Block]], spectrum: Spectrum
 ) -> tuple[System, ...]:
-    """`responses` are the modes that each handle adds to the zero-input system."""
+    """The systems in numbers. `responses` are the modes that each handle adds to the zero-input one."""
     keys = [key for key, part in solved.items() if 0 < part.system.order <= LARGEST_ORDER][:_MOST_SYSTEMS]
     found = []
     for key in keys:

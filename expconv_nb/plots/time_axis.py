@@ -26,7 +26,7 @@ class Axis:
 
     @property
     def probes(self) -> NDArray[np.float64]:
-        """Where to evaluate: just before and just after each jump, whichever way its time was rounded."""
+        """The times to evaluate at: just before and just after each jump, whichever way it was rounded."""
         probes, twice = self.times.copy(), np.flatnonzero(np.diff(self.times) == 0)
         nudge = 32 * np.spacing(np.maximum(np.abs(probes[twice]), abs(probes[0])))
         probes[twice] -= nudge

@@ -63,7 +63,7 @@ def _wish(rate: Rate) -> float:
 
 
 def _beats(rates: Sequence[Rate]) -> Iterator[float]:
-    """Two close frequencies need long enough to drift out of step and back."""
+    """The times that close frequencies take to drift out of step and back."""
     for a, b in combinations([rate for rate in rates if rate.s.imag], 2):
         gap = abs(abs(a.s.imag) - abs(b.s.imag))
         if 0 < gap < 0.35 * abs(a.s.imag):

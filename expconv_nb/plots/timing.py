@@ -35,13 +35,13 @@ class Timing:
 
     @cached_property
     def _origin(self) -> float:
-        """From where all are known; or, if each is known throughout, where the first starts."""
+        """The time from which all curves are known; or, if each is known throughout, the first start."""
         starts = [number(curve.start).real for curve in self.curves]
         return min(starts) if all(curve.causal for curve in self.curves) else max(starts)
 
     @cached_property
     def start(self) -> float:
-        """Far enough back to show the past of a two-sided signal."""
+        """The start of the axis, which is far enough back to show the past of a two-sided signal."""
         mirrored = [block for curve in self.curves for block in shifts.mirrored(curve.past)]
         return self._origin - (
             time_range.duration(self._rates(mirrored), 0, self.discrete) if mirrored else 0
@@ -58,7 +58,7 @@ class Timing:
 
     @cached_property
     def _events(self) -> list[float]:
-        """Those that happen once."""
+        """The times of the jumps and onsets that happen only once."""
         signals = [curve.signal for curve in self.curves]
         sources = (part.source for signal in signals for part in periodic.apart(signal)[0].extras)
         onsets = [onset for signal in signals for onset in signal.onsets]

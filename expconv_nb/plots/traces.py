@@ -29,7 +29,7 @@ def form(width: int, index: int, value: complex = 1) -> Numbers:
 def sampled(
     family: Family, line: LineStyle, label: Label, sample: Callable[[Curve], Numbers], width: int, end: float
 ) -> Trace:
-    """Each response is evaluated whole, since summing modes would lose the digits that close roots cancel."""
+    """A family's trace. Each response is evaluated whole, since summing close modes would lose digits."""
     terms, impulses = [], []
     for index, curve in enumerate(family.curves):
         if curve.signal or curve.past:

@@ -72,7 +72,7 @@ class Views:
 
     @cached_property
     def reference(self) -> Reference:
-        """y(t), y[n] or a_n, as the problem writes it."""
+        """The unknown as the problem writes it: y(t), y[n] or a_n."""
         return self.sampler.style.label(self.response.name)
 
     @cached_property
@@ -188,7 +188,7 @@ class Views:
         return Transfer(numerators, delays, tuple(zeros), transfer)
 
     def _responses(self, kernels: Sampler) -> View:
-        """To an impulse and to a step; and to the conditions, unless they are given later."""
+        """The responses to an impulse and to a step; and to the conditions, unless they are given later."""
         response, labels = self.response, self.labels
         families = {
             "impulse": Family((response.impulse_response,)),

@@ -120,7 +120,7 @@ class Signal(Displayed):
         return [self._curve]
 
     def _restyled(self: S, style: Style) -> S:
-        """Every kind of signal is made from its data, its style and perhaps more, as for a pickle."""
+        """This signal in another style. Every kind is made from its data, its style and perhaps more."""
         kind, (data, _, *others) = self.__reduce__()
         return kind(data, style, *others)  # type: ignore[no-any-return]
 

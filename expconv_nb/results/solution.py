@@ -133,7 +133,7 @@ class Solution(Signal):
     @cached_property
     @bounded
     def transition(self) -> Any:
-        """Of a first-order system: e^(At) or A^n, as a SymPy matrix."""
+        """The matrix e^(At) or A^n of a first-order system, in SymPy."""
         return sympy.ImmutableMatrix([[entry.expr() for entry in row] for row in self._solved.transition])
 
     @bounded
@@ -164,13 +164,13 @@ class Solution(Signal):
     @property
     @bounded
     def impulse_response(self) -> Signal:
-        """From the first named input; with none, from a unit input on the right."""
+        """The response to an impulse in the first named input; with none, in an input on the right."""
         return self._signal(self._response.impulse_response)
 
     @property
     @bounded
     def step_response(self) -> Signal:
-        """From the same input as `impulse_response`."""
+        """The response to a unit step in the same input as for `impulse_response`."""
         return self._signal(self._response.step_response)
 
     @property

@@ -44,7 +44,7 @@ class Transfer(Displayed):
 
     @cached_property
     def expr(self) -> Any:
-        """In the SymPy symbol s, or z."""
+        """The formula, in the SymPy symbol s or z."""
         return self._transform.expr()
 
     def _sympy_(self) -> Any:
@@ -53,13 +53,13 @@ class Transfer(Displayed):
     @property
     @bounded
     def poles(self) -> dict[Any, int]:
-        """Each exactly, with its multiplicity."""
+        """Each pole, exactly, with its multiplicity."""
         return roots_in_sympy(self._transform.poles)
 
     @property
     @bounded
     def zeros(self) -> dict[Any, int]:
-        """Each exactly, with its multiplicity."""
+        """Each zero, exactly, with its multiplicity."""
         return roots_in_sympy(self._transform.zeros)
 
     @property
@@ -69,7 +69,7 @@ class Transfer(Displayed):
 
     @property
     def den(self) -> NDArray[Any]:
-        """The denominator, likewise."""
+        """The denominator in floats, highest power first."""
         return self._transform.coefficients()[1]
 
     @bounded

@@ -14,7 +14,7 @@ from expconv_nb.signals import periodic
 
 
 def trends(factor: Factor) -> list[int]:
-    """For each of `factor.roots`: -1 inside the stable region, 0 on its edge, and 1 outside it."""
+    """The trend of each of `factor.roots`: -1 inside the stable region, 0 on its edge, and 1 outside it."""
     if factor.is_implicit:
         raise roots.needs_values(exact.symbols(*factor.poly), _TASK)
     if factor.degree > 2:
@@ -39,7 +39,7 @@ def _rate(time: Time, root: Root) -> Scalar:
 
 
 def _may_be_two_real_roots(root: Root) -> bool:
-    """As a pair is, for some values, where its frequency has symbols under a square root."""
+    """Whether a pair is real for some values, since its frequency has symbols under a square root."""
     return any(atom.radicand and atom.symbols for atom in forms.atoms(root.offset))
 
 
@@ -68,7 +68,7 @@ def _numeric_trends(factor: Factor) -> list[int]:
 
 
 def _edge_count(factor: Factor) -> int:
-    """A root on the edge is its own mirror image, so it is a root of the mirrored polynomial too."""
+    """The number of roots on the edge. Each is its own mirror image, so the mirrored polynomial has it."""
     conjugate = [exact.conjugate(c) for c in factor.poly]
     discrete = factor.time.discrete
     mirrored = tuple(reversed(conjugate) if discrete else (c * (-1) ** k for k, c in enumerate(conjugate)))

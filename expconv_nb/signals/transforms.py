@@ -40,7 +40,7 @@ class Transform:
 
     @classmethod
     def of(cls, time: Time, systems: Iterable[Delayed]) -> Transform:
-        """Of the sum of these systems' solutions."""
+        """The transform of the sum of these systems' solutions."""
         fractions: dict[Scalar, Vandermonde] = {}
         for part in systems:
             fraction, delay = part.system, part.delay - time.lag
@@ -75,7 +75,7 @@ class Transform:
 
     @cached_property
     def poles(self) -> Roots:
-        """Parts with different delays may cancel a pole, as in (1 - e^(-s))/s."""
+        """The poles that are left once parts with different delays have cancelled, as in (1 - e^(-s))/s."""
         if len(self.fractions) < 2:
             return next((fraction.roots for fraction in self.fractions.values()), ())
         parts = (ModeSum.of(self.time, f.blocks, delay) for delay, f in self.fractions.items())
@@ -89,7 +89,7 @@ class Transform:
         return next((roots.roots_of(self.time, f.numerator) for f in self.fractions.values()), ())
 
     def coefficients(self) -> tuple[NDArray[Any], NDArray[Any]]:
-        """Of the numerator and the denominator, in floats with the highest power first."""
+        """The numerator and the denominator, in floats with the highest power first."""
         if any(self.fractions):
             raise EquationError("A delay is no quotient of polynomials. Use .expr or .frequency_response.")
         self.require_numbers("A list of coefficients")
@@ -119,7 +119,7 @@ def one_sided(curve: Curve) -> Any:
 
 
 def times_power(time: Time, fraction: Vandermonde, power: int) -> Vandermonde:
-    """N/P times x^power."""
+    """The fraction N/P, multiplied by x^power."""
     zeros = [(Factor(time, poly.X), -power)] if power < 0 else []
     return fraction * Vandermonde(zeros, poly.shift(poly.ONE, max(power, 0)))
 

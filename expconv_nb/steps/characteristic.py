@@ -55,7 +55,7 @@ def paragraphs(solved: Solved, style: Style) -> Iterator[str]:
 
 
 def _cleared(solved: Solved, trial: Node, style: Style) -> Iterator[str]:
-    """For equations with integrals, or sums, of the unknowns."""
+    """The way to the characteristic equation, where there are integrals or sums of the unknowns."""
     r = root_letter(style)
     kind, act = ("sum", "step ahead") if style.time.discrete else ("integral", "derivative")
     transform = "$z$-transform" if style.time.discrete else "Laplace transform"
@@ -85,7 +85,7 @@ def _cleared(solved: Solved, trial: Node, style: Style) -> Iterator[str]:
 
 
 def _equation(p: Poly, roots: Roots, style: Style) -> str:
-    """With its factors, where it has any."""
+    """The equation p = 0, and under it the factors of p if it has any."""
     letter, style = root_letter(style).name, style.for_roots(roots)
     expanded = style.writer.polynomial(p, letter)
     if isinstance(expanded, Sum) and len(expanded.terms) > _MOST_TERMS:

@@ -80,7 +80,7 @@ def elided(items: Sequence[str], dots: str, most: int = _MOST_LISTED) -> list[st
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """As mathematics, since a bar in a formula would split a cell of a Markdown table."""
+    """A table set as mathematics, since a bar in a formula would split a cell of a Markdown table."""
     head = " & ".join(rf"\text{{{heading}}}" for heading in headings)
     body = r" \\[3pt] ".join(elided([" & ".join(row) for row in rows], r"\vdots"))
     return rf"$$\begin{{array}}{{{'|'.join('c' * len(headings))}}} {head} \\ \hline {body} \end{{array}}$$"

@@ -17,7 +17,7 @@ _MOST_DELAYS = 2  # that are worked in full
 
 
 def paragraphs(response: Response, unknown: Label) -> Iterator[str]:
-    """For a single equation."""
+    """The working of a single equation's impulse response."""
     style, problem = unknown.style, response.solved.problem
     r, t, h = style.latex(root_letter(style)), variable(style), unknown.fresh("h", "w", "H")
     factor = rf"{r}^{{{t} - 1}} {upright('step')}({t} - 1)" if style.time.discrete else f"e^{{{r} {t}}}"
@@ -55,7 +55,7 @@ def _at_once(response: Response, h: Label) -> Iterator[str]:
 
 
 def _by_delay(response: Response, h: Label) -> Iterator[str]:
-    """For a right side such as x(t) - x(t-1)."""
+    """The working for a right side with several delays, such as x(t) - x(t-1)."""
     kernels = response.kernels
     names = [h.sub(number) for number in range(1, len(kernels) + 1)]
     yield f"The equation holds that input at {len(kernels)} delays, and each starts a response of its own."

@@ -45,7 +45,7 @@ class Single:
         return len(style.text(style.numbers.tree(self.value))) > _LONG_ROOT
 
     def mode(self, index: int, delay: Scalar, style: Style, lettered: bool) -> Node:
-        """t^j/j! e^(rt), or binom(k, j) r^(k-j), in the time since `delay`."""
+        """One of its modes, in the time since `delay`: t^j/j! e^(rt), or binom(k, j) r^(k-j)."""
         elapsed = style.writer.elapsed(delay)
         value = None if lettered else self.value
         if not style.time.discrete:
@@ -66,7 +66,7 @@ class Single:
 
 
 def singles(roots: Roots, style: Style) -> list[Single]:
-    """In the order of V's columns."""
+    """The roots one by one, in the order of V's columns."""
     found: list[Single] = []
     for factor, count in roots:
         values: list[Scalar | None] = [value for root in factor.roots for value in root.values]

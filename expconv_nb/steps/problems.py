@@ -30,7 +30,7 @@ def of_problem(solved: Solved, names: tuple[str, ...], style: Style) -> Steps:
 
 
 def _bridge(response: Response, style: Style) -> Iterator[str]:
-    """It takes a system that the steps have worked."""
+    """The closing remark on transforms, about a system that the steps have worked."""
     solved, label = response.solved, _label(response, style)
     if len(solved.responses) == 1 and len(response.kernels) == 1:
         part, whose = response.kernels[0], f"${label.fresh('h', 'w', 'H').name}$"

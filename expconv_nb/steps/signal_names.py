@@ -23,7 +23,7 @@ class Label:
         return replace(self, name=name_latex(self.style.letter(*choices)))
 
     def sub(self, mark: object) -> Label:
-        """y becomes y_h, and x_1 becomes x_{1,h}."""
+        """This name with a subscript: y becomes y_h, and x_1 becomes x_{1,h}."""
         stem = f"{self.name[:-1]}," if "_{" in self.name else f"{self.name}_{{"
         return replace(self, name=f"{stem}{mark}}}")
 

@@ -18,7 +18,7 @@ _MOST_TERMS = 4
 
 
 def bridge(part: Delayed, whose: str, style: Style) -> Iterator[str]:
-    """`whose` names the signal that is the solution of this system."""
+    """The system read as partial fractions. `whose` names the signal that is its solution."""
     system, discrete = part.system, style.time.discrete
     x = transfers.letter(style)
     r, j = style.letter("r", "c"), style.letter("j", "l")

@@ -37,7 +37,7 @@ def restated(label: Label, part: Delayed, curve: Curve) -> Iterator[str]:
 
 
 def worked(label: Label, part: Delayed, reason: str, side: str = "+") -> Iterator[str]:
-    """`reason` says how B is known. In continuous time, B is taken on this `side` of the start."""
+    """The working of one system. `reason` says how B is known, and `side` on which side of the start."""
     style, system = label.style, part.system
     if not system.order:
         yield "There are no modes here, only impulses:"
@@ -108,7 +108,7 @@ def from_exponentials(label: Label, part: Delayed) -> str:
 
 
 def solution(part: Delayed, style: Style) -> Curve:
-    """From the instant at which its modes start; or with none, from its first impulse."""
+    """A system's solution, from the start of its modes; or if it has none, from its first impulse."""
     if not part.system.order:
         return Curve(part.signal, style.variable, part.delay - len(part.system.impulses) * part.time.lag)
     signal = ModeSum.of(part.time, part.system.blocks, part.delay) if part.time.discrete else part.signal

@@ -22,7 +22,7 @@ _MOST_WEIGHTS = 6
 
 
 def from_initial_values(response: Response, unknown: Label) -> Iterator[str]:
-    """Where the conditions are V's right side as they stand."""
+    """The working where the conditions are V's right side as they stand."""
     solved, label, part = response.solved, unknown.sub("h"), response.systems["zero_input"]
     opening = f"The zero-input (homogeneous) response ${label.name}$ comes from the conditions alone."
     if not part.system.numerator:
@@ -56,7 +56,7 @@ def _zero_roots(solved: Solved, label: Label) -> str:
 
 
 def from_other_conditions(response: Response, unknown: Label, forced: bool) -> Iterator[str]:
-    """Boundary values, too few conditions, or none. `forced` says whether there is a zero-state response."""
+    """The working for boundary values, too few conditions, or none. `forced` means there is an input."""
     solved, label, style = response.solved, unknown.sub("h"), unknown.style
     fit = solved.fit
     opening = f"The zero-input (homogeneous) response ${label.name}$ is a sum of the modes"
