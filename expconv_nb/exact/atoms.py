@@ -22,6 +22,8 @@ from expconv_nb.exact.values import Valuation
 
 A = TypeVar("A", bound=Atom)
 
+_LONGEST_IN_SYMPY = 40  # atoms, beyond which a constant is held
+
 
 def new_atom(kind: type[A], key: str, args: tuple[Any, ...], inner: Scalar | None = None) -> A:
     """An atom that inherits its properties from its argument `inner`. `key` starts with its rank."""
@@ -174,12 +176,65 @@ class Call(Atom):
         return getattr(sympy, name)(to_sympy(argument)) ** to_sympy(exponent)
 
 
+class Held(sympy.UnevaluatedExpr):  # type: ignore[misc]
+    """A long constant that SymPy takes whole, until `.doit()`.
+
+    Otherwise SymPy would work out the digits of every part of it, many times over, just to sort its terms.
+    """
+
+    is_commutative = is_number = True
+    atom: Atom | None = None  # the same number, whose digits come quickly; a copy may lack it
+
+    @classmethod
+    def of(cls, atom: Atom, formula: Any) -> Held:
+        held = cls(formula)
+        held.atom = atom
+        return held
+
+    def __reduce_ex__(self, _: Any) -> tuple[Any, ...]:
+        return (Held, self.args) if self.atom is None else (to_sympy, (scalars.of(self.atom),))
+
+    @property
+    def free_symbols(self) -> set[Any]:
+        return set()
+
+    def sort_key(self, order: Any = None) -> Any:
+        return sympy.Symbol(self.atom or str(self)).sort_key(order)
+
+    def _eval_subs(self, old: Any, new: Any) -> Any:
+        return self if old.is_Symbol else None
+
+    def _eval_is_real(self) -> bool | None:
+        return (self.atom is not None and self.atom.real) or None
+
+    def _eval_evalf(self, prec: int) -> Any:
+        if self.atom is None:
+            return self.args[0].evalf(prec // 3 + 2)
+        value = values.approximate(scalars.of(self.atom), prec)
+        real, imaginary = (sympy.Float(x, precision=prec) if x else 0 for x in (value.real, value.imag))
+        return real + sympy.I * imaginary
+
+    def _sympystr(self, _: Any) -> str:
+        return f"({sympy.sstr(self.args[0], order='none')})"
+
+    def _sympyrepr(self, _: Any) -> str:
+        return f"UnevaluatedExpr({sympy.srepr(self.args[0], order='none')})"
+
+    def _latex(self, _: Any) -> str:
+        return rf"\left({sympy.latex(self.args[0], order='none')}\right)"
+
+
 class Lump(Atom):
     """A constant held as one atom so that it does not swell. It is shown as a decimal, but stays exact."""
+
+    length: int  # its atoms, once it is written out
 
     def __new__(cls, value: Scalar) -> Lump:
         atom = new_atom(cls, f"4={spell(value)}", (value,), value)
         atom.approximate = True
+        terms, below = scalars.parts(value)
+        inner = [a for monomial in (*terms, *(m for d in below for m, _ in d)) for a, _ in monomial]
+        atom.length = sum(a.length if isinstance(a, Lump) else 1 for a in inner)
         return atom
 
     def enclose(self, at: Valuation) -> Ball:
@@ -187,7 +242,8 @@ class Lump(Atom):
 
     def expr(self, exponent: Rational) -> Any:
         if "_expr" not in self.__dict__:
-            self._expr = to_sympy(self.args[0])
+            formula = to_sympy(self.args[0])
+            self._expr = Held.of(self, formula) if self.length > _LONGEST_IN_SYMPY else formula
         return self._expr ** to_sympy(exponent)
 
 

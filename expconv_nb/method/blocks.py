@@ -15,6 +15,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 
 from expconv_nb import exact
 from expconv_nb.exact import Poly, Scalar
@@ -64,6 +65,11 @@ class Block:
 
     def __bool__(self) -> bool:
         return bool(self.weights)
+
+    def __add__(self, other: Block) -> Block:
+        """The sum of two blocks of one factor."""
+        pairs = zip_longest(self.weights, other.weights, fillvalue=())
+        return Block.of(self.factor, (poly.add(a, b) for a, b in pairs))
 
     @property
     def order(self) -> int:
@@ -173,20 +179,42 @@ def from_terms(time: Time, terms: Iterable[Term]) -> list[Block]:
     return [Block.from_terms(time, group) for group in groups.values()]
 
 
+def distinct(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
+    """The same sum, with one block for each factor. Every signal's blocks pass through here."""
+    if len(blocks) < 2:
+        return blocks
+    parts = _split_alike(blocks)
+    return blocks if len({part.factor.poly for part in parts}) == len(parts) == len(blocks) else _added(parts)
+
+
 def combine(blocks: Sequence[Block]) -> tuple[Block, ...]:
-    """The sum, with no root in two blocks."""
+    """The sum, with no root in two blocks, even where different factors share one."""
     if len(blocks) < 2:
         return tuple(filter(None, blocks))
     # Blocks split from a factor of high degree are matched by their form; a gcd would be slow.
     basis = roots.common_basis(b.factor for b in blocks if not exact.is_approximate(*b.factor.poly))
-    sums: dict[Poly, Block] = {}
+    parts: list[Block] = []
     for block in blocks:
         approximate = exact.is_approximate(*block.factor.poly)
-        for factor in [block.factor] if approximate else roots.parts_of(block.factor, basis):
-            part = block.restricted(factor)
-            if (other := sums.get(factor.poly)) is not None:
-                count = max(len(other.weights), len(part.weights))
-                left, right = (b.weights + ((),) * (count - len(b.weights)) for b in (other, part))
-                part = Block.of(other.factor, map(poly.add, left, right))
-            sums[factor.poly] = part
+        parts += [block] if approximate else map(block.restricted, roots.parts_of(block.factor, basis))
+    return _added(_split_alike(tuple(parts)))
+
+
+def _split_alike(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
+    """These blocks, with a factor of high degree split wherever one of its roots also stands alone."""
+    if all(block.factor.degree < 3 for block in blocks):
+        return blocks
+    alone = {block.factor.poly for block in blocks if exact.is_approximate(*block.factor.poly)}
+
+    def overlaps(factor: Factor) -> bool:
+        return factor.degree > 2 and any(Factor.of(factor.time, root).poly in alone for root in factor.roots)
+
+    return tuple(part for b in blocks for part in (b.split() if alone and overlaps(b.factor) else [b]))
+
+
+def _added(blocks: Iterable[Block]) -> tuple[Block, ...]:
+    sums: dict[Poly, Block] = {}
+    for block in blocks:
+        earlier = sums.get(block.factor.poly)
+        sums[block.factor.poly] = block if earlier is None else earlier + block
     return tuple(filter(None, sums.values()))

@@ -61,22 +61,34 @@ class Extra(ABC):
 
 @dataclass(frozen=True, eq=False)
 class ModeSum:
-    """Each piece is zero before its delay, and is written in the time elapsed since then."""
+    """A causal signal. Each piece is zero before its delay, and is written in the time elapsed since then.
+
+    A piece has one block for each factor: any that are given for the same one are added up.
+    """
 
     time: Time
     pieces: dict[Scalar, tuple[Block, ...]] = field(default_factory=dict)
     impulses: dict[Impulse, Scalar] = field(default_factory=dict)
     extras: tuple[Extra, ...] = ()
 
+    def __post_init__(self) -> None:
+        for delay, given in self.pieces.items():
+            if (blocks := block_sums.distinct(given)) is not given:
+                pieces = {**self.pieces, delay: blocks}
+                if not blocks:
+                    del pieces[delay]
+                object.__setattr__(self, "pieces", pieces)
+
     @classmethod
     def of(cls, time: Time, blocks: Iterable[Block], delay: Scalar) -> ModeSum:
-        """From blocks that share no root."""
-        kept, impulses = [], {}
+        """The sum of these blocks from `delay` on."""
+        kept: list[Block] = []
+        impulsive: list[Block] = []
         for block in filter(None, blocks):
-            if block.is_impulsive:
-                impulses = {(delay + j, 0): weight[0] for j, weight in enumerate(block.weights) if weight}
-            else:
-                kept.append(block)
+            (impulsive if block.is_impulsive else kept).append(block)
+        impulses: dict[Impulse, Scalar] = {}
+        for block in block_sums.distinct(tuple(impulsive)):
+            impulses = {(delay + j, 0): weight[0] for j, weight in enumerate(block.weights) if weight}
         return cls(time, {delay: tuple(kept)} if kept else {}, impulses)
 
     @classmethod

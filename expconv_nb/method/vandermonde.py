@@ -1,4 +1,4 @@
-"""The confluent Vandermonde system V·A = B, solved by its structure.
+"""The confluent Vandermonde system V·A = B: first as the paper solves it, and then by its structure.
 
 A convolution of n exponentials is a sum of their modes: by Theorem 3.2 where the roots are distinct, and
 by Theorem 3.3 where they repeat (4.2 and 4.3 for sequences). A holds the modes' weights. Row i of V·A = B
@@ -7,12 +7,16 @@ B = (0, …, 0, 1).
 
 For e^(-t) * e^(-2t) * e^(-2t) = e^(-t) - e^(-2t) - t e^(-2t):
 
+>>> matrix([(-1, 1), (-2, 2)])
+[[1, 1, 0], [-1, -2, 1], [1, 4, -4]]
+>>> solve_by_elimination([(-1, 1), (-2, 2)], [0, 0, 1])
+[1, -1, -1]
+
+The solver finds the same A with `Vandermonde`, which takes fewer steps and needs no formula for a root:
+
 >>> from expconv_nb.method.time import CONTINUOUS
 >>> roots = [(Factor(CONTINUOUS, (1, 1)), 1), (Factor(CONTINUOUS, (2, 1)), 2)]
->>> system = Vandermonde.against(roots, [0, 0, 1])
->>> [[column.entry(row) for column in system.columns] for row in range(3)]
-[[1, 1, 0], [-1, -2, 1], [1, 4, -4]]
->>> [column.coefficient for column in system.columns]
+>>> [column.coefficient for column in Vandermonde.against(roots, [0, 0, 1]).columns]
 [1, -1, -1]
 """
 
@@ -30,12 +34,32 @@ from expconv_nb.method import roots as root_sets
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.roots import Factor, Root, Roots
 
+_HIGH = 8  # the multiplicity beyond which FLINT repays the handing over
+
+
+def matrix(roots: Sequence[tuple[Scalar, int]]) -> list[list[Scalar]]:
+    """V, for distinct roots r with their multiplicities: each has a column for each of its modes j.
+
+    Row i holds binom(i, j) r^(i-j), which is the mode's i-th derivative at the start (Lemma 3.2.2), and
+    its i-th sample too.
+    """
+    columns = [(r, j) for r, multiplicity in roots for j in range(multiplicity)]
+    return [
+        [math.comb(i, j) * exact.integer_power(r, i - j) if i >= j else 0 for r, j in columns]
+        for i in range(len(columns))
+    ]
+
+
+def solve_by_elimination(roots: Sequence[tuple[Scalar, int]], b: Sequence[Scalar]) -> list[Scalar]:
+    """A, the weight of each column's mode: row reduction turns [V | B] into [I | A]."""
+    reduced = exact.Echelon(len(b))
+    for row, value in zip(matrix(roots), b, strict=True):
+        reduced.add([*row, value])
+    return [reduced.rows[column][-1] for column in range(len(b))]
+
 
 def entry(row: int, mode: int) -> tuple[int, int]:
-    """V itself: for a mode of the root r, (w, p) stands for w·r^p = binom(row, mode) r^(row-mode).
-
-    That is the mode's derivative at the start (Lemma 3.2.2), and its sample too.
-    """
+    """An entry of V for any root r, as the pair (w, p) that stands for w·r^p."""
     return math.comb(row, mode), max(row - mode, 0)
 
 
@@ -47,6 +71,11 @@ def numerator(p: Poly, values: Sequence[Scalar]) -> Poly:
 def polynomial(roots: Roots) -> Poly:
     """P, the product of (x - r)^m over the roots r with their multiplicities m."""
     return poly.product(factor.poly for factor, count in roots for _ in range(count))
+
+
+def _about(p: Poly, center: Scalar) -> Poly:
+    """p(center + x), for rational numbers."""
+    return poly.from_flint(poly.to_flint(p)(poly.to_flint((center, 1))))
 
 
 @dataclass(frozen=True)
@@ -95,6 +124,9 @@ class Vandermonde:
         roots = ((block.factor, len(block.weights)),)
         if len(block.weights) == 1:
             return cls(roots, block.weights[0])
+        numbers = tuple(poly.coefficient(weight, 0) for weight in reversed(block.weights))
+        if len(numbers) > _HIGH and len(f := block.factor.poly) == 2 and exact.is_rational(numbers + f):
+            return cls(roots, _about(numbers, f[0]))  # mode j is 1/(x - r)^(j + 1)
         return cls.against(roots, block.samples(block.order))
 
     def __mul__(self, other: Vandermonde) -> Vandermonde:
@@ -149,6 +181,8 @@ class Vandermonde:
         for all its roots at once, and as a Block keeps them: times f'(r).
         """
         f = factor.poly
+        if count > _HIGH and len(f) == 2 and self._is_rational and exact.is_rational(self.numerator):
+            return self._solve_at_rational(factor, count)
         top = [poly.remainder(poly.taylor(self.numerator, j), f) for j in range(count)]
         if not any(top):
             return Block(factor, ())
@@ -166,6 +200,16 @@ class Vandermonde:
                 rest = poly.subtract(rest, poly.multiply(lower, known))
             series.append(poly.multiply_mod(poly.remainder(rest, f), inverse, f))
         return Block.of(factor, reversed(series))
+
+    def _solve_at_rational(self, factor: Factor, count: int) -> Block:
+        """The same for a rational root. Reversed, the series are divided as polynomials, which FLINT does."""
+        root = -factor.poly[0]
+        top, bottom = (
+            poly.trim([poly.coefficient(p, j) for j in reversed(range(count))])
+            for p in (_about(self.numerator, root), _about(self.polynomial, root)[count:])
+        )
+        weights = poly.quotient(poly.shift(top, count - 1), bottom)
+        return Block.of(factor, (poly.trim([weight]) for weight in weights))
 
     @cached_property
     def _is_rational(self) -> bool:

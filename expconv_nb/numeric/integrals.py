@@ -10,7 +10,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from expconv_nb.exact import Scalar, to_sympy
-from expconv_nb.method.blocks import Block
+from expconv_nb.method.blocks import Block, distinct
 from expconv_nb.method.signals import Extra
 
 # The variable of an input that only SymPy can express. Its fixed index lets it survive pickling.
@@ -24,6 +24,9 @@ class Integral(Extra):
     source: Any  # a SymPy expression in TAU
     onset: Scalar
     kernel: tuple[Block, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "kernel", distinct(self.kernel))
 
     @property
     def kind(self) -> Hashable:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from expconv_nb import limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Mp, forms
 from expconv_nb.numeric.integrals import TAU
-from expconv_nb.numeric.sampling import Array, breakpoints, precise, rounding, sample
+from expconv_nb.numeric.sampling import JUMPY, Array, breakpoints, precise, rounding, sample
 
 NODES, WEIGHTS = legendre.leggauss(20)
 # From values at the nodes to the last Legendre coefficients, which show whether a panel is resolved.
@@ -79,10 +80,10 @@ def panels(source: Any, onset: Any, length: float, variable: str) -> Array:
             # No halving smooths the noise of a source that cancels, as ln(1 + t) does near 0.
             lost = rounding(source, nodes[open_]).max(axis=1, initial=0)
             open_[open_] = ~((tail[open_] <= 16 * lost) & (lost * width[open_] < 1e-15 * length))
-            stuck = open_ & (width <= np.maximum(1e-14 * abs(left), 1e-120) * 4) | ~np.isfinite(values).any(
-                axis=1
-            )
-            poles += list(left[stuck & ~(size * width <= 1e-9 * scale)])
+            narrowest = open_ & (width <= np.maximum(1e-14 * abs(left), 1e-120) * 4)
+            stuck = narrowest | ~np.isfinite(values).any(axis=1)
+            heavy = stuck & ~(size * width <= 1e-9 * scale)
+            poles += list(left[heavy][~_is_bounded(source, left[heavy], size[heavy])])
         open_ &= ~stuck & (left < min(poles, default=np.inf))
         middle = (left + width / 2)[open_]
         found.append(middle)
@@ -95,13 +96,19 @@ def panels(source: Any, onset: Any, length: float, variable: str) -> Array:
     return np.unique(np.concatenate(found))
 
 
+def _is_bounded(source: Any, places: Array, sizes: Array) -> Array:
+    """Whether the source is about as large beside these places as at them: true of a jump, not of a pole."""
+    beside = abs(sample(source, places[:, None] * (1 + np.array([-1e-8, 1e-8])))).max(axis=1)
+    return np.isfinite(beside) & (places > 0) & (sizes < 2 * beside)
+
+
 def integrate(function: Callable[[Mp], Mp], source: Any, edges: Array, end: Mp, mp: Any) -> Mp:
     """`function` from 0 to `end`, in the mpmath context `mp`. `edges` are the panels of its `source`.
 
     mpmath's rule spans many panels at once. It needs the edges across which the source is not smooth,
     and of a crowd of small panels only the centre.
     """
-    widths, small = np.diff(edges), 1e-3 * edges[-1]
+    widths, small, switches = np.diff(edges), 1e-3 * edges[-1], _switches(source, mp)
     cuts = {forms.from_sympy_number(edge, mp) for edge in breakpoints(source)}
     for index, (edge, width) in enumerate(
         zip(edges[1:-1], np.minimum(widths[1:], widths[:-1]), strict=True), 1
@@ -112,28 +119,45 @@ def integrate(function: Callable[[Mp], Mp], source: Any, edges: Array, end: Mp, 
         else:
             needed = width <= widths[abs(edges[1:] - edge) < small].min()
         if needed:
-            cuts.add(mp.mpf(f"{edge:.12g}"))
-    return mp.quad(function, [0, *sorted(cut for cut in cuts if 1e-9 * end < cut < end), end])
+            cuts.add(_onto_jump(mp.mpf(f"{edge:.12g}"), switches, mp))
+    places = [0, *sorted(cut for cut in cuts if 1e-9 * end < cut < end), end]
+    # mpmath's rule stops at an absolute error, so a small integrand is scaled up.
+    probes = (a + (b - a) * mp.mpf(x) for a, b in pairwise(places) for x in (0.13, 0.59, 0.97))
+    size = min(max(abs(function(x)) for x in probes), 1) or 1
+    return size * mp.fsum(_between(lambda x: function(x) / size, ends, mp) for ends in pairwise(places))
+
+
+def _between(function: Callable[[Mp], Mp], ends: tuple[Mp, Mp], mp: Any) -> Mp:
+    """Gauss's rule is the quicker, where it converges; mpmath's own copes with a singularity at an end."""
+    value, error = mp.quad(function, ends, method="gauss-legendre", maxdegree=4, error=True)
+    return value if error < mp.eps * max(abs(value), 1) else mp.quad(function, ends)
+
+
+def _switches(source: Any, mp: Any) -> list[Callable[[Mp], Mp]]:
+    """Functions that are constant but where the source has a jump or a kink."""
+    kinks = (sympy.sign(node.args[0]) for node in source.atoms(sympy.Abs) if not node.has(sympy.I))
+    return [precise(node, mp) for node in (*source.atoms(*JUMPY), *kinks)]
+
+
+def _onto_jump(cut: Mp, switches: list[Callable[[Mp], Mp]], mp: Any) -> Mp:
+    """A cut that floats found, moved to all the digits of any jump that it stands for."""
+
+    def state(x: Mp) -> list[Mp]:
+        return [switch(x) for switch in switches]
+
+    low, high = cut * (1 - 1e-9), cut * (1 + 1e-9)
+    if (before := state(low)) == state(high) or state(cut * (1 - 8 * mp.eps)) != state(
+        cut * (1 + 8 * mp.eps)
+    ):
+        return cut
+    for _ in range(mp.prec):
+        middle = (low + high) / 2
+        low, high = (middle, high) if state(middle) == before else (low, middle)
+    return high
 
 
 def add_up(function: Callable[[Mp], Mp], count: int, mp: Any) -> Mp:
     """`function` at 0, 1, …, count - 1, in the mpmath context `mp`."""
     what = "terms in a sum that cancels, and fewer the more it does; ask for earlier values"
-    limits.check(count * (mp.prec // 128), limits.CANCELLING_TERMS, what)
+    limits.check(count * max(mp.prec // 128, 1), limits.CANCELLING_TERMS, what)
     return mp.fsum(function(mp.mpf(index)) for index in range(count))
-
-
-class Definite(forms.Foreign):
-    """A definite integral or sum, which SymPy's own methods would take seconds over, or fail on."""
-
-    def evaluate(self, symbols: dict[Any, float], mp: Any) -> Mp:
-        integral = self.args[0].subs({symbol: sympy.Rational(value) for symbol, value in symbols.items()})
-        ((variable, low, high),) = integral.limits
-        sums = {s: sum(map(s.fun, s.poly.nroots(mp.dps + 5, 500))) for s in integral.atoms(sympy.RootSum)}
-        source = integral.function.xreplace(sums).subs(variable, TAU)
-        shifted, end = source.subs(TAU, TAU + low), forms.from_sympy_number(high - low, mp)
-        if isinstance(integral, sympy.Sum):
-            value = add_up(precise(shifted, mp, whole=True), int(end) + 1, mp)
-        else:
-            value = integrate(precise(shifted, mp), shifted, panels(source, low, float(end), "t"), end, mp)
-        return value.real if self.real else value

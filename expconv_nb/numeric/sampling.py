@@ -54,7 +54,7 @@ _SAME_NAME = (
 )
 _RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
 _OF_DERIVATIVES = ("re", "im", "arg", "atan2", "asinh", "acosh", "atanh")  # which SymPy may bring in
-_JUMPY = (sympy.floor, sympy.ceiling, sympy.sign, sympy.Heaviside)
+JUMPY = (sympy.floor, sympy.ceiling, sympy.sign, sympy.Heaviside)
 
 
 def _functions(library: Any, **own: Callable[..., Any]) -> dict[str, Callable[..., Any]]:
@@ -106,7 +106,7 @@ def sample(source: Any, points: Array, whole: bool = False) -> Array:
             return np.select(tests, [walk(value) + 0 * points for value, _ in node.args])
         arguments = list(map(walk, node.args))
         values = _function(node, _OF_ARRAYS)(*arguments)
-        if whole and isinstance(node, _JUMPY):  # floats cannot tell floor(log(8)/log(2)) from 2
+        if whole and isinstance(node, JUMPY):  # floats cannot tell floor(log(8)/log(2)) from 2
             edge = np.round(arguments[0]) if isinstance(node, sympy.floor | sympy.ceiling) else 0
             for index in np.flatnonzero(abs(arguments[0] - edge) < 1e-12 * (1 + abs(points) + abs(edge))):
                 values[index] = _exactly(node, int(points[index]))
@@ -144,8 +144,8 @@ def precise(node: Any, mp: Any, whole: bool = False, guard: Guard | None = None)
         else:
             constant = forms.from_sympy_number(node, mp)
         return lambda _: constant
-    if whole and isinstance(node, _JUMPY):
-        return lambda x: mp.mpf(_exactly(node, int(x)))
+    if whole and isinstance(node, JUMPY):
+        return _at_indices(node, mp)
     if isinstance(node, sympy.Piecewise):
         cases = [[precise(part, mp, whole, guard) for part in case] for case in node.args]
         return lambda x: next(value for value, test in cases if test(x))(x)
@@ -155,6 +155,18 @@ def precise(node: Any, mp: Any, whole: bool = False, guard: Guard | None = None)
     def evaluate(x: Mp) -> Mp:
         arguments = [part(x) for part in parts]
         return guard(node, arguments, function(*arguments)) if guard else function(*arguments)
+
+    return evaluate
+
+
+def _at_indices(node: Any, mp: Any) -> Callable[[Mp], Mp]:
+    """A function that jumps, at whole numbers. Only beside a jump does it need SymPy's slow, exact test."""
+    argument, function = precise(node.args[0], mp, whole=True), _function(node, _of_digits(mp))
+
+    def evaluate(index: Mp) -> Mp:
+        x = argument(index)
+        clear = abs(x - mp.nint(x)) > 1e-9 * (1 + abs(x))
+        return mp.mpf(function(x) if clear else _exactly(node, int(index)))
 
     return evaluate
 

@@ -12,8 +12,8 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.method import signals
 from expconv_nb.method.signals import Extra, ModeSum
+from expconv_nb.numeric.definite import Definite
 from expconv_nb.numeric.integrals import TAU, Integral
-from expconv_nb.numeric.panels import Definite
 from expconv_nb.numeric.sampling import breakpoints
 from expconv_nb.signals.cycles import within_period
 from expconv_nb.signals.expressions import Builder

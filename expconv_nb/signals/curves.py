@@ -13,7 +13,7 @@ import sympy
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.method import roots
+from expconv_nb.method import blocks, roots
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.numeric.evaluation import Evaluator, Numeric
@@ -35,6 +35,10 @@ class Curve:
     start: Scalar = 0
     causal: bool = False  # whether it is known to be zero before its start, or else to be `past`
     past: tuple[Block, ...] = ()  # of a two-sided signal: the modes before its start, counted from 0
+
+    def __post_init__(self) -> None:
+        if self.past:
+            object.__setattr__(self, "past", blocks.distinct(self.past))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Curve, (self.signal, self.variable, self.start, self.causal, self.past)

@@ -28,7 +28,9 @@ def within_period(elapsed: Scalar, period: Scalar) -> Scalar:
         return elapsed - math.floor(count) * period
     if names := exact.symbols(count):
         raise EquationError(f"Where in its period the input stands depends on {min(names)}. Give it a value.")
-    nearest = round(float(exact.approximate(count)))
+    whole_bits = int(abs(exact.approximate(count))).bit_length()
+    digits = exact.approximate(count, whole_bits + 64).real
+    nearest = int(digits.context.nint(digits))
     return elapsed - (nearest - (exact.sign(count - nearest) < 0)) * period
 
 

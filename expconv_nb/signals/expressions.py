@@ -15,6 +15,7 @@ from expconv_nb.exact import polynomials as poly
 from expconv_nb.method.blocks import Block, Term
 from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.method.time import Time
+from expconv_nb.numeric import definite
 from expconv_nb.numeric.integrals import TAU, Integral
 from expconv_nb.signals import book_forms, phases
 
@@ -82,9 +83,7 @@ class Builder:
             return part.source.subs(TAU, at)
         inner = sympy.Symbol(inner_name(self.time, part, at.free_symbols))
         integrand = self._piece(part.kernel, at - inner) * part.source.subs(TAU, inner)
-        return (sympy.Sum if self.time.discrete else sympy.Integral)(
-            integrand, (inner, to_sympy(part.onset), at)
-        )
+        return definite.of(integrand, inner, to_sympy(part.onset), at, self.time.discrete)
 
     def _piece(self, blocks: Iterable[Block], elapsed: Any) -> Any:
         products: list[Any] = []

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,6 +9,9 @@ from fractions import Fraction
 from expconv_nb import exact
 from expconv_nb.exact import Scalar, forms
 from expconv_nb.method.blocks import Term
+from expconv_nb.signals.polar import Polar
+
+_LONGEST = 20  # terms in two weights, beyond which their amplitude and phase are shown as decimals
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ def sinusoid(term: Term) -> Sinusoid | None:
     a, b = term.cos, term.sin
     if not term.root.frequency or not exact.is_real(a, b):
         return None
+    if _are_long(a, b):
+        return Sinusoid(forms.of(Polar("distance", a, b)), -_angle(a, b))
     if not exact.symbols(a, b):
         return Sinusoid(exact.sqrt(exact.compact(a * a + b * b)), -_angle(a, b))
     if not exact.symbols(ratio := exact.divide(b, a) if a else 0):
@@ -49,13 +53,27 @@ def sinusoid(term: Term) -> Sinusoid | None:
     return Sinusoid(amplitude, lag=(exact.divide(a, common), exact.divide(b, common)))
 
 
+def _are_long(x: Scalar, y: Scalar) -> bool:
+    """Whether these are constants with no exact form that is short enough to square and print."""
+    if exact.symbols(x, y):
+        return False
+    length = sum(len(terms) + sum(map(len, below)) for terms, below in map(forms.parts, (x, y)))
+    return length > _LONGEST or exact.is_approximate(x, y)
+
+
 def _angle(x: Scalar, y: Scalar) -> Scalar:
     """Of the point (x, y), in [-π, π): a fraction of π if there is one."""
     if not x or not y:
         return exact.PI * (exact.HALF * exact.sign(y) if y else min(exact.sign(x), 0))
+    across, up = (exact.approximate(value).real for value in (x, y))
+    near = float(up.context.atan2(up, across))
+    angle = exact.PI * Fraction(near / math.pi).limit_denominator(24)
+    if abs(float(exact.approximate(angle)) - near) < 1e-12 and not y * exact.cos(angle) - x * exact.sin(
+        angle
+    ):
+        return angle
+    if _are_long(x, y):
+        return forms.of(Polar("angle", x, y))
     ratio = exact.compact(exact.divide(y, x))
-    slope = cmath.atan(complex(exact.approximate(ratio))).real
-    angle = exact.PI * Fraction(slope / math.pi).limit_denominator(24)
-    if abs(float(exact.approximate(angle)) - slope) > 1e-12 or ratio * exact.cos(angle) - exact.sin(angle):
-        angle = exact.sign(ratio) * exact.call("atan", ratio * exact.sign(ratio))
+    angle = exact.sign(ratio) * exact.call("atan", ratio * exact.sign(ratio))
     return angle if exact.sign(x) > 0 else angle + exact.PI * exact.sign(y)

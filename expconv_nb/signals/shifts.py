@@ -19,7 +19,7 @@ def later(group: Iterable[Block], by: Scalar) -> tuple[Block, ...]:
     """The modes m(t + by)."""
     if not by:
         return tuple(group)
-    return tuple(b.mixed(_shift(b.factor, by, len(b.weights))) for b in _movable(group, by))
+    return blocks.distinct(tuple(b.mixed(_shift(b.factor, by, len(b.weights))) for b in _movable(group, by)))
 
 
 def from_instant(time: Time, group: Iterable[Block], instant: Scalar) -> ModeSum:

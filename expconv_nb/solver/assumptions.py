@@ -11,8 +11,8 @@ from expconv_nb.exact import Scalar, forms
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.exact.forms import Exponential, Terms
 from expconv_nb.method.roots import Roots
-from expconv_nb.method.signals import ModeSum
-from expconv_nb.signals import book_forms
+from expconv_nb.signals import divisors
+from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.ordering import Ordering
 
 
@@ -24,14 +24,12 @@ class Assumption:
 
 
 def assumptions(
-    signals: Iterable[ModeSum], roots: Roots, nonzero: Iterable[Scalar], ordering: Ordering
+    curves: Iterable[Curve], roots: Roots, nonzero: Iterable[Scalar], ordering: Ordering
 ) -> list[Assumption]:
     """No divisor is zero, roots that look distinct are, and instants come in the order assumed."""
-    numbers = [number for signal in signals for number in _printed_numbers(signal)]
-    divisors = [*(divisor for number in numbers for divisor in _divisors(number)), *nonzero, *_gaps(roots)]
-    factors = {
-        tuple(sorted(f.items())): f for d in dict.fromkeys(divisors) if exact.symbols(d) for f in _factors(d)
-    }
+    written = (divisor for curve in curves if curve.symbols for divisor in divisors.of_curve(curve))
+    numbers = dict.fromkeys([*written, *nonzero, *_gaps(roots)])
+    factors = {tuple(sorted(f.items())): f for d in numbers if exact.symbols(d) for f in _factors(d)}
     found = [_as_inequality(terms) for terms in sorted(factors.values(), key=len) if _can_vanish(terms)]
     orders: dict[Scalar, Assumption] = {}
     for a, b in ordering.assumed:  # L > 0 says L/2 < L, and L ≠ 0
@@ -41,22 +39,6 @@ def assumptions(
     return [*found, *orders.values()]
 
 
-def _printed_numbers(signal: ModeSum) -> Iterator[Scalar]:
-    if signal.symbols:
-        yield from signal.constants
-        kernels = (
-            term for part in signal.extras for block in part.kernel for term in book_forms.terms(block)
-        )
-        for term in (*(term for _, term in book_forms.delayed_terms(signal)), *kernels):
-            yield from (term.cos, term.sin, term.root.growth, term.root.frequency)
-
-
-def _divisors(number: Scalar) -> Iterator[Scalar]:
-    terms, below = forms.parts(number)
-    yield from (forms.build(dict(divisor)) for divisor in below)
-    yield from (forms.of(atom) for monomial in terms for atom, exponent in monomial if exponent < 0)
-
-
 def _gaps(roots: Roots) -> Iterator[Scalar]:
     """What vanishes where two roots meet."""
     factors = [factor.poly for factor, _ in roots if factor.degree < 3]
@@ -64,7 +46,7 @@ def _gaps(roots: Roots) -> Iterator[Scalar]:
         yield from (f[1] * f[1] - 4 * f[0] for f in factors if len(f) == 3)
         for f, g in combinations(factors, 2):
             if exact.symbols(*f, *g):
-                yield from (divisor for c in poly.inverse_mod(f, g) for divisor in _divisors(c))
+                yield from (divisor for c in poly.inverse_mod(f, g) for divisor in divisors.of_number(c))
 
 
 def _factors(value: Scalar) -> Iterator[Terms]:

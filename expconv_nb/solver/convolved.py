@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError, located
@@ -13,6 +13,7 @@ from expconv_nb.method.roots import Roots
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.signals import book_forms, responses, sequences, shifts, switching
 from expconv_nb.signals.curves import Curve
+from expconv_nb.solver import two_sided
 from expconv_nb.solver.assumptions import Assumption, assumptions
 from expconv_nb.solver.problem import ConvolutionProblem, Operand
 from expconv_nb.solver.two_sided import TwoSided
@@ -41,7 +42,7 @@ class Convolved:
 
     @cached_property
     def assumptions(self) -> list[Assumption]:
-        return assumptions([self.total.signal], (), (), self.problem.ordering)
+        return assumptions([self.total], (), (), self.problem.ordering)
 
 
 def convolve(problem: ConvolutionProblem) -> Convolved:
@@ -54,13 +55,16 @@ def convolve(problem: ConvolutionProblem) -> Convolved:
         ]
         limits.check(len(repeated), limits.ORDER, "signals in a convolution")
         start = sum(curve.start for curve in repeated)
-        sides = [TwoSided.of(curve) for curve in repeated]
-        signal, systems = responses.convolve([side.started for side in sides])
-        total = Curve(signal, problem.variable, start, causal=True)
+        distinct = {curve: TwoSided.of(curve) for curve in inputs}
+        sides = [distinct[curve] for curve in repeated]
         if any(side.past for side in sides):
-            start = problem.ordering.earliest(signal.onsets or [start])
-            whole = reduce(lambda a, b: a.convolved(b, problem.ordering), sides)
-            total = whole.curve(replace(total, start=start))
+            whole = two_sided.convolve(sides, problem.ordering)
+            systems = convolution.systems_of(problem.time, [side.started for side in sides])
+            start = problem.ordering.earliest(whole.started.onsets or [start])
+            total = whole.curve(problem.variable, start)
+        else:
+            signal, systems = responses.convolve([side.started for side in sides])
+            total = Curve(signal, problem.variable, start, causal=True)
         signal = replace(
             total.signal, pieces={d: book_forms.paired(group) for d, group in total.signal.pieces.items()}
         )

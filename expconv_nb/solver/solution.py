@@ -92,7 +92,7 @@ class Solved:
 
     @cached_property
     def assumptions(self) -> list[Assumption]:
-        totals = (response.total.signal for response in self.responses.values())
+        totals = (response.total for response in self.responses.values())
         return assumptions(
             totals, self.roots, [self.operator.lead, *self.fit.divisors], self.problem.ordering
         )

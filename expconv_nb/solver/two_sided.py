@@ -6,37 +6,37 @@ parts with a start convolve by the method, as causal signals do. That leaves onl
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from expconv_nb.errors import EquationError
+from expconv_nb.exact import Scalar
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.method import blocks, roots
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.signals import responses, shifts
+from expconv_nb.signals import responses, sequences, shifts
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.ordering import Ordering
 from expconv_nb.signals.stability import growth_rate
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TwoSided:
     past: tuple[Block, ...]  # counted from 0
     started: ModeSum
 
     @classmethod
     def of(cls, curve: Curve) -> TwoSided:
-        return cls(curve.past, curve.signal - shifts.from_instant(curve.signal.time, curve.past, curve.start))
+        started = curve.signal - shifts.from_instant(curve.signal.time, curve.past, curve.start)
+        if curve.past and started.time.discrete and isinstance(curve.start, int):
+            started = sequences.tidy(started, curve.start, 0)  # in a power, each further delay multiplies
+        return cls(curve.past, started)
 
-    def curve(self, frame: Curve) -> Curve:
-        """With the variable and the start of `frame`."""
-        return Curve(
-            self.started + shifts.from_instant(frame.signal.time, self.past, frame.start),
-            frame.variable,
-            frame.start,
-            True,
-            self.past,
-        )
+    def curve(self, variable: str, start: Scalar) -> Curve:
+        signal = self.started + shifts.from_instant(self.started.time, self.past, start)
+        return Curve(signal, variable, start, True, self.past)
 
     @property
     def halves(self) -> tuple[ModeSum, ModeSum]:
@@ -58,6 +58,17 @@ class TwoSided:
             lasting += _at_roots_of(past, _lasting(left, right))
         started = responses.convolve([self.started, other.started])[0]
         return TwoSided(blocks.combine([block.scaled(-1) for block in lasting]), started)
+
+
+def convolve(sides: Sequence[TwoSided], ordering: Ordering) -> TwoSided:
+    """The convolution of them all, half by half: few steps are then long, and a power repeats its halves."""
+
+    @cache
+    def whole(group: tuple[TwoSided, ...]) -> TwoSided:
+        middle = (len(group) + 1) // 2
+        return whole(group[:middle]).convolved(whole(group[middle:]), ordering) if group[1:] else group[0]
+
+    return whole(tuple(sides))
 
 
 def _lasting(a: ModeSum, b: ModeSum) -> tuple[Block, ...]:
