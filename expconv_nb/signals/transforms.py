@@ -25,8 +25,9 @@ from expconv_nb.method.roots import Factor, Roots
 from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.method.vandermonde import Vandermonde
+from expconv_nb.numeric import definite
 from expconv_nb.numeric.integrals import TAU
-from expconv_nb.signals import sequences, shifts
+from expconv_nb.signals import periodic, sequences, shifts
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
 
@@ -113,6 +114,7 @@ def one_sided(curve: Curve) -> Any:
     if time.discrete:
         signal = sequences.since(signal, 0)
     else:
+        signal = periodic.repeating_from_zero(signal)
         signal = shifts.since(signal, 0, [delay for delay in signal.pieces if not delay or _is_past(delay)])
         signal = replace(signal, impulses={k: w for k, w in signal.impulses.items() if not _is_past(k[0])})
     return sympy.Add(_of_modes(signal), *(_of_extra(time, part, x, curve.variable) for part in signal.extras))
@@ -135,7 +137,7 @@ def _of_extra(time: Time, part: Extra, x: Any, variable: str) -> Any:
         return _of_modes(part.pulse.delayed(part.onset)) / (1 - _delay(time, to_sympy(part.period), x))
     t = sympy.Symbol(variable)
     integrand = part.source.subs(TAU, t) * _delay(time, t, x)
-    source = (sympy.Sum if time.discrete else sympy.Integral)(integrand, (t, to_sympy(part.onset), sympy.oo))
+    source = definite.of(integrand, t, to_sympy(part.onset), sympy.oo, time.discrete)
     return source * _of_modes(ModeSum(time, {0: part.kernel})) if part.kernel else source
 
 

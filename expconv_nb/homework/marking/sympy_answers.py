@@ -61,7 +61,9 @@ class Translator:
     def _readable(self, expr: Any) -> Any:
         if expr.is_Float:
             return self._float(expr)
-        if isinstance(expr, _UNSPELLED) or (isinstance(expr, sympy.Abs) and expr.has(*_ROOTS)):
+        if isinstance(expr, (*_UNSPELLED, sympy.UnevaluatedExpr)) or (
+            isinstance(expr, sympy.Abs) and expr.has(*_ROOTS)
+        ):
             return self._swap(expr)
         arguments = tuple(map(self._readable, expr.args))
         return expr if arguments == expr.args else expr.func(*arguments)
