@@ -1,8 +1,11 @@
 """The structured solve agrees with a dense one, and convolution obeys its laws."""
 
+import random
+from dataclasses import replace
 from fractions import Fraction
 
 import mpmath
+import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -12,7 +15,7 @@ from expconv_nb.method import convolution, signals
 from expconv_nb.method.roots import roots_of
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
-from expconv_nb.method.vandermonde import Vandermonde
+from expconv_nb.method.vandermonde import Vandermonde, solve_by_elimination
 
 MP = mpmath.MPContext()
 MP.dps = 60
@@ -104,3 +107,29 @@ def test_convolution_is_associative_and_distributive(drawn):
     f, g, h = (ModeSum.solving(CONTINUOUS, system, delay) for delay, (system, _) in enumerate(drawn))
     assert not convolved(convolved(f, g), h) - convolved(f, convolved(h, g))
     assert not convolved(f, g + h) - convolved(f, g) - convolved(f, h)
+
+
+@pytest.mark.parametrize("time", [CONTINUOUS, DISCRETE], ids=["continuous", "discrete"])
+@pytest.mark.parametrize("seed", range(20))
+def test_the_paper_s_elimination_gives_the_same_weights(time, seed):
+    rng = random.Random(seed)
+    factors = [(Fraction(rng.randint(-4, 4), 2), 1)] * rng.choice([1, 2, 3, 10])
+    for _ in range(rng.randint(0, 2)):
+        factors += [(*(rng.randint(-3, 3) for _ in range(rng.randint(1, 2))), 1)] * rng.randint(1, 2)
+    p = poly.product(factors)
+    b = [rng.randint(-3, 3) for _ in p[1:]]
+    system = Vandermonde.against(roots_of(time, p), b)
+    roots = [(value, count) for f, count in system.roots for root in f.roots for value in root.values]
+    weights = zip(solve_by_elimination(roots, b), system.columns, strict=True)
+    assert not any(weight - column.coefficient for weight, column in weights)
+
+
+@pytest.mark.parametrize("p", [(0, 1), (2, 1), (1, 1, 1), (1, 1, 0, 1)])
+def test_a_signal_cannot_hold_two_blocks_for_one_root(p):
+    (block,) = Vandermonde(roots_of(DISCRETE, p), poly.ONE).blocks
+    parts = block.split()
+    doubled = ModeSum.of(DISCRETE, [block, *parts], 0)
+    assert len(doubled.pieces.get(0, ())) <= len(parts)
+    assert not any(doubled.sample(k) - 2 * value for k, value in enumerate(block.samples(5)))
+    assert not ModeSum(DISCRETE, {0: (block, block.scaled(-1))})
+    assert not replace(doubled, pieces={0: (block.scaled(-1), *parts)}).pieces
