@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError, Span
@@ -42,38 +42,20 @@ def read_problem(
     """The problem in a text, and its transcript. `namespace` supplies the value of each `$name`."""
     notes: list[str] = []
     with sources.reading(source.text, notes):
-        draft = Draft(
-            Way.PROBLEM, source, time.discrete, known={*source.params}, namespace=namespace, notes=notes
-        )
+        known = {*source.params}
+        draft = Draft(Way.PROBLEM, source, time.discrete, known=known, namespace=namespace, notes=notes)
         draft.tables = formulas.given_matrices(source, time.discrete)
         found = order.run(draft).roles
         assert found
-        at_rest = bool(draft.resting or draft.transform)
         given = formulas.given_values(draft, found.names)
         notes += forms.notes([*found.others, *found.definitions.values()], found.names, source.text)
         definitions = Definitions.read(found.definitions, found.names, given)
-        functions = Functions(Forcing(time, Ordering()))
+        functions, at_rest = Functions(Forcing(time, Ordering())), bool(draft.resting or draft.transform)
         evaluate = Evaluator(
             source.text, found.names, functions, definitions.values, at_rest, probed=found.names.unspecified
         )
-        reader = _Reader(found, evaluate, Conditions(evaluate))
-        reader.read()
-        equations = reader.finished_equations()
-        _refuse_unused_seeds(found, evaluate)
-        typed = [*found.others, *found.definitions.values(), *found.transfers.values()]
-        problem = Problem(
-            time=time,
-            variable=found.names.variable,
-            unknowns=reader.unknowns,
-            equations=equations,
-            conditions=tuple(reader.conditions.at_points),
-            at_rest=evaluate.at_rest,
-            inputs={name: functions.forcing(evaluate.defined(name)) for name in reader.equations.inputs},
-            names=frozenset(source.params).union(*map(words, typed)),
-            ordering=functions.zero.ordering,
-            limits=tuple(reader.conditions.limits),
-            unspecified=found.names.unspecified,
-        )
+        reader = _Reader(found, evaluate)
+        problem = reader.problem(source)
         statements = (*reader.statements, *definitions.statements(found.names))
         parameters = definitions.parameters(evaluate)
         notes += [*found.notes, *reader.notes, *definitions.notes(evaluate)]
@@ -87,33 +69,41 @@ def read_problem(
         )
 
 
-def _refuse_unused_seeds(roles: Roles, evaluate: Evaluator) -> None:
-    for name, statement in roles.definitions.items():
-        if evaluate.is_idle(name) and (meant := seeds.subject(name, roles.names.unknowns)):
-            raise statement[0].error(f"{name} is not used. For a condition, write {meant[0]}({meant[1]}) = …")
-
-
-def _is_range(clause: Relation) -> bool:
-    return not tree.find(clause, tree.Reference)
-
-
-@dataclass
 class _Reader:
     """Sorts the statements that define nothing into equations, conditions and clauses."""
 
-    roles: Roles
-    evaluate: Evaluator
-    conditions: Conditions
-    statements: list[Statement] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    shared_clause: Relation | None = None
+    def __init__(self, roles: Roles, evaluate: Evaluator) -> None:
+        self.roles, self.evaluate = roles, evaluate
+        self.matrices = None if roles.vectors is None else Matrices(evaluate)
+        self.sides = Sides(evaluate, self.matrices)
+        self.equations, self.conditions = Equations(self.sides), Conditions(evaluate)
+        self.statements: list[Statement] = []
+        self.notes: list[str] = []
+        self.shared_clause: Relation | None = None
 
-    def __post_init__(self) -> None:
-        self.matrices = None if self.roles.vectors is None else Matrices(self.evaluate)
-        self.sides = Sides(self.evaluate, self.matrices)
-        self.equations = Equations(self.sides)
+    def problem(self, source: Source) -> Problem:
+        roles, evaluate, functions = self.roles, self.evaluate, self.evaluate.functions
+        self._read()
+        equations = self._finished_equations()
+        for name, (head, *_) in roles.definitions.items():
+            if evaluate.is_idle(name) and (meant := seeds.subject(name, roles.names.unknowns)):
+                raise head.error(f"{name} is not used. For a condition, write {meant[0]}({meant[1]}) = …")
+        typed = [*roles.others, *roles.definitions.values(), *roles.transfers.values()]
+        return Problem(
+            time=functions.zero.time,
+            variable=roles.names.variable,
+            unknowns=self.unknowns,
+            equations=equations,
+            conditions=tuple(self.conditions.at_points),
+            at_rest=evaluate.at_rest,
+            inputs={name: functions.forcing(evaluate.defined(name)) for name in self.equations.inputs},
+            names=frozenset(source.params).union(*map(words, typed)),
+            ordering=functions.zero.ordering,
+            limits=tuple(self.conditions.limits),
+            unspecified=roles.names.unspecified,
+        )
 
-    def read(self) -> None:
+    def _read(self) -> None:
         roles = self.roles
         if roles.transfers:  # shown as the equation that it stands for, and as it was typed
             equation, typed = ratios.read(roles.transfers, self.evaluate)
@@ -141,12 +131,9 @@ class _Reader:
     @property
     def unknowns(self) -> tuple[str, ...]:
         """The unknowns, with each vector's components in its place."""
-        if not self.matrices:
-            return tuple(self.roles.names.unknowns)
-        vectors = self.matrices.vectors
-        return tuple(
-            dict.fromkeys(part for name in self.roles.names.unknowns for part in vectors.get(name, (name,)))
-        )
+        vectors = self.matrices.vectors if self.matrices else {}
+        parts = (part for name in self.roles.names.unknowns for part in vectors.get(name, (name,)))
+        return tuple(dict.fromkeys(parts))
 
     def _parsed(self, tokens: Tokens) -> tuple[Relation, Relation | None]:
         """A chain of equal things, and any clause after it."""
@@ -167,19 +154,18 @@ class _Reader:
             raise EquationError(
                 "This is not an equation: it has no =. Finish it, or put a # before it.", span_of(tokens)
             )
-        alone = parser.test()
-        parser.finish(alone)
-        if _is_range(alone):
-            self._share(alone)
-        else:
+        alone = parser.finish(parser.test())
+        if tree.find(alone, tree.Reference):
             self._add_tested_conditions(alone)
+        else:
+            self._share(alone)
 
     def _add(self, statement: Relation, clause: Relation | None) -> None:
         if statement.operands[1:] == [tree.Name(infinity.FINITE)]:
             self._add_bound(statement)
             return
         rows = self.sides.rows(statement)
-        if clause and not _is_range(clause):
+        if clause and tree.find(clause, tree.Reference):
             self._add_tested_conditions(clause)
             clause = None
         values = [value for row in rows for value in row]
@@ -221,7 +207,7 @@ class _Reader:
 
     def _share(self, clause: Relation) -> None:
         """A clause that stands apart from the equations holds for them all."""
-        if tree.Name(self.roles.names.variable) not in tree.walk(clause):
+        if not tree.holds(clause, self.roles.names.variable):
             self._since(clause)  # which notes that it is not used
         elif self.shared_clause is not None:
             raise EquationError("This is a second range for the equations. Keep one.", clause.span)
@@ -242,14 +228,14 @@ class _Reader:
             rows, statement = [row[:2] for row in rows], Relation(statement.operands[:2], ["="], span=span)
         for side, value in zip(statement.operands, rows[0], strict=True):
             if isinstance(side, tree.Sum) and len(side.terms) > len(value.terms):
-                self.notes += results.repeated_terms(side, names.unknowns, names.discrete, self.evaluate.text)
+                self.notes += results.repeated_terms(side, names, self.evaluate.text)
         self.equations.add(statement, rows, self._since(clause))
         self.statements.append(Statement("equation", statement, clause))
 
     def _since(self, clause: Relation | None) -> Scalar | None:
         return None if clause is None else first_instant(clause, self.evaluate, self.notes)
 
-    def finished_equations(self) -> tuple[Equation, ...]:
+    def _finished_equations(self) -> tuple[Equation, ...]:
         found, unknowns, clause = self.equations.found, self.unknowns, self.shared_clause
         if len(found) != len(unknowns):
             raise EquationError(
@@ -263,7 +249,6 @@ class _Reader:
                 raise EquationError("A vector stands where one number belongs. Name a component, as in x_1.")
         if clause:
             last = max(i for i, statement in enumerate(self.statements) if statement.role == "equation")
-            self.statements[last] = replace(
-                self.statements[last], clause=self.statements[last].clause or clause
-            )
+            shown = self.statements[last]
+            self.statements[last] = replace(shown, clause=shown.clause or clause)
         return self.equations.finished(self._since(clause), self.conditions)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, TypeVar, cast
@@ -19,7 +19,7 @@ class Node:
 
 @dataclass(slots=True)
 class Number(Node):
-    """Not negative. `text` is its decimal spelling, where it has one that should be kept."""
+    """A number that is not negative. `text` is its decimal spelling, where that should be kept."""
 
     value: int | Fraction
     text: str = ""
@@ -179,6 +179,11 @@ def find(node: object, kind: type[T]) -> list[T]:
 def holds(node: object, *names: str) -> bool:
     """Whether one of these names stands at or under `node`."""
     return any(isinstance(part, Name) and part.name in names for part in walk(node))
+
+
+def refers(node: object, names: Container[str | None]) -> bool:
+    """Whether one of these signals stands at or under `node`."""
+    return any(isinstance(part, Reference) and part.name in names for part in walk(node))
 
 
 def varies(node: Node, variable: str) -> bool:

@@ -47,7 +47,7 @@ def among(
 
 
 def _decays(signal: Forcing) -> bool:
-    """Plainly, as e^(-at) and (1/2)^n do. Nobody means those for all time."""
+    """Whether it plainly decays, as e^(-at) and (1/2)^n do. Nobody means those for all time."""
     return all(
         exact.is_real(wave.growth)
         and (
@@ -60,7 +60,7 @@ def _decays(signal: Forcing) -> bool:
 
 
 def shift_notes(causal: list[Formula], evaluate: Evaluator) -> Iterator[str]:
-    """x(t - 2) moves the formula of x, and not the start at 0 that a convolution gives it."""
+    """Notes on x(t - 2), which moves the formula of x, and not the start that a convolution gives it."""
     variable = tree.Name(evaluate.names.variable)
     for formula in (formula for formula in causal if formula.signal.endless):
         for part in tree.find(list(_written_out(formula.tree, evaluate)), tree.Reference):
@@ -84,9 +84,9 @@ def _written_out(node: Node, evaluate: Evaluator) -> Iterator[Node]:
 
 
 def _speaks_of_the_past(node: Node, evaluate: Evaluator) -> bool:
-    """As u(1 - t), t < 1, |t|, sign(t) and a sum from minus infinity do."""
+    """Whether it is like u(1 - t), t < 1, |t|, sign(t) or a sum from minus infinity."""
     if isinstance(node, tree.Aggregate):
-        return any(getattr(part, "name", "") in spellings.INFINITIES for part in tree.walk(node.low))
+        return tree.holds(node.low, *spellings.INFINITIES)
     function = node.function if isinstance(node, tree.Call) else ""
     if function not in ("step", "abs", "sign") and not isinstance(node, tree.Relation):
         return False

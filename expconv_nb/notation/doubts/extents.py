@@ -17,7 +17,7 @@ def _ends(spot: Spot, last: int, part: str, end: str) -> str:
 
 
 def constant_argument(spot: Spot) -> str | None:
-    """sin 2*t and e^-3 t: the function takes only a constant, and the variable follows as a factor."""
+    """A note on sin 2*t and e^-3 t, where the variable is left outside as a factor."""
     power = spot[0].text == "^"
     if not (spot[-1].text == "e" if power else spot[0].function in WAVES):
         return None
@@ -37,7 +37,7 @@ def constant_argument(spot: Spot) -> str | None:
 
 
 def bare_argument(spot: Spot) -> str | None:
-    """sin t*w, sin t^2 and cos hx."""
+    """A note on sin t*w, sin t^2 and cos hx."""
     if spot[0].function not in WAVES:
         return None
     if spot[1].text == "h" and not spot.names.is_taken("h"):
@@ -54,7 +54,7 @@ def bare_argument(spot: Spot) -> str | None:
 
 
 def exponent(spot: Spot) -> str | None:
-    """n^23^n, a^2n, t^1/2 and 2^n-1."""
+    """A note on n^23^n, a^2n, t^1/2 and 2^n-1."""
     base, above = spot[-1].function or spot[-1].text, spot[1]
     if spot[2].is_op("^"):
         return f"{spot.quote(-1, 3)} is read as a power of a power. For a product of powers, put * in."
@@ -77,7 +77,7 @@ def _tight_sum(spot: Spot, at: int, part: str) -> str | None:
 
 
 def divisor(spot: Spot) -> str | None:
-    """1/n(n+1), 1/2m, sin(t)/2t and v/R*C."""
+    """A note on 1/n(n+1), 1/2m, sin(t)/2t and v/R*C."""
     below = spot[1]
     at = 3 if spot[2].is_op("*") and not spot[2].spaced and below.kind == "name" else 2
     more = spot[at]
@@ -92,7 +92,7 @@ def divisor(spot: Spot) -> str | None:
 
 
 def factored_divisor(spot: Spot) -> str | None:
-    """1/(s+1)(s+2) and 10/s^2(s+1); and in a transfer function, 1/2s and 1/RCs."""
+    """A note on 1/(s+1)(s+2) and 10/s^2(s+1); and in a transfer function, on 1/2s and 1/RCs."""
     last = 3 + spot[3].is_op("-") if spot[2].is_op("^") else 1
     while spot[last + 1].is_cut and spot.is_constant(spot[last + 1]):
         last += 1
@@ -109,7 +109,7 @@ def factored_divisor(spot: Spot) -> str | None:
 
 
 def open_denominator(spot: Spot) -> str | None:
-    """Notes 1/s+1 and z/z - 0.5 in a transfer function, where no later term is a fraction."""
+    """A note on 1/s+1 and z/z - 0.5 in a transfer function, where no later term is a fraction."""
     rest = spot.run(1, len(spot.tokens))
     if not (spot.in_transform and spot.outermost) or spot[1].kind == "group" or has_op(rest, "/"):
         return None
@@ -120,7 +120,7 @@ def open_denominator(spot: Spot) -> str | None:
 
 
 def root(spot: Spot) -> str | None:
-    """√LC, √k/m and √2t."""
+    """A note on √LC, √k/m and √2t."""
     under = spot[1]
     if spot[0].text.lower() != "sqrt" or under.kind not in ("name", "number"):
         return None
@@ -132,7 +132,7 @@ def root(spot: Spot) -> str | None:
 
 
 def missing_index(spot: Spot) -> str | None:
-    """A sequence's bare name, where it has an index elsewhere."""
+    """A note on a sequence's bare name, where it has an index elsewhere."""
     name, variable = spot[0].text, spot.names.variable
     if spot[1].text == "{" and spot.varies(spot[1]):
         raise spot[1].error(f"These braces are not read as an index. Put _ before them: {name}_{{…}}.")
@@ -142,7 +142,7 @@ def missing_index(spot: Spot) -> str | None:
 
 
 def unbraced_shift(spot: Spot) -> str | None:
-    """a_n+1, where the rest of the equation hints at a_{n+1}."""
+    """A note on a_n+1, where the rest of the equation hints at a_{n+1}."""
     below, sign, shift, variable = spot[1], spot[2], spot[3].text, spot.names.variable
     if below.text != "_" or texts_of(below.items) != [variable] or not sign.is_op("+", "-"):
         return None

@@ -49,51 +49,42 @@ class _Symbols:
     bound: set[str] = field(default_factory=set)  # the letters that run in integrals and sums
 
     def collect(self, node: Node, place: Place) -> None:
-        if isinstance(node, tree.Number):
-            return
-        if isinstance(node, tree.Name):
-            if not (
-                self.names.is_taken(node.name) or node.name in spellings.INFINITIES or node.span == NOWHERE
-            ):
-                self.free.setdefault(node.name, []).append(place)
-        elif isinstance(node, tree.Constant) and node.name != "pi":
-            typed = self.text[slice(*node.span)]
-            if typed in ("e", *spellings.IMAGINARY_UNITS):
-                self.constants.setdefault(typed, []).append(place)
-        elif isinstance(node, tree.Aggregate):
-            letters = {part.name for part in tree.find(node.body, tree.Name)}
-            own = [name for name in letters if name.rpartition("_")[2] == node.variable]
-            self.bound.add(node.variable)
-            body = tree.bound(node.body, dict.fromkeys(own, tree.Name(self.names.variable)))
-            for part in (body, node.low, node.high or node.low):
-                self.collect(part, place)
-        elif isinstance(node, tree.Power):
-            if node.base != tree.Constant("e"):
-                self.collect(node.base, replace(place, term=node))
-            self.collect(node.exponent, replace(place, within=node))
-        elif isinstance(node, _SCALING):
-            factors = tree.children(node)
-            sought = [self._holds_unknown(factor) for factor in factors]
-            for factor, is_sought in zip(factors, sought, strict=True):
-                beside = place.coefficient or sum(sought) > is_sought
-                self.collect(factor, Place(place.role, beside, place.within, node))
-        else:
-            if isinstance(node, _ENCLOSING):
-                place = Place(place.role, place.coefficient, node, place.term)
-            elif isinstance(node, tree.Sum) and len(node.terms) > 1:
-                place = Place(place.role, place.coefficient, place.within)
-            for part in tree.children(node):
-                self.collect(part, place)
+        match node:
+            case tree.Name(name):
+                if not (self.names.is_taken(name) or name in spellings.INFINITIES or node.span == NOWHERE):
+                    self.free.setdefault(name, []).append(place)
+            case tree.Constant():
+                if (typed := self.text[slice(*node.span)]) in ("e", *spellings.IMAGINARY_UNITS):
+                    self.constants.setdefault(typed, []).append(place)
+            case tree.Aggregate():
+                letters = {part.name for part in tree.find(node.body, tree.Name)}
+                own = [name for name in letters if name.rpartition("_")[2] == node.variable]
+                self.bound.add(node.variable)
+                body = tree.bound(node.body, dict.fromkeys(own, tree.Name(self.names.variable)))
+                for part in (body, node.low, node.high or node.low):
+                    self.collect(part, place)
+            case _:
+                for part, inner in self._parts(node, place):
+                    self.collect(part, inner)
 
-    def _holds_unknown(self, node: Node) -> bool:
-        sought = isinstance(node, Reference) and node.name in self.names.unknowns
-        return sought or any(map(self._holds_unknown, tree.children(node)))
-
-    def _varies(self, node: Node | None) -> bool:
-        return node is not None and tree.Name(self.names.variable) in tree.walk(node)
+    def _parts(self, node: Node, place: Place) -> list[tuple[Node, Place]]:
+        """The nodes directly under this one, each with its place."""
+        parts = tree.children(node)
+        if isinstance(node, tree.Power):
+            below = [] if node.base == tree.Constant("e") else [(node.base, replace(place, term=node))]
+            return [*below, (node.exponent, replace(place, within=node))]
+        if isinstance(node, _SCALING):
+            sought = [tree.refers(part, self.names.unknowns) for part in parts]
+            beside = (place.coefficient or sum(sought) > is_sought for is_sought in sought)
+            return list(zip(parts, (Place(place.role, b, place.within, node) for b in beside), strict=True))
+        if isinstance(node, _ENCLOSING):
+            place = replace(place, within=node)
+        elif isinstance(node, tree.Sum) and len(parts) > 1:
+            place = Place(place.role, place.coefficient, place.within)
+        return [(part, place) for part in parts]
 
     def doubts(self, name: str, places: list[Place]) -> Iterator[str]:
-        """The likeliest first."""
+        """The notes that a free name could get, the likeliest first."""
         taken = f'"{spellings.GREEK.get(name, name)}" is read as a constant with no value'
         running = [place for place in places if place.role not in ("condition", "parameter")]
         loose = [place for place in running if not (place.coefficient or self._is_offset(place))]
@@ -106,8 +97,7 @@ class _Symbols:
         for signal in self.signals if running else ():
             if name.lower() == signal.lower() or name == signal.rstrip("_0123456789"):
                 yield f"{taken}, and not as {signal}. If {signal} was meant, write it so."
-        if len(name) > 1:
-            yield from (taken + doubt for doubt in self._as_lost_script(name, loose))
+        yield from (taken + doubt for doubt in self._as_lost_script(name, loose))
         yield from (taken + doubt for doubt in self._as_other_role(name, places, running, loose))
 
     @property
@@ -115,7 +105,6 @@ class _Symbols:
         return [*self.names.unknowns, *sorted(self.names.inputs)]
 
     def _as_word(self, name: str, running: list[Place], loose: list[Place]) -> Iterator[str]:
-        """Or as a product."""
         if running and (held := self._held(name, bool(loose))):
             yield f", though it holds {held}. For a product, put * between its factors."
         unit = name in vocabulary.UNITS and name not in spellings.GREEK
@@ -127,7 +116,7 @@ class _Symbols:
             yield f", apart from {name[0]} and {name[1]}. For their product, write {name[0]}*{name[1]}."
 
     def _as_lost_script(self, name: str, loose: list[Place]) -> Iterator[str]:
-        """y2 and t2 are how powers come out of a PDF, and R_1C how R_1 C does."""
+        """The doubts on y2 and t2, which is how powers come out of a PDF, and on R_1C for R_1 C."""
         for signal in self.signals if loose else ():
             if re.fullmatch(rf"{re.escape(signal.rstrip('0123456789'))}[1-9][0-9]*", name):
                 yield f", and not as {signal}. A power is written with ^, and a derivative with '."
@@ -139,7 +128,7 @@ class _Symbols:
     def _as_other_role(
         self, name: str, places: list[Place], running: list[Place], loose: list[Place]
     ) -> Iterator[str]:
-        """A variable, an unknown, a digit, an operator, a function or a matrix."""
+        """The doubts that it is a variable, an unknown, a digit, an operator, a function or a matrix."""
         variable, once = self.names.variable, len(places) == 1
         if name in ("n", "t", "x") and not running and any(isinstance(p.within, Reference) for p in places):
             yield f", at which a condition holds. For π, write pi; the variable is {variable}."
@@ -161,13 +150,14 @@ class _Symbols:
             yield f", and bold letters as scalars. For a matrix, write {name} = [1 2; 3 4]."
 
     def _may_be_e(self, places: list[Place]) -> bool:
-        """As SymPy and Mathematica print it."""
+        """Whether E stands as SymPy and Mathematica print e."""
         raised = any(isinstance(p.term, tree.Power) and p.term.exponent != tree.Number(2) for p in places)
         return raised or "Derivative(" in self.text
 
     def _is_offset(self, place: Place) -> bool:
-        """As T is in u(t - T) and in e^(-t/T): it stands beside the variable, so it is not the variable."""
-        return self._varies(place.within) or isinstance(place.within, tree.Pieces | tree.Repeated)
+        """Whether it stands beside the variable, as the T of u(t - T) does, and so is not the variable."""
+        within = place.within
+        return tree.holds(within, self.names.variable) or isinstance(within, tree.Pieces | tree.Repeated)
 
     def _held(self, name: str, loose: bool) -> str:
         """The unknown, input or variable whose letters are among a name's."""
@@ -216,7 +206,7 @@ class _Symbols:
                 )
 
     def _shows_imaginary(self, place: Place) -> bool:
-        """It stands in an exponent of e; or it has a number, as in 3 + 4i, where nothing else is free."""
+        """Whether it is in an exponent of e; or has a number, as in 3 + 4i, where nothing else is free."""
         within = place.within
         if getattr(within, "base", None) == tree.Constant("e") or getattr(within, "function", "") == "exp":
             return True

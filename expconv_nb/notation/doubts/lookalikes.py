@@ -16,7 +16,7 @@ _ODD_BASE = re.compile(r"1|[2-9]\.[2-9]")
 
 
 def default_step(spot: Spot) -> str | None:
-    """Θ(n) and u_s(t) are steps by default alone."""
+    """A note on Θ(n) and u_s(t), which are steps by default alone."""
     names = spot.names
     letter, _, below = spot[0].text.partition("_")
     if letter not in spellings.SHORT_FUNCTIONS:
@@ -25,10 +25,8 @@ def default_step(spot: Spot) -> str | None:
     if not (use.bracket and names.function(use)):
         return None
     quoted = spot.quote(0, 1 + bool(use.order))
-    if below and not (
-        below[0].isdigit()
-        or below.removesuffix("pi") in ("a", "b", "c", "", *names.parameters, *names.inputs)
-    ):
+    instants = ("a", "b", "c", "", *names.parameters, *names.inputs)
+    if not (below[:1].isdigit() or below.removesuffix("pi") in instants):
         return f"{quoted} is read as switching at {below}. For an input of that name, define it."
     usual = letter == "delta" or (letter in ("u", "U") and use.bracket.text != "_")
     if letter == "Delta" or (names.discrete and not usual):
@@ -40,7 +38,7 @@ def default_step(spot: Spot) -> str | None:
 
 
 def applied_name(spot: Spot) -> str | None:
-    """f(y), O(1) and r(1 - t) look like calls."""
+    """A note on f(y), O(1) and r(1 - t), which look like calls."""
     name, bracket, names = spot[0].text, spot[1], spot.names
     if bracket.text not in ("(", "[") or name in ("pi", "e") or names.is_signal(name):
         return None
@@ -54,14 +52,14 @@ def applied_name(spot: Spot) -> str | None:
 
 
 def lowered_letter(spot: Spot) -> str | None:
-    """The s of θs is a factor, since a Greek letter ends a name."""
+    """A note on θs, whose s is a factor, since a Greek letter ends a name."""
     if spot[1].kind == "name" and not spot[1].spaced and not spot.names.is_taken(spot[1].text):
         return f"{spot.quote(0, 1)} is read as a product. For one name, put _ before {spot[1].text}."
     return None
 
 
 def unit(spot: Spot) -> str | None:
-    """A quantity, and then only the letters of a unit."""
+    """A note on a quantity that only the letters of a unit follow."""
     name, before = spot[0], spot[-1]
     trailing = before.kind == "group" and name.spaced and name.text in ("V", "A", "N", "m")
     if name.text not in vocabulary.UNITS or not (before.kind == "number" or trailing):
@@ -72,19 +70,15 @@ def unit(spot: Spot) -> str | None:
     if spot[end].kind not in ("end", "separator", "keyword") or not (spot.outermost or name.spaced):
         return None
     if spot.names.is_taken(name.text):  # k = 4m is a formula, but x(0) = 0.2 m is a length
-        alone = (
-            spot.outermost
-            and "=" in (spot[-2].text, spot[-3].text)
-            and not any(map(spot.varies, spot.tokens))
-        )
+        alone = spot.outermost and "=" in (spot[-2].text, spot[-3].text)
         measured = name.spaced or spot.names.is_signal(spot.statement[0].text) or not before.text.isdigit()
-        if not (alone and measured):
+        if not (alone and measured) or any(map(spot.varies, spot.tokens)):
             return None
     return f"{spot.quote(-1, end - 1)} is read as a product with {name.text}. If it is a unit, leave it out."
 
 
 def power_of_ten(spot: Spot) -> str | None:
-    """4e-2t, 2×10-3 and 3 x 10^8."""
+    """A note on 4e-2t, 2×10-3 and 3 x 10^8."""
     number, after = spot[0].text, spot[1]
     timed = spot[1 + after.is_op("*")].text == spot.names.variable
     if spot.in_transform:  # where 2.5e-3s is a time constant, and only a numerator such as 4e-2s a delay
@@ -101,7 +95,7 @@ def power_of_ten(spot: Spot) -> str | None:
 
 
 def trailing_number(spot: Spot) -> str | None:
-    """(n + 1)2 and sin2 t are how powers come out of a PDF."""
+    """A note on (n + 1)2 and sin2 t, which is how powers come out of a PDF."""
     number, before = spot[0], spot[-1]
     if before.kind not in ("name", "group", "prime") or spot[1].is_op("^"):
         return None
@@ -113,14 +107,14 @@ def trailing_number(spot: Spot) -> str | None:
 
 
 def odd_base(spot: Spot) -> str | None:
-    """-1^n, and 3.2^n for 3·2^n."""
+    """A note on -1^n, and on 3.2^n for 3·2^n."""
     if spot.names.discrete and _ODD_BASE.fullmatch(spot[-1].text) and spot.varies(spot[1]):
         return f"In {spot.quote(-1, 1)}, the base is {spot[-1].text}. For anything else, write brackets or *."
     return None
 
 
 def mixed_number(spot: Spot) -> str | None:
-    """2\\frac{1}{2} is a mixed number to most people."""
+    """A note on 2\\frac{1}{2}, which is a mixed number to most people."""
     if spot[-1].kind != "number" or spot[-2].is_op("^"):
         return None
     if re.fullmatch("[0-9]+ / [0-9]+", " ".join(token.text for token in flat(spot[0].items))):
@@ -129,7 +123,7 @@ def mixed_number(spot: Spot) -> str | None:
 
 
 def lowered_index(spot: Spot) -> str | None:
-    """(-1)n and (1/3)n u[n]."""
+    """A note on (-1)n and (1/3)n u[n]."""
     if not spot.names.discrete or spot[1].text != spot.names.variable or spot[-1].kind == "name":
         return None
     looks_raised = spot[2].text in spellings.SHORT_FUNCTIONS or (
@@ -141,13 +135,12 @@ def lowered_index(spot: Spot) -> str | None:
 
 
 def list_brackets(spot: Spot) -> str | None:
-    """[1 -1], [2] and [n/2]."""
+    """A note on [1 -1], [2] and [n/2]."""
     bracket, items = spot[0], spot[0].items
     if bracket.is_guess:
         return f"{spot.quote(0, 0)} is read as a list. For a sum, put spaces on both sides of each sign."
-    if not (spot[-1].kind in ("end", "number") or spot[-1].is_op("+", "-", "=")) or "separator" in kinds_of(
-        items
-    ):
+    leads = spot[-1].kind in ("end", "number") or spot[-1].is_op("+", "-", "=")
+    if not leads or "separator" in kinds_of(items):
         return None
     short = bracket.text == "[" and len(items) < 4
     if short and spot.varies(bracket) and not any(map(spot.names.is_signal, words(items))):
@@ -194,7 +187,7 @@ def degree(spot: Spot) -> str | None:
 
 
 def star(spot: Spot) -> str | None:
-    """A * between two signals that each start, as the two of a convolution do."""
+    """A note on a * between two signals that each start, as the two of a convolution do."""
     if spot.in_transform or (_is_coefficient(spot, spot[-1]) and spot[-2].text in _TERM_ENDS):
         return None
     first = last = 0
@@ -212,7 +205,7 @@ def star(spot: Spot) -> str | None:
 
 
 def convolution(spot: Spot) -> str | None:
-    """1 ∗ f is how books write an integral; and a page may print every * as ∗."""
+    """A note on 1 ∗ f, which is how books write an integral, and on a page that prints every * as ∗."""
     for side in (-1, 1):
         if spot[side].text == "1" and spot[2 * side].text in _TERM_ENDS:
             return (
@@ -226,7 +219,7 @@ def convolution(spot: Spot) -> str | None:
 
 
 def wave_convention(spot: Spot) -> str | None:
-    """Books differ on the period and the height of these."""
+    """A note on square and sawtooth, since books differ on their period and their height."""
     name = spot[0].text.lower()
     if name not in ("square", "sawtooth") or spot.names.is_taken(spot[0].text):
         return None
@@ -251,7 +244,7 @@ def _starts(spot: Spot, tokens: Tokens) -> bool:
 
 
 def dash(spot: Spot) -> str | None:
-    """The dashes before a label, and the bullet before a condition."""
+    """A note on the dashes before a label, and on the bullet before a condition."""
     if spot[1].is_op("-") and not spot[1].spaced:
         return '"--" is read as two minus signs. If it leads to a label or a remark, put # before it.'
     if spot.index == 0 and spot.outermost and spot[1].spaced and spot[1].text in spot.names.unknowns:

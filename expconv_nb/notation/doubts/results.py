@@ -8,38 +8,37 @@ from collections.abc import Iterator, Sequence
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import tree
+from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.transcript import Statement
 from expconv_nb.solver.problem import Problem
 
 
 def of_problem(problem: Problem, statements: Sequence[Statement], free: set[str], text: str) -> Iterator[str]:
     """The notes on a problem. `free` are the names to which it gives no meaning."""
-    yield from unused_marks(statements, text)
+    yield from lost_period(statements, text)
     yield from _lost_dynamics(problem, free)
     yield from _idle_conditions(problem, statements)
     yield from _step_as_input(problem, statements, text)
 
 
-def unused_marks(statements: Sequence[Statement], text: str) -> Iterator[str]:
-    """Notes on a period, or an origin in a list, that the text marks and the reading lacks."""
+def lost_period(statements: Sequence[Statement], text: str) -> Iterator[str]:
+    """A note where the text speaks of a period, and its pieces are read as not repeating."""
     trees = [statement.tree for statement in statements]
     pulsed = re.search(r"periodic|\brepeat", text) and tree.find(trees, tree.Pieces)
     if pulsed and not tree.find(trees, tree.Repeated):
         yield "The input is read as not repeating. For a periodic one, add a line such as f(t + 2) = f(t)."
-    if r"\underline" in text and tree.find(trees, tree.Samples):
-        yield r"A list starts at index 0, whatever \underline marks. To start it earlier, shift its name."
 
 
-def repeated_terms(side: tree.Sum, unknowns: Sequence[str], discrete: bool, text: str) -> Iterator[str]:
+def repeated_terms(side: tree.Sum, names: Names, text: str) -> Iterator[str]:
     """Notes on a term that is typed twice. Only whole multiples count, since P + 0.05P is interest."""
     seen: list[tree.Node] = []
     for _, term in side.terms:
         match term:
             case tree.Product(factors=[tree.Number(value=int()), multiplied]):
                 term = multiplied
-        if isinstance(term, tree.Reference) and term.name in unknowns:
+        if isinstance(term, tree.Reference) and term.name in names.unknowns:
             if term in seen:
-                lost = "an index is mistyped" if discrete else "a prime is lost"
+                lost = "an index is mistyped" if names.discrete else "a prime is lost"
                 yield f'"{text[slice(*term.span)]}" stands twice, and is added up. Check whether {lost}.'
             seen.append(term)
 
@@ -49,12 +48,8 @@ def _lost_dynamics(problem: Problem, letters: set[str]) -> Iterator[str]:
     orders = {sample.order for equation in problem.equations for sample in equation.terms}
     discrete = problem.time.discrete
     moves = len(orders) > 1 if discrete else orders != {0}
-    if (
-        moves
-        or problem.memories
-        or problem.unspecified
-        or any(e.lowest not in orders for e in problem.equations)
-    ):
+    hidden = any(e.lowest not in orders for e in problem.equations)  # by a coefficient of 0
+    if moves or hidden or problem.memories or problem.unspecified:
         return
     what, example = ("shift", "y[n-1] or (E - 2)y") if discrete else ("derivative", "y' or (D + 2)y")
     message = f"No {what} of the unknown is found here. Write one as in {example}."

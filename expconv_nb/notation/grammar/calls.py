@@ -5,24 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from expconv_nb import limits
+from expconv_nb.notation import tree
 from expconv_nb.notation.grammar.cursor import STARTS_FACTOR
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.statements import Use
 from expconv_nb.notation.lexing.tokens import END, Token, peek, split, words
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import implicit_products, subscripts
-from expconv_nb.notation.tree import (
-    Call,
-    Constant,
-    Name,
-    Node,
-    Number,
-    Power,
-    Quotient,
-    Reference,
-    Sum,
-    rebuilt,
-)
+from expconv_nb.notation.tree import Call, Name, Node, Number, Power, Quotient, Reference, Sum
 
 if TYPE_CHECKING:
     from expconv_nb.notation.grammar.parser import Parser
@@ -37,7 +27,7 @@ def named(parser: Parser, use: Use) -> Node:
     parser.go(parser.at + 1)
     if not names.is_taken(use.name):
         if use.name in spellings.CONSTANTS:
-            return Constant(spellings.CONSTANTS[use.name], span=token.span)
+            return tree.Constant(spellings.CONSTANTS[use.name], span=token.span)
         if (stem := use.name.partition("_")[0]) in spellings.UNSUPPORTED and (
             stem == use.name or parser.next.is_op("^")
         ):
@@ -56,14 +46,10 @@ def named(parser: Parser, use: Use) -> Node:
 
 def with_steps(node: Any, names: Names) -> Any:
     """A tree from SymPy, in which a u(t) that the problem does not claim is the step, as it is in text."""
-    node = rebuilt(node, lambda part: with_steps(part, names))
-    if (
-        isinstance(node, Reference)
-        and node.name in spellings.SHORT_FUNCTIONS
-        and node.argument
-        and not names.is_taken(node.name)
-    ):
-        return Call(spellings.SHORT_FUNCTIONS[node.name], [node.argument], node.order)
+    node = tree.rebuilt(node, lambda part: with_steps(part, names))
+    if isinstance(node, Reference) and node.argument and not names.is_taken(node.name):
+        function = spellings.SHORT_FUNCTIONS.get(node.name)
+        return Call(function, [node.argument], node.order) if function else node
     return node
 
 
@@ -71,11 +57,7 @@ def _reference(parser: Parser, use: Use) -> Node:
     first, bracket = parser.at, use.bracket
     if use.order:
         limits.check(use.order, limits.ORDER, "for the order", use.token.span)
-    if bracket is None or (
-        bracket.text == "("
-        and bracket.is_compound()
-        and not words(bracket.items).isdisjoint(parser.names.unknowns)
-    ):
+    if bracket is None or (bracket.text == "(" and words(bracket.items).intersection(parser.names.unknowns)):
         parser.go(use.end - (bracket is not None))  # y(1 - y) is a product
         return Reference(use.name, use.order, span=parser.since(first))
     parser.go(use.end)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from expconv_nb.errors import EquationError, Span
 from expconv_nb.notation.lexing.statements import decimal_comma
 from expconv_nb.notation.lexing.tokens import END, Token, Tokens, peek
-from expconv_nb.notation.tree import Node
+from expconv_nb.notation.tree import T
 
 STARTS_FACTOR = frozenset(("number", "name", "group", "operator", "value"))
 
@@ -25,7 +25,7 @@ class Cursor:
         self.go(self.at + 1)
         return token
 
-    def finish(self, node: Node) -> Node:
+    def finish(self, node: T) -> T:
         if self.next is not END:
             raise self.unexpected()
         return node

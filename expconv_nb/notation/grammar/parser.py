@@ -18,13 +18,13 @@ from dataclasses import replace
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError, Span, located
+from expconv_nb.notation import tree
 from expconv_nb.notation.grammar import calls, python_values
 from expconv_nb.notation.grammar.cursor import STARTS_FACTOR, Cursor
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.statements import is_test, use_at
+from expconv_nb.notation.lexing.statements import use_at
 from expconv_nb.notation.lexing.tokens import (
     END,
-    INTEGRAL,
     MATRIX,
     REPEATED,
     SUM,
@@ -40,28 +40,7 @@ from expconv_nb.notation.lexing.tokens import (
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import matrices
 from expconv_nb.notation.rewriting.implicit_products import is_builtin
-from expconv_nb.notation.tree import (
-    Aggregate,
-    Call,
-    Constant,
-    Convolution,
-    Matrix,
-    Name,
-    Node,
-    Number,
-    Operator,
-    Pieces,
-    Power,
-    Product,
-    Quotient,
-    Reference,
-    Relation,
-    Repeated,
-    Samples,
-    Sum,
-    find,
-    varies,
-)
+from expconv_nb.notation.tree import Call, Name, Node, Number, Power, Product, Quotient, Relation, Sum
 
 _SIGNS = {"+": 1, "-": -1}
 _ENDS_TERM = frozenset(("", "=", *_SIGNS))
@@ -70,7 +49,7 @@ _RELATIONS = frozenset(("=", *spellings.COMPARISONS))
 _POSTFIX: dict[str, Callable[[Node], Node]] = {
     "!": lambda node: Call("factorial", [node]),
     "%": lambda node: Quotient(node, Number(100)),
-    "°": lambda node: Quotient(Product([node, Constant("pi")]), Number(180)),
+    "°": lambda node: Quotient(Product([node, tree.Constant("pi")]), Number(180)),
 }
 
 
@@ -95,18 +74,16 @@ class Parser(Cursor):
             if self.next is END and not cases:
                 return value
             separated = self._skip_separators()
-            tested = self.take("keyword", "if") or (separated and is_test(self._stretch()))
-            tested = tested or (separated and has_op(self._stretch(), "="))
-            final = not tested and (
-                self.take("keyword", "otherwise") or (separated and self.next.text == "else")
-            )
+            tested = self.take("keyword", "if") or (separated and self._is_at_test())
+            ending = self.next.text == "else"
+            final = not tested and (self.take("keyword", "otherwise") or (separated and ending))
             if not (tested or final or cases):
                 self.go(self.at - separated)
                 return value
             cases.append((value, self.test() if tested else None))
             separated = self._skip_separators()
             if not (self.take("keyword", "else") or separated) or self.next is END or not tested:
-                return Pieces(cases, span=self.since(first))
+                return tree.Pieces(cases, span=self.since(first))
 
     def _skip_separators(self) -> int:
         first = self.at
@@ -114,8 +91,8 @@ class Parser(Cursor):
             pass
         return self.at - first
 
-    def _stretch(self) -> Tokens:
-        return split(self.tokens[self.at :], "separator")[0]
+    def _is_at_test(self) -> bool:
+        return has_op(split(self.tokens[self.at :], "separator")[0], *_RELATIONS, *spellings.PARITIES)
 
     def test(self) -> Relation:
         first = self.at
@@ -133,10 +110,8 @@ class Parser(Cursor):
         first = self.at
         if self.next.kind == "group" and has_op(flat(self.next.items), *_RELATIONS, *spellings.PARITIES):
             self.go(self.at + 1)
-            inner = self._inside(self.tokens[first])
-            test = inner.test()
-            inner.finish(test)
-            return test
+            inner = Parser(self.tokens[first].items, self.names, self.tokens[first].span, self.depth)
+            return inner.finish(inner.test())
         parity = peek(self.tokens, self.at + 1)
         if parity.is_op(*spellings.PARITIES) and self.next.text == self.names.variable:
             self.go(self.at + 2)
@@ -186,7 +161,7 @@ class Parser(Cursor):
         """A remainder, or a convolution. Beside a constant, ∗ is only the * of a pasted product."""
         if self.take("op", "mod"):
             if peek(self.tokens, first - 1).is_op("+", "-") and not (
-                varies(left, self.names.variable) and first > 1
+                tree.varies(left, self.names.variable) and first > 1
             ):
                 raise self.tokens[self.at - 1].error("It is ambiguous what mod acts on. Write mod(…, …).")
             return Call("mod", [left, self.run(spaces=False)], span=self.since(first))
@@ -194,10 +169,10 @@ class Parser(Cursor):
         self.depth += 1
         right, span = self._term(), self.since(first)
         self.depth -= 1
-        sought = any(n.name in self.names.unknowns for n in find([left, right], Reference))
-        signals = [varies(side, self.names.variable) for side in (left, right)]
+        sought = tree.refers([left, right], self.names.unknowns)
+        signals = [tree.varies(side, self.names.variable) for side in (left, right)]
         if all(signals) or (any(signals) and Number(1) in (left, right) and not sought):
-            return Convolution(left, right, span=span)
+            return tree.Convolution(left, right, span=span)
         return Product([left, right], span=span)
 
     def _check_neighbours(self) -> None:
@@ -217,7 +192,7 @@ class Parser(Cursor):
         return token.kind == "name" and spoken and not (is_builtin(word) or self.names.is_taken(word))
 
     def _divisor(self, top: Node) -> Node:
-        """1/2 y is (1/2) y, but the letters of t/RC stay together."""
+        """What follows a /. 1/2 y is (1/2) y, but the letters of t/RC stay together."""
         first = self.at
         factors = [self._factor()]
         while self.next.is_cut and self._is_constant(self.next):
@@ -236,7 +211,7 @@ class Parser(Cursor):
         return self._is_plain(token) and token.kind == "name" and token.text != self.names.variable
 
     def _is_plain(self, token: Token) -> bool:
-        """A number, a parameter or the variable: what an unbracketed argument may hold."""
+        """Whether it is a number, a parameter or the variable, which an unbracketed argument may hold."""
         if token.kind != "name":
             return token.kind in ("number", "value")
         if self.names.is_signal(token.text) or (token.text == "e" and not self.names.is_taken("e")):
@@ -257,9 +232,8 @@ class Parser(Cursor):
                 raise self.unexpected()
             self.go(self.at + 1)
             if token.kind == "prime":
-                node = Product(
-                    [Power(Operator("D"), Number(len(token.text))) if token.text[1:] else Operator("D"), node]
-                )
+                order, operator = len(token.text), tree.Operator("D")
+                node = Product([Power(operator, Number(order)) if order > 1 else operator, node])
             else:
                 node = _POSTFIX[token.text](node)
             node.span = self.since(first)
@@ -272,7 +246,7 @@ class Parser(Cursor):
         first = self.at
         sign = self._sign()
         bracketed = self.next.kind == "group"
-        if base == Constant("e") and not bracketed:
+        if base == tree.Constant("e") and not bracketed:
             node = self.run(spaces=False)
         else:
             node = self._factor()
@@ -318,7 +292,7 @@ class Parser(Cursor):
         if token.kind == "group":
             return self._bracket(token) if token.text in "([{_" else self._structure(token)
         if token.kind == "operator":
-            return Operator(token.text, span=token.span)
+            return tree.Operator(token.text, span=token.span)
         if token.tree:
             node = calls.with_steps(token.tree, self.names) if token.items else token.tree
             return replace(node, span=token.span)
@@ -350,31 +324,25 @@ class Parser(Cursor):
             )
             items = [*left, items[stars[0]].but(text="∗"), *right]
         node = self.group(token, items)
-        self.go(self.at + (applied and isinstance(node, Convolution)))
+        self.go(self.at + (applied and isinstance(node, tree.Convolution)))
         return node
 
     def _structure(self, token: Token) -> Node:
         if token.text == MATRIX:
             rows = [[self.group(token.but(text="("), e) for e in row] for row in matrices.rows_of(token)]
-            return Matrix(rows, span=token.span)
+            return tree.Matrix(rows, span=token.span)
         body, *ends = token.items
         if token.text == REPEATED:
             period = self.group(ends[0]) if ends[0].items else None
-            return Repeated(self.group(body), period, token.sign, span=token.span)
-        assert token.text in (INTEGRAL, SUM)
-        variable = self.names.variable
-        letter = token.letter or variable
+            return tree.Repeated(self.group(body), period, token.sign, span=token.span)
+        letter = token.letter or self.names.variable
         if self.names.is_signal(letter):
             raise token.error(f"{letter} is a function here, so it cannot run in this. Use another letter.")
         scope = replace(self.names, parameters={*self.names.parameters, letter})
         inside = Parser([body], scope, token.span, self.depth).primary()
         low, high = (self.group(part) if part.items else Name(letter) for part in ends)
-        return Aggregate(
-            "sum" if token.text == SUM else "integral", inside, letter, low, high, span=token.span
-        )
-
-    def _inside(self, token: Token, items: Tokens | None = None) -> Parser:
-        return Parser(token.items if items is None else items, self.names, token.span, self.depth)
+        kind = "sum" if token.text == SUM else "integral"
+        return tree.Aggregate(kind, inside, letter, low, high, span=token.span)
 
     def group(self, token: Token, items: Tokens | None = None) -> Node:
         items = list(token.items if items is None else items)
@@ -384,13 +352,13 @@ class Parser(Cursor):
             return Name(items[0].text, span=items[0].span)
         while token.text == "{" and items and "separator" in (items[0].kind, items[-1].kind):
             items.pop(0 if items[0].kind == "separator" else -1)
-        inner = self._inside(token, items)
+        inner = Parser(items, self.names, token.span, self.depth)
         node = inner.cases()
         if token.text in "[{" and self.names.discrete and inner.next.text == ",":
             values = [node]
             while inner.take("separator", ","):
                 values.append(inner.sum())
-            node = Samples(values, _origin(items), span=token.span)
+            node = tree.Samples(values, _origin(items), span=token.span)
         return inner.finish(node)
 
 

@@ -15,23 +15,9 @@ from sympy.core.function import AppliedUndef
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
+from expconv_nb.notation import tree
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.tree import (
-    Aggregate,
-    Call,
-    Constant,
-    Matrix,
-    Name,
-    Node,
-    Number,
-    Pieces,
-    Power,
-    Product,
-    Quotient,
-    Reference,
-    Relation,
-    Sum,
-)
+from expconv_nb.notation.tree import Call, Name, Node, Number, Product, Reference, Relation, Sum
 
 _CONSTANTS = {sympy.pi: "pi", sympy.E: "e", sympy.I: "i"}
 _GREEK_NAMES = str.maketrans({letter: name for name, letter in spellings.GREEK.items()})
@@ -64,22 +50,20 @@ def from_python(value: object) -> Node:
         return from_sympy(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         exact = Fraction(int(value.numerator), int(value.denominator))
-        limits.check(
-            max(exact.numerator.bit_length(), exact.denominator.bit_length()) * 0.3,
-            limits.DIGITS,
-            "digits in a number",
-        )
+        bits = max(exact.numerator.bit_length(), exact.denominator.bit_length())
+        limits.check(bits * 0.3, limits.DIGITS, "digits in a number")
         return signed(exact < 0, Number(abs(exact.numerator) if exact.denominator == 1 else abs(exact)))
     if isinstance(value, float | np.floating | Decimal):
         if not math.isfinite(value):
             raise EquationError(f"{value} is not a finite number. Give a finite value.")
         return signed(bool(value < 0), decimal(str(value).lstrip("-").removesuffix(".0")))
     if isinstance(value, complex | np.complexfloating):
-        return Sum([(1, from_python(value.real)), (1, Product([from_python(value.imag), Constant("i")]))])
+        real, imaginary = from_python(value.real), from_python(value.imag)
+        return Sum([(1, real), (1, Product([imaginary, tree.Constant("i")]))])
     raise EquationError(f"A {type(value).__name__} is not a number. Give a number or a SymPy expression.")
 
 
-def _matrix(value: Any) -> Matrix:
+def _matrix(value: Any) -> tree.Matrix:
     """A flat list is one row."""
     size = math.prod(value.shape) if hasattr(value, "shape") else len(value)
     limits.check(size, limits.INPUT_TERMS, f"entries in a matrix, with {limits.UNKNOWNS} rows, or in a list")
@@ -91,7 +75,7 @@ def _matrix(value: Any) -> Matrix:
     if not (flat and rows and rows[0] and all(len(row) == len(rows[0]) for row in rows)):
         raise EquationError("A matrix needs rows of one length, each of numbers, as in [[1, 2], [3, 4]].")
     limits.check(len(rows) * len(rows[0]), limits.INPUT_TERMS, "entries in a matrix")
-    return Matrix([[from_python(entry) for entry in row] for row in rows])
+    return tree.Matrix([[from_python(entry) for entry in row] for row in rows])
 
 
 def from_sympy(node: Any) -> Node:
@@ -102,7 +86,7 @@ def from_sympy(node: Any) -> Node:
         fits_a_float = len(printed.as_tuple().digits) <= sys.float_info.dig
         return from_python(float(node) if fits_a_float else printed)
     if node in _CONSTANTS:
-        return Constant(_CONSTANTS[node])
+        return tree.Constant(_CONSTANTS[node])
     if node in (sympy.oo, -sympy.oo):
         return signed(bool(node < 0), Name("infinity"))
     if isinstance(node, sympy.Symbol):
@@ -114,46 +98,42 @@ def from_sympy(node: Any) -> Node:
         return _product(node)
     if node.is_Pow or isinstance(node, sympy.exp):
         base, exponent = (node.base, node.exp) if node.is_Pow else (sympy.E, node.args[0])
-        return (
-            Call("sqrt", [from_sympy(base)])
-            if exponent == sympy.S.Half
-            else Power(from_sympy(base), from_sympy(exponent))
-        )
+        if exponent == sympy.S.Half:
+            return Call("sqrt", [from_sympy(base)])
+        return tree.Power(from_sympy(base), from_sympy(exponent))
     return _special(node)
 
 
 def _product(node: Any) -> Node:
     number, rest = node.as_coeff_Mul(rational=True)
-    top = [Number(abs(int(number.p)))] * (abs(number.p) != 1)
-    bottom = [Number(int(number.q))] * (number.q != 1)
-    above: list[Node] = [*top]
-    below: list[Node] = [*bottom]
+    above: list[Node] = [] if abs(number.p) == 1 else [Number(abs(int(number.p)))]
+    below: list[Node] = [] if number.q == 1 else [Number(int(number.q))]
     for factor in rest.as_ordered_factors():
-        inverse = factor.is_Pow and factor.exp.is_Rational and factor.exp < 0
-        (below if inverse else above).append(
-            from_sympy(sympy.Pow(factor.base, -factor.exp) if inverse else factor)
-        )
+        if factor.is_Pow and factor.exp.is_Rational and factor.exp < 0:
+            below.append(from_sympy(sympy.Pow(factor.base, -factor.exp)))
+        else:
+            above.append(from_sympy(factor))
     upper, lower = (part[0] if len(part) == 1 else Product(part or [Number(1)]) for part in (above, below))
-    return signed(bool(number < 0), Quotient(upper, lower) if below else upper)
+    return signed(bool(number < 0), tree.Quotient(upper, lower) if below else upper)
 
 
 def _special(node: Any) -> Node:
     if isinstance(node, sympy.Piecewise):
-        return Pieces(
+        return tree.Pieces(
             [(from_sympy(value), None if test == sympy.true else _test(test)) for value, test in node.args]
         )
     if isinstance(node, sympy.Integral | sympy.Sum) and [len(limit) for limit in node.limits] == [3]:
         variable, low, high = node.limits[0]
         kind, letter = type(node).__name__.lower(), variable.name.translate(_GREEK_NAMES)
-        return Aggregate(kind, from_sympy(node.function), letter, from_sympy(low), from_sympy(high))
+        return tree.Aggregate(kind, from_sympy(node.function), letter, from_sympy(low), from_sympy(high))
     if isinstance(node, sympy.Integral) and [len(limit) for limit in node.limits] == [1]:
         name = node.variables[0].name
-        return Aggregate("integral", from_sympy(node.function), name, from_sympy(-sympy.oo), Name(name))
+        return tree.Aggregate("integral", from_sympy(node.function), name, from_sympy(-sympy.oo), Name(name))
     if isinstance(node, sympy.Indexed) and len(node.indices) == 1:
         return Reference(node.base.name, 0, from_sympy(node.indices[0]), "[")
     if isinstance(node, sympy.RootSum):
         (variable,) = node.fun.variables
-        return Aggregate(
+        return tree.Aggregate(
             "roots", from_sympy(node.fun.expr), variable.name, from_sympy(node.poly.as_expr(variable))
         )
     if isinstance(node, AppliedUndef | sympy.Derivative | sympy.Subs):
@@ -168,7 +148,7 @@ def _function(node: Any) -> Node:
     if kind == "Heaviside" and node.args[1] not in (1, sympy.S.Half):  # 1/2 is what SymPy gives unasked
         x, edge = map(from_sympy, node.args)
         above, at = (Relation([x, Number(0)], [operator]) for operator in (">", "="))
-        return Pieces([(Number(1), above), (edge, at), (Number(0), None)])
+        return tree.Pieces([(Number(1), above), (edge, at), (Number(0), None)])
     function = kind if kind in ("asin", "acos") else spellings.FUNCTIONS.get(kind.lower())
     if function is None:
         raise EquationError(
@@ -180,7 +160,7 @@ def _function(node: Any) -> Node:
 
 
 def _reference(node: Any) -> Node:
-    """x(t - 1), or a derivative of x, which SymPy puts in a Subs where it is taken at another point."""
+    """The tree of x(t - 1), or of a derivative of x, which SymPy puts in a Subs at another point."""
     places = dict(zip(node.variables, node.point, strict=True)) if isinstance(node, sympy.Subs) else {}
     node = node.expr if places else node
     order, function = (int(node.derivative_count), node.expr) if node.is_Derivative else (0, node)

@@ -53,7 +53,7 @@ def _any_phrase(*meanings: tuple[str, str]) -> str:
 
 _KNOWN = re.compile(rf"(?!solve\s+for){_any_phrase()}|\b(?:at|(?:is\s+)?(?:even|odd))\b", re.IGNORECASE)
 _REST = re.compile(_any_phrase(("keyword", "rest")), re.IGNORECASE)
-_REPEATS = re.compile(_any_phrase(("keyword", "periodic")).replace("|periodic)", ")"), re.IGNORECASE)
+_REPEATS = re.compile(rf"(?!periodic\b){_any_phrase(('keyword', 'periodic'))}", re.IGNORECASE)
 _DENIED = re.compile(r"\bnot\b|n['’]t\b|\bcomes?\b|\breleased\b|\bequilibrium\b")
 _OTHERWISE = re.compile(rf"\W*{_any_phrase(('keyword', 'otherwise'))}", re.IGNORECASE)
 _PIECE_ENDS = re.compile(
@@ -69,12 +69,12 @@ class _Stretch:
 
 
 def may_hold_words(text: str) -> bool:
-    """A glance, which spares a plain problem the search for prose, labels and other programs' commands."""
+    """Whether it may hold words. This glance spares a plain problem the search for prose and labels."""
     return not text.isascii() or not spellings.FUNCTIONS.keys() >= set(_MAY_BE_PROSE.findall(text))
 
 
 def mathematics(text: str, given: Container[str], notes: list[str], bare_formulas: bool = False) -> str:
-    """`given` are names from outside the text. With `bare_formulas`, a formula with no = still counts."""
+    """The text less its prose. `given` are names from outside it, and `bare_formulas` need no =."""
     text, labels = _LABEL.subn(_blanked, _SCORE.sub(_blanked, text))
     if labels > 1:
         notes.append("The labelled parts are read as one problem. If they are separate, solve each alone.")
@@ -85,7 +85,7 @@ def mathematics(text: str, given: Container[str], notes: list[str], bare_formula
     typed, passed = text, []
     for start, end in _passages(text, stretches):
         passage = text[start:end]
-        text = text[:start] + _stand_in(passage, text[end:]).ljust(end - start)[: end - start] + text[end:]
+        text = text[:start] + _stand_in(passage, text, end).ljust(end - start)[: end - start] + text[end:]
         passed.append(" ".join(passage.split()).strip(" ,;:."))
     if any(len(words) > 4 or words.isalpha() for words in passed):
         quoted = ", ".join(f'"{words if len(words) < 60 else words[:56] + " …"}"' for words in passed[:6])
@@ -140,11 +140,8 @@ def _stretches(text: str, given: Container[str]) -> Iterator[_Stretch]:
         outside = text[at:start]
         joined = _STARTS_OPEN.match(outside) and at and not _LETTERS.match(outside[1:])
         inside_formula = re.search(r"&|\\\\", outside) or outside.count("{") != outside.count("}")
-        if (
-            marks
-            and re.search(r"[^\W_]|\?", outside)
-            and not (_RELATION.search(outside) or joined or inside_formula)
-        ):
+        worded = marks and re.search(r"[^\W_]|\?", outside)
+        if worded and not (_RELATION.search(outside) or joined or inside_formula):
             yield _words(text, at, start)
         else:
             yield from _unmarked(text, at, start, given)
@@ -184,11 +181,8 @@ def _sentence(text: str, run: re.Match[str], given: Container[str]) -> _Stretch 
         return None
     if len(words) == 1 and words[0].span() == (0, 2) and words[0][0] == "If":
         return _Stretch(0, 2, "prose")
-    if (
-        common == words[-1:] == words
-        and words[0][0] not in spellings.PHRASES
-        and _CONDITION.match(text, words[0].end())
-    ):
+    lone = common == words[-1:] == words and words[0][0] not in spellings.PHRASES
+    if lone and _CONDITION.match(text, words[0].end()):
         return _Stretch(*words[0].span(), "prose")  # the et of "y' = y et y(0) = 1"
     before = text[max(0, words[0].start() - 40) : words[0].start()].rstrip(" \t")
     stands_apart = not before or before[-1] in '\n,;:.({"“$'
@@ -205,8 +199,8 @@ def _sentence(text: str, run: re.Match[str], given: Container[str]) -> _Stretch 
     start, end = first.start(), words[-1].end()
     if not re.search(r"\w{3}", _KNOWN.sub("", text[start:end])):
         return _Stretch(start, end, "phrase")
-    enclosed = text[start - 1 : start] + text[end : end + 1] == "()"
-    return _Stretch(start - enclosed, end + enclosed, "prose")
+    enclosed = text[run.start() - 1 : run.start()] + text[run.end() : run.end() + 1] == "()"
+    return _Stretch(run.start() - 1, run.end() + 1, "prose") if enclosed else _Stretch(start, end, "prose")
 
 
 def _is_ordinary(match: re.Match[str], text: str, given: Container[str]) -> bool:
@@ -219,12 +213,8 @@ def _is_ordinary(match: re.Match[str], text: str, given: Container[str]) -> bool
         return True
     common = word.lower() in vocabulary.COMMON_WORDS and (len(word) > 2 or not word.isupper())
     if not (common or _KNOWN.fullmatch(word)):
-        if (
-            len(word) < 4
-            or not word[1:].islower()
-            or _PRODUCT.fullmatch(word)
-            or word in spellings.INFINITIES
-        ):
+        spelled = len(word) > 3 and word[1:].islower()
+        if not spelled or _PRODUCT.fullmatch(word) or word in spellings.INFINITIES:
             return False
         if re.search("[α-ω]", word) or re.search(rf"\b{re.escape(word)}(?:['(\[_](?![a-z] )|\s*=)", text):
             return False
@@ -282,13 +272,13 @@ def _passages(text: str, stretches: list[_Stretch]) -> Iterator[tuple[int, int]]
         run = []
 
 
-def _stand_in(passage: str, following: str) -> str:
+def _stand_in(passage: str, text: str, end: int) -> str:
     """What a passage leaves: a break between statements, and any phrase that still counts."""
     kept = " otherwise" if _OTHERWISE.match(passage) else ""
-    if _REPEATS.search(passage) and not _DENIED.search(passage):
+    if _REPEATS.search(passage) and re.search(r"[<≤]|\\l[et]q?\b", text) and not _DENIED.search(passage):
         kept += ";periodic"
     if _REST.search(passage) and not _DENIED.search(passage):
         return f"{kept};at rest;"
-    if re.search(r"\b(?:if|for|when|at)\b[^.]*$", passage) and re.match(r"[\s$\\(]*[a-z]\s*=", following):
+    if re.search(r"\b(?:if|for|when|at)\b[^.]*$", passage) and re.match(r"[\s$\\(]*[a-z]\s*=", text[end:]):
         return f"{kept} if"
     return f"{kept};\n" if re.search(r"\.\s|\n", passage) else f"{kept};"

@@ -32,7 +32,7 @@ _PROBES = (0, 1, 2, 3, 96)  # the terms of an endless sum that are compared with
 
 
 def convolution(evaluate: Evaluator, node: tree.Convolution) -> Value:
-    """Of causal signals."""
+    """The convolution of two causal signals."""
     functions = evaluate.functions
     known, other = sorted((evaluate(node.left), evaluate(node.right)), key=lambda v: isinstance(v, Linear))
     kernel, linear = functions.forcing(known), functions.linear(other)
@@ -51,7 +51,7 @@ def convolution(evaluate: Evaluator, node: tree.Convolution) -> Value:
 
 
 def merged(memories: Iterable[Memory]) -> Iterator[Memory]:
-    """One for each unknown and lower limit. Only now must a kernel depend on t - τ alone."""
+    """One memory for each unknown and lower limit. Only now must a kernel depend on t - τ alone."""
     kernels: dict[tuple[str, int, Scalar], Forcing] = {}
     for memory in memories:
         key = memory.name, memory.order, memory.lower
@@ -79,7 +79,7 @@ def _has_past(*values: Scalar) -> bool:
 
 
 def _without_past_in_phases(kernel: Forcing) -> Forcing:
-    """The same, where only the weights depend on the past instant."""
+    """The same kernel, in which only the weights depend on the past instant."""
     waves: list[tuple[Wave, Scalar]] = []
     for wave, weight in kernel.waves.items():
         opaque = PAST in map(str, getattr(wave.other, "free_symbols", ()))
@@ -133,16 +133,12 @@ class Aggregator:
         """The body gets a letter of its own, since ∫ i(t) dt uses the variable's."""
         evaluate, node = self.evaluate, self.node
         self.functions, self.variable = evaluate.functions, Name(evaluate.names.variable)
-        body, letter = node.body, Name(node.variable)
+        body, letter, defined = node.body, Name(node.variable), evaluate.definitions.get
         for part in list(tree.walk(body)):
             if isinstance(part, Reference) and part.argument is None:
                 at = letter if node.kind == "integral" else self.variable
                 body = tree.substituted(body, part, replace(part, argument=at))
-            elif (
-                isinstance(part, Name)
-                and part != letter
-                and letter in tree.walk(evaluate.definitions.get(part.name))
-            ):
+            elif isinstance(part, Name) and part != letter and tree.holds(defined(part.name), letter.name):
                 body = tree.bound(body, {part.name: evaluate.definitions[part.name]})  # b_k, given b_k = 1/k
                 evaluate.used.add(part.name)
         self.body = tree.bound(body, {node.variable: _RUNNING})
@@ -157,26 +153,27 @@ class Aggregator:
         low, high = self._end(node.low, "-"), self._end(node.high, "")
         if node.kind == "integral" and discrete:
             raise EquationError("An integral belongs in continuous time. Use %%ode, or solve_ode.")
-        if node.kind == "sum":
-            if (
-                low
-                and high
-                and low.moves == high.moves
-                and (last := exact.as_integer(high.offset - low.offset)) is not None
-            ):
-                limits.check(last + 1, limits.INPUT_TERMS, "terms in a sum")
-                return self.functions.total([self._term(low, count) for count in range(last + 1)])
-            if not (high or (low and low.moves) or self.indexed) and (train := self._train(low)):
-                return train
-            if not (low and high) and (self.indexed or not discrete):
-                raise EquationError(
-                    "An endless series, such as a Fourier series, cannot be summed. Cut it short, with a "
-                    "finite upper limit; or give the input for one period, and add f(t + T) = f(t)."
-                )
-            if self.indexed or not discrete:
-                raise EquationError("This sum needs a known number of terms. Give its limits whole values.")
+        if node.kind == "sum" and (total := self._term_by_term(low, high)) is not None:
+            return total
         terms = self._products(self.body)
         return self.functions.total([self._integral(factors, low, high) for factors in terms])
+
+    def _term_by_term(self, low: End | None, high: End | None) -> Value | None:
+        """A sum of a known number of terms, or a train. Any other must be a sum of a sequence's past."""
+        count = high.offset - low.offset + 1 if low and high and low.moves == high.moves else None
+        if low and count is not None and (whole := exact.as_integer(count)) is not None:
+            limits.check(whole, limits.INPUT_TERMS, "terms in a sum")
+            return self.functions.total([self._term(low, i) for i in range(whole)])
+        if not (high or (low and low.moves) or self.indexed) and (train := self._train(low)):
+            return train
+        if self.functions.zero.time.discrete and not self.indexed:
+            return None
+        if low and high:
+            raise EquationError("This sum needs a known number of terms. Give its limits whole values.")
+        raise EquationError(
+            "An endless series, such as a Fourier series, cannot be summed. Cut it short, with a "
+            "finite upper limit; or give the input for one period, and add f(t + T) = f(t)."
+        )
 
     def _end(self, node: Node, infinite_sign: str) -> End | None:
         signed = node.terms[0] if isinstance(node, tree.Sum) and len(node.terms) == 1 else (1, node)
@@ -191,18 +188,14 @@ class Aggregator:
         return End(bool(line[0]), line[1])
 
     def _term(self, low: End, count: int, body: Node | None = None) -> Value:
-        """Of a sum. The c_k in it is c_1, c_2 and so on."""
+        """One term of a sum, in which c_k is c_1, c_2 and so on."""
         limits.spend(sum(1 for _ in tree.walk(self.body)))
         index = low.offset + count
         values = {_RUNNING.name: _plus(self.variable, _tree(index)) if low.moves else _tree(index)}
         for part in self.indexed:
             stem, _, below = part.name.rpartition("_")
-            if (
-                low.moves
-                or isinstance(part, Reference)
-                or below != self.node.variable
-                or not str(index).isdigit()
-            ):
+            numbered = str(index).isdigit() and not low.moves
+            if isinstance(part, Reference) or below != self.node.variable or not numbered:
                 raise EquationError(f"{part.name} cannot be numbered here. Write out the terms.", part.span)
             glued = f"{stem}{index}"
             values[part.name] = Name(glued if glued in self.evaluate.definitions else f"{stem}_{index}")
@@ -238,17 +231,14 @@ class Aggregator:
         return True
 
     def _holds_unknown(self, node: Node) -> bool:
-        names = self.evaluate.names
-        sought = {*names.unknowns, self.evaluate.probed}
-        return any(part.name in sought for part in tree.find(node, Reference))
+        return tree.refers(node, {*self.evaluate.names.unknowns, self.evaluate.probed})
 
     def _letters(self, node: Node) -> tuple[bool, bool]:
-        """Whether it holds the variable, and whether the letter that runs."""
-        parts = list(tree.walk(node))
-        return self.variable in parts, _RUNNING in parts
+        """Whether it holds the variable, and whether it holds the letter that runs."""
+        return tree.holds(node, self.variable.name), tree.holds(node, _RUNNING.name)
 
     def _products(self, node: Node) -> list[list[Node]]:
-        """Multiplied out until an unknown, or a mix of the two letters, is a factor."""
+        """The terms of a body, multiplied out until an unknown, or a mix of the two letters, is a factor."""
         if not (self._holds_unknown(node) or all(self._letters(node))):
             return [[node]]
         if isinstance(node, tree.Sum):
@@ -285,16 +275,15 @@ class Aggregator:
         total = source.new()
         for kernel, weight in terms:  # a weight may depend on τ, as in e^(t - 2τ)
             if _has_past(weight):
-                weighted = source * self.functions.forcing(
-                    self.evaluate(tree.bound(_tree(weight), {PAST: variable}))
-                )
+                varying = self.evaluate(tree.bound(_tree(weight), {PAST: variable}))
+                weighted = source * self.functions.forcing(varying)
             else:
                 weighted = source.scaled(weight)
             total += integration.integral(kernel, weighted, low, high)
         return self.functions.multiply(self.functions.simplest(outside), self.functions.simplest(total))
 
     def _memory(self, sought: list[Node], factors: list[Node], low: End | None, high: End | None) -> Linear:
-        """The unknown stands at τ, or at t - τ, plus a shift."""
+        """The memory of an unknown that stands at τ, or at t - τ, plus a shift."""
         unknown, variable, past = sought[0], self.variable, Name(PAST)
         if sought[1:] or not isinstance(unknown, Reference) or unknown.argument is None:
             raise EquationError(

@@ -7,17 +7,32 @@ import math
 from expconv_nb import exact
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.spellings import INFINITIES
 from expconv_nb.notation.meaning.evaluator import Evaluator
-from expconv_nb.notation.tree import Name, Node, Relation, find, walk
+from expconv_nb.notation.tree import Name, Node, Relation, holds
 
 
 def first_instant(clause: Relation, evaluate: Evaluator, notes: list[str]) -> Scalar | None:
     """The lower end of the range, if it is finite. An upper end changes nothing, and adds a note."""
-    variable = Name(evaluate.names.variable)
-    if variable not in walk(clause):
+    variable = evaluate.names.variable
+    if not holds(clause, variable):
         notes.append("An inequality between parameters is not used; the answer lists what it assumes.")
         return None
+    bound, strict, upper = _ends(clause, Name(variable))
+    if not all(holds(end, *INFINITIES) for end in upper):
+        notes.append(f"The equation is taken to hold past the upper end of its range of {variable} too.")
+    if holds(bound, *INFINITIES):
+        return None
+    value = evaluate.constant(bound, "The end of a range")
+    if not evaluate.names.discrete:
+        return value
+    if isinstance(value, exact.Symbolic):
+        raise EquationError("A recurrence's range must start at a known whole number.", clause.span)
+    return math.floor(value) + 1 if strict else math.ceil(value)
+
+
+def _ends(clause: Relation, variable: Name) -> tuple[Node, bool, list[Node]]:
+    """The lower end, whether it is left out, and the upper ends."""
     lower: list[tuple[Node, bool]] = []
     upper: list[Node] = []
     for chain in clause.operands if clause.operators[0] == "and" else [clause]:
@@ -34,18 +49,4 @@ def first_instant(clause: Relation, evaluate: Evaluator, notes: list[str]) -> Sc
             "For an input in pieces, say what it is elsewhere too, as in … else 0.",
             clause.span,
         )
-    if not all(map(_is_infinite, upper)):
-        notes.append(f"The equation is taken to hold past the upper end of its range of {variable.name} too.")
-    bound, strict = lower[0]
-    if _is_infinite(bound):
-        return None
-    value = evaluate.constant(bound, "The end of a range")
-    if not evaluate.names.discrete:
-        return value
-    if isinstance(value, exact.Symbolic):
-        raise EquationError("A recurrence's range must start at a known whole number.", clause.span)
-    return math.floor(value) + 1 if strict else math.ceil(value)
-
-
-def _is_infinite(node: Node) -> bool:
-    return any(part.name in spellings.INFINITIES for part in find(node, Name))
+    return *lower[0], upper

@@ -47,8 +47,7 @@ class Conditions:
 
     def _check_identity(self, statement: Relation, values: list[Linear]) -> None:
         """x[-1] = 0 may repeat what an input's definition says, but cannot change it."""
-        references = {node.name for node in tree.find(statement, tree.Reference)}
-        if references & {*self.evaluate.names.unknowns} or not references:
+        if tree.refers(statement, self.evaluate.names.unknowns) or not tree.find(statement, tree.Reference):
             raise EquationError("The unknown cancels out of this equation. Check its terms.", statement.span)
         if any(difference(value, values[0])[1] for value in values):
             raise EquationError(

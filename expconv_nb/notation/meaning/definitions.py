@@ -45,7 +45,7 @@ class Definitions:
         return cls(values, bounds, [r for r in restated if r[0] not in given])
 
     def notes(self, evaluate: Evaluator) -> Iterator[str]:
-        """On values that nothing uses, and on two forms of a definition that may differ."""
+        """The notes on values that nothing uses, and on two forms of a definition that may differ."""
         functions = evaluate.functions
         yield from evaluate.notes
         for name in self.values:
@@ -60,7 +60,7 @@ class Definitions:
                 yield f"{name} is given in two forms that may differ, and the first is used. Keep one."
 
     def parameters(self, evaluate: Evaluator) -> tuple[Parameter, ...]:
-        """Those that the problem uses."""
+        """The parameters that the problem uses."""
         found = []
         for name, node in self.values.items():
             value = evaluate.known.get(name)

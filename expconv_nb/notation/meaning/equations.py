@@ -10,7 +10,6 @@ from expconv_nb.exact import Scalar
 from expconv_nb.notation import tree
 from expconv_nb.notation.meaning import aggregates
 from expconv_nb.notation.meaning.conditions import Conditions
-from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.sides import Sides, difference
 from expconv_nb.notation.meaning.values import Linear
 from expconv_nb.notation.tree import Node, Relation
@@ -25,9 +24,8 @@ class Equations:
     inputs: list[str] = field(default_factory=list)  # the named ones, that which drives the equations first
     fed: list[int] = field(default_factory=list)  # the equations in which the driving input was typed
 
-    @property
-    def evaluate(self) -> Evaluator:
-        return self.sides.evaluate
+    def __post_init__(self) -> None:
+        self.evaluate = self.sides.evaluate
 
     def add(self, statement: Relation, rows: list[list[Linear]], since: Scalar | None) -> None:
         """Adds an equation for each of `rows`, which hold the values of the statement's two sides."""
@@ -136,13 +134,8 @@ class Equations:
         if name is None or name not in {memory.name for memory in equation.memories}:
             return equation
         late = any(memory.lower not in (0, aggregates.FROM_THE_START) for memory in equation.memories)
-        if (
-            conditions.at_points
-            or conditions.limits
-            or late
-            or equation.forcing
-            or any(s.delay for s in equation.drive)
-        ):
+        delayed = any(sample.delay for sample in equation.drive)
+        if conditions.at_points or conditions.limits or late or delayed or equation.forcing:
             raise EquationError(
                 f"{name} is not defined, so its integral or sum must start at 0, in a system at rest with no "
                 f"other input. Define it; or name that part as one more unknown, as in q' = {name}.",

@@ -107,7 +107,7 @@ class Evaluator:
         return self.functions.total(terms) if terms[1:] else self.functions.simplest(terms[0])
 
     def _product(self, node: tree.Product) -> Value:
-        """From the left, except that an operator acts on all that stands to its right."""
+        """The product from the left, except that an operator acts on all that stands to its right."""
         multiply = self.functions.multiply
         runs: list[Value] = []
         for value in map(self, node.factors):
@@ -137,11 +137,7 @@ class Evaluator:
 
     def _reference(self, node: tree.Reference) -> Value:
         functions, discrete = self.functions, self.names.discrete
-        if (
-            node.name in self.definitions
-            and node.name != self.probed
-            and (cycle := self._at_cycle(node)) is not None
-        ):
+        if (cycle := self._at_cycle(node)) is not None:
             return cycle
         slope, offset = (1, 0) if node.argument is None else self._line(node)
         if discrete and not isinstance(offset, int) and not exact.symbols(offset):
@@ -153,9 +149,12 @@ class Evaluator:
         if node.name not in self.names.unknowns and not (node.name == self.probed and slope):
             signal = functions.advanced(functions.forcing(self.defined(node.name)), node.order)
             return signal.advanced(offset) if slope else signal.at(offset, before=node.side == "-")
+        return Linear({self._sample_of(node, slope, offset): 1}, functions.zero)
+
+    def _sample_of(self, node: tree.Reference, slope: Scalar, offset: Scalar) -> Sample:
         if not slope:
-            return Linear({Sample(node.name, node.order, offset, node.side): 1}, functions.zero)
-        if offset and not discrete:
+            return Sample(node.name, node.order, offset, node.side)
+        if offset and not self.names.discrete:
             raise EquationError(
                 "A delay in the unknown makes this a delay differential equation, which this method does "
                 "not solve. Use a delay solver such as JiTCDDE or ddeint."
@@ -163,11 +162,12 @@ class Evaluator:
         if (shift := exact.as_integer(offset)) is None:
             raise EquationError("A shift of the index must be a known whole number. Give it a value.")
         limits.check(abs(shift), limits.ORDER, "for the order")
-        return Linear({Sample(node.name, node.order + shift): 1}, functions.zero)
+        return Sample(node.name, node.order + shift)
 
     def _at_cycle(self, node: tree.Reference) -> Value | None:
         """An input at a periodic argument, as in f(t mod 2)."""
-        if node.argument is None or not tree.find(node.argument, tree.Call):
+        named = node.name in self.definitions and node.name != self.probed
+        if not (named and node.argument and tree.find(node.argument, tree.Call)):
             return None
         signal = self.functions.advanced(self.functions.forcing(self.defined(node.name)), node.order)
 
@@ -221,7 +221,7 @@ class Evaluator:
         return functions.total([*parts, Linear(shared, functions.zero)])
 
     def _relation(self, node: tree.Relation) -> Value:
-        """1 where a test holds, and 0 where it does not."""
+        """The signal that is 1 where a test holds, and 0 where it does not."""
         functions = self.functions
         if node.operators[0] in ("even", "odd"):
             alternating = functions.power(-1, self(node.operands[0]))
@@ -230,10 +230,7 @@ class Evaluator:
         if node.operators[0] in ("and", "or"):
             tests = [self(operand) for operand in node.operands]
         else:
-            tests = [
-                self._compare(*three)
-                for three in zip(node.operands, node.operators, node.operands[1:], strict=False)
-            ]
+            tests = list(map(self._compare, node.operands, node.operators, node.operands[1:]))
             tests = tests[::-1] if node.operators[0].startswith(">") else tests
             self._note_counter(node)
         result = tests[0]
@@ -244,7 +241,7 @@ class Evaluator:
         return result
 
     def _note_counter(self, node: tree.Relation) -> None:
-        """Books write 2n <= t < 2n + 1 for every n."""
+        """Notes a range such as 2n <= t < 2n + 1, which books write for every n."""
         ends = [{part.name for part in tree.find(end, tree.Name)} & self.defaults for end in node.operands]
         for letter in "nkm" if ends[2:] else ():
             if all(any(re.fullmatch(f"{letter}[A-Za-z]?", name) for name in end) for end in ends[::2]):
@@ -255,7 +252,7 @@ class Evaluator:
 
     def _compare(self, left: Node, operator: str, right: Node) -> Value:
         functions = self.functions
-        if any(n.name in spellings.INFINITIES for n in tree.find([left, right], tree.Name)):
+        if tree.holds([left, right], *spellings.INFINITIES):
             return 1
         low, high = (right, left) if operator.startswith(">") else (left, right)
         gap = functions.simplest(functions.forcing(functions.minus(self(high), self(low))))

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cmp_to_key, partial
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import sympy
 
@@ -37,11 +37,8 @@ class Functions(Arithmetic):
         return exact.log(argument) if name == "log" else _other_constant(name, argument)
 
     def _opaque(self, expression: sympy.Expr) -> Forcing:
-        limits.check(
-            sum(1 for _ in zip(sympy.preorder_traversal(expression), range(2001), strict=False)),
-            2000,
-            "parts in an input with no closed form",
-        )
+        parts = list(islice(sympy.preorder_traversal(expression), 2001))
+        limits.check(len(parts), 2000, "parts in an input with no closed form")
         if expression.has(sympy.zoo, sympy.nan):
             raise EquationError("This divides by zero.")
         return self.zero.single(other=expression)
@@ -64,29 +61,26 @@ class Functions(Arithmetic):
             raise Nonlinear("")
         whole = exact.as_integer(exponent)
         if isinstance(base, Operation):
-            if whole is not None and whole < 0 and self.zero.time.discrete and len(base.powers) == 1:
-                return self.integer_power(
-                    Operation({-p: divide(1, c) for p, c in base.powers.items()}), -whole
-                )
-            if whole is None or whole < 0:
-                raise EquationError(
-                    "An operator takes whole powers only, and cannot divide. Multiply it out."
-                )
-        elif single := self._single_exponential(base, whole is not None):
-            growth = (
-                self.zero.time.growth(self.zero.time.grow(single[0], 1), exponent)
-                if base.time.discrete
-                else single[0] * exponent
-            )
+            return self._operator_power(base, whole)
+        if single := self._single_exponential(base, whole is not None):
+            time = base.time
+            growth = time.growth(time.grow(single[0], 1), exponent) if time.discrete else single[0] * exponent
             return self.zero.single(exact.power(single[1], exponent), growth=growth)
-        elif whole is None or whole < 0:
-            if not isinstance(exponent, exact.Symbolic):
-                limits.check(magnitude(exponent), limits.ORDER, "for the power of an input")
-            return self._opaque(base.expr() ** to_sympy(exponent))
-        return self.integer_power(base, whole)
+        if whole is not None and whole >= 0:
+            return self.integer_power(base, whole)
+        if not isinstance(exponent, exact.Symbolic):
+            limits.check(magnitude(exponent), limits.ORDER, "for the power of an input")
+        return self._opaque(base.expr() ** to_sympy(exponent))
+
+    def _operator_power(self, base: Operation, whole: int | None) -> Value:
+        if whole is not None and whole >= 0:
+            return self.integer_power(base, whole)
+        if whole is None or not self.zero.time.discrete or len(base.powers) != 1:
+            raise EquationError("An operator takes whole powers only, and cannot divide. Multiply it out.")
+        return self.integer_power(Operation({-p: divide(1, c) for p, c in base.powers.items()}), -whole)
 
     def _single_exponential(self, base: Forcing, whole: bool) -> tuple[Scalar, Scalar] | None:
-        """(growth, weight) of a lone exponential, where its power is an exponential too."""
+        """The growth and the weight of a lone exponential, where its power is an exponential too."""
         if len(base.waves) != 1 or base.impulses:
             return None
         ((wave, weight),) = base.waves.items()
@@ -128,7 +122,7 @@ class Functions(Arithmetic):
         return self.quotient(self.call(top, x) if top else 1, self.call(bottom, x))
 
     def step(self, x: Plain, strict: bool = False) -> Value:
-        """1 where x ≥ 0, or where x > 0 if `strict`."""
+        """The signal that is 1 where x ≥ 0, or where x > 0 if `strict`."""
         if not isinstance(x, Forcing):
             return int(self.zero.ordering.compare(0, x) < (0 if strict else 1))
         if not (line := x.as_line()):
@@ -149,7 +143,7 @@ class Functions(Arithmetic):
         return self.zero.single(onset=onset)
 
     def _stretches(self, x: Forcing) -> list[tuple[Value, Plain]]:
-        """Where x is a broken line, such as 1 - |t|: each straight part, and a gate that is 1 along it."""
+        """Each straight part of a broken line, such as 1 - |t|, with a gate that is 1 along it."""
         if x.impulses or not all(x.new([(wave._replace(onset=None), 1)]).as_line() for wave in x.waves):
             return []
         onsets = [onset for onset in dict.fromkeys(wave.onset for wave in x.waves) if onset is not None]
@@ -175,10 +169,8 @@ class Functions(Arithmetic):
             raise EquationError("An impulse takes a straight line in the variable, such as delta(2t - 1).")
         instant = self._crossing(line)
         if discrete:
-            hit = exact.symbols(instant) or not instant - _floor(instant)
-            return self.zero.new(
-                impulses=[((instant if exact.symbols(instant) else _floor(instant), 0), int(bool(hit)))]
-            )
+            index = instant if exact.symbols(instant) else _floor(instant)
+            return self.zero.new(impulses=[((index, 0), int(not instant - index))])
         weight = divide(self._direction(line[0]), exact.integer_power(line[0], order + 1))
         return self.zero.new(impulses=[((instant, order), weight)])
 
@@ -215,7 +207,7 @@ class Functions(Arithmetic):
         return self.multiply(x, self.sign(x)) if self._stretches(x) else self._opaque(sympy.Abs(x.expr()))
 
     def extreme(self, a: Value, b: Value, sign: int) -> Value:
-        """The larger, or for a `sign` of -1 the smaller."""
+        """The larger of two values, or for a `sign` of -1 the smaller."""
         gap = self.call("abs", self.minus(a, b))
         return self.scaled(self.total([a, b, self.scaled(gap, sign)]), exact.HALF)
 
@@ -263,7 +255,7 @@ class Functions(Arithmetic):
         return self.forcing(self.total(parts)).repeated(period, origin)
 
     def _half_wave(self, x: Forcing) -> tuple[Scalar, Scalar] | None:
-        """For a lone sinusoid: an instant where it turns positive, and how long it stays so."""
+        """An instant where a lone sinusoid turns positive, and how long it stays so."""
         if len(x.waves) != 1 or x.impulses or x.time.discrete:
             return None
         ((wave, weight),) = x.waves.items()

@@ -55,7 +55,7 @@ class Matrices:
         return False
 
     def _is_sequence(self, name: str) -> bool:
-        """u[n] = [1, 2, 3]."""
+        """Whether its row is a finite sequence, as in u[n] = [1, 2, 3]."""
         names, node = self.evaluate.names, self.evaluate.definitions[name]
         node = node.formula if isinstance(node, tree.Repeated) else node
         row = isinstance(node, tree.Matrix) and len(node.rows) == 1
@@ -93,16 +93,10 @@ class Matrices:
         match node:
             case tree.Matrix(rows=rows) if not any(self.holds_matrix(e) for row in rows for e in row):
                 return [list(map(self.evaluate, row)) for row in rows]
-            case Name(name=name) | Reference(name=name) if name in (
-                *self.vectors,
-                *self.evaluate.definitions,
-            ):
+            case Name(name=name) | Reference(name=name) if name in self.vectors | self.evaluate.definitions:
                 return self._named(node)
             case tree.Sum(terms=terms):
-                grids = self._alike([term for _, term in terms], "added")
-                return self._total(
-                    [self._times([[sign]], g) for (sign, _), g in zip(terms, grids, strict=True)]
-                )
+                return self._total(terms)
             case tree.Product(factors=factors):
                 return self._product(factors)
             case tree.Quotient(top=top, bottom=bottom) if not self.holds_matrix(bottom):
@@ -136,15 +130,8 @@ class Matrices:
         if isinstance(node, Reference) and node.argument:
             self.evaluate(node.argument)  # so that its parameters count as used
         signal = self.evaluate.functions.forcing(entry)
-        alone = replace(
-            self.evaluate,
-            known={
-                **self.evaluate.known,
-                node.name: signal.switched_on(0) if self.evaluate.at_rest else signal,
-            },
-            probed=None,
-        )
-        return alone(node)
+        signal = signal.switched_on(0) if self.evaluate.at_rest else signal
+        return replace(self.evaluate, known={**self.evaluate.known, node.name: signal}, probed=None)(node)
 
     def _alike(self, nodes: Sequence[Node], verb: str) -> list[Grid]:
         """Terms, or sides, all in one shape. A 0 has any."""
@@ -170,14 +157,14 @@ class Matrices:
             found.append(grid)
         return found
 
-    def _total(self, grids: list[Grid]) -> Grid:
+    def _total(self, terms: list[tuple[int, Node]]) -> Grid:
+        grids = self._alike([term for _, term in terms], "added")
+        signed = [self._times([[sign]], grid) for (sign, _), grid in zip(terms, grids, strict=True)]
         total = self.evaluate.functions.total
-        return [
-            [total(list(parts)) for parts in zip(*rows, strict=True)] for rows in zip(*grids, strict=True)
-        ]
+        return [list(map(total, _transposed(list(rows)))) for rows in zip(*signed, strict=True)]
 
     def _product(self, factors: list[Node]) -> Grid:
-        """From the right, since an operator acts on all that follows it."""
+        """The product from the right, since an operator acts on all that follows it."""
         grids = {i: self._grid(node) for i, node in enumerate(factors) if self.holds_matrix(node)}
         tables = [i for i, grid in grids.items() if _shape(grid) != (1, 1)]
         for index, node in enumerate(factors):

@@ -18,15 +18,12 @@ def repeats(x: Forcing) -> bool:
 
 
 def one_period(x: Forcing, modulus: Scalar) -> tuple[Forcing, Scalar, Scalar] | None:
-    """If x repeats, up to multiples of `modulus`: a formula for one period, its length and its start."""
+    """A formula for one period, its length and its start, if x repeats up to multiples of `modulus`."""
     cycles = [(wave.other, weight) for wave, weight in x.waves.items() if isinstance(wave.other, Cycle)]
     rest = x.new((wave, weight) for wave, weight in x.waves.items() if not isinstance(wave.other, Cycle))
     lengths: list[Scalar] = [*[1] * x.time.discrete, *(cycle.period for cycle, _ in cycles)]
-    waves = [
-        w
-        for w in rest.waves
-        if x.time.discrete and w.frequency and (w.growth, w.power, w.other) == (1, 0, None)
-    ]
+    sinusoids = [w for w in rest.waves if w.frequency and (w.growth, w.power, w.other) == (1, 0, None)]
+    waves = sinusoids if x.time.discrete else []
     lengths += [divide(2 * exact.PI, wave.frequency) for wave in waves]
     line = rest.new((wave, weight) for wave, weight in rest.waves.items() if wave not in waves).as_line()
     if x.onsets or not lengths or line is None or (line[0] and not modulus):
@@ -62,7 +59,7 @@ def repeated(
     sign: int,
     notes: list[str],
 ) -> Forcing:
-    """The period starts at 0, unless the formula is given on another range, such as -π < t < π."""
+    """The formula repeated. Its period starts at 0, unless it is given on a range such as -π < t < π."""
     compare = formula.ordering.compare
     if period is None:
         if covered is None:

@@ -78,11 +78,8 @@ class Ratio:
         )
 
     def __add__(self, other: Ratio) -> Ratio:
-        tops = [
-            (d, poly.multiply(top, b.bottom))
-            for a, b in ((self, other), (other, self))
-            for d, top in a.tops.items()
-        ]
+        tops = [(d, poly.multiply(top, other.bottom)) for d, top in self.tops.items()]
+        tops += [(d, poly.multiply(top, self.bottom)) for d, top in other.tops.items()]
         return Ratio.of(tops, poly.multiply(self.bottom, other.bottom))
 
     def __mul__(self, other: Ratio) -> Ratio:
@@ -166,22 +163,17 @@ class _Transfers:
                 case Reference(order=0) if node.argument in (None, Name(self.letter)):
                     return self._named(node.name)
                 case tree.Sum(terms=terms):
-                    return reduce(
-                        Ratio.__add__, (_constant(sign) * self._ratio(term) for sign, term in terms)
-                    )
+                    return sum((_constant(sign) * self._ratio(term) for sign, term in terms), _constant(0))
                 case tree.Product(factors=factors):
                     return reduce(Ratio.__mul__, map(self._ratio, factors))
                 case tree.Quotient(top=top, bottom=bottom):
                     return self._ratio(top) * self._ratio(bottom).inverse()
-                case (
-                    tree.Power(base=tree.Constant(name="e"), exponent=x)
-                    | tree.Call(function="exp", arguments=[x])
-                ):
+                case tree.Power(tree.Constant("e"), x) | tree.Call("exp", [x]):
                     return self._delay(self._ratio(x))
                 case tree.Power(base=base, exponent=exponent) if not tree.varies(exponent, self.letter):
                     return self._power(base, exact.as_integer(self.evaluate.constant(exponent, "A power")))
                 case tree.Aggregate(kind="sum", high=Node() as high):
-                    return reduce(Ratio.__add__, map(self._ratio, self._terms(node, high)), _constant(0))
+                    return sum(map(self._ratio, self._terms(node, high)), _constant(0))
             raise self._irrational()
 
     def _power(self, base: Node, count: int | None) -> Ratio:

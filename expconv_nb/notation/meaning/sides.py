@@ -28,7 +28,7 @@ class Sides:
         return [list(map(self._linear, row, statement.operands)) for row in rows]
 
     def probing(self, name: str) -> Sides:
-        """With this named input read as one more unknown, which shows how it enters."""
+        """The same sides with this named input as one more unknown, which shows how it enters."""
         evaluate = replace(self.evaluate, probed=name)
         return Sides(evaluate, self.matrices and replace(self.matrices, evaluate=evaluate))
 
@@ -41,7 +41,7 @@ class Sides:
 
 
 def difference(left: Linear, right: Linear) -> tuple[dict[Sample, Scalar], Forcing]:
-    """left = right, with the unknowns moved to the left and all else to the right."""
+    """The sides of left = right, with the unknowns moved to the left and all else to the right."""
     if not (right.terms or left.rest):
         return left.terms, right.rest
     terms = collect([*left.terms.items(), *((sample, -c) for sample, c in right.terms.items())])

@@ -18,7 +18,7 @@ PAST = "_past"  # the symbol for the instant τ that a kernel weighs; no typed n
 
 @dataclass(slots=True)
 class Linear:
-    """Never changed once made. It is not frozen only because that would slow the evaluator."""
+    """A sum of terms in the unknowns. It is never changed; freezing it would slow the evaluator."""
 
     terms: dict[Sample, Scalar]
     rest: Forcing
@@ -37,11 +37,11 @@ Value = Scalar | Varying
 
 
 class Nonlinear(EquationError):
-    """Raised without words; the evaluator, which has the text, supplies them."""
+    """A term is not linear. It is raised without words, which the evaluator supplies from the text."""
 
 
 class VariableCoefficient(EquationError):
-    """Likewise."""
+    """A coefficient varies. The evaluator supplies the words for this too."""
 
 
 def collect(items: Iterable[tuple[K, Scalar]]) -> dict[K, Scalar]:
@@ -178,7 +178,7 @@ class Arithmetic:
         return key._replace(order=key.order + steps)
 
     def advanced(self, forcing: Forcing, steps: int) -> Forcing:
-        """D or E, applied this many times."""
+        """The input with D or E applied this many times."""
         if forcing.time.discrete:
             return forcing.advanced(steps)
         for _ in range(steps):

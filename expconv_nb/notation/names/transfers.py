@@ -10,13 +10,12 @@ from expconv_nb.notation.lexing.tokens import (
     INTEGRAL,
     Token,
     Tokens,
+    all_words,
     fits,
     flat,
     groups,
-    peek,
     span_of,
     split,
-    texts_of,
     words,
 )
 from expconv_nb.notation.names.roles import Roles
@@ -24,6 +23,7 @@ from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import derivatives, implicit_products
 
 OUTPUT = "y"
+_Named = dict[str, Tokens]
 
 
 def letter_of(tokens: Tokens) -> str | None:
@@ -40,7 +40,7 @@ def letter_of(tokens: Tokens) -> str | None:
 
 
 def _letter(side: Tokens) -> str | None:
-    """Of H(s), G_p(s), H(z^-1) or Y(s)/X(s)."""
+    """The s or z of H(s), G_p(s), H(z^-1) or Y(s)/X(s)."""
     while len(side) == 1 and side[0].kind == "group":
         side = side[0].items
     parts = split(side, "op", "/")
@@ -54,7 +54,7 @@ def _letter(side: Tokens) -> str | None:
 
 
 def _without_region(statement: list[Token], letter: str) -> list[Token]:
-    """Re(s) > -1 and |z| > 1/2 only say that the system is causal."""
+    """The statement without Re(s) > -1 or |z| > 1/2, which only say that the system is causal."""
     parts = split(statement, "separator") if statement[0].text != "if" else [statement]
     parts = [part for whole in parts for part in split(whole, "keyword", "if")]
     if not (is_test(parts[-1]) and letter in words(parts[-1])):
@@ -72,60 +72,27 @@ def _without_region(statement: list[Token], letter: str) -> list[Token]:
 
 
 def _without_input(formula: Tokens, letter: str, defined: set[str]) -> Tokens:
-    """The X(s) of Y(s) = H(s) X(s)."""
+    """The formula without the X(s) of Y(s) = H(s) X(s)."""
     for use in uses(formula):
         called = use.is_called() and use.is_at(letter)
         if not called or use.name in (*defined, letter) or implicit_products.is_builtin(use.name):
             continue
         summed = any(t.is_op("+", "-") and not before.is_op("^") for before, t in pairwise(formula))
-        if (
-            use.name[0] not in "XFUR"
-            or summed
-            or formula[-2] is not use.token
-            or fits(formula, len(formula) - 3, "/|^")
-        ):
+        last_factor = formula[-2] is use.token and not fits(formula, len(formula) - 3, "/|^")
+        if use.name[0] not in "XFUR" or summed or not last_factor:
             raise use.token.error(
                 f"{use.name}({letter}) is not defined. Give it a formula, on a line of its own."
             )
-        return formula[: -3 if peek(formula, len(formula) - 3).is_op("*") else -2]
+        return formula[: -3 if fits(formula, len(formula) - 3, "*") else -2]
     return formula
 
 
 def assign_roles(statements: list[list[Token]], letter: str, variable: str, given: set[str]) -> Roles:
-    """Beside the transfer functions, there may be parameters, and a formula for the input."""
+    """The roles in a problem of transfer functions, with any parameters and a formula for the input."""
     names = Names(variable, letter == "z", [OUTPUT], parameters=set(given))
-    formulas: dict[str, Tokens] = {}
-    definitions: dict[str, Tokens] = {}
-    for statement in filter(None, (_without_region(statement, letter) for statement in statements)):
-        sides, head = split(statement, "op", "="), head_of(statement)
-        if has_equals(statement) and _letter(sides[0]) == letter:
-            name = head.name if head else "H"
-            formula, *others = [side for side in sides[1:] if not _letter(side)] or sides[-1:]
-            if others or name in formulas:
-                raise statement[0].error(f"{name} is given twice. Keep one formula for it.")
-            formulas[name] = formula
-        elif (
-            head
-            and head.name not in (OUTPUT, letter, variable, *definitions)
-            and not (variable in words(statement) and names.inputs)
-        ):
-            if head.bracket and texts_of(head.bracket.items) != [variable]:
-                raise head.bracket.error(f"An input is a formula in {variable}. Write that here.")
-            definitions[head.name] = statement
-            (names.inputs if variable in words(statement) else names.parameters).add(head.name)
-        else:
-            raise EquationError(
-                "A transfer function stands for a causal system at rest, so it takes only parameters and one "
-                f"input, as in x({variable}) = …. For anything more, write the equation in time.",
-                span_of(statement),
-            )
-    applied = {
-        name: _without_input(formula, letter, {*formulas, *names.parameters})
-        for name, formula in formulas.items()
-    }
-    bare = [name for name in formulas if name[0].upper() in "XYFU" and applied[name] == formulas[name]]
-    formulas = applied
-    used = set().union(*map(words, formulas.values()))
+    typed, definitions = _sorted(statements, letter, names)
+    formulas = {name: _without_input(f, letter, {*typed, *names.parameters}) for name, f in typed.items()}
+    used = all_words(formulas.values())
     system, *unused = [name for name in formulas if name not in used] or [*formulas]
     if unused:
         raise formulas[unused[0]][0].error(
@@ -143,9 +110,36 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
         for name in sorted(formulas, key=system.__eq__)
     }
     notes = [*splitter.notes(), *by_letter.notes()]
-    if system in bare:
+    if system[0].upper() in "XYFU" and formulas[system] == typed[system]:
         notes.append(
             f'"{system}({letter})" is read as a transfer function. '
             "If it is a signal's transform, that signal is the impulse response."
         )
     return Roles(names, definitions, [], notes, transfers=transfers)
+
+
+def _sorted(statements: list[list[Token]], letter: str, names: Names) -> tuple[_Named, _Named]:
+    """The formula of each transfer function, and each other definition, whose name is added to `names`."""
+    formulas: _Named = {}
+    definitions: _Named = {}
+    variable, taken = names.variable, (OUTPUT, letter, names.variable)
+    for statement in filter(None, (_without_region(statement, letter) for statement in statements)):
+        sides, head, timed = split(statement, "op", "="), head_of(statement), variable in words(statement)
+        if has_equals(statement) and _letter(sides[0]) == letter:
+            name = head.name if head else "H"
+            formula, *others = [side for side in sides[1:] if not _letter(side)] or sides[-1:]
+            if others or name in formulas:
+                raise statement[0].error(f"{name} is given twice. Keep one formula for it.")
+            formulas[name] = formula
+        elif head and head.name not in (*taken, *definitions) and not (timed and names.inputs):
+            if head.bracket and not head.is_at(variable):
+                raise head.bracket.error(f"An input is a formula in {variable}. Write that here.")
+            definitions[head.name] = statement
+            (names.inputs if timed else names.parameters).add(head.name)
+        else:
+            raise EquationError(
+                "A transfer function stands for a causal system at rest, so it takes only parameters and one "
+                f"input, as in x({variable}) = …. For anything more, write the equation in time.",
+                span_of(statement),
+            )
+    return formulas, definitions

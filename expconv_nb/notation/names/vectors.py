@@ -51,7 +51,7 @@ def named(
 
 def _numbered(every: list[Use]) -> dict[str, tuple[str, ...]]:
     """The vectors that stand only at points, as the x of x(0) does beside equations in x_1 and x_2."""
-    running = {use.name for use in every if not use.bracket or words(use.bracket.items) - {"pi"}}
+    running = {use.name for use in every if not use.bracket or words(use.bracket.items) & {*"txnk"}}
     stems = {use.name for use in every} - running
     return {stem: parts for stem in sorted(stems) if (parts := _components(stem, running))[1:]}
 

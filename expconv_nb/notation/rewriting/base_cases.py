@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from expconv_nb import limits
-from expconv_nb.notation.lexing.spellings import PARITIES
 from expconv_nb.notation.lexing.statements import has_equals, head_of, is_test, uses
 from expconv_nb.notation.lexing.tokens import (
     END,
@@ -13,7 +12,6 @@ from expconv_nb.notation.lexing.tokens import (
     Token,
     Tokens,
     fits,
-    flat,
     group,
     peek,
     split,
@@ -31,7 +29,6 @@ def separated(statements: list[Statement], index: str) -> list[Statement]:
     """T(n) = {1 if n = 1; 2T(n-1) if n > 1} is T(1) = 1, and a recurrence for n > 1."""
     if not any(token.kind == "keyword" or token.text in (",", ";", "{") for s in statements for token in s):
         return statements
-    statements = _with_parities_joined(statements)
     shifts = {id(statement): _shifts(statement, index) for statement in statements}
     orders = {_subject(s): max(found) - min(found) for s in statements if len(found := shifts[id(s)]) > 1}
     starts: dict[str, int] = {}  # the first index after a range of base cases
@@ -45,25 +42,12 @@ def separated(statements: list[Statement], index: str) -> list[Statement]:
     return found_statements
 
 
-def _with_parities_joined(statements: list[Statement]) -> list[Statement]:
-    """A line for even n, and the next for odd n, are the pieces of one rule."""
-    joined: list[Statement] = []
-    for statement in statements:
-        if joined and joined[-1][-1].is_op(*PARITIES) and (head := head_of(statement)):
-            left = texts_of(flat(statement[: head.end + 1]))
-            if left == texts_of(flat(joined[-1][: head.end + 1])):
-                joined[-1] = [*joined[-1], _BREAK, *statement[head.end + 1 :]]
-                continue
-        joined.append(statement)
-    return joined
-
-
 def _subject(statement: Tokens) -> str:
     return next((use.name for use in uses(statement) if use.bracket), "")
 
 
 def _shifts(statement: Tokens, index: str) -> set[int]:
-    """Those at which a statement holds its first sequence."""
+    """The shifts at which a statement holds its first sequence."""
     subject, found = _subject(statement), set()
     for use in uses(statement):
         if use.name == subject and use.bracket and peek(use.bracket.items, 0).text == index:

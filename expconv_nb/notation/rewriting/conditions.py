@@ -14,6 +14,7 @@ from expconv_nb.notation.lexing.tokens import (
     fits,
     flat,
     group,
+    has_op,
     kinds_of,
     peek,
     span_of,
@@ -27,34 +28,35 @@ from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 _OPERATED = re.compile(r"D(?:\^?([1-9]))?([A-Za-z]\w*)")
 
 
-def at_named_points(statements: list[Statement]) -> tuple[list[Statement], str | None]:
+def at_named_points(statements: list[Statement]) -> tuple[list[Statement], str]:
     """The statements with y(0) for y(t=0) and y_{t=0}; and the letter, if any, that those give to time."""
     letters = []
 
     def at_point(tokens: Tokens, index: int) -> Rewritten:
         use = use_at(tokens, index)
         name, place = use.token, use.bracket or use.token
-        if name.function or not fits(place.items, 0, "t|x|n|k =") or words(place.items[2:]) & {*"txnk"}:
+        if name.function or (use.bracket and place.spaced) or not fits(place.items, 0, "<name> ="):
             return None
         letters.append(place.items[0].text)
         point = group(place.text if use.bracket else "(", place.items[2:], [place]).but(spaced=False)
         name = name if use.bracket else name.but(text=name.text.partition("_")[0], items=())
         return [name, *tokens[index + 1 : index + 1 + bool(use.order)], point], use.end
 
-    return [rewrite(statement, {"name": [at_point]}) for statement in statements], min(letters, default=None)
+    return [rewrite(statement, {"name": [at_point]}) for statement in statements], min(letters, default="")
 
 
 def with_primes(statements: list[Statement], known: Container[str]) -> list[Statement]:
     """The statements with x'(0) for (Dx)(0), D(x)(0) and Dx(0), unless the problem has a constant D."""
-    names = all_words(statements)
-    if "D" in known or not any(name[0] == "D" for name in names):
+    if "D" in known or not any(token.text.startswith("D") for s in statements for token in flat(s)):
         return statements
+    names = all_words(statements)
 
     def primed(tokens: Tokens, index: int) -> Rewritten:
         for end in range(index + 1, min(index + 5, len(tokens))):
             operand, point = tokens[index:end], tokens[end]
             match = _OPERATED.fullmatch("".join(texts_of(flat(operand))))
-            if match and match[2] in names and point.text == "(" and not words(point.items) - {"pi"}:
+            factor = words(point.items) & {"t", "x"} or has_op(point.items[1:-1], "+", "-")
+            if match and match[2] in names and point.text == "(" and not factor:
                 primes = Token("prime", "'" * int(match[1] or 1), span_of(operand))
                 return [Token("name", match[2], primes.span, operand[0].spaced), primes, point], end + 1
         return None
@@ -72,9 +74,9 @@ def _may_multiply(statement: Tokens) -> bool:
     return "prime" in kinds_of(statement) or any(token.text.startswith("D") for token in value)
 
 
-def placed(statements: list[Statement]) -> tuple[list[Statement], str | None]:
+def placed(statements: list[Statement]) -> tuple[list[Statement], str]:
     """The statements with y(2) = 1 and y'(2) = 0 for "y = 1 and y' = 0 when x = 2"; and that variable."""
-    placed, variable = list(statements), None
+    placed, variable = list(statements), ""
     for index, statement in enumerate(statements):
         cut = next((i for i, token in enumerate(statement) if token.text in ("if", "at")), None)
         if cut and is_bare_value(statement[:cut]) and peek(statement, cut + 2).is_op("="):

@@ -6,14 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from expconv_nb.notation.lexing.statements import (
-    defined_by,
-    head_of,
-    is_test,
-    short_function,
-    use_at,
-    uses,
-)
+from expconv_nb.notation.lexing.spellings import PARITIES
+from expconv_nb.notation.lexing.statements import defined_by, head_of, is_test, short_function, use_at, uses
 from expconv_nb.notation.lexing.tokens import (
     Statement,
     Token,
@@ -23,6 +17,7 @@ from expconv_nb.notation.lexing.tokens import (
     peek,
     span_of,
     split,
+    texts_of,
     words,
 )
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
@@ -49,15 +44,11 @@ def unscored(name: str) -> str:
 
 
 def unchained(statements: list[list[Token]]) -> Iterator[list[Token]]:
-    """m = k = 1 as two statements; and any range that trails a parameter as a statement of its own."""
+    """The statements, with m = k = 1 as two, and with any range that trails a parameter as one more."""
     for statement in statements:
         if fits(statement, 0, "<name> ="):
             *before, last = split(statement, "separator")
-            if (
-                [len(part) for part in before] == [3]
-                and is_test(last)
-                and not words(before[0][1:]) & words(last)
-            ):
+            if list(map(len, before)) == [3] and is_test(last) and not words(before[0][1:]) & words(last):
                 yield from (before[0], last)
                 continue
             value, at = split(statement, "op", "=")[-1], 0
@@ -72,16 +63,19 @@ def joined_pieces(statements: Iterable[Statement]) -> list[Statement]:
     """f(t) = t for t < 1, and then f(t) = 1 for t >= 1, are one definition."""
     joined: list[Statement] = []
     for statement in statements:
-        if (
-            joined
-            and joined[-1][0].text == statement[0].text
-            and all(map(_is_piece, (joined[-1], statement)))
-        ):
+        if joined and _carries_on(joined[-1], statement):
             body = statement[use_at(statement, 0).end + 1 :]
             joined[-1] = [*joined[-1], Token("separator", ";", statement[0].span), *body]
         else:
             joined.append(statement)
     return joined
+
+
+def _carries_on(first: Tokens, second: Tokens) -> bool:
+    """Whether these are two pieces of one definition. Only parity parts a recurrence's rule so."""
+    if first[-1].is_op(*PARITIES) and (head := head_of(second)):
+        return texts_of(flat(first[: head.end + 1])) == texts_of(flat(second[: head.end + 1]))
+    return first[0].text == second[0].text and _is_piece(first) and _is_piece(second)
 
 
 def _is_piece(statement: Tokens) -> bool:
@@ -93,27 +87,19 @@ def _is_piece(statement: Tokens) -> bool:
 
 def joined_by_if(tokens: list[Token], variable: str | None) -> list[Token]:
     """The "for" of "for y(0) = 3", or the "when" of "when k = 2", starts a statement, and no test."""
-    out = list(tokens)
-    for index, token in enumerate(tokens):
-        if token.kind != "keyword" or token.text != "if":
-            continue
-        stretch = split(split(tokens[index + 1 : index + _NEAR], "separator")[0], "keyword")[0]
-        before: Statement = next(
-            filter(None, reversed(split(tokens[max(0, index - _NEAR) : index], "separator"))), []
-        )
-        left = split(stretch, "op", "=")[0]
-        if len(left) < len(stretch) and not is_test(stretch):
-            applied = any(use.order or use.bracket for use in uses(left))
-            placing = (
-                variable is None and before and is_bare_value(before) and not words(left) & words(before)
-            )
-            timed = words(left) & ({variable} if variable else {"t", "x"})
-            if not applied and (timed or placing):
-                continue
-        elif stretch:
-            continue
-        out[index] = token.but(kind="separator", text=";")
-    return out
+    starts = {at for at, t in enumerate(tokens) if t.text == "if" and _starts_anew(tokens, at, variable)}
+    return [t.but(kind="separator", text=";") if at in starts else t for at, t in enumerate(tokens)]
+
+
+def _starts_anew(tokens: Tokens, index: int, variable: str | None) -> bool:
+    stretch = split(split(tokens[index + 1 : index + _NEAR], "separator")[0], "keyword")[0]
+    left = split(stretch, "op", "=")[0]
+    if len(left) == len(stretch) or is_test(stretch):
+        return not stretch
+    before = next(filter(None, reversed(split(tokens[max(0, index - _NEAR) : index], "separator"))), ())
+    placing = variable is None and before and is_bare_value(before) and not words(left) & words(before)
+    timed = words(left) & ({variable} if variable else {"t", "x"})
+    return any(use.order or use.bracket for use in uses(left)) or not (timed or placing)
 
 
 def with_lost_commas(statements: list[Statement], text: str, notes: list[str]) -> Iterator[Statement]:
@@ -147,7 +133,7 @@ def with_lost_commas(statements: list[Statement], text: str, notes: list[str]) -
 
 
 def _starts_statement(statement: Tokens, lone: Tokens) -> bool:
-    """As against the u(t) of f(t) = 2 u(t) = …, which ends a formula."""
+    """Whether it starts a statement, unlike the u(t) of f(t) = 2 u(t) = …, which ends a formula."""
     use, head = use_at(lone, 0), head_of(statement)
     if use.order or (use.bracket and not words(use.bracket.items)):
         return True

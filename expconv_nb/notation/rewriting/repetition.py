@@ -19,6 +19,7 @@ from expconv_nb.notation.lexing.tokens import (
     peek,
     span_of,
     split,
+    texts_of,
     words,
 )
 
@@ -72,9 +73,9 @@ def _apart(statement: Statement) -> list[Statement]:
     if word is None:
         return [statement]
     before, after = statement[: statement.index(word)], statement[statement.index(word) + 1 :]
-    while before and before[-1].kind == "separator":
+    named = "is" in texts_of(before[-2:]) and len(before) < 4
+    while before and (before[-1].kind == "separator" or before[-1].text == "is"):
         before.pop()
-    named = before and before[-1].text == "is" and len(before) < 4
     return [part for part in ([] if named else before, [word], after) if part]
 
 
