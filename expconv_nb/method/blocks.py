@@ -55,7 +55,7 @@ class Block:
 
     @classmethod
     def from_terms(cls, time: Time, terms: Sequence[Term]) -> Block:
-        """Terms of one root, each with its own power."""
+        """The block that is the sum of these terms, which have one root and different powers."""
         factor = Factor.of(time, terms[0].root)
         weights: list[Poly] = [()] * (max(term.power for term in terms) + 1)
         for term in terms:
@@ -77,7 +77,7 @@ class Block:
 
     @property
     def is_impulsive(self) -> bool:
-        """The modes of a discrete zero root are impulses."""
+        """Whether these are the modes of a discrete zero root, which are impulses."""
         return self.factor.time.discrete and self.factor.poly == poly.X
 
     @cached_property

@@ -43,7 +43,7 @@ class Delayed:
 
 
 def numbered(name: str, systems: Sequence[Delayed]) -> dict[str, Delayed]:
-    """Under "name", "name_2", …"""
+    """The systems by name: "name", "name_2", and so on."""
     return {name if n == 1 else f"{name}_{n}": system for n, system in enumerate(systems, 1)}
 
 

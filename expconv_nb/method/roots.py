@@ -77,7 +77,7 @@ class Factor:
 
     @cached_property
     def roots(self) -> tuple[Root, ...]:
-        """Empty for an implicit factor."""
+        """Its real roots and conjugate pairs. An implicit factor lists none."""
         if self.degree == 1:
             return (Root(-self.poly[0]),)
         if self.degree > 2:
@@ -93,14 +93,14 @@ class Factor:
         return Root(center + spread), Root(center - spread)
 
     def _oscillates(self, square: Scalar) -> bool:
-        """With symbols, either form is right for all values; choose the one that a book would print."""
+        """Whether a quadratic has a conjugate pair. Where symbols leave it open, either form is right."""
         signs = exact.signs(square)
         if self.time.discrete and len(signs) > 1:
             return False
         return -1 in signs
 
     def _numbered(self) -> Iterator[Root]:
-        """Above degree two. The root above the real axis stands for its conjugate too."""
+        """The roots of a factor above degree two. One above the real axis stands for its conjugate too."""
         numbered = exact.numbered_roots(self.poly)
         for index, side in enumerate(numbered.sides):
             if not (numbered.paired and side):
@@ -125,7 +125,7 @@ class Factor:
         return divide(slope + divide(level, root.growth - center), 2), 0
 
     def _numbered_share(self, weight: Poly, index: int, pair: bool) -> tuple[Scalar, Scalar]:
-        """A weight with symbols, or with i, is taken one power of r at a time."""
+        """The `share` of a numbered root. A weight with symbols or i is taken one power of r at a time."""
         part = exact.numbered_roots(self.poly).part
         plain = exact.is_real(*weight) and not exact.symbols(*weight)
         terms = [(1, weight)] if plain else [(c, poly.shift(poly.ONE, k)) for k, c in enumerate(weight) if c]
@@ -141,7 +141,7 @@ Roots = Sequence[tuple[Factor, int]]  # coprime factors with their multiplicitie
 
 
 def roots_of(time: Time, p: Poly) -> Roots:
-    """Lone roots first, the slowest to decay leading, as books list them."""
+    """The factors of p with their multiplicities: lone roots first, and the slowest of them leading."""
 
     def place(item: tuple[Poly, int]) -> tuple[int, Any, Any]:
         f = item[0]

@@ -49,7 +49,7 @@ class Time(ABC):
 
     @abstractmethod
     def to_modes(self, weights: Sequence[Poly], factor: Poly) -> list[Poly]:
-        """From the weights of t^j times the exponential, those of the modes."""
+        """The weights of the modes, given those of t^j times the exponential."""
 
     @abstractmethod
     def to_powers(self, weights: Sequence[Poly], factor: Poly) -> list[Poly]:

@@ -152,7 +152,7 @@ class Vandermonde:
 
     @cached_property
     def rhs(self) -> tuple[Scalar, ...]:
-        """B."""
+        """B: the first derivatives at the start, or the first samples."""
         order, p = self.order, self.polynomial
         series = poly.quotient(poly.shift(poly.remainder(self.numerator, p), order), p)
         return tuple(poly.coefficient(series, order - 1 - i) for i in range(order))

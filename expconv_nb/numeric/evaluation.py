@@ -66,7 +66,7 @@ class Numeric(Protocol):
 
 
 class Evaluator:
-    """Evaluates a signal that has no symbols. Its extras, if any, are given as `others`."""
+    """The values of a signal that has no symbols. Its extras, if any, are given as `others`."""
 
     def __init__(self, signal: ModeSum, others: Sequence[Numeric] = ()) -> None:
         self._others = others
@@ -81,7 +81,7 @@ class Evaluator:
         self._signal = signal
 
     def __call__(self, points: Array) -> Array:
-        """At a flat, non-empty array of finite floats."""
+        """The values at a flat, non-empty array of finite floats."""
         with np.errstate(all="ignore"):
             if self._others:
                 return self._with_others(points)
@@ -199,7 +199,7 @@ class Evaluator:
         return values
 
     def _interpolated(self, points: Array, largest: float) -> Array:
-        """Many sorted points of one smooth stretch, from a few precise ones."""
+        """The values at many sorted points of one smooth stretch, from a few precise ones."""
         low, high = points[0], points[-1]
         if self._discrete or len(points) <= FEW or low == high:
             distinct, places = np.unique(points, return_inverse=True)
@@ -216,7 +216,7 @@ class Evaluator:
         return np.concatenate([self._interpolated(half, largest) for half in np.split(points, [middle])])
 
     def _one_by_one(self, points: Array, largest: float = 0, typed: bool = True) -> Array:
-        """With as many digits as each point needs. A short `typed` float is the decimal it prints as."""
+        """The values, each to the digits that it needs. A short `typed` float is the decimal it prints as."""
         values = np.zeros(len(points), self._type)
         scale, bits = largest, 128
         for index in np.argsort(-points):

@@ -103,7 +103,7 @@ def _is_bounded(source: Any, places: Array, sizes: Array) -> Array:
 
 
 def integrate(function: Callable[[Mp], Mp], source: Any, edges: Array, end: Mp, mp: Any) -> Mp:
-    """`function` from 0 to `end`, in the mpmath context `mp`. `edges` are the panels of its `source`.
+    """The integral of `function` from 0 to `end`, in the context `mp`. `edges` are its `source`'s panels.
 
     mpmath's rule spans many panels at once. It needs the edges across which the source is not smooth,
     and of a crowd of small panels only the centre.
@@ -128,7 +128,7 @@ def integrate(function: Callable[[Mp], Mp], source: Any, edges: Array, end: Mp, 
 
 
 def _between(function: Callable[[Mp], Mp], ends: tuple[Mp, Mp], mp: Any) -> Mp:
-    """Gauss's rule is the quicker, where it converges; mpmath's own copes with a singularity at an end."""
+    """The integral over one stretch: by Gauss's quick rule, unless a singularity at an end defeats it."""
     value, error = mp.quad(function, ends, method="gauss-legendre", maxdegree=4, error=True)
     return value if error < mp.eps * max(abs(value), 1) else mp.quad(function, ends)
 
@@ -157,7 +157,7 @@ def _onto_jump(cut: Mp, switches: list[Callable[[Mp], Mp]], mp: Any) -> Mp:
 
 
 def add_up(function: Callable[[Mp], Mp], count: int, mp: Any) -> Mp:
-    """`function` at 0, 1, …, count - 1, in the mpmath context `mp`."""
+    """The sum of `function` at 0, 1, …, count - 1, in the mpmath context `mp`."""
     what = "terms in a sum that cancels, and fewer the more it does; ask for earlier values"
     limits.check(count * max(mp.prec // 128, 1), limits.CANCELLING_TERMS, what)
     return mp.fsum(function(mp.mpf(index)) for index in range(count))

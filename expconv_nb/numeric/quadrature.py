@@ -34,7 +34,7 @@ _LONGEST_SUM = 1_000_000
 
 @dataclass(frozen=True)
 class Quadrature:
-    """Each value comes with the size of what was added up to make it, which bounds its error."""
+    """An `Integral`'s values. Each comes with the size of what was added up, which bounds its error."""
 
     time: Time
     part: Integral
@@ -53,7 +53,7 @@ class Quadrature:
         return self.part.source.subs(TAU, TAU + exact.to_sympy(self.part.onset))
 
     def roughly(self, points: Array) -> tuple[Array, Array]:
-        """At a flat array of points."""
+        """The values and their sizes, at a flat array of points."""
         on = points >= self.onset
         if not on.any():
             return np.zeros((2, len(points)))  # type: ignore[return-value]
@@ -66,7 +66,7 @@ class Quadrature:
         return values, sizes
 
     def precisely(self, point: Fraction, bits: int) -> Ball:
-        """Its radius is an estimate, from the size of what was added up."""
+        """The value as a ball, whose radius is estimated from the size of what was added up."""
         value, size = self._in_digits(point, bits) if float(point) >= self.onset else (0, 0)
         with balls.precision(bits):
             return balls.ball(value, balls.context(bits).ldexp(size, 10 - bits))
@@ -96,7 +96,7 @@ class Quadrature:
         return integrate(term, self._from_onset, edges, elapsed, mp), 1000 * max(sizes)
 
     def edges(self, length: float) -> Array:
-        """Of the panels, from the onset. A singularity within `length` of it raises."""
+        """The edges of the panels, from the onset. A singularity within `length` of it raises."""
         return panels(self.part.source, exact.to_sympy(self.part.onset), length, self.variable)
 
     def inputs(self, points: Array) -> Array:

@@ -18,7 +18,7 @@ _MOST_PERIODS = 1e12  # past which a float cannot tell where in its period a poi
 
 
 class Repetition:
-    """shape((t - onset) mod period). A point within rounding of a jump is taken to be just after it."""
+    """The values of shape((t - onset) mod period). A point within rounding of a jump is just after it."""
 
     def __init__(self, shape: ModeSum, period: Scalar, onset: Scalar) -> None:
         self._shape, self._exact = Evaluator(shape), (period, onset)

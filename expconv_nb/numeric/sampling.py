@@ -106,14 +106,19 @@ def sample(source: Any, points: Array, whole: bool = False) -> Array:
             return np.select(tests, [walk(value) + 0 * points for value, _ in node.args])
         arguments = list(map(walk, node.args))
         values = _function(node, _OF_ARRAYS)(*arguments)
-        if whole and isinstance(node, JUMPY):  # floats cannot tell floor(log(8)/log(2)) from 2
-            edge = np.round(arguments[0]) if isinstance(node, sympy.floor | sympy.ceiling) else 0
-            for index in np.flatnonzero(abs(arguments[0] - edge) < 1e-12 * (1 + abs(points) + abs(edge))):
+        if whole and isinstance(node, JUMPY):
+            for index in _beside_jumps(node, arguments[0], points):
                 values[index] = _exactly(node, int(points[index]))
         return values
 
     with np.errstate(all="ignore"):
         return walk(source) + np.zeros(points.shape)
+
+
+def _beside_jumps(node: Any, argument: Array, points: Array) -> Array:
+    """The indices at which floats cannot tell the side of a jump, as for floor(log(8)/log(2))."""
+    edge = np.round(argument) if isinstance(node, sympy.floor | sympy.ceiling) else 0
+    return np.flatnonzero(abs(argument - edge) < 1e-12 * (1 + abs(points) + abs(edge)))
 
 
 def rounding(source: Any, points: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Of equal ways to write some modes, the one that a book would print."""
+"""The form that a book would print, where modes can be written in several equal ways."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ def _has_a_sine(time: Time, root: Root) -> bool:
 
 
 def _shortened(weight: Scalar, root: Root) -> Scalar:
-    """sin θ for (1 - cos²θ)/sin θ, unless that takes more divisors."""
+    """The weight with sin θ in place of (1 - cos²θ)/sin θ, unless that takes more divisors."""
     if not forms.atoms(level := weight * root.offset):
         return weight
     other = exact.divide(level * root.offset, root.growth * root.growth - root.center * root.center)

@@ -12,6 +12,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.method import signals
 from expconv_nb.method.signals import Extra, ModeSum
+from expconv_nb.method.time import Time
 from expconv_nb.numeric.definite import Definite
 from expconv_nb.numeric.integrals import TAU, Integral
 from expconv_nb.numeric.sampling import breakpoints
@@ -91,16 +92,19 @@ def value(signal: ModeSum, point: Scalar, ordering: Ordering, order: int = 0, be
                 part.shape, part.period if before and not phase else phase, ordering, before=before
             )
         elif time.discrete or not part.kernel or point - part.onset:
-            if name := part.unspecified:
-                raise needs_formula(name, "A value after the start")
-            formula = Builder(time).integral(part, to_sympy(point))
-            formula = formula.doit(deep=False) if _is_short_sum(formula) else formula
-            total += (
-                forms.of(Definite(formula))
-                if isinstance(formula, sympy.Integral | sympy.Sum)
-                else exact.from_sympy(formula)
-            )
+            total += _integral_at(time, part, point)
     return total
+
+
+def _integral_at(time: Time, part: Extra, point: Scalar) -> Scalar:
+    """The value of a part with no closed form. An integral or a long sum stays one constant."""
+    if name := part.unspecified:
+        raise needs_formula(name, "A value after the start")
+    formula = Builder(time).integral(part, to_sympy(point))
+    formula = formula.doit(deep=False) if _is_short_sum(formula) else formula
+    if isinstance(formula, sympy.Integral | sympy.Sum):
+        return forms.of(Definite(formula))
+    return exact.from_sympy(formula)
 
 
 def needs_formula(name: str, task: str) -> EquationError:

@@ -124,7 +124,7 @@ class Curve:
 
     @cached_property
     def _mirror(self) -> Evaluator:
-        """Of the past, in the time that is left until the start."""
+        """The evaluator of the past, in the time that is left until the start."""
         return Evaluator(
             ModeSum.of(self.signal.time, shifts.mirrored(shifts.later(self.past, self.start)), 0)
         )

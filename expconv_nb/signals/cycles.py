@@ -35,7 +35,7 @@ def within_period(elapsed: Scalar, period: Scalar) -> Scalar:
 
 
 def common_period(periods: Sequence[Scalar]) -> Scalar | None:
-    """The shortest, if it holds only a few of each."""
+    """The shortest common period, if it holds only a few of each; else None."""
     ratios = [exact.divide(period, periods[0]) for period in periods]
     rational = [ratio for ratio in ratios if isinstance(ratio, int | Fraction)]
     count = math.lcm(*(ratio.numerator for ratio in rational))
@@ -43,7 +43,7 @@ def common_period(periods: Sequence[Scalar]) -> Scalar | None:
 
 
 def unbounded(pulse: Forcing, period: Scalar) -> Forcing:
-    """The same within its period, without the steps at the two ends."""
+    """A pulse without the steps at the two ends of its period."""
     waves = ((w._replace(onset=w.onset or None), c) for w, c in pulse.waves.items() if w.onset != period)
     return pulse.new(waves, pulse.impulses.items())
 
@@ -66,7 +66,7 @@ class Cycle:
         return replace(self, origin=self.origin - by)
 
     def derivative(self) -> Cycle:
-        """The jump that ends one period falls at the start of the next."""
+        """The derivative, in which the jump that ends one period falls at the start of the next."""
         slope = self.pulse.derivative()
         kicks = (((at if at - self.period else 0, order), w) for (at, order), w in slope.impulses.items())
         return Cycle(slope.new(slope.waves.items(), kicks), self.period, self.origin)
@@ -86,7 +86,7 @@ class Cycle:
         return total
 
     def times(self, other: Cycle) -> Cycle | None:
-        """None where the two have no short period in common."""
+        """The product, or None where the two have no short period in common."""
         period = common_period([self.period, other.period])
         if period is None or not other.has_known_phase(self.origin):
             return None
@@ -95,7 +95,7 @@ class Cycle:
         )
 
     def expr(self) -> Any:
-        """In SymPy, as a function of TAU."""
+        """Its formula in SymPy, as a function of TAU."""
         elapsed, period = TAU - to_sympy(self.origin), to_sympy(self.period)
         if self.formula is not None:
             return self.formula.subs(TAU, elapsed)

@@ -45,7 +45,7 @@ def _of_signal(signal: ModeSum) -> Iterator[Scalar]:
 
 
 def _discriminant(f: Poly) -> Iterator[Scalar]:
-    """A sum over the roots of f divides by f'(r). Where this is too long to list, a remark says so."""
+    """What vanishes where two roots of f meet. If that is too long to list, the display has a remark."""
     if len(exact.symbols(*f)) == 1 and len(f) < 10:
         inverse = poly.inverse_mod(poly.taylor(f, 1), f)
         yield from (divisor for c in inverse for divisor in of_number(c))

@@ -27,7 +27,7 @@ _CANONICAL = cmp_to_key(sympy.Basic.compare)
 
 @dataclass(frozen=True)
 class Builder:
-    """With `digits`, numbers are decimals, and no sum over roots is left."""
+    """A writer of signals in SymPy. With `digits`, numbers are decimals, and no sum over roots is left."""
 
     time: Time
     digits: int | None = None
@@ -44,7 +44,7 @@ class Builder:
         )
 
     def signal(self, signal: ModeSum, variable: Any, start: Scalar | None) -> Any:
-        """What begins at `start` needs no step."""
+        """A signal's formula, with a step on each part that does not begin at `start`."""
         discrete = self.time.discrete
         addends = []
         for delay, blocks in signal.pieces.items():
@@ -67,7 +67,7 @@ class Builder:
         return addends[0] if len(addends) == 1 else sympy.Add(*addends)
 
     def ungated(self, signal: ModeSum, variable: Any) -> Any:
-        """Its modes and integrals, with no steps."""
+        """A signal's modes and integrals, with no steps."""
         pieces = (self._piece(blocks, variable - to_sympy(delay)) for delay, blocks in signal.pieces.items())
         return sympy.Add(*pieces, *(self.integral(part, variable) for part in signal.extras))
 
@@ -122,34 +122,13 @@ class Builder:
         return not any(forms.parts(number)[1] for number in numbers)
 
     def _products(self, term: Term, elapsed: Any, quick: bool) -> Iterator[Any]:
-        def times(number: Scalar, *factors: Any) -> Any:
-            if not quick:
-                return sympy.Mul(self.number(number), *factors)
-            if number == 1 and len(factors) == 1:
-                return factors[0]
-            lead, rest = to_sympy(number).as_coeff_Mul()
-            surds = () if rest is sympy.S.One else sympy.Mul.make_args(rest)
-            ordered = sorted((*surds, *map(_as_factor, factors)), key=_CANONICAL)
-            return sympy.Mul(*(ordered if lead is sympy.S.One else [lead, *ordered]), evaluate=False)
-
-        def call(kind: Any, argument: Any) -> Any:
-            return kind(argument, evaluate=not quick)
-
-        root = term.root
-        common = [elapsed if term.power == 1 else elapsed**term.power] if term.power else []
-        if root.growth != self.time.steady:
-            if self.time.discrete:
-                base = self.number(root.growth)
-                common.append(sympy.Pow(base, elapsed, evaluate=not quick or base.is_Pow))
-            else:
-                common.append(call(sympy.exp, times(root.growth, elapsed)))
-        if not (root.frequency or common):
-            yield self.number(term.cos)
+        """A term's addends. With `quick`, they are put together with no evaluation by SymPy."""
+        times = _ordered_product if quick else self._product
+        common = self._envelope(term, elapsed, quick)
+        if not term.root.frequency:
+            yield times(term.cos, *common) if common else self.number(term.cos)
             return
-        if not root.frequency:
-            yield times(term.cos, *common)
-            return
-        angle = times(root.frequency, elapsed)
+        angle = times(term.root.frequency, elapsed)
         if self.phased and (one := phases.sinusoid(term)):
             lag = sympy.atan2(*map(self.number, reversed(one.lag))) if one.lag else 0
             # SymPy would turn cos(t - π/2) back into a sine.
@@ -158,7 +137,32 @@ class Builder:
             return
         for weight, wave in ((term.cos, sympy.cos), (term.sin, sympy.sin)):
             if weight:
-                yield times(weight, *common, call(wave, angle))
+                yield times(weight, *common, wave(angle, evaluate=not quick))
+
+    def _envelope(self, term: Term, elapsed: Any, quick: bool) -> list[Any]:
+        """A term's power of t and its exponential, where it has them."""
+        growth = term.root.growth
+        power = [elapsed if term.power == 1 else elapsed**term.power] if term.power else []
+        if growth == self.time.steady:
+            return power
+        if self.time.discrete:
+            base = self.number(growth)
+            return [*power, sympy.Pow(base, elapsed, evaluate=not quick or base.is_Pow)]
+        exponent = (_ordered_product if quick else self._product)(growth, elapsed)
+        return [*power, sympy.exp(exponent, evaluate=not quick)]
+
+    def _product(self, number: Scalar, *factors: Any) -> Any:
+        return sympy.Mul(self.number(number), *factors)
+
+
+def _ordered_product(number: Scalar, *factors: Any) -> Any:
+    """The product as SymPy would leave it, for factors that it would only put in order."""
+    if number == 1 and len(factors) == 1:
+        return factors[0]
+    lead, rest = to_sympy(number).as_coeff_Mul()
+    surds = () if rest is sympy.S.One else sympy.Mul.make_args(rest)
+    ordered = sorted((*surds, *map(_as_factor, factors)), key=_CANONICAL)
+    return sympy.Mul(*(ordered if lead is sympy.S.One else [lead, *ordered]), evaluate=False)
 
 
 def _decimal(constant: Scalar, digits: int) -> Any:
@@ -168,7 +172,7 @@ def _decimal(constant: Scalar, digits: int) -> Any:
 
 
 def _as_factor(factor: Any) -> Any:
-    """In a product, SymPy holds (1/2)^k as 2^-k. Which fractions it turns over depends on its version."""
+    """A factor as SymPy holds it in a product: 2^-k for (1/2)^k, as far as its version turns it over."""
     if factor.is_Pow and factor.base.is_Rational and not factor.base.is_Integer:
         return sympy.Pow(*factor.as_base_exp(), evaluate=False)
     return factor
@@ -183,7 +187,7 @@ def inner_name(time: Time, part: Extra, outer: Iterable[Any]) -> str:
 
 
 def _step(elapsed: Any, jumps: bool) -> Any:
-    """SymPy's default of 1/2 at the edge is kept only where it multiplies zero."""
+    """A unit step. SymPy's default of 1/2 at the edge is kept only where it multiplies zero."""
     return sympy.Heaviside(elapsed, 1) if jumps else sympy.Heaviside(elapsed)
 
 

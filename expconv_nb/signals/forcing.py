@@ -177,7 +177,7 @@ class Forcing:
         return total
 
     def derivative(self) -> Forcing:
-        """In continuous time. Each jump gives an impulse."""
+        """The derivative, in continuous time. Each jump gives an impulse."""
         waves: list[tuple[Wave, Scalar]] = []
         kicks = [((instant, order + 1), weight) for (instant, order), weight in self.impulses.items()]
         for wave, weight in self.waves.items():
@@ -198,7 +198,7 @@ class Forcing:
         return self.new(waves, kicks)
 
     def advanced(self, by: Scalar) -> Forcing:
-        """x(t + by)."""
+        """The input x(t + by)."""
         if not by:
             return self
         waves = []
@@ -240,7 +240,7 @@ class Forcing:
 
     @property
     def onsets(self) -> list[Scalar]:
-        """Of its steps and impulses."""
+        """The instants of its steps and impulses."""
         return [wave.onset for wave in self.waves if wave.onset is not None] + [at for at, _ in self.impulses]
 
     def with_steps(self) -> Forcing:
@@ -281,14 +281,14 @@ class Forcing:
         return self.single(other=Cycle(pulse, period, origin, formula)) if pulse else pulse
 
     def as_line(self) -> tuple[Scalar, Scalar] | None:
-        """(a, b), where this input is a·t + b."""
+        """The pair (a, b), if this input is a·t + b; else None."""
         level, ramp = _LINES[self.time.steady]
         if self.impulses or not self.waves.keys() <= {level, ramp}:
             return None
         return self.waves.get(ramp, 0), self.waves.get(level, 0)
 
     def expr(self) -> Any:
-        """In SymPy, as a function of TAU."""
+        """Its formula in SymPy, as a function of TAU."""
         if self.impulses and not self.time.discrete:
             raise EquationError("An impulse can be multiplied and added, but not put inside a function.")
         addends = [

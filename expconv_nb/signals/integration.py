@@ -18,7 +18,7 @@ class End(NamedTuple):
 
 
 def convolved(a: Forcing, b: Forcing) -> Forcing:
-    """A term with no step starts at 0."""
+    """The convolution of two inputs, in which a term with no step starts at 0."""
     if not (a and b):
         return a.new()
     started = (f.with_steps() for f in (a, b))
@@ -27,7 +27,7 @@ def convolved(a: Forcing, b: Forcing) -> Forcing:
 
 
 def integral(kernel: Forcing, source: Forcing, low: End | None, high: End | None) -> Forcing:
-    """Of kernel(t - τ) source(τ) over τ; in discrete time, the sum. None is an infinite limit."""
+    """The integral, or the sum, of kernel(t - τ) source(τ) over τ. None is an infinite limit."""
     if low is None and source.endless:
         raise EquationError(
             "With no finite lower limit, only a formula with a step is read. Start it at 0; or, for a "
@@ -57,7 +57,7 @@ def integral(kernel: Forcing, source: Forcing, low: End | None, high: End | None
 
 
 def _up_to(end: End | None, kernel: Forcing, source: Forcing, closed: bool = True) -> Forcing:
-    """With `closed`, an impulse at a fixed end counts."""
+    """The `integral` from the far past to `end`. With `closed`, an impulse at a fixed end counts."""
     if end and end.moves:
         return convolved(kernel.switched_on(-end.offset), source)
     if end:

@@ -22,7 +22,7 @@ from expconv_nb.signals.expressions import Builder
 
 @dataclass(frozen=True)
 class Interval:
-    """From `low` up to, but not at, `high`. None is no bound."""
+    """A formula that holds from `low` up to, but not at, `high`. None is no bound."""
 
     low: Scalar | None
     high: Scalar | None
@@ -70,7 +70,7 @@ def expr(curve: Curve, builder: Builder) -> Any:
 
 
 def _past(curve: Curve) -> ModeSum:
-    """An exponential is counted from its end: e^(t - 1), not e^(-1) e^t."""
+    """The formula before the start. An exponential is counted from there: e^(t - 1), not e^(-1) e^t."""
     time, parts = curve.signal.time, []
     for block in curve.past:
         origin = (
@@ -81,7 +81,7 @@ def _past(curve: Curve) -> ModeSum:
 
 
 def _compare(a: Scalar, b: Scalar) -> int:
-    """A symbol counts as positive, as it does in a delay."""
+    """The sign of a - b, where a symbol counts as positive, as it does in a delay."""
     signs = exact.signs(a - b)
     if len(signs) != 1:
         raise roots.needs_values(exact.symbols(a - b), "Putting the intervals in order")

@@ -10,7 +10,7 @@ from expconv_nb.exact import Scalar
 
 
 class Ordering:
-    """Compares the instants of one problem, and remembers what it had to assume."""
+    """The order of one problem's instants, with what had to be assumed of it."""
 
     def __init__(self, assumed: tuple[tuple[Scalar, Scalar], ...] = ()) -> None:
         self.assumed = list(assumed)  # pairs (a, b) with a < b
@@ -37,7 +37,7 @@ class Ordering:
         return 1 if later else -1
 
     def earliest(self, instants: Iterable[Scalar]) -> Scalar:
-        """Where symbols leave it open, a number is taken to come first."""
+        """The first of these instants. Where symbols leave it open, a number is taken to come first."""
         first, *others = sorted(instants, key=lambda instant: bool(exact.symbols(instant)))
         for instant in others:
             first = instant if self.compare(first, instant) > 0 else first

@@ -27,7 +27,7 @@ class Periodic(Extra):
 
     @classmethod
     def of(cls, signal: ModeSum, period: Scalar, onset: Scalar) -> Periodic:
-        """Repeating what `signal` is on [0, period). Nothing in it may start later than that period's end."""
+        """The repetition of `signal` on [0, period). Nothing in it may start after that period's end."""
         if signal.time.discrete and isinstance(period, int):
             samples: dict[Impulse, Scalar] = {
                 (k, 0): value for k in range(period) if (value := signal.sample(k))

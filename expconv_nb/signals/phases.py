@@ -27,7 +27,7 @@ class Sinusoid:
 
 
 def sinusoid(term: Term) -> Sinusoid | None:
-    """None unless the term is a real oscillation.
+    """A term's amplitude and phase, or None unless it is a real oscillation.
 
     >>> from expconv_nb.method.roots import Root
     >>> one = sinusoid(Term(Root(0, frequency=1), 0, cos=1, sin=1))
@@ -62,7 +62,7 @@ def _are_long(x: Scalar, y: Scalar) -> bool:
 
 
 def _angle(x: Scalar, y: Scalar) -> Scalar:
-    """Of the point (x, y), in [-π, π): a fraction of π if there is one."""
+    """The angle of the point (x, y), in [-π, π): a fraction of π if there is one."""
     if not x or not y:
         return exact.PI * (exact.HALF * exact.sign(y) if y else min(exact.sign(x), 0))
     across, up = (exact.approximate(value).real for value in (x, y))

@@ -36,7 +36,7 @@ def contributions(kernel: Delayed, source: ModeSum) -> Iterator[Contribution]:
 
 
 def respond(kernel: Delayed, source: ModeSum) -> ModeSum:
-    """kernel * source."""
+    """The convolution kernel * source."""
     return signals.total(source.time, (part.response for part in contributions(kernel, source)))
 
 
@@ -55,7 +55,7 @@ def convolve(factors: Sequence[ModeSum]) -> tuple[ModeSum, list[Delayed]]:
 
 
 def _through(kernel: ModeSum, part: Extra) -> ModeSum:
-    """kernel * part, for an input that is no sum of modes."""
+    """The convolution kernel * part, for an input that is no sum of modes."""
     time = kernel.time
     if isinstance(part, Integral) and part.kernel:
         kernel, part = convolve([kernel, ModeSum(time, {0: part.kernel})])[0], replace(part, kernel=())
@@ -72,7 +72,7 @@ def _through(kernel: ModeSum, part: Extra) -> ModeSum:
 
 
 def _through_modes(kernel: ModeSum, part: Extra) -> ModeSum:
-    """For a periodic input, this is a sum of the kernel's modes, and a periodic part.
+    """The convolution with a sum of modes: for a periodic input, those modes and a periodic part.
 
     Let q be the response to one period's pulse. After the period T it is a sum of modes; let G(t) - G(t - T)
     equal them. Then the sum of q(t - mT) over m telescopes, to G(t) plus q - G over one period, repeated.

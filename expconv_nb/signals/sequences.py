@@ -1,4 +1,4 @@
-"""Rewriting a sequence with other delays, which leaves its values alone but changes how it reads."""
+"""A sequence written with other delays, which leaves its values alone but changes how it reads."""
 
 from __future__ import annotations
 
@@ -52,15 +52,7 @@ def tidy(signal: ModeSum, start: int, slack: int) -> ModeSum:
         signal = _periodic_from(signal, start)
     if all(delay == start for delay in signal.pieces):
         return signal
-    time = signal.time
-    parts = [replace(signal, pieces={})]
-    for delay, blocks in signal.pieces.items():
-        for _ in range(0 if delay == start else slack):
-            if sum(block.first for block in blocks):
-                break
-            delay, blocks = delay + 1, _advanced(blocks, 1)
-        parts.append(ModeSum(time, {delay: blocks}))
-    signal = signals.total(time, parts)
+    signal = _without_leading_zeros(signal, start, slack)
     delays = sorted({start, *(delay for delay in signal.pieces if isinstance(delay, int) and delay > start)})
     for earlier, later in reversed(list(pairwise(delays))):
         if later - earlier <= _NEAR and later in signal.pieces:
@@ -71,12 +63,24 @@ def tidy(signal: ModeSum, start: int, slack: int) -> ModeSum:
     return signal
 
 
+def _without_leading_zeros(signal: ModeSum, start: int, slack: int) -> ModeSum:
+    """The same sequence, with each piece after `start` begun up to `slack` zeros later."""
+    parts = [replace(signal, pieces={})]
+    for delay, blocks in signal.pieces.items():
+        for _ in range(0 if delay == start else slack):
+            if sum(block.first for block in blocks):
+                break
+            delay, blocks = delay + 1, _advanced(blocks, 1)
+        parts.append(ModeSum(signal.time, {delay: blocks}))
+    return signals.total(signal.time, parts)
+
+
 def _gap(part: Periodic, start: int) -> int:
     return exact.as_integer(part.onset - start) or 0
 
 
 def _periodic_from(signal: ModeSum, start: int) -> ModeSum:
-    """With each periodic part that begins soon after `start` moved back to it, less what that adds."""
+    """The same sequence, with each periodic part that begins soon after `start` counted from there."""
     rest, repeating = periodic.apart(signal)
     parts = [rest]
     for part in repeating:

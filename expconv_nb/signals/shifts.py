@@ -76,7 +76,7 @@ def since(signal: ModeSum, start: Scalar, started: Iterable[Scalar]) -> ModeSum:
 
 
 def _movable(group: Iterable[Block], by: Scalar) -> Iterator[Block]:
-    """A sequence moves by whole steps modulo any factor. Any other move needs the roots one by one."""
+    """The blocks to move: whole for a sequence's whole steps, and otherwise split into their roots."""
     for block in group:
         if block.factor.time.discrete and isinstance(by, int):
             yield block

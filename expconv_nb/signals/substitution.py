@@ -16,7 +16,7 @@ from expconv_nb.signals.forcing import Forcing, Wave
 
 
 def with_values(signal: ModeSum, values: Mapping[str, Scalar], zero: Forcing) -> Forcing:
-    """It comes back as an input, since roots that were distinct may now be one."""
+    """The signal with these values, as an input, since roots that were distinct may now be one."""
     known = {sympy.Symbol(name): exact.to_sympy(value) for name, value in values.items()}
 
     def valued(number: Scalar) -> Scalar:

@@ -1,4 +1,4 @@
-"""From an input that holds for all time to the causal signals that the method convolves."""
+"""An input that holds for all time, switched on to give the causal signals that the method convolves."""
 
 from __future__ import annotations
 
@@ -97,7 +97,7 @@ def _modes(forcing: Forcing, delay: Scalar) -> list[ModeSum]:
 
 
 def _by_root(forcing: Forcing, wave: Wave, cos: Scalar, sin: Scalar) -> list[tuple[Root, Scalar, Scalar]]:
-    """A wave is one conjugate pair, unless its two roots coincide or are not conjugates."""
+    """A wave's roots with their weights: one conjugate pair, unless the two coincide or are no pair."""
     if not wave.frequency:
         return [(Root(wave.growth), cos, 0)]
     center, offset, _ = forcing.time.locate(wave.growth, wave.frequency)
@@ -110,7 +110,7 @@ def _by_root(forcing: Forcing, wave: Wave, cos: Scalar, sin: Scalar) -> list[tup
 
 
 def _real_if_possible(forcing: Forcing) -> Forcing:
-    """e^(it) + e^(-it) is a real input, and gets a real answer."""
+    """The input in real form if it has one, as e^(it) + e^(-it) does, so that its answer is real too."""
     if all(exact.is_real(wave.growth) for wave in forcing.waves):
         return forcing
     result = replace(forcing, waves={})

@@ -19,7 +19,7 @@ from expconv_nb.signals import book_forms
 
 @dataclass(frozen=True, eq=False)
 class Matrices:
-    """`matrix * coefficients == rhs`, once expanded. Each is built when it is first asked for."""
+    """V, A and B, each built when first asked for: `matrix * coefficients == rhs`, once expanded."""
 
     _system: Vandermonde = field(repr=False)
 

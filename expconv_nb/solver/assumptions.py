@@ -26,7 +26,7 @@ class Assumption:
 def assumptions(
     curves: Iterable[Curve], roots: Roots, nonzero: Iterable[Scalar], ordering: Ordering
 ) -> list[Assumption]:
-    """No divisor is zero, roots that look distinct are, and instants come in the order assumed."""
+    """What it takes for no divisor to be zero, no two roots to meet, and instants to keep their order."""
     written = (divisor for curve in curves if curve.symbols for divisor in divisors.of_curve(curve))
     numbers = dict.fromkeys([*written, *nonzero, *_gaps(roots)])
     factors = {tuple(sorted(f.items())): f for d in numbers if exact.symbols(d) for f in _factors(d)}
@@ -60,7 +60,7 @@ def _factors(value: Scalar) -> Iterator[Terms]:
 
 
 def _can_vanish(terms: Terms) -> bool:
-    """False for ω² + 1."""
+    """Whether real symbols may make a sum zero, as they cannot make ω² + 1."""
     squares = all(
         c > 0 and all(a.real and (e % 2 == 0 or not a.symbols) for a, e in m) for m, c in terms.items()
     )
@@ -68,7 +68,7 @@ def _can_vanish(terms: Terms) -> bool:
 
 
 def _as_inequality(terms: Terms) -> Assumption:
-    """ω ≠ 2 for ω - 2, and k ≠ mω² for k - mω²."""
+    """The assumption that a sum is not zero: ω ≠ 2 for ω - 2, and k ≠ mω² for k - mω²."""
     varying = {m: c for m, c in terms.items() if any(atom.symbols for atom, _ in m)}
     if len(varying) == 1 or len(terms) == 2:
         monomial, c = max(varying.items(), key=lambda item: (item[1] > 0, -len(item[0])))

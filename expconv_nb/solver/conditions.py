@@ -1,9 +1,9 @@
-"""Finds the zero-input response that meets the conditions."""
+"""The zero-input response that meets the conditions."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from expconv_nb import exact
@@ -34,9 +34,7 @@ class Fit:
     constants: tuple[tuple[str, Vector], ...] = ()  # each free constant, and what it multiplies
     divisors: tuple[Scalar, ...] = ()  # what had to be other than zero
     unsettled: tuple[Vector, ...] = ()  # early samples that neither equations nor conditions fix
-    basis: Sequence[Member] | None = (
-        None  # the solutions that were weighted, unless V gave the answer at once
-    )
+    basis: Sequence[Member] | None = None  # the solutions that were weighted, unless V gave the answer
     rows: tuple[Row, ...] = ()  # one for each binding condition
 
 
@@ -57,7 +55,7 @@ class Fitter:
         return self._from_basis(conditions, whole=False) if fit.constants and high else fit
 
     def _from_state(self, conditions: Sequence[Condition]) -> Fit | None:
-        """The usual case: the conditions give the first derivatives, or the first values."""
+        """The fit where the conditions give all the first derivatives or values, as is usual; else None."""
         depths = dict(zip(self.problem.unknowns, self.operator.depths, strict=True))
         given: dict[tuple[str, int], Scalar] = {}
         binding: list[Condition] = []
@@ -91,6 +89,7 @@ class Fitter:
         return (sample.name, sample.order) if self._is_before_start(sample) else None
 
     def _from_basis(self, conditions: Sequence[Condition], whole: bool) -> Fit:
+        """The fit to any conditions: each is one linear equation for the weights of a basis."""
         members = homogeneous.basis(self.operator, self.start, whole)
         echelon = Echelon(len(members))
         binding, rows = [], []
@@ -103,6 +102,11 @@ class Fitter:
                 raise _no_solution(condition, left[-1], self.problem)
         for limit in self.limits:
             self._add_limit(limit, members, echelon)
+        fit = self._weighted(members, echelon, seeded=bool(conditions))
+        return replace(fit, binding=tuple(binding), rows=tuple(rows))
+
+    def _weighted(self, members: Sequence[Member], echelon: Echelon, seeded: bool) -> Fit:
+        """The sum of the members that solves these reduced rows, with a constant for each free weight."""
         size = len(self.problem.unknowns)
         weighted = [(line[-1], members[pivot].vector) for pivot, line in echelon.rows.items()]
         constants, unsettled = [], []
@@ -111,16 +115,13 @@ class Fitter:
             if column not in echelon.rows:
                 bound = ((-line[column], members[pivot].vector) for pivot, line in echelon.rows.items())
                 free = homogeneous.combination(size, [(1, member.vector), *bound])
-                if size > 1 and conditions and all(block.is_impulsive for part in free for block in part):
+                if size > 1 and seeded and all(block.is_impulsive for part in free for block in part):
                     unsettled.append(free)
                     continue
                 constants.append((next(names), free))
                 weighted.append((exact.symbol(constants[-1][0]) - self._forced_share(member), free))
         vector = homogeneous.combination(size, weighted)
-        divisors = tuple(echelon.divisors)
-        return Fit(
-            vector, tuple(binding), (), tuple(constants), divisors, tuple(unsettled), members, tuple(rows)
-        )
+        return Fit(vector, (), (), tuple(constants), tuple(echelon.divisors), tuple(unsettled), members)
 
     def _add_limit(self, limit: Limit, members: Sequence[Member], echelon: Echelon) -> None:
         index = self.problem.unknowns.index(limit.name)

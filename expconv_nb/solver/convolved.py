@@ -76,7 +76,7 @@ def convolve(problem: ConvolutionProblem) -> Convolved:
 
 
 def _curve(operand: Operand, problem: ConvolutionProblem) -> Curve:
-    """A signal is zero before 0, unless its own steps start it earlier, or it was typed for the past."""
+    """An operand as a curve: zero before 0, unless its steps start it earlier or it has a past."""
     forcing, variable = operand.signal, problem.variable
     if isinstance(forcing, Curve):
         start = forcing.start if forcing.past else problem.ordering.earliest([0, *forcing.signal.onsets])

@@ -87,7 +87,7 @@ class Member:
 
 
 def basis(operator: Operator, start: Scalar, whole: bool) -> list[Member]:
-    """Real modes, as a book lists them. With `whole`, a factor of high degree stays unsplit, and exact."""
+    """A basis of real modes, as a book lists them. With `whole`, a factor of high degree is not split."""
     if any(operator.recalls):  # a memory starts empty, so not every sum of modes is a solution
         return [Member(vector, 0, None) for vector in unit_responses(operator, start)]
     members: list[Member] = []
@@ -127,7 +127,7 @@ class _Coordinates:
 
 
 def _members(operator: Operator, coordinates: _Coordinates) -> Iterator[Member]:
-    """Each column of the adjugate, applied to a mode, is a solution; together they span all."""
+    """A basis for one factor's solutions, which the adjugate's columns span when applied to its modes."""
     size, width = len(operator.matrix), coordinates.count * coordinates.factor.degree
     modes = [coordinates.decode([int(i == j) for i in range(width)]) for j in range(width)]
     if size == 1:

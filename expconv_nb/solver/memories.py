@@ -59,7 +59,7 @@ def _fraction(memory: Memory, equation: Equation) -> Vandermonde:
 def cleared(
     time: Time, row: Sequence[Poly], base: int, found: Sequence[Recall]
 ) -> tuple[tuple[Poly, ...], Poly]:
-    """A row with these memories added, times the polynomial that clears their denominators; and that."""
+    """A row with these memories added and their denominators cleared, and the multiplier that does it."""
     fractions = [times_power(time, recall.fraction, recall.memory.order - base) for recall in found]
     entries = [(entry, poly.ONE) for entry in row]
     for recall, fraction in zip(found, fractions, strict=True):
@@ -128,7 +128,7 @@ def out_of_reach() -> EquationError:
 
 
 def _sum(a: Quotient, b: Quotient) -> Quotient:
-    """In lowest terms."""
+    """The sum of two quotients, in lowest terms."""
     top, below = poly.add(poly.multiply(a[0], b[1]), poly.multiply(b[0], a[1])), poly.multiply(a[1], b[1])
     common = poly.gcd(below, top)
     return poly.quotient(top, common), poly.quotient(below, common)

@@ -25,7 +25,7 @@ from expconv_nb.solver.problem import Problem
 
 @dataclass(frozen=True)
 class Operator:
-    """Its inverse is adjugate/P, where P is the monic polynomial with these `roots`."""
+    """A matrix of polynomials, whose inverse is adjugate/P for the monic P with these `roots`."""
 
     time: Time
     matrix: PolyMatrix
@@ -38,7 +38,7 @@ class Operator:
 
     @classmethod
     def of(cls, problem: Problem) -> Operator:
-        """With each recurrence counted from its lowest shift."""
+        """A problem's left side, with each recurrence counted from its lowest shift."""
         rows, bases, multipliers = [], [], []
         recalls = tuple(memories.recalls(problem, equation) for equation in problem.equations)
         for equation, found in zip(problem.equations, recalls, strict=True):
@@ -124,7 +124,7 @@ class Operator:
 
     @property
     def degrees(self) -> list[list[int]]:
-        """Of each entry, before its row was multiplied."""
+        """The degree of each entry, before its row was multiplied."""
         return [[len(e) - len(q) for e in row] for row, q in zip(self.matrix, self.multipliers, strict=True)]
 
     @property

@@ -84,7 +84,7 @@ class Problem:
 
     @property
     def input_name(self) -> str | None:
-        """Of the input that the impulse response is from."""
+        """The name of the input that the impulse response is from."""
         return self.unspecified or next(iter(self.inputs), None)
 
     @property

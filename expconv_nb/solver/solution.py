@@ -137,7 +137,7 @@ class Solved:
 
     @cached_property
     def handles(self) -> tuple[Handle, ...]:
-        """One for each condition that does not follow from the others, then one for each free constant."""
+        """A handle for each condition that does not follow from the others, then for each free constant."""
         silent = [ModeSum(self.problem.time)] * len(self.forced)
         at_infinity = [replace(limit, value=limit.value and 0) for limit in self.problem.limits]
         fitter = Fitter(self.problem, self.seeded, self.timeline.start, silent, silent, at_infinity)
@@ -270,7 +270,7 @@ class Response:
         return self._causal([responses.respond(kernel, step) for kernel in self.kernels])
 
     def _causal(self, parts: list[ModeSum]) -> Curve:
-        """It starts at 0, unless the equation looks ahead to its input."""
+        """The sum of these parts as a curve from 0, or earlier if the equation looks ahead to its input."""
         problem = self.solved.problem
         signal = signals.total(problem.time, parts)
         leads = (

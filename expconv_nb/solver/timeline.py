@@ -47,7 +47,7 @@ class Timeline:
 
 
 def _check_common_start(problem: Problem, start: Scalar) -> None:
-    """In continuous time, every equation and every integral holds from the start."""
+    """Refuse an equation or an integral of continuous time that does not hold from the start."""
     for equation in problem.equations:
         if any(memory.lower - start for memory in equation.memories):
             raise EquationError(
@@ -65,7 +65,7 @@ def _check_common_start(problem: Problem, start: Scalar) -> None:
 def _after_seed(
     problem: Problem, operator: Operator, start: Scalar, firsts: Iterable[Scalar], seeded: bool
 ) -> tuple[Scalar, ...]:
-    """A value given at the start stands, as in a[n] = a[0] + … + a[n-1] with a[0] = 1."""
+    """Each equation's first index, after any seed that stands, as a[0] does in a[n] = a[0] + … + a[n-1]."""
     if not all(isinstance(memory.lower - start, int) for memory in problem.memories):
         raise EquationError("A sum over the unknown must start at a known index, such as 0.")
     return tuple(
@@ -95,9 +95,10 @@ def _resting(problem: Problem, operator: Operator) -> list[Condition]:
 
 
 def _origin(problem: Problem, operator: Operator) -> int:
-    """With no conditions, the equations hold from 0: a book's state for y[n] = y[n-1] + x[n] is y[-1].
+    """The instant from which equations with no conditions hold.
 
-    A general solution can start anywhere, though, so with an input such as 1/t they hold from 1.
+    It is 0, so that the state of y[n] = y[n-1] + x[n] is y[-1], as in a book. A general solution can start
+    anywhere, though, so with an input such as 1/t it is 1.
     """
     opaque = [e.forcing for e in problem.equations if any(wave.other is not None for wave in e.forcing.waves)]
     sources = [switching.causal(forcing, 0) for forcing in opaque]
@@ -108,7 +109,7 @@ def _origin(problem: Problem, operator: Operator) -> int:
 
 
 def _opening(problem: Problem, operator: Operator) -> list[Scalar]:
-    """With no conditions, a clause such as "for n >= 3" says where the solution starts."""
+    """Where each clause such as "for n >= 3" would start a solution that has no conditions."""
     pairs = zip(problem.equations, operator.bases, strict=True)
     return [equation.since + min(low, 0) for equation, low in pairs if equation.since is not None]
 

@@ -40,12 +40,12 @@ class TwoSided:
 
     @property
     def halves(self) -> tuple[ModeSum, ModeSum]:
-        """Split at 0: the part with a start of the half that reaches back, and the other half."""
+        """Its halves before and after 0. Of the first, only the part that has a start is given."""
         continued = ModeSum.of(self.started.time, self.past, 0)
         return continued.scaled(-1), self.started + continued
 
     def convolved(self, other: TwoSided, ordering: Ordering) -> TwoSided:
-        """Far back, all that is left are the modes of a half that reaches back. They must cancel later on."""
+        """The convolution. Its past has only the roots of the two pasts, whose modes cancel later on."""
         if self.started.extras or other.started.extras:
             raise EquationError(
                 "A two-sided signal can be convolved only with sums of exponentials, polynomials, sinusoids "
