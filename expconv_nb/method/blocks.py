@@ -183,8 +183,9 @@ def distinct(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
     """The same sum, with one block for each factor. Every signal's blocks pass through here."""
     if len(blocks) < 2:
         return blocks
-    parts = _split_alike(blocks)
-    return blocks if len({part.factor.poly for part in parts}) == len(parts) == len(blocks) else _added(parts)
+    factors = {block.factor.poly for block in blocks}
+    parts = _split_alike(blocks) if max(map(len, factors)) > 3 else blocks
+    return blocks if len(factors) == len(parts) else _added(parts)
 
 
 def combine(blocks: Sequence[Block]) -> tuple[Block, ...]:
@@ -197,13 +198,11 @@ def combine(blocks: Sequence[Block]) -> tuple[Block, ...]:
     for block in blocks:
         approximate = exact.is_approximate(*block.factor.poly)
         parts += [block] if approximate else map(block.restricted, roots.parts_of(block.factor, basis))
-    return _added(_split_alike(tuple(parts)))
+    return tuple(filter(None, distinct(tuple(parts))))
 
 
 def _split_alike(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
     """These blocks, with a factor of high degree split wherever one of its roots also stands alone."""
-    if all(block.factor.degree < 3 for block in blocks):
-        return blocks
     alone = {block.factor.poly for block in blocks if exact.is_approximate(*block.factor.poly)}
 
     def overlaps(factor: Factor) -> bool:

@@ -73,7 +73,7 @@ class ModeSum:
 
     def __post_init__(self) -> None:
         for delay, given in self.pieces.items():
-            if (blocks := block_sums.distinct(given)) is not given:
+            if len(given) > 1 and (blocks := block_sums.distinct(given)) is not given:
                 pieces = {**self.pieces, delay: blocks}
                 if not blocks:
                     del pieces[delay]
@@ -87,7 +87,7 @@ class ModeSum:
         for block in filter(None, blocks):
             (impulsive if block.is_impulsive else kept).append(block)
         impulses: dict[Impulse, Scalar] = {}
-        for block in block_sums.distinct(tuple(impulsive)):
+        for block in block_sums.combine(impulsive) if impulsive else ():
             impulses = {(delay + j, 0): weight[0] for j, weight in enumerate(block.weights) if weight}
         return cls(time, {delay: tuple(kept)} if kept else {}, impulses)
 

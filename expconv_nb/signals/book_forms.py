@@ -18,7 +18,8 @@ from expconv_nb.method.vandermonde import Column, Vandermonde
 
 def terms(block: Block) -> Sequence[Term]:
     """A block's real form, with the weight of each sine in its shorter form."""
-    if not any(_has_a_sine(block.factor.time, root) for root in block.factor.roots):
+    factor = block.factor
+    if len(factor.poly) != 3 or not _has_a_sine(factor.time, factor.roots[0]):
         return block.terms
     return [replace(term, sin=_shortened(term.sin, term.root)) for term in block.terms]
 
