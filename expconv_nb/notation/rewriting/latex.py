@@ -62,7 +62,8 @@ def _idle_braces(tokens: Tokens, index: int) -> Rewritten:
     """Programs put braces round anything: y{(t)}, {y}', {u_2}(t), {\\cos^2}t."""
     token, before = tokens[index], peek(tokens, index - 1)
     items = token.items
-    if token.text != "{" or not items or before.is_op("^", "_") or before.text in ("sqrt", "["):
+    radicand = peek(tokens, index - 1 - (before.text == "[")).text == "sqrt"
+    if token.text != "{" or not items or before.is_op("^", "_") or radicand:
         return None
     named = before.kind in ("name", "letter", "prime") or peek(tokens, index - 2).is_op("_")
     argument = named and len(items) == 1 and items[0].text in ("(", "[")
