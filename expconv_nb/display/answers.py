@@ -98,10 +98,14 @@ class Answer:
         paragraphs += map(layout.display, others)
         if where:
             paragraphs += [layout.headed("where", where)] if heading else ["where", layout.display(where)]
+        return [*paragraphs, *self._sentences()]
+
+    def _sentences(self) -> Iterator[str]:
         for opening, nodes in (("This assumes", self._assumed), ("Just after the start,", self.jumps)):
-            listed = ", ".join(f"${self.style.latex(node)}$" for node in nodes)
-            paragraphs += [f"{opening} {listed}."] * bool(nodes)
-        return [*paragraphs, *self.remarks]
+            if nodes:
+                listed = ", ".join(f"${self.style.latex(node)}$" for node in nodes)
+                yield f"{opening} {listed}."
+        yield from self.remarks
 
     def markdown(self) -> str:
         return "\n\n".join([*notes.notes_markdown(self.style.transcript.notes), *self.paragraphs()])
@@ -111,14 +115,22 @@ class Answer:
         rows, where = self._rows()
         blocks = list(map(layout.stacked, layout.by_page(rows)))
         blocks += [r"\text{where}", layout.stacked(where)] if where else []
+        runs = layout.by_page(["&" + block for block in (*blocks, *self._sentences_in_latex())])
+        return "\n\n".join(rf"$\displaystyle {layout.stacked(run)}$" for run in runs)
+
+    def _sentences_in_latex(self) -> list[str]:
+        blocks = []
         if self.assumptions:
             listed = [self.style.latex(node) + r",\ " for node in self._assumed]
             listed[-1] = listed[-1].removesuffix(r",\ ")
             blocks += layout.filled([r"\text{assuming }", *listed], layout.PAGE)
         blocks += [line for remark in self.remarks for line in notes.sentence_latex(remark)]
-        blocks += notes.notes_latex(self.style.transcript.notes)
-        runs = layout.by_page(["&" + block for block in blocks])
-        return "\n\n".join(rf"$\displaystyle {layout.stacked(run)}$" for run in runs)
+        return [*blocks, *notes.notes_latex(self.style.transcript.notes)]
+
+    def asides(self) -> list[str]:
+        """All that its LaTeX and its Markdown say beside the formulas."""
+        noted = notes.notes_markdown(self.style.transcript.notes)
+        return [*self._sentences_in_latex(), *noted, *self._sentences()]
 
     @property
     def _assumed(self) -> list[Node]:
