@@ -125,7 +125,7 @@ class Repeated(Node):
 class Aggregate(Node):
     """An integral, a sum, or (kind "roots", which is only printed) a sum over the roots of `low`.
 
-    An indefinite integral runs from minus infinity.
+    An indefinite integral runs from minus infinity. In an answer, kind "value" is the body at `low`.
     """
 
     kind: str

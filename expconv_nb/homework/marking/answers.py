@@ -7,39 +7,21 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
-import sympy
-
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.homework.marking import stretches, weights, windows
 from expconv_nb.homework.marking.decimals import Binary, Loosener
+from expconv_nb.homework.marking.evaluation import AnswerEvaluator, AnswerFunctions
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.stretches import StretchEvaluator
 from expconv_nb.homework.marking.weights import Weights
 from expconv_nb.notation import sources
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.meaning.evaluator import Evaluator
-from expconv_nb.notation.meaning.functions import Functions
-from expconv_nb.notation.meaning.values import Value
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.tree import Aggregate, Name, Node, walk
-from expconv_nb.signals.cycles import Cycle
 from expconv_nb.signals.forcing import Forcing
 
-E = TypeVar("E", bound=Evaluator)
-
-
-class _Aperiodic(Functions):
-    """Beside an integral, the |cos t| of ln|cos t| is wanted as it was typed, and not period by period."""
-
-    def call(self, name: str, argument: Value) -> Value:
-        value = super().call(name, argument)
-        if (
-            name == "abs"
-            and isinstance(value, Forcing)
-            and any(isinstance(w.other, Cycle) for w in value.waves)
-        ):
-            return self.zero.single(other=sympy.Abs(self.forcing(argument).expr()))
-        return value
+E = TypeVar("E", bound=AnswerEvaluator)
 
 
 @dataclass(frozen=True)
@@ -66,11 +48,18 @@ class Answer:
     def _needs_samples(self) -> bool:
         """Whether a sequence has a part such as floor(n/2), or (-1)^(n(n+1)/2) where the key has modes."""
         if stretches.is_stepwise(self.trees):
-            return True
+            return not (self.key.inputs and self._is_closed())
         return (
             weights.closed(self.weights) != self.weights
             and weights.closed(self.key.weights) == self.key.weights
         )
+
+    def _is_closed(self) -> bool:
+        """Whether its sums add up to modes, as a convolution with a stand-in input does."""
+        try:
+            return weights.closed(self.weights) == self.weights
+        except EquationError:
+            return False
 
     @cached_property
     def weights(self) -> Weights:
@@ -87,18 +76,21 @@ class Answer:
         if self.key.end is None or not stretches.is_stepwise(tree):
             return [self._evaluated(tree)]
         evaluator = self._evaluator(StretchEvaluator)
-        evaluator.now, evaluator.end = self.key.starts[unknown], self.key.end
+        evaluator.now = self.key.starts[unknown]
         return list(evaluator.stretches(tree))
 
     def _evaluator(self, kind: type[E]) -> E:
         style, inputs = self.key.style, self.key.inputs
         names = Names(style.variable, style.time.discrete, inputs=set(inputs), parameters=set(self.values))
         definitions = dict.fromkeys([*self.values, *inputs], Node())
-        functions = Functions if self.key.periods else _Aperiodic
-        return kind(self.text, names, functions(self.key.zero), definitions, known={**self.values, **inputs})
+        evaluate = kind(
+            self.text, names, AnswerFunctions(self.key), definitions, known={**self.values, **inputs}
+        )
+        evaluate.end = self.key.end
+        return evaluate
 
     def _evaluated(self, tree: Node) -> Forcing:
-        evaluate = self._evaluator(Evaluator)
+        evaluate = self._evaluator(AnswerEvaluator)
         return evaluate.functions.forcing(evaluate(tree))
 
     @property

@@ -8,7 +8,7 @@ like any others. No exact test shows that nothing is left, so this one rests on 
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -67,25 +67,41 @@ def _roots(blocks: Sequence[Block]) -> Roots:
 
 
 def _signal(key: Key, unknown: int, waves: dict[Wave, Scalar], mp: Any) -> ModeSum | None:
+    """These waves as one signal, or None where they surely leave more than modes."""
     waves = {
         w._replace(other=w.other.expr()) if isinstance(w.other, Cycle) else w: c for w, c in waves.items()
     }
-    ours = {w: c for w, c in waves.items() if w.other in key.marks and (unknown, w) in key.weights}
+    ours = {w: c for w, c in waves.items() if w.other in key.marks and _is_whole(key, unknown, w)}
     quoted = [key.marks[wave.other].scaled(weight) for wave, weight in ours.items()]
     typed = {
         w._replace(other=_smoothed(w.other, w.onset or 0, mp)): c for w, c in waves.items() if w not in ours
     }
     kinks = [kind for kind in weights.KINKS if not any(p.source.has(kind) for s in quoted for p in s.extras)]
-    if any(signal.pieces for signal in key.marks.values()):
-        raise EquationError(
-            "The roots here have no formula, so this answer cannot be compared. Give the symbols values."
-        )
+    _refuse_incomparable(key, typed)
     if (key.marks and not quoted) or any(w.other.has(*kinks, *key.marks) for w in typed):
         return None
     size = max((sympy.count_ops(wave.other) for wave in typed), default=0)
     limits.check(size, _MOST_OPERATIONS, "operations in a term that is compared with an integral")
     own = switching.causal(replace(key.zero, waves=typed), key.starts[unknown])
     return signals.total(key.style.time, [own, *quoted])
+
+
+def _refuse_incomparable(key: Key, typed: Iterable[Wave]) -> None:
+    if any(signal.pieces for signal in key.marks.values()):
+        raise EquationError(
+            "The roots here have no formula, so this answer cannot be compared. Give the symbols values."
+        )
+    own = key.marks.keys() - {shape.other for _, shape in key.weights if isinstance(shape, Wave)}
+    if any(wave.other.has(*own) for wave in typed):
+        raise EquationError(
+            "This integral has no closed form. Write it as one term, with its factors inside."
+        )
+
+
+def _is_whole(key: Key, unknown: int, wave: Wave) -> bool:
+    """Whether a mark stands for all of its signal, with no factor and no later step."""
+    whole = key.clipped(unknown, key.formula(replace(key.marks[wave.other], pieces={})))
+    return (unknown, wave) in whole or (unknown, wave) in key.weights
 
 
 def _smoothed(expr: Any, onset: Scalar, mp: Any) -> Any:

@@ -11,7 +11,7 @@ from expconv_nb.exact import Mp, Scalar, balls, forms
 from expconv_nb.homework.marking import weights
 from expconv_nb.homework.marking.coefficient_tables import Grid, Span, Table
 from expconv_nb.homework.marking.keys import Key
-from expconv_nb.homework.marking.stand_ins import StandIns
+from expconv_nb.homework.marking.stand_ins import StandIns, across_kinks
 from expconv_nb.homework.marking.weights import Weights
 
 _QUICK_BITS = 320
@@ -55,10 +55,17 @@ class Comparison:
 
 
 def comparisons(key: Key, given: Weights, wanted: Weights, bits: int) -> list[Comparison]:
-    """One for each set of stand-in values. Numbers that agree to this many bits count as equal."""
+    """A comparison for each set of stand-in values. Numbers that agree to this many bits count as equal."""
     trials = min(1 + len(exact.symbols(*_numbers(given), *_numbers(wanted))), _MOST_TRIALS)
     choices = [StandIns(working_bits(bits), trial) for trial in range(trials)]
+    choices += across_kinks(choices[0], _numbers(given), _positive(key, wanted))
     return [Comparison(key, given, wanted, stand_ins, stand_ins.mp.ldexp(1, -bits)) for stand_ins in choices]
+
+
+def _positive(key: Key, wanted: Weights) -> frozenset[str]:
+    """The symbols that the problem may take to be positive: a delay, or the k and m of sqrt(k/m)."""
+    branched = (atom for atom in forms.atoms(*_numbers(wanted)) if atom.branched and not atom.has_kink)
+    return key.timing.union(*(atom.symbols for atom in branched))
 
 
 def working_bits(bits: int) -> int:

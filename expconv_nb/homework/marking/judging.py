@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from expconv_nb import limits
+from expconv_nb.display import answers as displays
+from expconv_nb.display import solutions
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import balls
@@ -13,6 +15,7 @@ from expconv_nb.homework.marking import (
     feedback,
     generality,
     handed_in,
+    pasted,
     rounding,
     weights,
 )
@@ -37,19 +40,20 @@ def mark_solution(
         whole = Key.of_solution(solved, names, style)
         return whole.for_any_solution() if particular else whole
 
-    return _mark(key, answer)
+    return _mark(key, answer, lambda: solutions.of_problem(solved, names, style))
 
 
 def mark_convolution(convolved: Convolved, style: Style, answer: object) -> Verdict:
     ordering = Ordering(tuple(convolved.problem.ordering.assumed))
-    return _mark(lambda: Key((convolved.total,), style, ordering), answer)
+    key = Key((convolved.total,), style, ordering)
+    return _mark(lambda: key, answer, lambda: solutions.of_convolution(convolved, style))
 
 
 def mark_signal(curve: Curve, style: Style, answer: object) -> Verdict:
-    return _mark(lambda: Key.of_signal(curve, style), answer)
+    return _mark(lambda: Key.of_signal(curve, style), answer, lambda: displays.Answer(style, ()))
 
 
-def _mark(make_key: Callable[[], Key], given: object) -> Verdict:
+def _mark(make_key: Callable[[], Key], given: object, display: Callable[[], displays.Answer]) -> Verdict:
     """Where an answer gives several forms, as in y = a = b, each must be right.
 
     A key may have to solve another problem, which can fail, so it is made in here too.
@@ -57,6 +61,7 @@ def _mark(make_key: Callable[[], Key], given: object) -> Verdict:
     try:
         with limits.budget(limits.SOLVING_STEPS):
             key = make_key()
+            given = pasted.formulas_only(given, display) if isinstance(given, str) else given
             forms, verdicts = handed_in.read(key, given), []
             for answer in (each for form in forms for each in form.windowed()):
                 verdicts.append(_verdict(answer))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -12,28 +12,18 @@ import sympy
 from expconv_nb import exact
 from expconv_nb.display.answers import shown
 from expconv_nb.display.style import Style
-from expconv_nb.exact import Scalar, forms, to_sympy
+from expconv_nb.exact import Scalar
 from expconv_nb.homework.marking import any_input, weights
 from expconv_nb.homework.marking.weights import Kick, Weights
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import Extra, ModeSum
-from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.tree import Name, walk
-from expconv_nb.signals import calculus, expressions, periodic
+from expconv_nb.signals import calculus, periodic, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
 from expconv_nb.solver.homogeneous import Vector
 from expconv_nb.solver.solution import Solved, solve
-
-
-@dataclass(frozen=True)
-class Quote:
-    """An integral or a sum over roots in the key. The notation has none, but an answer may copy ours."""
-
-    text: str
-    expr: Any
-    value: Scalar | Forcing
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +72,17 @@ class Key:
     @cached_property
     def periods(self) -> list[Scalar]:
         return [part.period for curve in self.curves for part in periodic.apart(curve.signal)[1]]
+
+    @property
+    def has_integrals(self) -> bool:
+        return any(periodic.apart(curve.signal)[0].extras for curve in self.curves)
+
+    @cached_property
+    def timing(self) -> frozenset[str]:
+        """The symbols in its instants and periods, whose order the problem has settled."""
+        onsets = (onset for curve in self.curves for onset in curve.signal.onsets)
+        assumed = self.solved.problem.ordering.assumed if self.solved else []
+        return exact.symbols(*self.starts, *self.periods, *onsets, *(at for pair in assumed for at in pair))
 
     @property
     def is_open(self) -> bool:
@@ -158,21 +159,26 @@ class Key:
         signal, repeating = periodic.apart(signal)
         formulas = [replace(self.zero, impulses=signal.impulses)]
         for delay, blocks in signal.pieces.items():
-            endless = (self._block(block, delay) for block in blocks)
+            endless = (self.block(block, delay) for block in blocks)
             formulas += (f.switched_on(delay if gated else self.starts[unknown]) for f in endless)
-        formulas += (self._integral(part).switched_on(part.onset) for part in signal.extras)
+        formulas += (self.integral(part).switched_on(part.onset) for part in signal.extras)
         yield from (self.clipped(unknown, formula) for formula in formulas)
         for part in repeating:
             assert self.end is not None
             count = len(weights.periods(part.onset, part.period, self.end, self.ordering))
             yield from self._pieces(unknown, part.unrolled(count), gated=True)
 
-    def _block(self, block: Block, delay: Scalar) -> Forcing:
+    def formula(self, signal: ModeSum) -> Forcing:
+        """A signal as an answer's formula holds it, with a mark for each integral."""
+        closed = switching.as_input(replace(signal, extras=()), self.zero)
+        return sum((self.integral(part).switched_on(part.onset) for part in signal.extras), closed)
+
+    def block(self, block: Block, delay: Scalar) -> Forcing:
         if block.factor.is_implicit:
             return self._marked(ModeSum(self.style.time, {delay: (block,)}))
         return weights.modes(self.zero, block, delay)
 
-    def _integral(self, part: Extra) -> Forcing:
+    def integral(self, part: Extra) -> Forcing:
         return self._marked(ModeSum(self.style.time, extras=(part,)))
 
     def _marked(self, signal: ModeSum) -> Forcing:
@@ -180,25 +186,3 @@ class Key:
         mark = next(same, sympy.Dummy())
         self.marks[mark] = signal
         return self.zero.single(other=mark)
-
-    def quotes(self, as_text: bool) -> Sequence[Quote]:
-        """As `str` prints them, or as `.expr` holds them. The form that is not asked for is left empty."""
-        style = self.style.for_reading_back
-        writer, variable = style.writer, sympy.Symbol(style.variable)
-        found = []
-        for signal in (signal for curve in self.curves for signal in curve.written):
-            for delay, block in ((delay, b) for delay, blocks in signal.pieces.items() for b in blocks):
-                if block.factor.is_implicit or (block.factor.degree > 2 and not as_text):
-                    text = style.text(writer.modes([block], writer.elapsed(delay))[0][1]) if as_text else ""
-                    expr = expressions.root_sum(block, variable - to_sympy(delay))
-                    found.append(Quote(text, expr, self._block(block, delay)))
-            for part in (part for part in signal.extras if part.kernel):
-                ((_, node),) = writer.switched(ModeSum(style.time, extras=(part,)), part.onset)
-                expr = expressions.Builder(style.time).integral(part, variable)
-                found.append(Quote(style.text(node), expr, self._integral(part)))
-            for atom in forms.atoms(*signal.constants):
-                if isinstance(atom, forms.Foreign) and isinstance(
-                    expr := atom.expr(1), sympy.Integral | sympy.Sum
-                ):
-                    found.append(Quote(style.text(python_values.from_sympy(expr)), expr, forms.of(atom)))
-        return found

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from expconv_nb import exact
 from expconv_nb.exact import Mp, Scalar, balls, forms
-from expconv_nb.exact.forms import Atom
+from expconv_nb.exact.forms import Atom, Symbol
 from expconv_nb.homework.marking import weights
 from expconv_nb.homework.marking.weights import Weights
+
+_SCALES = [sign * 10.0**power for power in (0, 1, -1, 2, -2, 4, -4, 8, -8) for sign in (1, -1)]
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,37 @@ class StandIns:
     def __call__(self, value: Scalar) -> Mp:
         moves = self.moved and not self.moved.keys().isdisjoint(leaves(value))
         return exact.approximate(value, self.bits, self.trial, self.moved if moves else None)
+
+
+def across_kinks(start: StandIns, numbers: Iterable[Scalar], positive: Container[str]) -> list[StandIns]:
+    """Values from the other side of each kink in these numbers, since |a| is a on one side only."""
+    found = []
+    for inside in dict.fromkeys(kink for number in numbers for kink in _kinks(number)):
+        moves = (
+            start.shifted({Symbol(name): (scale - 1) * start(exact.symbol(name))})
+            for scale in _SCALES
+            for name in sorted(exact.symbols(inside))
+            if scale > 0 or name not in positive
+        )
+        found += islice((moved for moved in moves if (moved(inside) * start(inside)).real < 0), 1)
+    return found
+
+
+def _kinks(value: Scalar) -> Iterator[Scalar]:
+    """What stands in each absolute value of symbols, or is squared under a root, at any depth."""
+    for atom in sorted(forms.atoms(value)):
+        if atom.inner is not None and atom.symbols:
+            yield from [atom.inner] * atom.has_kink
+            yield from _squared(atom.radicand) if atom.radicand else ()
+            yield from _kinks(atom.inner)
+
+
+def _squared(terms: forms.Terms) -> list[Scalar]:
+    """The factors of a perfect square."""
+    _, monomial, rest = forms.primitive(terms)
+    factors = [(forms.build(factor), power) for factor, power in forms.factorize_terms(rest)]
+    powers = [*factors, *((forms.of(atom), power) for atom, power in monomial if atom.symbols)]
+    return [factor for factor, _ in powers] if all(power % 2 == 0 for _, power in powers) else []
 
 
 @lru_cache(maxsize=4096)

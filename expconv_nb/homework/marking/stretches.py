@@ -15,11 +15,11 @@ from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.homework.marking import weights
+from expconv_nb.homework.marking.evaluation import AnswerEvaluator
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.values import Value
-from expconv_nb.notation.tree import Aggregate, Call, Name, Node, bound, walk
+from expconv_nb.notation.tree import Aggregate, Call, Convolution, Name, Node, Repeated, bound, walk
 from expconv_nb.signals.forcing import Forcing
 
 _ROUNDING = ("floor", "ceiling", "mod")
@@ -36,13 +36,12 @@ def is_stepwise(node: object) -> bool:
 
 
 @dataclass
-class StretchEvaluator(Evaluator):
+class StretchEvaluator(AnswerEvaluator):
     """Gives the formula that holds just after `now`. It is good until the first of its `jumps`."""
 
     now: Scalar = 0
     end: Scalar = 0  # an endless sum stops with the terms that start before this
     jumps: list[Scalar] = field(default_factory=list)
-    periods: list[int] = field(default_factory=list)  # after which the roundings in a sequence repeat
 
     def stretches(self, node: Node) -> Iterator[Forcing]:
         """From `now` to `end`, each zero outside its own stretch."""
@@ -74,7 +73,15 @@ class StretchEvaluator(Evaluator):
                 return functions.total([x, functions.scaled(wholes, -1)])
             case Aggregate(kind="sum", high=Node() as high):
                 return self._added(node, high)
+            case Aggregate() | Convolution() | Repeated():
+                return self._whole(node)
         return super().__call__(node)
+
+    def _whole(self, node: Node) -> Value:
+        """The formula for all time, of a part that looks at other instants than `now`."""
+        evaluate = AnswerEvaluator(self.text, self.names, self.functions, self.definitions, known=self.known)
+        evaluate.end, evaluate.periods = self.end, self.periods
+        return evaluate(node)
 
     def _floor(self, x: Value) -> Value:
         if not isinstance(x, Forcing):
@@ -103,7 +110,7 @@ class StretchEvaluator(Evaluator):
         first = self._sample(self(node.low))
         last = None if endless else self._sample(self(high))
         if not isinstance(first, int) or not isinstance(last, int | None):
-            return super().__call__(node)
+            return self._whole(node)
         terms: list[Value] = []
         for index in count(first) if last is None else range(first, last + 1):
             limits.check(len(terms), _MOST_TERMS, "terms of a sum", node.span)

@@ -14,6 +14,7 @@ from sympy.core.function import AppliedUndef
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import PolynomialRoot, Scalar, forms
+from expconv_nb.homework.marking import quotes
 from expconv_nb.homework.marking.decimals import Binary
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.notation.grammar import python_values
@@ -56,7 +57,7 @@ class Translator:
 
     @cached_property
     def _quotes(self) -> dict[Any, Scalar | Forcing]:
-        return {_anonymous(quote.expr): quote.value for quote in self.key.quotes(as_text=False)}
+        return {_anonymous(expr): value for expr, value in quotes.in_sympy(self.key)}
 
     def _readable(self, expr: Any) -> Any:
         if expr.is_Float:

@@ -8,9 +8,11 @@ from typing import Any
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.tree import Name, Node, Reference, bound, rebuilt, walk
+from expconv_nb.notation import tree
+from expconv_nb.notation.tree import Aggregate, Name, Node, Reference, bound, rebuilt, walk
 
 _MOST_PARTS = 5000
+_FROM_ZERO = tree.Samples, tree.Repeated, tree.Convolution  # no substitution for the variable moves these
 
 
 @dataclass
@@ -41,6 +43,9 @@ class Abbreviations:
         body: Node = self.put_in(self._bodies[use.name], (*within, use.name))
         if isinstance(use, Reference) and use.order:
             raise EquationError(f"Write out the derivative of {use.name}.", use.span)
-        if isinstance(use, Reference) and use.argument:
-            return bound(body, {self.variable: self.put_in(use.argument, within)})
-        return body
+        if not isinstance(use, Reference) or use.argument in (None, Name(self.variable)):
+            return body
+        argument = self.put_in(use.argument, within)
+        if any(isinstance(part, _FROM_ZERO) for part in walk(body)):
+            return Aggregate("value", bound(body, {self.variable: Name("_own")}), "_own", argument)
+        return bound(body, {self.variable: argument})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.lexing import spellings
@@ -49,18 +50,23 @@ def with_parts_named(tokens: Tokens, setting: Setting) -> list[Token]:
 def lines_of(tokens: Tokens, variable: str) -> list[Line]:
     lines: list[Line] = []
     for statement in _with_ranges(tokens, variable):
-        ends = (at for at, token in enumerate(statement) if token.kind in ("separator", "keyword"))
-        cut = next(ends, len(statement))
-        *before, last = split(statement[:cut], "op", "=")
+        limits = _range_of(statement)
+        *before, last = split(statement[: len(statement) - len(limits)], "op", "=")
         if before[1:] and _lists_signals(before[1], variable):  # x = (x_1, x_2) = …
             del before[0]
         label = before[0] if before else []
         sides = [side for side in before[1:] if not _only_names_signals(side, variable)]
-        if len(label) == 1 and sides and all(len(side) == 1 and side[0].kind == "name" for side in sides):
-            lines += (Line(name, [[*last, *statement[cut:]]]) for name in (label, *sides))  # A = B = 1
+        if lines and before and not label and not limits:  # y = a, t > 0, and under it = b
+            lines[-1].sides.extend([*side, *_range_of(lines[-1].sides[0])] for side in (*sides, last))
+        elif len(label) == 1 and sides and all(len(side) == 1 and side[0].kind == "name" for side in sides):
+            lines += (Line(name, [[*last, *limits]]) for name in (label, *sides))  # A = B = 1
         else:
-            lines.append(Line(label, [[*side, *statement[cut:]] for side in (*sides, last)]))
+            lines.append(Line(label, [[*side, *limits] for side in (*sides, last)]))
     return lines
+
+
+def _range_of(formula: Tokens) -> list[Token]:
+    return list(dropwhile(lambda token: token.kind not in ("separator", "keyword"), formula))
 
 
 def _with_ranges(tokens: Tokens, variable: str) -> Iterator[list[Token]]:

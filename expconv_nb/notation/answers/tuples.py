@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.lexing.statements import is_test
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat
+from expconv_nb.notation.lexing.statements import has_equals, is_test
+from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, split, texts_of
 from expconv_nb.notation.rewriting import matrices, rules
 from expconv_nb.notation.tree import Matrix, Node, Pieces, Product, Quotient, Sum, find
 
@@ -13,7 +15,8 @@ def grouped(tokens: Tokens, discrete: bool) -> list[Token]:
     """With no list about, the brackets of [2 cos t] are only brackets."""
     if is_test(tokens):  # then a vector that starts a line starts a piece, and carries on no formula
         tokens = [token.but(text=";") if token.text == "\n" else token for token in tokens]
-    tokens = matrices.literals(tokens if discrete else rules.rewrite(tokens, {"name": [_column]}))
+    tokens = rules.rewrite(tokens, {"group": [_spaced_column], "name": [] if discrete else [_column]})
+    tokens = matrices.literals(tokens)
     listed = any(item.text == "," for token in tokens for item in flat(token.items))
     listed |= any(token.text == "T" for token in flat(tokens))
     return matrices.with_rows(tokens) if listed or matrices.holds_matrix(tokens) else tokens
@@ -22,6 +25,16 @@ def grouped(tokens: Tokens, discrete: bool) -> list[Token]:
 def _column(tokens: Tokens, index: int) -> rules.Rewritten:
     """\\binom is the quickest way to set a column of two."""
     return ([], index + 1) if tokens[index].text == "binom" else None
+
+
+def _spaced_column(tokens: Tokens, index: int) -> rules.Rewritten:
+    """[2 cos t; 3 sin t] has one entry to a row, since only a matrix that multiplies a vector has more."""
+    token, rows = tokens[index], split(tokens[index].items, "separator", ";")
+    later = takewhile(lambda t: t.kind != "separator" and t.text not in ("+", "-"), tokens[index + 1 :])
+    parted = "," in texts_of(token.items) or not {",", ";", "T", "'"}.isdisjoint(texts_of(flat([*later])))
+    if token.text not in "([" or len(rows) < 2 or parted or is_test(token.items) or has_equals(token.items):
+        return None
+    return [matrices.matrix_of([[row] for row in rows if row], [token])], index + 1
 
 
 def entries(node: Node) -> list[Node]:

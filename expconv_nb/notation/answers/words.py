@@ -7,18 +7,19 @@ a general solution wrong, so here any other word is refused.
 from __future__ import annotations
 
 import re
-from collections.abc import Container
+from collections.abc import Collection, Container
 from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings, vocabulary
+from expconv_nb.notation.lexing.sentences import MARKED
 from expconv_nb.notation.lexing.statements import has_equals, is_test
 from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, kinds_of, peek, texts_of
 from expconv_nb.notation.rewriting import rules
 
 _INTRODUCING = vocabulary.table(
     """
-    ans answer are be by closed conclude equation equivalently explicit explicitly final finally find
-    form formula general get given have hence initial is ivp let obtain of one our particular
+    ans answer are be by closed conclude differential equation equivalently explicit explicitly final finally
+    find form formula general get given have hence initial is ivp let obtain of one our particular
     problem recurrence relation required response result sequence so solution
     solutions system that the then therefore this thus to unique value we
     """
@@ -36,6 +37,8 @@ _REMARKING = (
 )
 _COUNTING = frozenset(("each", "every", "integer", "integers", "natural", "nonnegative", "positive"))
 _JOINING = frozenset(("and", "for", "where", "with"))
+_QUALIFYING = vocabulary.ARITHMETIC_WORDS | vocabulary.table("if integer negative nonzero not positive when")
+_LEADS_ON = re.compile(r"(?:\b(?:is|are|be|by|get)|:)\s*$")
 
 
 def without_words(tokens: Tokens, index: str | None, taken: Container[str]) -> list[Token]:
@@ -54,6 +57,25 @@ def without_words(tokens: Tokens, index: str | None, taken: Container[str]) -> l
         kept += _trimmed(clause, index, taken)
         run = []
     return kept
+
+
+def without_opening(text: str, names: Collection[str]) -> str:
+    """Blank the sentence that leads up to marked mathematics, if it speaks of no names but these."""
+    marks = (mark for mark in MARKED.finditer(text) if re.sub(r"\W", "", mark[0]) not in names)
+    opening = text[: next((mark.start() for mark in marks), 0)]
+    said = {
+        word.lower() for word in re.findall(r"\w[\w'’-]*", opening) if word not in (*names, "a", "A", "I")
+    }
+    qualified = said & _QUALIFYING or any(len(word) < 2 or word in spellings.GREEK for word in said)
+    labelled = re.match(r"[^$]*(?:=|\\approx)", text[len(opening) :].lstrip("$"))
+    if (
+        said <= _REMARKING | _JOINING
+        or qualified
+        or re.search(r"[^\w\s,.:;'’$()\\-]|\d|-\W", opening)
+        or not (labelled or _LEADS_ON.search(opening))
+    ):
+        return text
+    return ("particular" * ("particular" in opening.lower())).ljust(len(opening)) + text[len(opening) :]
 
 
 def is_word(name: str) -> bool:

@@ -14,7 +14,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing import phrases, spellings, vocabulary
 
 _WORD_LIMIT = 600
-_MARKED = re.compile(
+MARKED = re.compile(
     r"\$\$.+?\$\$|(?<!\\)\\\[.+?\\\]|\\\(.+?\\\)|\$[^$]+\$(?![A-Za-z_\\])"
     r"|\\begin\{((?:equation|align|gather|eqnarray|multline|displaymath)[a-z*]*)\}.*?\\end\{\1\}",
     re.DOTALL,
@@ -110,7 +110,7 @@ def _without_lone_brackets(typed: str, text: str) -> str:
 
 def unbroken(text: str) -> str:
     """The text with each line break in marked mathematics as a space, unless it parts two statements."""
-    return _MARKED.sub(_joined_lines, text) if "\n" in text else text
+    return MARKED.sub(_joined_lines, text) if "\n" in text else text
 
 
 def _joined_lines(marked: re.Match[str]) -> str:
@@ -134,7 +134,7 @@ def _blanked(match: re.Match[str]) -> str:
 
 def _stretches(text: str, given: Container[str]) -> Iterator[_Stretch]:
     """The whole text, in order. Between marks, all is prose unless it states a relation."""
-    marks = [match.span() for match in _MARKED.finditer(text)]
+    marks = [match.span() for match in MARKED.finditer(text)]
     at = 0
     for start, end in [*marks, (len(text), len(text))]:
         outside = text[at:start]

@@ -180,6 +180,7 @@ FUNCTIONS = {
     "arcsin": "asin",
     "arccos": "acos",
     "arctan": "atan",
+    "arctan_2": "atan2",  # since atan2 t is atan(2t)
     "binom": "binomial",
     "log_2": "log2",
     "log_10": "log10",
@@ -192,7 +193,7 @@ SHORT_FUNCTIONS = {
     "delta": "delta",
     "Delta": "delta",
 }
-FUNCTIONS_OF_TWO = frozenset(("binomial", "max", "min", "mod"))
+FUNCTIONS_OF_TWO = frozenset(("atan2", "binomial", "max", "min", "mod"))
 DIFFERENTIATORS = frozenset(("diff", "derivative"))
 
 IMAGINARY_UNITS = frozenset(("I", "i", "j"))

@@ -279,7 +279,7 @@ class Aggregator:
                 weighted = source * self.functions.forcing(varying)
             else:
                 weighted = source.scaled(weight)
-            total += integration.integral(kernel, weighted, low, high)
+            total += self.functions.integral(kernel, weighted, low, high)
         return self.functions.multiply(self.functions.simplest(outside), self.functions.simplest(total))
 
     def _memory(self, sought: list[Node], factors: list[Node], low: End | None, high: End | None) -> Linear:

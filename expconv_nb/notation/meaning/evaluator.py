@@ -124,6 +124,8 @@ class Evaluator:
         values = [self(argument) for argument in node.arguments]
         if node.function == "binomial":
             return self.functions.binomial(*values)
+        if node.function == "atan2":
+            return self.functions.angle(*values)
         if node.function == "mod":
             return self.functions.remainder(*values)
         if node.function in ("max", "min"):

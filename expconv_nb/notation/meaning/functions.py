@@ -16,7 +16,9 @@ from expconv_nb.exact import Scalar, divide, forms, magnitude, to_sympy
 from expconv_nb.method.roots import needs_values
 from expconv_nb.notation.meaning import periods
 from expconv_nb.notation.meaning.values import Arithmetic, Linear, Nonlinear, Operation, Value, Varying
+from expconv_nb.signals import integration
 from expconv_nb.signals.forcing import Forcing
+from expconv_nb.signals.integration import End
 
 Plain = Scalar | Forcing
 
@@ -267,6 +269,16 @@ class Functions(Arithmetic):
         turn = (0 if wave.sine else -exact.HALF) + (self._direction(weight) < 0)
         return divide(turn * exact.PI - wave.phase, wave.frequency), divide(exact.PI, wave.frequency)
 
+    def integral(self, kernel: Forcing, source: Forcing, low: End | None, high: End | None) -> Forcing:
+        return integration.integral(kernel, source, low, high)
+
+    def angle(self, y: Value, x: Value) -> Value:
+        """The angle of the point (x, y), by the tangent of its half."""
+        if not y and x == self.scaled(self.call("abs", x), -1):
+            return exact.PI
+        radius = self.call("sqrt", self.total([self.multiply(x, x), self.multiply(y, y)]))
+        return self.scaled(self.call("atan", self.quotient(y, self.total([radius, x]))), 2)
+
     def binomial(self, top: Value, bottom: Value) -> Value:
         if not isinstance(bottom, int) or bottom < 0:
             raise EquationError("The lower part of a binomial coefficient must be a whole number, such as 2.")
@@ -317,7 +329,7 @@ _DEFINED: dict[str, Callable[[Functions, Plain], Value]] = {
     "frac": lambda f, x: f.remainder(x, 1),
     "square": Functions.square,
     "sawtooth": lambda f, x: f.total([f.quotient(f.remainder(x, 2 * exact.PI), exact.PI), -1]),
-    "step": Functions.step,
+    "step": lambda f, x: f.step(x),
     "delta": Functions.delta,
     "sign": Functions.sign,
     "abs": Functions.absolute,

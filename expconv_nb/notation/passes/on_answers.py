@@ -17,7 +17,9 @@ from expconv_nb.notation.tree import Number
 
 
 def respell_signs(draft: Draft) -> None:
-    draft.text = signs.respelled(draft.text, bool(draft.discrete))
+    variable, unknowns = draft.setting.variable, (*draft.setting.unknowns, *draft.setting.vectors)
+    names = {variable, *unknowns, *(unknown + variable for unknown in unknowns)}
+    draft.text = words.without_opening(signs.respelled(draft.text, bool(draft.discrete)), names)
 
 
 def pass_over_words(draft: Draft) -> None:
@@ -92,12 +94,18 @@ def write_forms(draft: Draft) -> None:
         found = own and fits(tokens, index, "for|if <name> =")
         return ([tokens[index].but(kind="separator", text=";")], index + 1) if found else None
 
-    named = [impulse, _alternative, _rounded, defining, pieces.congruence]
+    named = [impulse, _alternative, _angle, _rounded, defining, pieces.congruence]
     draft.tokens = rules.rewrite(draft.tokens, {"name": named, "op": [convolved]})
 
 
 def write_period(draft: Draft) -> None:
     draft.tokens = rules.rewrite(draft.tokens, {"keyword": [pieces.periodic]})
+
+
+def _angle(tokens: Tokens, index: int) -> rules.Rewritten:
+    """With two parts, atan2 is the angle of a point."""
+    paired = tokens[index].text == "atan2" and "," in texts_of(peek(tokens, index + 1).items)
+    return ([tokens[index].but(text="arctan_2")], index + 1) if paired else None
 
 
 def _rounded(tokens: Tokens, index: int) -> rules.Rewritten:

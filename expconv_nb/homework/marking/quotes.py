@@ -1,0 +1,72 @@
+"""The parts of a key that the notation cannot work out, such as a sum over roots. An answer may copy them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy
+
+from expconv_nb.display.answers import shown
+from expconv_nb.exact import Scalar, forms, to_sympy
+from expconv_nb.homework.marking.keys import Key
+from expconv_nb.method.blocks import Block
+from expconv_nb.method.signals import Extra, ModeSum
+from expconv_nb.notation.grammar import python_values
+from expconv_nb.notation.tree import Node
+from expconv_nb.signals import expressions
+from expconv_nb.signals.forcing import Forcing
+
+Value = Scalar | Forcing
+
+
+def in_text(key: Key) -> dict[str, Value]:
+    """The value of each part, by its text and by its LaTeX."""
+    return {
+        printer(node): value for node, value in _trees(key) for printer in (key.style.text, key.style.latex)
+    }
+
+
+def in_sympy(key: Key) -> Iterator[tuple[Any, Value]]:
+    """Each part as `.expr` holds it, with its value."""
+    variable = sympy.Symbol(key.style.variable)
+    for delay, block in _blocks(key):
+        if block.factor.is_implicit or block.factor.degree > 2:
+            yield expressions.root_sum(block, variable - to_sympy(delay)), key.block(block, delay)
+    for part in _integrals(key):
+        yield expressions.Builder(key.style.time).integral(part, variable), key.integral(part)
+    yield from _constants(key)
+
+
+def _trees(key: Key) -> Iterator[tuple[Node, Value]]:
+    """Each part with its value, with the digits of `str` and with those of each display."""
+    style = key.style
+    fitted = style.fitted([shown(curve) for curve in key.curves]) if key.has_integrals else style
+    for writer in (style.for_reading_back.writer, style.writer, fitted.writer):
+        for delay, block in _blocks(key):
+            if block.factor.is_implicit:
+                yield writer.modes([block], writer.elapsed(delay))[0][1], key.block(block, delay)
+        for part in _integrals(key):
+            ((_, node),) = writer.switched(ModeSum(style.time, extras=(part,)), part.onset)
+            yield node, key.integral(part)
+    yield from ((python_values.from_sympy(expr), value) for expr, value in _constants(key))
+
+
+def _signals(key: Key) -> list[ModeSum]:
+    return [signal for curve in key.curves for signal in curve.written]
+
+
+def _blocks(key: Key) -> list[tuple[Scalar, Block]]:
+    pieces = (piece for signal in _signals(key) for piece in signal.pieces.items())
+    return [(delay, block) for delay, blocks in pieces for block in blocks]
+
+
+def _integrals(key: Key) -> list[Extra]:
+    return [part for signal in _signals(key) for part in signal.extras if part.kernel]
+
+
+def _constants(key: Key) -> Iterator[tuple[Any, Scalar]]:
+    """The integrals and sums between fixed limits."""
+    for atom in forms.atoms(*(number for signal in _signals(key) for number in signal.constants)):
+        if isinstance(atom, forms.Foreign) and isinstance(expr := atom.expr(1), sympy.Integral | sympy.Sum):
+            yield expr, forms.of(atom)
