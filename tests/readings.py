@@ -21,7 +21,7 @@ from pathlib import Path
 import numpy as np
 import sympy
 
-from expconv_nb import EquationError, exact, solve_diffeq, solve_ode
+from expconv_nb import EquationError, convolve, exact, solve_diffeq, solve_ode
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
 from expconv_nb.notation import tree
 from expconv_nb.notation.answer_reader import read_answer
@@ -70,6 +70,7 @@ PYTHON = {
     "Fraction": Fraction,
     "solve_ode": solve_ode,
     "solve_diffeq": solve_diffeq,
+    "solve_convolution": convolve,
 }
 
 
