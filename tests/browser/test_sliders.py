@@ -58,6 +58,16 @@ def test_a_cancelled_pole_leaves_the_verdict(anywhere):
     screen.draws(lambda t: -np.exp(-2 * t))
 
 
+def test_a_delay_or_a_weight_can_be_slid_to_zero(anywhere):
+    screen = anywhere("ode", "H(s) = e^(-T s)/(s + 1)\nT = 1")
+    screen.type("T", 0)
+    screen.draws(lambda t: np.exp(-t))
+    screen = anywhere("diffeq", "y[n] = a y[n-1] + (1 - a) x[n]\na = 0.5")
+    screen.press("Step")
+    screen.type("a", 1)
+    screen.draws(lambda n: 0 * n, discrete=True)
+
+
 def test_no_control_needs_the_kernel(notebook, show, tmp_path):
     screen = show(f"%%ode\n{DAMPED.format(0.5)}")
     with gate(tmp_path) as wait:
