@@ -215,13 +215,19 @@ class Held(sympy.UnevaluatedExpr):  # type: ignore[misc]
         return real + sympy.I * imaginary
 
     def _sympystr(self, _: Any) -> str:
-        return f"({sympy.sstr(self.args[0], order='none')})"
+        return f"({_unsorted(sympy.sstr, self)})"
 
     def _sympyrepr(self, _: Any) -> str:
-        return f"UnevaluatedExpr({sympy.srepr(self.args[0], order='none')})"
+        return f"UnevaluatedExpr({_unsorted(sympy.srepr, self)})"
 
     def _latex(self, _: Any) -> str:
-        return rf"\left({sympy.latex(self.args[0], order='none')}\right)"
+        return rf"\left({_unsorted(sympy.latex, self)}\right)"
+
+
+@lru_cache(maxsize=128)
+def _unsorted(printer: Any, held: Held) -> str:
+    """The text of a held constant, which may stand many times in one formula."""
+    return str(printer(held.args[0], order="none"))
 
 
 class Lump(Atom):

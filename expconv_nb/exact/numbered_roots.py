@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy
@@ -215,11 +215,15 @@ class RootPart(Atom):
         return bool(balls.refine(gap, 1, lambda: self.size + self.roots.f.size).is_zero())
 
     def expr(self, exponent: Rational) -> Any:
+        return self._formula ** to_sympy(exponent)
+
+    @cached_property
+    def _formula(self) -> Any:
         p, index, part, weight = self.args
         value = PolynomialRoot(index, *map(to_sympy, p))
         if weight is not None:
             value = poly.to_sympy(weight, value) / poly.to_sympy(poly.taylor(p, 1), value)
-        return (value if part == "whole" else _PARTS[part][1](value, evaluate=False)) ** to_sympy(exponent)
+        return value if part == "whole" else _PARTS[part][1](value, evaluate=False)
 
 
 class PolynomialRoot(sympy.Function):  # type: ignore[misc]
@@ -232,13 +236,17 @@ class PolynomialRoot(sympy.Function):  # type: ignore[misc]
 
     def _eval_evalf(self, prec: int) -> Any:
         """SymPy's documented hook for the digits of a new function."""
-        index, *coefficients = self.args
-        if self.free_symbols:
-            return None
-        p = tuple(elementary.from_sympy(sympy.nsimplify(c, rational=True)) for c in coefficients)
-        root = values.approximate(scalars.of(RootPart(p, int(index), "whole", None)), prec)
-        real, imaginary = (sympy.Float(x, precision=prec) if x else 0 for x in (root.real, root.imag))
-        return real + sympy.I * imaginary
+        return None if self.free_symbols else _digits(self, prec)
+
+
+@lru_cache(maxsize=1024)
+def _digits(root: Any, prec: int) -> Any:
+    """A `PolynomialRoot` as a float. To print one formula, SymPy may ask for it thousands of times."""
+    index, *coefficients = root.args
+    p = tuple(elementary.from_sympy(sympy.nsimplify(c, rational=True)) for c in coefficients)
+    value = values.approximate(scalars.of(RootPart(p, int(index), "whole", None)), prec)
+    real, imaginary = (sympy.Float(x, precision=prec) if x else 0 for x in (value.real, value.imag))
+    return real + sympy.I * imaginary
 
 
 def sympy_roots(p: Poly) -> list[Any]:

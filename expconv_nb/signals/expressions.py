@@ -114,6 +114,8 @@ class Builder:
         if rest if self.time.discrete else share:
             return False
         numbers = root.growth, rest, term.cos, term.sin
+        if exact.is_rational(numbers):
+            return True
         if not all(
             isinstance(atom, forms.Radical) and atom.independent and atom.real
             for atom in forms.atoms(*numbers)

@@ -88,15 +88,3 @@ def apart(signal: ModeSum) -> tuple[ModeSum, list[Periodic]]:
     """All of a signal but its periodic parts, and those."""
     others = tuple(part for part in signal.extras if not isinstance(part, Periodic))
     return replace(signal, extras=others), [part for part in signal.extras if isinstance(part, Periodic)]
-
-
-def repeating_from_zero(signal: ModeSum) -> ModeSum:
-    """The same from 0 on, with no periodic part that starts earlier. The period across 0 is written out."""
-    rest, repeating = apart(signal)
-    parts = [rest]
-    for part in repeating:
-        if exact.signs(part.onset) == {-1}:
-            part = replace(part, onset=within_period(part.onset, part.period))
-            parts += [part.pulse.delayed(part.onset - part.period)] * bool(part.onset)
-        parts.append(ModeSum(signal.time, extras=(part,)))
-    return signals.total(signal.time, parts)

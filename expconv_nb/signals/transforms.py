@@ -27,7 +27,7 @@ from expconv_nb.method.time import Time
 from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.numeric import definite
 from expconv_nb.numeric.integrals import TAU
-from expconv_nb.signals import periodic, sequences, shifts
+from expconv_nb.signals import restarting, sequences, shifts
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
 
@@ -112,9 +112,9 @@ def one_sided(curve: Curve) -> Any:
         ended = shifts.from_instant(time, curve.past, curve.start)
         signal = signal + ModeSum.of(time, curve.past, 0) - ended
     if time.discrete:
-        signal = sequences.since(signal, 0)
+        signal = restarting.extras_from_zero(sequences.since(signal, 0))
     else:
-        signal = periodic.repeating_from_zero(signal)
+        signal = restarting.extras_from_zero(signal)
         signal = shifts.since(signal, 0, [delay for delay in signal.pieces if not delay or _is_past(delay)])
         signal = replace(signal, impulses={k: w for k, w in signal.impulses.items() if not _is_past(k[0])})
     return sympy.Add(_of_modes(signal), *(_of_extra(time, part, x, curve.variable) for part in signal.extras))
@@ -131,8 +131,6 @@ def _of_modes(signal: ModeSum) -> Any:
 
 
 def _of_extra(time: Time, part: Extra, x: Any, variable: str) -> Any:
-    if _is_past(part.onset):
-        raise EquationError("This input starts before 0, and has no closed form to transform from 0 on.")
     if isinstance(part, Periodic):
         return _of_modes(part.pulse.delayed(part.onset)) / (1 - _delay(time, to_sympy(part.period), x))
     t = sympy.Symbol(variable)

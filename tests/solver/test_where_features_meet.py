@@ -107,6 +107,19 @@ def test_the_transform_of_a_periodic_response_that_starts_early(start):
     assert float(s.transform.subs("s", 1)) == pytest.approx((s(0) + (1 - 3 * e) / (1 - e)) / 2)
 
 
+def test_the_transform_of_an_integral_that_starts_early():
+    s = solve_ode("y'' + 2y' + y = e^(-t^2), y(-1) = 0, y'(-1) = 1")
+    nodes, weights = np.polynomial.legendre.leggauss(60)
+    times = 6 * (nodes + 1)
+    assert float(s.transform.subs("s", 2)) == pytest.approx(6 * weights @ (s(times) * np.exp(-2 * times)))
+
+
+def test_the_transform_of_a_sum_that_starts_early():
+    s = solve_diffeq("y[n+2] = y[n+1] - y[n]/2 + 1/(n + 9), y[-4] = 1, y[-3] = 0")
+    indices = np.arange(60.0)
+    assert float(s.transform.subs("z", 2)) == pytest.approx(s(indices) @ 2**-indices)
+
+
 @pytest.mark.parametrize(
     "text",
     [
