@@ -154,20 +154,13 @@ class _Reader:
             raise EquationError(
                 "This is not an equation: it has no =. Finish it, or put a # before it.", span_of(tokens)
             )
-        alone = parser.finish(parser.test())
-        if tree.find(alone, tree.Reference):
-            self._add_tested_conditions(alone)
-        else:
-            self._share(alone)
+        self._share(parser.finish(parser.test()))
 
     def _add(self, statement: Relation, clause: Relation | None) -> None:
         if statement.operands[1:] == [tree.Name(infinity.FINITE)]:
             self._add_bound(statement)
             return
         rows = self.sides.rows(statement)
-        if clause and tree.find(clause, tree.Reference):
-            self._add_tested_conditions(clause)
-            clause = None
         values = [value for row in rows for value in row]
         if any(value.memories or any(sample.point is None for sample in value.terms) for value in values):
             self._add_equations(statement, rows, clause)
@@ -193,22 +186,10 @@ class _Reader:
         self.conditions.at_points.append(Condition({Sample(use.name, use.order, point): 1}, value, span))
         self.statements.append(Statement("condition", Relation([left, right], ["="], span=span)))
 
-    def _add_tested_conditions(self, clause: Relation) -> None:
-        """Adds the conditions of a clause such as "if y(0) = 1"."""
-        for part in clause.operands if clause.operators[0] == "and" else [clause]:
-            assert isinstance(part, Relation)
-            values = self.sides.rows(part)[0] if "=" in part.operators else []
-            if set(part.operators) != {"="} or any(s.point is None for value in values for s in value.terms):
-                raise EquationError(
-                    "A test on the unknown makes the problem nonlinear. Write a condition as in y(0) = 1.",
-                    part.span,
-                )
-            self._add(part, None)
-
     def _share(self, clause: Relation) -> None:
         """A clause that stands apart from the equations holds for them all."""
-        if not tree.holds(clause, self.roles.names.variable):
-            self._since(clause)  # which notes that it is not used
+        if tree.find(clause, tree.Reference) or not tree.holds(clause, self.roles.names.variable):
+            self._since(clause)  # which refuses it, or notes that it is not used
         elif self.shared_clause is not None:
             raise EquationError("This is a second range for the equations. Keep one.", clause.span)
         else:

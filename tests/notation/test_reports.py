@@ -37,6 +37,7 @@ ALIKE = [
     (solve_diffeq, "y[n] = a1 y[n-1], a1 = 2, y0 = 3", "y[n] = 2y[n-1], y[0] = 3"),
     (solve_diffeq, "y[n] = 2y[n-1], y[1] = y0, y0 = 6", "y[n] = 2y[n-1], y[1] = 6"),
     (solve_ode, "y' = y, y0 = 3", "y' = y, y(0) = 3"),
+    (solve_ode, "y' = y when 3 = y(0)", "y' = y, y(0) = 3"),
     *((solve_ode, ROTATION + typed, ROTATION + "x_1(0) = 1, x_2(0) = 2") for typed in (
         r"\vec{x}(0) = [1; 2]", "x(0) = (1, 2)", "x'(0) = [2, -1]", "(x_1, x_2)(0) = (1, 2)",
     )),
@@ -110,6 +111,8 @@ REFUSED = [
     (solve_diffeq, "a_n = 2a_{n-1}, a0 = 1 in [0, 2]", r"write a\(0\)"),
     (solve_ode, ROTATION + "x(0) = [1; 2; 3]", "shapes do not match"),
     (solve_ode, "H(s) = 0", "is zero"),
+    (solve_ode, "y' = y if y > 0", "A test on the unknown"),
+    (solve_ode, "y' = y, y(0) = 1 if y(1) > 0", "A test on the unknown"),
 ]
 
 

@@ -49,28 +49,30 @@ def notes(statements: Iterable[Tokens], names: Names, text: str, in_transform: b
 
 
 def _search(spot: Spot) -> Iterator[str]:
-    tokens = spot.tokens
+    tokens, names = spot.tokens, spot.names
     neighbours = zip((END, *tokens), tokens, (*tokens[1:], END), strict=False)
     for spot.index, (before, token, after) in enumerate(neighbours):
-        key = _key(token, spot.names)
+        key = _key(token, names)
         if not (key in _PLAIN_BETWEEN_SIGNS and before.kind in _SIGNS and after.kind in _SIGNS):
-            yield from filter(None, [test(spot) for test in _TESTS.get(key, ())])
+            for test in _TESTS.get(key, ()):
+                if note := test(spot):
+                    yield note
         if token.text in (INTEGRAL, SUM, REPEATED):
-            inside = replace(spot.names, parameters={*spot.names.parameters, token.letter} - {""})
+            inside = replace(names, parameters={*names.parameters, token.letter} - {""})
             for part in token.items:
                 yield from _search(replace(spot, tokens=part.items, names=inside))
-        elif token.is_compound():
-            yield from _search(Spot(spot.statement, token.items, spot.names, spot.text, spot.in_transform))
+        elif token.items and token.is_compound():
+            yield from _search(Spot(spot.statement, token.items, names, spot.text, spot.in_transform))
 
 
 def _key(token: Token, names: Names) -> str:
     """The row of the table that holds a token's tests."""
+    if token.kind in ("op", "group"):
+        return token.text
     if token.text in names.unknowns:
         return "sequence" if names.discrete else "unknown"
     if token.text == names.variable:
         return "variable"
     if token.kind == "number" and (token.text == "10" or not token.text.isdigit()):
         return "decimal"
-    if token.kind == "name" and token.function:
-        return "function"
-    return token.text if token.kind in ("op", "group") else token.kind
+    return "function" if token.function else token.kind

@@ -23,9 +23,8 @@ def of_problem(problem: Problem, statements: Sequence[Statement], free: set[str]
 
 def lost_period(statements: Sequence[Statement], text: str) -> Iterator[str]:
     """A note where the text speaks of a period, and its pieces are read as not repeating."""
-    trees = [statement.tree for statement in statements]
-    pulsed = re.search(r"periodic|\brepeat", text) and tree.find(trees, tree.Pieces)
-    if pulsed and not tree.find(trees, tree.Repeated):
+    trees = [statement.tree for statement in statements] if "periodic" in text or "repeat" in text else []
+    if trees and tree.find(trees, tree.Pieces) and not tree.find(trees, tree.Repeated):
         yield "The input is read as not repeating. For a periodic one, add a line such as f(t + 2) = f(t)."
 
 
@@ -61,7 +60,8 @@ def _lost_dynamics(problem: Problem, letters: set[str]) -> Iterator[str]:
 
 def _idle_conditions(problem: Problem, statements: Sequence[Statement]) -> Iterator[str]:
     """A note where enough conditions were typed, yet a constant stays, since one of them says nothing new."""
-    typed = sum(len(tree.children(s.tree)) - 1 for s in statements if s.role == "condition")
+    chains = [s.tree for s in statements if s.role == "condition"]
+    typed = sum(len(chain.operators) for chain in chains if isinstance(chain, tree.Relation))
     subjects = {next(iter(c.terms)) if len(c.terms) == 1 else c.span for c in problem.conditions}
     distinct = len(subjects) + len(problem.limits)
     if distinct < typed and not problem.at_rest and distinct < _order(problem) <= typed:
@@ -76,13 +76,13 @@ def _order(problem: Problem) -> int:
 
 def _step_as_input(problem: Problem, statements: Sequence[Statement], text: str) -> Iterator[str]:
     """A note where steps named u are the whole input, and stand as the input u of control texts would."""
-    forcing = problem.equations[problem.driven].forcing
-    if "u" not in text or problem.input_name or forcing.endless:
+    if "u" not in text or problem.input_name:
         return
     equations = [statement.tree for statement in statements if statement.role == "equation"]
     steps = [call for call in tree.find(equations, tree.Call) if re.match(r"u\W", text[slice(*call.span)])]
+    forcing = problem.equations[problem.driven].forcing
     level = forcing.new((wave._replace(onset=None), c) for wave, c in forcing.waves.items()).as_line()
-    if not (steps and level and level[1] and not level[0]):
+    if not (steps and level and level[1] and not level[0]) or forcing.endless:
         return
     filtered = any(call.order for call in steps) or (problem.time.discrete and len(steps) > 1)
     if filtered or not (level[1] == 1 or problem.conditions or problem.at_rest):

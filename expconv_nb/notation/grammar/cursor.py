@@ -8,6 +8,11 @@ from expconv_nb.notation.lexing.tokens import END, Token, Tokens, peek
 from expconv_nb.notation.tree import T
 
 STARTS_FACTOR = frozenset(("number", "name", "group", "operator", "value"))
+_MISPLACED = {
+    "...": "Terms that are left out cannot be read. Write a sum, as in sum(a[k], k, 0, n - 1).",
+    "→": "This arrow cannot be read. Write a limit as in y → 0 as t → ∞.",
+    "'": "Unexpected prime. It belongs straight after the unknown's name, as in y'(0).",
+}
 
 
 class Cursor:
@@ -39,23 +44,14 @@ class Cursor:
             if last is END:
                 return EquationError("Something is missing here. Put a number or a name in.", self.around)
             return last.error("Something is missing after this. Finish the formula, or remove it.")
-        if token.text == "...":
-            return token.error(
-                "Terms that are left out cannot be read. Write a sum, as in sum(a[k], k, 0, n - 1)."
-            )
-        if token.text == "→":
-            return token.error("This arrow cannot be read. Write a limit as in y → 0 as t → ∞.")
-        if token.kind == "prime":
-            return token.error("Unexpected prime. It belongs straight after the unknown's name, as in y'(0).")
         if token.text == "," and self.depth:
             return token.error(
                 "A comma cannot be read inside these brackets. Write a vector as in [1; 2], "
                 "and a sequence as in [1, 2, 3]."
             )
         shown = token.text.strip() or "line break"
-        return token.error(
-            f"Unexpected {shown} here. Check for a missing number, name or operator before it."
-        )
+        usual = f"Unexpected {shown} here. Check for a missing number, name or operator before it."
+        return token.error(_MISPLACED.get("'" if token.kind == "prime" else token.text, usual))
 
     def since(self, first: int) -> Span:
         return self.tokens[first].span[0], self.tokens[self.at - 1].span[1]

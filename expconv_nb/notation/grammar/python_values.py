@@ -97,10 +97,8 @@ def from_sympy(node: Any) -> Node:
     if node.is_Mul or (node.is_Pow and node.exp.is_Rational and node.exp < 0):
         return _product(node)
     if node.is_Pow or isinstance(node, sympy.exp):
-        base, exponent = (node.base, node.exp) if node.is_Pow else (sympy.E, node.args[0])
-        if exponent == sympy.S.Half:
-            return Call("sqrt", [from_sympy(base)])
-        return tree.Power(from_sympy(base), from_sympy(exponent))
+        base = from_sympy(node.base)
+        return Call("sqrt", [base]) if node.exp == sympy.S.Half else tree.Power(base, from_sympy(node.exp))
     return _special(node)
 
 

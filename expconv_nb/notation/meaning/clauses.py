@@ -9,12 +9,17 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.notation.lexing.spellings import INFINITIES
 from expconv_nb.notation.meaning.evaluator import Evaluator
-from expconv_nb.notation.tree import Name, Node, Relation, holds
+from expconv_nb.notation.tree import Name, Node, Reference, Relation, find, holds
 
 
 def first_instant(clause: Relation, evaluate: Evaluator, notes: list[str]) -> Scalar | None:
     """The lower end of the range, if it is finite. An upper end changes nothing, and adds a note."""
     variable = evaluate.names.variable
+    if find(clause, Reference):
+        raise EquationError(
+            "A test on the unknown makes the problem nonlinear. Write a condition as in y(0) = 1.",
+            clause.span,
+        )
     if not holds(clause, variable):
         notes.append("An inequality between parameters is not used; the answer lists what it assumes.")
         return None

@@ -9,7 +9,7 @@ from expconv_nb.errors import EquationError, located
 from expconv_nb.exact import Scalar
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.grids import Matrices
-from expconv_nb.notation.meaning.values import Linear, Operation, Value, collect
+from expconv_nb.notation.meaning.values import Linear, Value, collect
 from expconv_nb.notation.tree import Node, Relation
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.solver.problem import Sample
@@ -33,11 +33,10 @@ class Sides:
         return Sides(evaluate, self.matrices and replace(self.matrices, evaluate=evaluate))
 
     def _linear(self, value: Value, node: Node) -> Linear:
-        if isinstance(value, Operation):
-            raise EquationError(
-                "This operator has nothing to act on. Put the unknown after it, as in (D + 1)y.", node.span
-            )
-        return self.evaluate.functions.linear(value)
+        try:
+            return self.evaluate.functions.linear(value)
+        except EquationError as error:
+            raise self.evaluate.placed(error, node) from None
 
 
 def difference(left: Linear, right: Linear) -> tuple[dict[Sample, Scalar], Forcing]:

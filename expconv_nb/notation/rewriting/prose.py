@@ -97,8 +97,8 @@ def _starts_anew(tokens: Tokens, index: int, variable: str | None) -> bool:
     if len(left) == len(stretch) or is_test(stretch):
         return not stretch
     before = next(filter(None, reversed(split(tokens[max(0, index - _NEAR) : index], "separator"))), ())
-    placing = variable is None and before and is_bare_value(before) and not words(left) & words(before)
-    timed = words(left) & ({variable} if variable else {"t", "x"})
+    placing = variable is None and before and is_bare_value(before) and words(left) - words(before)
+    timed = (words(left) or words(stretch)) & ({variable} if variable else {"t", "x"})
     return any(use.order or use.bracket for use in uses(left)) or not (timed or placing)
 
 
