@@ -73,7 +73,7 @@ class Kind:
         return Mode(sum(c * self.sample(mode, i) for i, c in enumerate(p)), mode.root)
 
     def problem(self, p: Sequence[Number], right: str, state: Sequence[Number]) -> str:
-        """`p` lists the coefficients from that of y up."""
+        """The text of a problem, where `p` lists the coefficients from that of y up."""
         names = (
             [f"y[n+{i}]" if i else "y[n]" for i in range(4)] if self.discrete else ["y", "y'", "y''", "y'''"]
         )
@@ -87,7 +87,7 @@ DISCRETE = Kind(True, "n", 1, _RATIOS, _TURNS)
 
 
 def _polynomial(roots: Sequence[Number]) -> list[Number]:
-    """With whole coefficients, the lowest first."""
+    """The polynomial with these roots, in whole coefficients from the lowest."""
     p: list[Number] = [1]
     for root in roots:
         p = [root.denominator * a - root.numerator * b for a, b in zip([0, *p], [*p, 0], strict=True)]
@@ -216,7 +216,7 @@ def _product(left: Sequence[Sequence[Number]], right: Sequence[Sequence[Number]]
 
 
 def _driven(kind: Kind, top: Sequence[Number], bottom: Sequence[Number], signal: str) -> str:
-    """The coefficients are listed from the lowest. H(z) is written in powers of 1/z."""
+    """The text of a transfer function and its input, from coefficients that start with the lowest."""
     names = ("", "z^-1", "z^-2") if kind.discrete else ("s^2", "s", "")[-len(bottom) :]
     above, below = (combination(zip(reversed(p), names, strict=False)) for p in (top, bottom))
     left, argument = ("H(z)", "[n]") if kind.discrete else ("H(s)", "(t)")

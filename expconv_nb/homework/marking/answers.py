@@ -33,7 +33,7 @@ class Answer:
     text: str
 
     def windowed(self) -> list[Answer]:
-        """This with a key that ends where the comparison must. If there are two, it must pass in each."""
+        """This answer for each window that it must pass in, with a key that ends there."""
         key = self.key
         with sources.reading(self.text):
             if any(curve.past for curve in key.curves):
@@ -71,7 +71,7 @@ class Answer:
             )
 
     def _formulas(self, unknown: int) -> list[Forcing]:
-        """They add up to this unknown's answer."""
+        """The formulas that add up to this unknown's answer."""
         tree = self.trees[unknown]
         if self.key.end is None or not stretches.is_stepwise(tree):
             return [self._evaluated(tree)]
@@ -115,7 +115,7 @@ class Answer:
         return list(dict.fromkeys(n.name for n in nodes if isinstance(n, Name) and n.name not in known))
 
     def loosened(self) -> tuple[Answer, int]:
-        """This with its decimals free to move, and the most significant digits that any of them has."""
+        """This answer with its decimals free to move, and the most significant digits that any has."""
         loosen = Loosener(self.key, self.floats)
         trees = loosen(list(self.trees))
         return replace(self, trees=trees, values={**self.values, **loosen.values}), loosen.digits

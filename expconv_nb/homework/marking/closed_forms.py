@@ -181,7 +181,7 @@ def _shifted(key: Key, signal: ModeSum, killer: Poly, mp: Any) -> dict[Impulse, 
 
 
 def _check_size(signal: ModeSum, instants: Sequence[Mp], mp: Any) -> None:
-    """SymPy is about to work these values out exactly, and would never finish 9^9^9^9."""
+    """Refuse a value such as 9^9^9^9, which SymPy would never finish working out."""
     for part in signal.extras:
         for at in (at for at in instants if at >= exact.approximate(part.onset, mp.prec)):
             guarded.value(part.source, at, mp)

@@ -40,7 +40,7 @@ class Comparison:
 
     @cached_property
     def error(self) -> Table:
-        """Empty where the answer is one of the solutions.
+        """What the answer has beyond a solution, which is nothing where it is one.
 
         Terms of the same form cancel in exact arithmetic. Digits only decide what is left, such as
         5 cos(t - atan(4/3)) against 3 cos(t) + 4 sin(t).
@@ -50,7 +50,7 @@ class Comparison:
 
     @cached_property
     def tables(self) -> tuple[Table, Table]:
-        """The answer's, and the key's."""
+        """The answer's table, and the key's."""
         return self.grid.table(self.given), self.grid.table(self.wanted)
 
 
@@ -84,7 +84,7 @@ def precisions(left: Weights) -> list[int]:
 
 
 def _magnitude(value: Scalar) -> int:
-    """In bits."""
+    """The size of a number, in bits."""
     return int(balls.context(64).mag(exact.approximate(value) or 1))
 
 

@@ -55,7 +55,7 @@ class Loosener:
     digits: int = 0  # the most significant digits that any of the decimals has
 
     def __call__(self, node: Any, scales: bool = True) -> Any:
-        """`scales` says that a whole number here is a coefficient or a rate, as in 3570 e^(-125t)."""
+        """The loosened tree. With `scales`, a whole number is a weight or a rate, as in 3570 e^(-125t)."""
         if isinstance(node, Number):
             return self._number(node, Fraction(0), scales)
         if isinstance(node, Name) and node.name in self.floats:

@@ -71,7 +71,7 @@ class Diagnosis:
     tolerance: Mp  # coarse for an answer with decimals, so that their rounding is not blamed
 
     def mistakes(self) -> list[str]:
-        """Empty where the answer is right to within the tolerance."""
+        """A sentence for each mistake that is greater than the tolerance."""
         if not self._error:
             return []
         if self._key.sampled or self._key.inputs:
@@ -178,12 +178,17 @@ class Diagnosis:
         return [subject for subject in subjects if isinstance(subject, Condition)]
 
     def _cause(self, wrong: Sequence[Row]) -> str:
-        key, (given, wanted) = self._key, self.trial.tables
+        key = self._key
         if key.inputs:
             return f"check how it depends on {min(key.inputs)}"
         if key.sampled:
             first = min(self.trial.grid.instants[row.instant].real + row.power for row in self._error)
             return "" if key.constants else f"it first goes wrong at {key.style.variable} = {int(first)}"
+        return self._cause_in_time(wrong) or self._cause_in_modes(wrong)
+
+    def _cause_in_time(self, wrong: Sequence[Row]) -> str:
+        """A mistake in when something happens, if there is one."""
+        key, (given, wanted) = self._key, self.trial.tables
         if key.curves[0].past and any(row.unknown == PAST for row in wrong):
             return "it is wrong in the past, where a term with no step holds too"
         if key.style.time.discrete:
@@ -193,6 +198,10 @@ class Diagnosis:
             return "an impulse is missing"
         if given and {row.instant for row in wanted} - {row.instant for row in given}:
             return "a part that is switched on at another instant is missing"
+        return ""
+
+    def _cause_in_modes(self, wrong: Sequence[Row]) -> str:
+        key, (given, wanted) = self._key, self.trial.tables
         if not key.solved:
             absent = {row.root for row in wanted} - {row.root for row in given} - {None}
             return (

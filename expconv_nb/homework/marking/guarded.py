@@ -10,12 +10,12 @@ from expconv_nb.numeric import sampling
 
 
 def cancels(terms: Sequence[Mp], mp: Any) -> bool:
-    """To half the working precision."""
+    """Whether these add up to zero, to half the working precision."""
     return bool(abs(mp.fsum(terms)) <= mp.sqrt(mp.eps) * max(map(abs, terms), default=0))
 
 
 def value(expr: Any, at: Mp, mp: Any) -> Mp:
-    """Raises OverflowError rather than go on with 9^9^9^9."""
+    """The value at a point. It raises OverflowError rather than go on with 9^9^9^9."""
 
     def guard(node: Any, arguments: list[Mp], result: Mp) -> Mp:
         if result and mp.mag(result) > 4096:

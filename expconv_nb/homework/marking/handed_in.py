@@ -29,7 +29,7 @@ Values = dict[str, Scalar | Forcing]
 
 
 def read(key: Key, given: object) -> list[Answer]:
-    """Text, a number or a SymPy expression; for a system, also a list, a column or a dict of those."""
+    """The answers in a text, a number or a SymPy expression, or in a system's list or dict of those."""
     values: Values = dict(key.style.values)
     translate, setting = Translator(key, values), _setting(key)
     formulas: list[Formula] = []
@@ -56,7 +56,7 @@ def read(key: Key, given: object) -> list[Answer]:
 
 
 def _forms(key: Key, formulas: Sequence[Formula], values: Values) -> list[list[Node]]:
-    """Each has a tree for every unknown."""
+    """The forms of an answer, each with a tree for every unknown."""
     ordered = enumerate(_in_order(key, formulas))
     filled = [[_with_given_values(key, i, form, values) for form in forms] for i, forms in ordered]
     return [[forms[min(i, len(forms) - 1)] for forms in filled] for i in range(max(map(len, filled)))]
@@ -104,7 +104,7 @@ def _items(given: object) -> list[tuple[str | None, object]]:
 
 
 def _name_of(unknown: object) -> str:
-    """y, from "y", y or y(t)."""
+    """The name y, from "y", y or y(t)."""
     applied = isinstance(unknown, sympy.core.function.AppliedUndef) and unknown.args[0].is_Symbol
     return type(unknown).__name__ if applied else str(unknown)[:40]
 
@@ -120,7 +120,7 @@ def _from_tree(setting: Setting, tree: Node) -> Reading:
 
 
 def _from_text(key: Key, setting: Setting, text: str, values: Values) -> Reading:
-    """Whatever is taken out of the text leaves blanks, so that an error still points at the right place."""
+    """The reading of a text. A quote leaves blanks, so that an error still points at the right place."""
     typed = text
     if len(text) > _SHORT:
         own = sum(len(key.style.text(key.style.formula(curve))) for curve in key.curves)
@@ -138,7 +138,7 @@ def _from_text(key: Key, setting: Setting, text: str, values: Values) -> Reading
 
 
 def _in_order(key: Key, formulas: Sequence[Formula]) -> list[list[Node]]:
-    """Formulas with no name go to the unknowns that are left, in the problem's order."""
+    """The forms for each unknown. Those with no name go to the unknowns that are left, in order."""
     if not formulas:
         raise EquationError("There is no answer yet.")
     named = {formula.name: formula.forms for formula in formulas if formula.name and key.names}

@@ -87,7 +87,7 @@ def _verdict(answer: Answer) -> Verdict:
 
 
 def _judge(answer: Answer, left: Weights, bits: int) -> Verdict:
-    """`left` is the answer less the key."""
+    """The verdict to this many bits, where `left` is the answer less the key."""
     key = answer.key
     if (hidden := closed_forms.as_modes(key, left, balls.context(working_bits(bits)))) is None:
         return Verdict(False, (feedback.no_closed_form(key),))

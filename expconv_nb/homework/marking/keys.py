@@ -55,7 +55,7 @@ class Key:
         return cls((curve,), style, ordering, inputs=inputs)
 
     def for_any_solution(self) -> Key:
-        """Of the equations, whatever the conditions."""
+        """The key that takes any one solution of the equations, whatever the conditions."""
         assert self.solved
         solved = solve(replace(self.solved.problem, conditions=(), limits=(), at_rest=False))
         return replace(Key.of_solution(solved, self.names, self.style), particular=True, inputs=self.inputs)

@@ -55,7 +55,7 @@ def explains(trials: Sequence[Comparison]) -> bool:
 
 
 def _is_near(trial: Comparison) -> bool:
-    """Otherwise 1000 (1.00 - 1.00) could stand for any small coefficient."""
+    """Whether each coefficient is close as typed. Else 1000 (1.00 - 1.00) could be any small one."""
     given, wanted = trial.tables
     floor = max(map(abs, [0, *given.values(), *wanted.values()])) / 5
     return all(abs(x) <= NEAR * max(abs(wanted.get(row, 0)), floor) for row, x in trial.error.items())

@@ -39,7 +39,7 @@ class StandIns:
 
 def across_kinks(start: StandIns, numbers: Iterable[Scalar], positive: Container[str]) -> list[StandIns]:
     """Values from the other side of each kink in these numbers, since |a| is a on one side only."""
-    found = []
+    found: list[StandIns] = []
     for inside in dict.fromkeys(kink for number in numbers for kink in _kinks(number)):
         moves = (
             start.shifted({Symbol(name): (scale - 1) * start(exact.symbol(name))})

@@ -44,7 +44,7 @@ class StretchEvaluator(AnswerEvaluator):
     jumps: list[Scalar] = field(default_factory=list)
 
     def stretches(self, node: Node) -> Iterator[Forcing]:
-        """From `now` to `end`, each zero outside its own stretch."""
+        """The formula of each stretch from `now` to `end`, which is zero outside it."""
         ordering = self.functions.zero.ordering
         for done in count():
             limits.check(done, _MOST_STRETCHES, "jumps in an answer")

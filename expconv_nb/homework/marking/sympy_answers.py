@@ -84,7 +84,7 @@ class Translator:
 
 
 def _anonymous(expr: Any) -> Any:
-    """The same, whatever the variable of integration is called."""
+    """A form that is the same whatever the variable of integration is called."""
     return expr.as_dummy() if isinstance(expr, sympy.Integral | sympy.Sum) else expr
 
 

@@ -49,7 +49,7 @@ class Verdict:
 
 
 def _markdown(message: str) -> str:
-    """The lines before the last quote the answer, with carets that must stay in their columns.
+    """A message in Markdown. Its lines before the last quote the answer, with carets in columns.
 
     They are fenced, since a PDF export drops <pre>. The last line is prose, which can wrap.
     """

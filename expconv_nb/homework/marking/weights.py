@@ -55,7 +55,7 @@ def before(unknown: int, signal: Forcing, end: Scalar) -> Weights:
 
 
 def periods(start: Scalar, period: Scalar, end: Scalar, ordering: Ordering) -> list[Scalar]:
-    """The start of each one that begins before `end`."""
+    """The start of each period that begins before `end`."""
     starts: list[Scalar] = []
     while ordering.compare(at := start + len(starts) * period, end) < 0:
         starts.append(at)
@@ -75,7 +75,7 @@ def sampled(unknown: int, signal: Forcing, end: Scalar) -> Weights:
 
 
 def value(signal: Forcing, index: Scalar) -> Scalar:
-    """A kink may come at any index, however late, so no samples can vouch for a formula that has one."""
+    """One term of a sequence. A kink is refused, since it may come later than any sample."""
     for other in (wave.other for wave in signal.waves if isinstance(wave.other, sympy.Expr)):
         if other.has(*KINKS):
             raise EquationError("A step or an absolute value here must hold a straight line in the variable.")

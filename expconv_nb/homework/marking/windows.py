@@ -28,7 +28,7 @@ _SAMPLES = 24  # of a sequence, beyond its periods
 
 
 def covered(tree: Node, evaluate: Evaluate) -> Forcing:
-    """1 wherever a formula says what its value is."""
+    """The signal that is 1 wherever a formula says what its value is."""
     cases = tree.cases if isinstance(tree, Pieces) else []
     if not cases or stretches.is_stepwise([test for _, test in cases]):
         return evaluate(Number(1))
@@ -67,7 +67,7 @@ def some_periods(key: Key, trees: Sequence[Node], probe: StretchEvaluator) -> li
 
 
 def _instants(formula: Forcing) -> list[Scalar]:
-    """At which something in it starts, or starts again."""
+    """The instants at which something in a formula starts, or starts again."""
     cycles = (wave for wave in formula.waves if isinstance(wave.other, Cycle))
     return [*formula.onsets, *((wave.onset or 0) + wave.other.period for wave in cycles)]
 
@@ -100,7 +100,7 @@ def _boundary(key: Key) -> list[Scalar]:
 
 
 def _first_period(curve: Curve, start: Scalar) -> list[Scalar]:
-    """Its end, if the whole signal repeats."""
+    """The end of the first period, if the whole signal repeats."""
     rest, repeating = periodic.apart(curve.signal)
     if len(repeating) != 1 or rest.impulses or rest.extras or curve.signal.onsets != [curve.start]:
         return []

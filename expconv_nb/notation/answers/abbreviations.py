@@ -18,16 +18,13 @@ _FROM_ZERO = tree.Samples, tree.Repeated, tree.Convolution  # no substitution fo
 @dataclass
 class Abbreviations:
     variable: str
-    _bodies: dict[str, Node] = field(default_factory=dict)
-
-    def define(self, name: str, body: Node) -> None:
-        self._bodies[name] = body
+    bodies: dict[str, Node] = field(default_factory=dict)
 
     def put_in(self, node: Any, within: tuple[str, ...] = ()) -> Any:
         """A tree, or a list of them, with each abbreviation written out. `within` are those under way."""
-        if not self._bodies:
+        if not self.bodies:
             return node
-        if isinstance(node, Name | Reference) and node.name in self._bodies:
+        if isinstance(node, Name | Reference) and node.name in self.bodies:
             whole = self._meaning(node, within)
         else:
             whole = rebuilt(node, lambda part: self.put_in(part, within))
@@ -40,7 +37,7 @@ class Abbreviations:
     def _meaning(self, use: Name | Reference, within: tuple[str, ...]) -> Node:
         if use.name in within:
             raise EquationError(f"{use.name} is defined in terms of itself. Give it a value.", use.span)
-        body: Node = self.put_in(self._bodies[use.name], (*within, use.name))
+        body: Node = self.put_in(self.bodies[use.name], (*within, use.name))
         if isinstance(use, Reference) and use.order:
             raise EquationError(f"Write out the derivative of {use.name}.", use.span)
         if not isinstance(use, Reference) or use.argument in (None, Name(self.variable)):

@@ -61,7 +61,7 @@ def formulas_of(lines: list[Line], setting: Setting) -> list[Formula]:
             if len(subject.lines) > 1 and not isinstance(forms[0], Pieces | Repeated):
                 raise head.token.error(f"{head.name} is defined twice. Keep one definition.")
             squared = head.end < len(subject.label)
-            abbreviations.define(head.name, Call("sqrt", forms[:1]) if squared else forms[0])
+            abbreviations.bodies[head.name] = Call("sqrt", forms[:1]) if squared else forms[0]
         else:
             stated.append((subject.label, forms))
     found = [f for label, forms in stated for f in _named(label, abbreviations.put_in(forms), setting)]
@@ -99,7 +99,7 @@ class _Parsing:
         return Parser.formula(tokens, self.names, span_of(tokens))
 
     def _refuse_strange(self, use: Use, is_coefficient: bool) -> None:
-        """What the parser would take for a constant, though nobody means one."""
+        """Refuse what the parser would take for a constant, though nobody means one."""
         if self.names.is_taken(use.name) or self.names.function(use):
             return
         bracket = use.bracket if use.bracket and not use.bracket.spaced else None
@@ -129,13 +129,7 @@ def _subjects(lines: list[Line], parse: _Parsing) -> list[_Subject]:
                 if _texts(line.sides[0]) == [key, variable]:
                     subjects[key].repeats, subjects[key].period = True, period
                     continue
-        sides = [parse(side) for side in line.sides]
-        if isinstance(at, Number) and parse.names.discrete:
-            sides = [Pieces([(side, Relation([Name(variable), at], ["="]))]) for side in sides]
-        elif head and head.bracket and at != Name(variable) and not _is_any_label(head.name, at, parse):
-            raise head.bracket.error(
-                f"An answer is a formula for {head.name} at {variable}. Write that here."
-            )
+        sides = _placed([parse(side) for side in line.sides], head, at, parse)
         one_each = last and parse.setting.unknowns[1:] and not (last.label or tuples.entries(sides[0]))
         if last and not (line.label or one_each) and pieces.carries_on(last.lines, sides[0]):
             last.lines.append(sides)
@@ -145,9 +139,17 @@ def _subjects(lines: list[Line], parse: _Parsing) -> list[_Subject]:
     return list(subjects.values())
 
 
-def _is_any_label(name: str, at: Node, parse: _Parsing) -> bool:
-    """A signal has no name of its own, so whatever stands before its = will do."""
-    return isinstance(at, Name) and not (parse.setting.unknowns or parse.names.is_taken(name))
+def _placed(sides: list[Node], head: Use | None, at: Node, parse: _Parsing) -> list[Node]:
+    """The sides of a line whose label stands `at` the variable, or at one index of a sequence."""
+    here = Name(parse.names.variable)
+    if isinstance(at, Number) and parse.names.discrete:
+        return [Pieces([(side, Relation([here, at], ["="]))]) for side in sides]
+    nameless = (
+        head and isinstance(at, Name) and not (parse.setting.unknowns or parse.names.is_taken(head.name))
+    )
+    if head and head.bracket and at != here and not nameless:  # a signal takes any label
+        raise head.bracket.error(f"An answer is a formula for {head.name} at {here.name}. Write that here.")
+    return sides
 
 
 def _named(label: Tokens, forms: list[Node], setting: Setting) -> list[Formula]:

@@ -100,7 +100,7 @@ def _is_range(statement: Tokens, variable: str) -> bool:
 
 
 def _only_names_signals(side: Tokens, variable: str) -> bool:
-    """As the middle of y = y_h + y_p = … and of y(t) = x(t) * h(t) = … does."""
+    """Whether a side only names signals, as in y = y_h + y_p = … and y(t) = x(t) * h(t) = …"""
 
     def is_signal(at: int) -> bool:
         token, after = side[at], peek(side, at + 1)

@@ -92,7 +92,7 @@ def periodic(tokens: Tokens, index: int) -> rules.Rewritten:
 
 
 def without_numbering(tokens: Tokens, variable: str) -> list[Token]:
-    """Without the m = 0, 1, … that numbers a family of pieces, since `counted` takes that for granted."""
+    """The tokens without the m = 0, 1, … that numbers some pieces, which `counted` takes for granted."""
 
     def numbering(tokens: Tokens, index: int) -> rules.Rewritten:
         texts = " ".join(token.text for token in tokens[index : index + 12])

@@ -11,7 +11,6 @@ _SIGNS = {
     **dict.fromkeys((r"\therefore", r"\implies", r"\Rightarrow", r"\Longrightarrow", *"∴⇒⟹"), ";"),
     **dict.fromkeys((r"\qed", r"\square", r"\blacksquare", r"\Bbb", "∎"), ""),
     **{f"\\{letter}": letter for letter in "RCNZ"},
-    "⊤": "T",
     "≡": "=",
 }
 _SIGN = re.compile("|".join(re.escape(sign) + "(?![A-Za-z])" * sign[-1].isalpha() for sign in _SIGNS))

@@ -11,20 +11,14 @@ from expconv_nb.notation.rewriting import matrices, rules
 from expconv_nb.notation.tree import Matrix, Node, Pieces, Product, Quotient, Sum, find
 
 
-def grouped(tokens: Tokens, discrete: bool) -> list[Token]:
-    """With no list about, the brackets of [2 cos t] are only brackets."""
+def grouped(tokens: Tokens) -> list[Token]:
+    """The tokens with each vector as one group. With no list about, [2 cos t] is only a bracket."""
     if is_test(tokens):  # then a vector that starts a line starts a piece, and carries on no formula
         tokens = [token.but(text=";") if token.text == "\n" else token for token in tokens]
-    tokens = rules.rewrite(tokens, {"group": [_spaced_column], "name": [] if discrete else [_column]})
-    tokens = matrices.literals(tokens)
+    tokens = matrices.literals(rules.rewrite(tokens, {"group": [_spaced_column]}))
     listed = any(item.text == "," for token in tokens for item in flat(token.items))
     listed |= any(token.text == "T" for token in flat(tokens))
     return matrices.with_rows(tokens) if listed or matrices.holds_matrix(tokens) else tokens
-
-
-def _column(tokens: Tokens, index: int) -> rules.Rewritten:
-    """\\binom is the quickest way to set a column of two."""
-    return ([], index + 1) if tokens[index].text == "binom" else None
 
 
 def _spaced_column(tokens: Tokens, index: int) -> rules.Rewritten:
@@ -38,8 +32,8 @@ def _spaced_column(tokens: Tokens, index: int) -> rules.Rewritten:
 
 
 def entries(node: Node) -> list[Node]:
-    """Empty for a formula that is no vector."""
-    if not _holds_matrix(node):
+    """A tree for each entry of a vector, and none for a formula that is no vector."""
+    if not find(node, Matrix):
         return []
     match node:
         case Matrix(rows=rows) if 1 in (len(rows), len(rows[0])):
@@ -50,19 +44,15 @@ def entries(node: Node) -> list[Node]:
         case Pieces(cases=cases):
             rows = _rows([value for value, _ in cases], node)
             return [Pieces([(x, test) for (_, test), x in zip(cases, row, strict=True)]) for row in rows]
-        case Quotient(top=top, bottom=bottom) if not _holds_matrix(bottom):
+        case Quotient(top=top, bottom=bottom) if not find(bottom, Matrix):
             return [Quotient(entry, bottom) for entry in entries(top)]
         case Product(factors=factors):
-            *tables, vector = filter(_holds_matrix, factors)
+            *tables, vector = (factor for factor in factors if find(factor, Matrix))
             column = entries(vector)
             for table in reversed(tables):
                 column = _times(table, column)
-            return [Product([*(f for f in factors if not _holds_matrix(f)), entry]) for entry in column]
+            return [Product([*(f for f in factors if not find(f, Matrix)), entry]) for entry in column]
     raise EquationError("This is no vector. Write a sum of vectors, each times its mode.", node.span)
-
-
-def _holds_matrix(node: Node) -> bool:
-    return bool(find(node, Matrix))
 
 
 def _times(table: Node, column: list[Node]) -> list[Node]:

@@ -42,12 +42,12 @@ _LEADS_ON = re.compile(r"(?:\b(?:is|are|be|by|get)|:)\s*$")
 
 
 def without_words(tokens: Tokens, index: str | None, taken: Container[str]) -> list[Token]:
-    """`index` is a sequence's variable, and `taken` are the problem's names."""
+    """The mathematics alone. `index` is a sequence's variable, and `taken` are the problem's names."""
     tokens = rules.rewrite(tokens, {"group": [_aside]})
     kept: list[Token] = []
     run: list[list[Token]] = []  # clauses of words and lone names, which may add up to a remark
     for clause in [*_clauses(tokens), []]:
-        if clause and _has_formula(kept) and _is_wordy(clause):
+        if clause and not all(map(_joins, kept)) and _is_wordy(clause):
             run.append(clause)
             continue
         if not _is_remark([token for part in run for token in part], index):
@@ -79,7 +79,7 @@ def without_opening(text: str, names: Collection[str]) -> str:
 
 
 def is_word(name: str) -> bool:
-    """As against a constant such as C, c_12, alpha2 or AB."""
+    """Whether a name is a word, and no constant such as C, c_12, alpha2 or AB."""
     stem = re.split("[_0-9]", name)[0]
     if stem in spellings.GREEK or stem in spellings.INFINITIES or stem.lower() in ("const", "constant"):
         return False
@@ -111,7 +111,7 @@ def _aside(tokens: Tokens, index: int) -> rules.Rewritten:
 
 
 def _clauses(tokens: Tokens) -> list[list[Token]]:
-    """Each starts with the separator or the word that joins it on."""
+    """The clauses, each with the separator or the word that joins it on."""
     clauses: list[list[Token]] = []
     for token in tokens:
         if not clauses or _joins(token):
@@ -122,10 +122,6 @@ def _clauses(tokens: Tokens) -> list[list[Token]]:
 
 def _joins(token: Token) -> bool:
     return token.kind == "separator" or token.text.lower() in _JOINING
-
-
-def _has_formula(tokens: Tokens) -> bool:
-    return not all(map(_joins, tokens))
 
 
 def _is_wordy(clause: Tokens) -> bool:
@@ -163,7 +159,7 @@ def _before_naming(clause: Tokens) -> int:
 
 
 def _trimmed(clause: list[Token], index: str | None, taken: Container[str]) -> list[Token]:
-    """Without the words at its ends, as in "so the solution is y = C e^t (C arbitrary)"."""
+    """A clause without the words at its ends, as in "so the solution is y = C e^t (C arbitrary)"."""
 
     def introduces(at: int) -> bool:
         word = peek(clause, at).text
