@@ -32,6 +32,7 @@ PROBLEMS = {
     "y[n] = y[n-1] - y[n-2]/2 + x[n], at rest": "zero_state",
     "y[n] = a y[n-1] + b, y[0] = c": "",
     "x[n+1] = A x[n], A = [2 1; 0 3], x[0] = [5; 7]": "",
+    "x[n+1] = A x[n] + [1; 2] mod(n, 3), A = [2 1; 0 3], x[0] = [5; 7]": "",
     "step(t) - step(t - 1) ∗ step(t) - step(t - 2)": "modes",
     "e^(2t) step(-t) ∗ e^(-|t|)": "",
     "e^(-a t) ∗ e^(-b t) step(t - 1)": "",

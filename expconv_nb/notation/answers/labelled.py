@@ -60,6 +60,7 @@ def formulas_of(lines: list[Line], setting: Setting) -> list[Formula]:
         if (head := _head(subject.label)) and head.name in abbreviated:
             if len(subject.lines) > 1 and not isinstance(forms[0], Pieces | Repeated):
                 raise head.token.error(f"{head.name} is defined twice. Keep one definition.")
+            forms = [tuples.as_samples(forms[0], setting)] if head.bracket else forms
             squared = head.end < len(subject.label)
             abbreviations.bodies[head.name] = Call("sqrt", forms[:1]) if squared else forms[0]
         else:

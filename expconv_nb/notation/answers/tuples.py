@@ -5,6 +5,8 @@ from __future__ import annotations
 from itertools import takewhile
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation import tree
+from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.lexing.statements import has_equals, is_test
 from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, split, texts_of
 from expconv_nb.notation.rewriting import matrices, rules
@@ -29,6 +31,14 @@ def _spaced_column(tokens: Tokens, index: int) -> rules.Rewritten:
     if token.text not in "([" or len(rows) < 2 or parted or is_test(token.items) or has_equals(token.items):
         return None
     return [matrices.matrix_of([[row] for row in rows if row], [token])], index + 1
+
+
+def as_samples(node: Node, setting: Setting) -> Node:
+    """The formula of a sequence, such as p[n] = [4, 2], in which a row of constants is no vector."""
+    for table in find(node, Matrix) if setting.discrete else ():
+        if len(table.rows) == 1 and tree.Name(setting.variable) not in tree.walk(table):
+            node = tree.substituted(node, table, tree.Samples(table.rows[0]))
+    return node
 
 
 def entries(node: Node) -> list[Node]:
