@@ -49,7 +49,8 @@ class Transform:
                 fraction, delay = times_power(time, fraction, -delay), 0
             if delay in fractions:
                 fraction = fraction + fractions[delay]
-            fractions[delay] = _lowest_terms(time, fraction)
+            numerator = tuple(map(exact.compact, fraction.numerator))  # or a cubic's split roots swell it
+            fractions[delay] = _lowest_terms(time, replace(fraction, numerator=numerator))
         return cls(time, {delay: fraction for delay, fraction in fractions.items() if fraction.numerator})
 
     @property
