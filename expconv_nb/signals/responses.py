@@ -24,6 +24,13 @@ class Contribution:
         Delayed, ...
     ]  # the augmented ones that were solved; for a periodic input, in its first period
 
+    @property
+    def opening(self) -> ModeSum:
+        """The response until a periodic input repeats. Its constants are far shorter than the whole one's."""
+        if not isinstance(self.source, Periodic):
+            return self.response
+        return signals.total(self.response.time, (system.signal for system in self.systems))
+
 
 def contributions(kernel: Delayed, source: ModeSum) -> Iterator[Contribution]:
     for component in convolution.components(source):

@@ -44,6 +44,12 @@ class Forced:
         """The augmented systems."""
         return [system for part in self.parts for system in part.contribution.systems]
 
+    @property
+    def jolt(self) -> ModeSum:
+        """The response to the parts that were not running, until a periodic one repeats."""
+        late = (part.contribution.opening for part in self.parts if not part.running)
+        return signals.total(self.signal.time, late)
+
 
 def respond(problem: Problem, operator: Operator, timeline: Timeline) -> list[Forced]:
     points = [sample.point or 0 for condition in timeline.conditions for sample in condition.terms]

@@ -100,17 +100,17 @@ class Solved:
     @cached_property
     def jumps(self) -> list[tuple[Sample, Scalar]]:
         """The values just after the start, if an impulse there makes them differ from those given."""
-        start, ordering = self.timeline.start, self.problem.ordering
+        start = self.timeline.start
         given = [s for c in self.timeline.conditions for s in c.terms if s.point == start and s.side != "+"]
         if self.problem.time.discrete or not any(self._is_jolted(sample) for sample in given):
             return []
-        return [
-            (
-                s._replace(side="+"),
-                calculus.value(self.responses[s.name].total.signal, start, ordering, s.order),
-            )
-            for s in dict.fromkeys(given)
-        ]
+        return [(s._replace(side="+"), self._just_after(s)) for s in dict.fromkeys(given)]
+
+    def _just_after(self, sample: Sample) -> Scalar:
+        response = self.responses[sample.name]
+        part = self.forced[response.index]
+        signal = response.free_response(self.fit.vector) + part.running + part.jolt
+        return calculus.value(signal, self.timeline.start, self.problem.ordering, sample.order)
 
     def _is_jolted(self, sample: Sample) -> bool:
         part, start = self.forced[self.responses[sample.name].index], self.timeline.start
@@ -121,9 +121,7 @@ class Solved:
             not found.delay - start and found.system.order - len(found.system.numerator) <= sample.order
             for found in part.systems
         ):
-            return bool(
-                calculus.value(part.signal - part.running, start, self.problem.ordering, sample.order)
-            )
+            return bool(calculus.value(part.jolt, start, self.problem.ordering, sample.order))
         return False
 
     @cached_property

@@ -145,3 +145,12 @@ def test_a_high_power_of_a_two_sided_sequence():
     for _ in range(20):
         wanted = np.convolve(wanted, one, "same")
     assert_close(convolve("(0.5^|n|)^{*21}")(np.arange(-9, 10)), wanted[141:160])
+
+
+def test_a_jump_at_the_start_needs_only_the_first_period():
+    s = solve_ode(
+        "x' = A x + [0; -2] (mod(t - 1, 3/2) - 3/2 sum(delta(t - 2k), k, 0, oo))\n"
+        "A = [-1 + I, 1; 2, -1], x(0) = [0; 1]"
+    )
+    after = s._repr_markdown_().partition("Just after the start,")[2]
+    assert "= 4$" in after  # the impulse at 0 adds 3 to x_2
