@@ -30,6 +30,7 @@ PROBLEMS = {
     "y[n] = y[n-1]/2 + x[n] + x[n-1], y[0] = 3": "impulse_response",
     "y[n] = 0.9y[n-1] - 0.5y[n-2] + u[n-3], y[0] = 1, y[1] = 2": "zero_state",
     "y[n] = y[n-1] - y[n-2]/2 + x[n], at rest": "zero_state",
+    "y[n+3] = (a + b) y[n+2] + (b - a) y[n+1] + a y[n], y[0] = 1 + c, y[1] = b - c, y[2] = a + c": "",
     "y[n] = a y[n-1] + b, y[0] = c": "",
     "x[n+1] = A x[n], A = [2 1; 0 3], x[0] = [5; 7]": "",
     "x[n+1] = A x[n] + [1; 2] mod(n, 3), A = [2 1; 0 3], x[0] = [5; 7]": "",

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import sympy
 
 from expconv_nb import exact
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.homework.marking import weights
 from expconv_nb.homework.marking.keys import Key
@@ -18,9 +19,11 @@ from expconv_nb.notation.tree import (
     Call,
     Name,
     Node,
+    Number,
     Pieces,
     Product,
     Reference,
+    Repeated,
     Sum,
     bound,
     find,
@@ -117,6 +120,8 @@ class AnswerEvaluator(Evaluator):
         match node:
             case Pieces():
                 return self._by_ranges(node)
+            case Repeated(formula=Pieces() as formula, period=Node() as period):
+                self._check_overlap(formula, self.constant(period, "A period"))
             case Aggregate(kind="value"):
                 return self._value(node)
             case Aggregate(kind="integral", high=Name(name=self.names.variable)) if self.end is not None:
@@ -154,6 +159,20 @@ class AnswerEvaluator(Evaluator):
             self, definitions={**self.definitions, name: Node()}, known={**self.known, name: signal}
         )
         return defining(Reference(name, 0, node.low))
+
+    def _check_overlap(self, node: Pieces, period: Scalar) -> None:
+        """Refuse a sequence that is given for more than its period, and does not repeat there."""
+        forcing = self.functions.forcing
+        given = forcing(self(Pieces([(Number(1), test) for _, test in node.cases])))
+        if not self.names.discrete or given.endless or given.lasting or exact.symbols(period, *given.onsets):
+            return
+        formula, ends = forcing(self(node)), sorted(at for at in given.onsets if isinstance(at, int))
+        for index in weights.indices(ends[0], ends[-1] + 1) if ends else ():
+            both = given.at(index) and given.at(index + period)
+            if both and formula.at(index) - formula.at(index + period):
+                raise EquationError(
+                    "These values do not repeat with that period. Give one period.", node.span
+                )
 
     def _by_ranges(self, node: Pieces) -> Value:
         """A range holds an impulse at its start. A lone formula's proviso, such as k > 0, is granted."""

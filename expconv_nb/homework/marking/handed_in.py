@@ -12,7 +12,7 @@ import sympy
 from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.homework.marking import quotes
+from expconv_nb.homework.marking import pasted, quotes
 from expconv_nb.homework.marking.answers import Answer
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.sympy_answers import Translator
@@ -126,9 +126,9 @@ def _from_text(key: Key, setting: Setting, text: str, values: Values) -> Reading
         own = sum(len(key.style.text(key.style.formula(curve))) for curve in key.curves)
         limits.check(len(text), _SHORT + 5 * own, "characters in an answer to this problem")
     for quote, value in quotes.in_text(key).items():
-        if quote in text:
+        for copy in pasted.copies(quote, text):
             values[name := f"Q{len(values)}q"] = value
-            text = text.replace(quote, name.ljust(len(quote)))
+            text = text.replace(copy, name.ljust(len(copy)))
     if (len(key.curves) == 1 or "=" in text) and not re.search(r"[<>≤≥#&]|\\[lg]e|odd|even|otherwise", text):
         text = re.sub(r"\n(?= *[-−])", " ", text)  # with no pieces about, such a line carries on a sum
     try:

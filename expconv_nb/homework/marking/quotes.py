@@ -7,24 +7,33 @@ from typing import Any
 
 import sympy
 
+from expconv_nb.display import layout
 from expconv_nb.display.answers import shown
+from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.homework.marking.keys import Key
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.tree import Node
+from expconv_nb.notation.tree import Aggregate, Node, find
 from expconv_nb.signals import expressions
 from expconv_nb.signals.forcing import Forcing
 
 Value = Scalar | Forcing
 
+_ROOMS = range(int(layout.PAGE), 16, -3)  # the widths that a label and a range may leave for a formula
+
 
 def in_text(key: Key) -> dict[str, Value]:
     """The value of each part, by its text and by its LaTeX."""
-    return {
-        printer(node): value for node, value in _trees(key) for printer in (key.style.text, key.style.latex)
-    }
+    return {text: value for node, value in _trees(key) for text in _printed(node, key.style)}
+
+
+def _printed(node: Node, style: Style) -> Iterator[str]:
+    """Each way that a part is printed. To fit a page, a long sum over roots loses its fraction bar."""
+    yield from (style.text(node), style.latex(node))
+    if any(part.kind == "roots" for part in find(node, Aggregate)):
+        yield from ("".join(layout.Breaker(style.latex, room)(node)) for room in _ROOMS)
 
 
 def in_sympy(key: Key) -> Iterator[tuple[Any, Value]]:
