@@ -10,7 +10,7 @@ from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
 from expconv_nb.notation import sources, two_sided
-from expconv_nb.notation.doubts import forms, free_names
+from expconv_nb.notation.doubts import forms, free_names, results
 from expconv_nb.notation.formulas import Formula, given_values, read_formula
 from expconv_nb.notation.lexing.statements import head_of
 from expconv_nb.notation.lexing.tokens import (
@@ -70,6 +70,7 @@ def read_convolution(
         )
         notes += exercise_labels.notes([part for part in factors if part[0].text == "("])
         notes += [*definitions.notes(evaluate), *_factor_notes(factors, defining, len(earlier))]
+        notes += results.lost_period(typed, source.text)
         if evaluate.defaults:
             notes += free_names.notes(typed, names, source.text)
             notes += _other_variable(formulas, names.variable)

@@ -131,6 +131,12 @@ def test_it_is_noted(solve, text, piece):
     assert any(piece in note for note in solve(text).notes)
 
 
+def test_a_convolution_notes_a_period_that_it_does_not_read():
+    pulse = "$f(t) = t$ for $0 < t < 1$"
+    assert any("not repeating" in note for note in convolve(f"{pulse}, and let it repeat", "e^(-t)").notes)
+    assert not any("not repeating" in note for note in convolve(f"{pulse}, with period 2", "e^(-t)").notes)
+
+
 @pytest.mark.parametrize(("solve", "text"), PLAIN)
 def test_its_plain_neighbour_has_no_note(solve, text):
     assert solve(text).notes == ()
