@@ -78,10 +78,11 @@ def given_matrices(source: Source, discrete: bool) -> set[str]:
 
 def given_values(problem: Draft, names: Names) -> dict[str, Node]:
     """The tree of each value in `params`. One that varies, and is called, joins the inputs in `names`."""
-    params = problem.source.params
+    if not (params := problem.source.params):
+        return {}
     drafts = {key: _value(key, text, problem, names) for key, text in params.items() if isinstance(text, str)}
     bodies = {key: draft.statements[0][3:] for key, draft in drafts.items()}
-    for use in all_uses([*problem.statements, *bodies.values()] if params else []):
+    for use in all_uses([*problem.statements, *bodies.values()]):
         if use.name in params and use.bracket and use.is_called():
             varies = names.variable in words(bodies.get(use.name, ())) or Name(names.variable) in walk(
                 params[use.name]

@@ -14,11 +14,7 @@ from expconv_nb import limits
 from expconv_nb.errors import OBJECT, EquationError, located
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.lexing import scanner
-from expconv_nb.notation.rewriting import (
-    latex,
-    rules,
-    subscripts,
-)
+from expconv_nb.notation.rewriting import latex, rules, subscripts
 from expconv_nb.notation.transcript import Source
 from expconv_nb.notation.tree import Name, Node, Reference, find
 
@@ -107,7 +103,7 @@ def canonical_name(text: str) -> str:
         return text
     limits.check(len(text), limits.CHARACTERS, "characters")
     scanned = [] if {"$", OBJECT} & {*text} else scanner.scan(text, Name)
-    tokens = rules.rewrite(rules.rewrite(scanned, latex.RULES), subscripts.RULES)
+    tokens = subscripts.joined(rules.rewrite(scanned, latex.RULES))
     if len(tokens) != 1 or tokens[0].kind != "name":
         raise EquationError("This is not a name.")
     return tokens[0].text

@@ -183,6 +183,8 @@ def holds(node: object, *names: str) -> bool:
 
 def refers(node: object, names: Container[str | None]) -> bool:
     """Whether one of these signals stands at or under `node`."""
+    if isinstance(node, _LEAVES):
+        return False
     return any(isinstance(part, Reference) and part.name in names for part in walk(node))
 
 

@@ -23,7 +23,7 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "name": (lookalikes.default_step, lookalikes.applied_name, lookalikes.unit),
     "unknown": (lookalikes.lowered_letter,),
     "sequence": (extents.missing_index, extents.unbraced_shift),
-    "number": (lookalikes.power_of_ten, lookalikes.trailing_number),
+    "number": (lookalikes.times_sign, lookalikes.trailing_number),
     "decimal": (lookalikes.power_of_ten, lookalikes.trailing_number),
     "(": (lookalikes.lowered_index,),
     "[": (lookalikes.list_brackets,),
@@ -52,7 +52,7 @@ def _search(spot: Spot) -> Iterator[str]:
     tokens, names = spot.tokens, spot.names
     neighbours = zip((END, *tokens), tokens, (*tokens[1:], END), strict=False)
     for spot.index, (before, token, after) in enumerate(neighbours):
-        key = _key(token, names)
+        key = token.text if token.kind in ("op", "group") else _key(token, names)
         if not (key in _PLAIN_BETWEEN_SIGNS and before.kind in _SIGNS and after.kind in _SIGNS):
             for test in _TESTS.get(key, ()):
                 if note := test(spot):
@@ -66,13 +66,11 @@ def _search(spot: Spot) -> Iterator[str]:
 
 
 def _key(token: Token, names: Names) -> str:
-    """The row of the table that holds a token's tests."""
-    if token.kind in ("op", "group"):
-        return token.text
+    """The row of the table that holds the tests of a name or a number."""
     if token.text in names.unknowns:
         return "sequence" if names.discrete else "unknown"
     if token.text == names.variable:
         return "variable"
-    if token.kind == "number" and (token.text == "10" or not token.text.isdigit()):
-        return "decimal"
+    if token.kind == "number":
+        return "decimal" if token.text == "10" or not token.text.isdigit() else "number"
     return "function" if token.function else token.kind

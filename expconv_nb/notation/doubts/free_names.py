@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from expconv_nb.errors import NOWHERE
 from expconv_nb.notation import tree
@@ -22,8 +23,7 @@ _ENCLOSING = tree.Call | Reference | tree.Pieces | tree.Repeated
 _BOLD = re.compile(r"\\(?:mathbf|boldsymbol|bm|vec)\b")
 
 
-@dataclass(slots=True)
-class Place:
+class Place(NamedTuple):
     """Where a name stands."""
 
     role: str  # of its statement
@@ -63,6 +63,8 @@ class _Symbols:
                 body = tree.bound(node.body, dict.fromkeys(own, tree.Name(self.names.variable)))
                 for part in (body, node.low, node.high or node.low):
                     self.collect(part, place)
+            case tree.Number() | Reference(argument=None | tree.Number()):
+                pass
             case _:
                 for part, inner in self._parts(node, place):
                     self.collect(part, inner)
@@ -71,14 +73,16 @@ class _Symbols:
         """The nodes directly under this one, each with its place."""
         parts = tree.children(node)
         if isinstance(node, tree.Power):
-            below = [] if node.base == tree.Constant("e") else [(node.base, replace(place, term=node))]
-            return [*below, (node.exponent, replace(place, within=node))]
+            below = [] if node.base == tree.Constant("e") else [(node.base, place._replace(term=node))]
+            return [*below, (node.exponent, place._replace(within=node))]
         if isinstance(node, _SCALING):
             sought = [tree.refers(part, self.names.unknowns) for part in parts]
-            beside = (place.coefficient or sum(sought) > is_sought for is_sought in sought)
-            return list(zip(parts, (Place(place.role, b, place.within, node) for b in beside), strict=True))
+            return [
+                (part, Place(place.role, place.coefficient or sum(sought) > is_sought, place.within, node))
+                for part, is_sought in zip(parts, sought, strict=True)
+            ]
         if isinstance(node, _ENCLOSING):
-            place = replace(place, within=node)
+            place = place._replace(within=node)
         elif isinstance(node, tree.Sum) and len(parts) > 1:
             place = Place(place.role, place.coefficient, place.within)
         return [(part, place) for part in parts]
@@ -97,7 +101,8 @@ class _Symbols:
         for signal in self.signals if running else ():
             if name.lower() == signal.lower() or name == signal.rstrip("_0123456789"):
                 yield f"{taken}, and not as {signal}. If {signal} was meant, write it so."
-        yield from (taken + doubt for doubt in self._as_lost_script(name, loose))
+        if len(name) > 1:
+            yield from (taken + doubt for doubt in self._as_lost_script(name, loose))
         yield from (taken + doubt for doubt in self._as_other_role(name, places, running, loose))
 
     @property

@@ -78,7 +78,7 @@ def unit(spot: Spot) -> str | None:
 
 
 def power_of_ten(spot: Spot) -> str | None:
-    """A note on 4e-2t, 2×10-3 and 3 x 10^8."""
+    """A note on 4e-2t and 2×10-3."""
     number, after = spot[0].text, spot[1]
     timed = spot[1 + after.is_op("*")].text == spot.names.variable
     if spot.in_transform:  # where 2.5e-3s is a time constant, and only a numerator such as 4e-2s a delay
@@ -87,10 +87,16 @@ def power_of_ten(spot: Spot) -> str | None:
         return f"In {spot.quote(0, 1)}, {number} is read as a power of ten. For an exponential, write e^(…)."
     if number == "10" and spot[-1].is_op("*") and after.is_op("-") and spot.is_tight_sum(1):
         return f"{spot.quote(0, 2)} is read as a difference. For a power, write 10^(…)."
-    if after.text in ("x", "x10"):
-        between = after.spaced and spot[2].spaced and spot[2].kind in ("name", "group")
-        if after.text == "x10" or spot[2].kind == "number" or (between and not spot.names.is_taken("x")):
-            return f"In {spot.quote(0, 2)}, x is read as a name. To multiply, write *."
+    return times_sign(spot)
+
+
+def times_sign(spot: Spot) -> str | None:
+    """A note on 3 x 10^8."""
+    if (after := spot[1]).text not in ("x", "x10"):
+        return None
+    between = after.spaced and spot[2].spaced and spot[2].kind in ("name", "group")
+    if after.text == "x10" or spot[2].kind == "number" or (between and not spot.names.is_taken("x")):
+        return f"In {spot.quote(0, 2)}, x is read as a name. To multiply, write *."
     return None
 
 

@@ -47,8 +47,9 @@ def _lost_dynamics(problem: Problem, letters: set[str]) -> Iterator[str]:
     orders = {sample.order for equation in problem.equations for sample in equation.terms}
     discrete = problem.time.discrete
     moves = len(orders) > 1 if discrete else orders != {0}
-    hidden = any(e.lowest not in orders for e in problem.equations)  # by a coefficient of 0
-    if moves or hidden or problem.memories or problem.unspecified:
+    if moves or problem.memories or problem.unspecified:
+        return
+    if any(e.lowest not in orders for e in problem.equations):  # a coefficient of 0 hides one
         return
     what, example = ("shift", "y[n-1] or (E - 2)y") if discrete else ("derivative", "y' or (D + 2)y")
     message = f"No {what} of the unknown is found here. Write one as in {example}."

@@ -304,10 +304,9 @@ class Parser(Cursor):
 
     def _number_or_step(self, token: Token) -> Node:
         after = self.next
-        called = (
-            after.kind == "group" and not after.spaced and peek(after.items, 0).text == self.names.variable
-        )
-        if token.text == "1" and called and not peek(self.tokens, self.at - 2).is_op("^", "/"):
+        called = token.text == "1" and after.kind == "group" and not after.spaced
+        timed = called and peek(after.items, 0).text == self.names.variable
+        if timed and not peek(self.tokens, self.at - 2).is_op("^", "/"):
             self.go(self.at + 1)  # 1(t), the step of control texts
             return Call("step", [self.group(after)], span=span_of([token, after]))
         return _number(token)

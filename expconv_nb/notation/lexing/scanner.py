@@ -190,14 +190,14 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
     """Make groups of brackets, and make each gap a separator unless an operator carries on across it."""
     stack: list[tuple[Token, list[Token]]] = []
     items: list[Token] = []
-    for gap, token in _after_gaps(tokens):
-        kind = token.kind
-        if gap is not None and _separates(items[-1] if items else END, token):
-            is_break = gap.text in ("\r", "\n")
-            if stack and stack[-1][0].text != "{":
-                token = token.but(starts_line=is_break)
-            else:
-                items.append(Token("separator", "\n" if is_break else ",", gap.span, True))
+    marks: dict[str, Token] = {}  # the last gap and stress before a token
+    for token in tokens:
+        if (kind := token.kind) in ("gap", "stress"):
+            marks[kind] = token
+            continue
+        if marks:
+            token = _marked(token, marks, items, bool(stack) and stack[-1][0].text != "{")
+            marks = {}
         if kind == "open":
             stack.append((token, items))
             items = []
@@ -222,17 +222,16 @@ def _nest(tokens: Iterator[Token]) -> list[Token]:
     return items
 
 
-def _after_gaps(tokens: Iterator[Token]) -> Iterator[tuple[Token | None, Token]]:
-    """Each token, with the last gap before it. A stress goes into the token that it marks."""
-    gap = stress = None
-    for token in tokens:
-        if token.kind == "gap":
-            gap = token
-        elif token.kind == "stress":
-            stress = token
-        else:
-            yield gap, token.but(is_stressed=True, spaced=stress.spaced or token.spaced) if stress else token
-            gap = stress = None
+def _marked(token: Token, marks: dict[str, Token], items: list[Token], in_brackets: bool) -> Token:
+    """The token with what the marks before it say. Outside brackets, a gap adds a separator to `items`."""
+    if stress := marks.get("stress"):
+        token = token.but(is_stressed=True, spaced=stress.spaced or token.spaced)
+    if (gap := marks.get("gap")) and _separates(items[-1] if items else END, token):
+        is_break = gap.text in ("\r", "\n")
+        if in_brackets:
+            return token.but(starts_line=is_break)
+        items.append(Token("separator", "\n" if is_break else ",", gap.span, True))
+    return token
 
 
 def _separates(last: Token, following: Token) -> bool:

@@ -90,17 +90,15 @@ def defined_by(statement: Tokens) -> Use | None:
 
 def whole_condition(statement: Tokens) -> tuple[Use, int, int] | None:
     """The y'(0), the 0 and the -2 of y'(0) = -2. Most statements are of this plain kind."""
-    if not (3 < len(statement) < 7 and statement[0].kind == "name" and _is_small(statement[-1])):
+    if not (3 < len(statement) < 7 and statement[0].kind == "name" and statement[-1].text.isdigit()):
         return None
     use = use_at(statement, 0)
-    if not use.bracket or len(use.bracket.items) != 1 or not _is_small(point := use.bracket.items[0]):
+    if not use.bracket or len(use.bracket.items) != 1 or use.order > 9:
         return None
+    point, value = use.bracket.items[0].text, statement[-1].text
     sign = {"=": 1, "=-": -1}.get("".join(texts_of(statement[use.end : -1])))
-    return (use, int(point.text), sign * int(statement[-1].text)) if sign and use.order < 10 else None
-
-
-def _is_small(token: Token) -> bool:
-    return len(token.text) < 10 and token.text.isdigit()
+    small = point.isdigit() and len(point) < 10 and len(value) < 10
+    return (use, int(point), sign * int(value)) if sign and small else None
 
 
 def is_test(tokens: Tokens) -> bool:

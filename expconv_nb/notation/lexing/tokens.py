@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, fields
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from expconv_nb.errors import NOWHERE, EquationError, Span
@@ -29,10 +30,11 @@ class Token:
     is_cut: bool = False  # it was cut from a word, and is not the first piece
     is_point: bool = False  # a bracket that says where the derivative before it is taken
     is_guess: bool = False  # a bracket whose extent or entries were told from spaces alone
-    function: str = field(init=False)  # the one that it names, as far as its spelling goes
 
-    def __post_init__(self) -> None:
-        self.function = FUNCTIONS.get(self.text.lower(), "")
+    @property
+    def function(self) -> str:
+        """The one that it names, as far as its spelling goes."""
+        return FUNCTIONS.get(self.text.lower(), "")
 
     def is_op(self, *texts: str) -> bool:
         return self.kind == "op" and self.text in texts
@@ -57,13 +59,17 @@ class Token:
 
     def but(self, **changes: Any) -> Token:
         """A copy with these fields changed."""
-        return replace(self, **changes)
+        copy = Token(*_FIELDS(self))  # several times quicker than dataclasses.replace
+        for name, value in changes.items():
+            setattr(copy, name, value)
+        return copy
 
     def holding(self, items: Sequence[Token]) -> Token:
         """This group with other contents."""
         return self if items == self.items else self.but(items=items)
 
 
+_FIELDS = attrgetter(*(field.name for field in fields(Token)))
 Tokens = Sequence[Token]
 Statement = list[Token]
 END = Token("end", "", spaced=True)
@@ -82,7 +88,7 @@ def fits(tokens: Tokens, index: int, pattern: str) -> bool:
     Each part is a text, or a kind in angle brackets, or a choice of these.
     """
     for at, (texts, kinds) in enumerate(_choices(pattern), index):
-        token = peek(tokens, at)
+        token = tokens[at] if 0 <= at < len(tokens) else END
         if token.text not in texts and token.kind not in kinds:
             return False
     return True
@@ -126,6 +132,15 @@ def flat(tokens: Tokens) -> list[Token]:
             found += [token, *flat(token.items)]
         else:
             found.append(token)
+    return found
+
+
+def holders(tokens: Tokens) -> list[Token]:
+    """Every token that holds others, at any depth."""
+    found = []
+    for token in tokens:
+        if token.items:
+            found += [token, *holders(token.items)]
     return found
 
 

@@ -139,7 +139,7 @@ class Evaluator:
 
     def _reference(self, node: tree.Reference) -> Value:
         functions, discrete = self.functions, self.names.discrete
-        if (cycle := self._at_cycle(node)) is not None:
+        if node.name in self.definitions and (cycle := self._at_cycle(node)) is not None:
             return cycle
         slope, offset = (1, 0) if node.argument is None else self._line(node)
         if discrete and not isinstance(offset, int) and not exact.symbols(offset):
@@ -168,8 +168,7 @@ class Evaluator:
 
     def _at_cycle(self, node: tree.Reference) -> Value | None:
         """An input at a periodic argument, as in f(t mod 2)."""
-        named = node.name in self.definitions and node.name != self.probed
-        if not (named and node.argument and tree.find(node.argument, tree.Call)):
+        if not (node.name != self.probed and node.argument and tree.find(node.argument, tree.Call)):
             return None
         signal = self.functions.advanced(self.functions.forcing(self.defined(node.name)), node.order)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.statements import Use, head_of, short_function, split_statements, uses
 from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, flat, groups, span_of
-from expconv_nb.notation.rewriting import derivatives, indices, rules, subscripts
+from expconv_nb.notation.rewriting import derivatives, indices, subscripts
 
 
 def check_transform(tokens: Tokens, letter: str, discrete: bool) -> None:
@@ -46,7 +46,7 @@ def refuse_recurrence(tokens: Tokens) -> None:
 
 
 def _holds_calculus(tokens: Tokens) -> bool:
-    written = derivatives.normalize(rules.rewrite(tokens, subscripts.RULES))[0]
+    written = derivatives.normalize(subscripts.joined(tokens))[0]
     return bool(groups(written, INTEGRAL)) or any(
         token.kind in ("prime", "operator") or "D" in token.text or token.text == "∗"
         for token in flat(written)

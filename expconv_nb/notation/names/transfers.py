@@ -28,6 +28,8 @@ _Named = dict[str, Tokens]
 
 def letter_of(tokens: Tokens) -> str | None:
     """The s or z, if a statement defines a function of it that no equation in time speaks of."""
+    if words(tokens).isdisjoint("sz"):
+        return None
     statements = [split(statement, "op", "=") for statement in split(tokens, "separator")]
     transfers = [sides for sides in statements if sides[1:] and _letter(sides[0])]
     if not transfers or any(token.kind == "prime" for token in flat(tokens)):

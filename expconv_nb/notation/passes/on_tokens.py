@@ -61,7 +61,7 @@ def group_aggregates(draft: Draft) -> None:
 
 def write_limits(draft: Draft) -> None:
     typed, draft.tokens = draft.tokens, infinity.as_conditions(draft.tokens)
-    if "x" in words(typed) and not words(draft.tokens) & {"t", "x"}:
+    if draft.tokens is not typed and "x" in words(typed) and not words(draft.tokens) & {"t", "x"}:
         draft.limit_letter = "x"
 
 
@@ -106,7 +106,7 @@ def refuse_other_time(draft: Draft) -> None:
 def join_subscripts(draft: Draft) -> None:
     """A subscript is a sequence's index, or a part of a name."""
     if draft.transform or not draft.discrete:
-        draft.tokens = rewrite(draft.tokens, subscripts.RULES)
+        draft.tokens = subscripts.joined(draft.tokens)
     elif draft.way is Way.PROBLEM:
         draft.variable = indices.find_index(draft.tokens) or ""
         draft.tokens = indices.normalize(draft.tokens, draft.variable or "n")
@@ -121,7 +121,8 @@ def write_derivatives(draft: Draft) -> None:
         return
     tokens, variables = derivatives.normalize(draft.tokens)
     draft.variable = kinds.one_variable(tokens, variables, draft.variable)
-    draft.tokens = operators.with_primes(tokens, {"delta"} - draft.known)
+    impulses = words(tokens) & {"delta"} - draft.known
+    draft.tokens = operators.with_primes(tokens, impulses) if impulses else tokens
 
 
 def distribute_over_vectors(draft: Draft) -> None:

@@ -15,6 +15,7 @@ from expconv_nb.notation.lexing.tokens import (
     flat,
     group,
     has_op,
+    holders,
     kinds_of,
     peek,
     span_of,
@@ -30,6 +31,8 @@ _OPERATED = re.compile(r"D(?:\^?([1-9]))?([A-Za-z]\w*)")
 
 def at_named_points(statements: list[Statement]) -> tuple[list[Statement], str]:
     """The statements with y(0) for y(t=0) and y_{t=0}; and the letter, if any, that those give to time."""
+    if not any(has_op(token.items, "=") for statement in statements for token in holders(statement)):
+        return statements, ""
     letters = []
 
     def at_point(tokens: Tokens, index: int) -> Rewritten:
@@ -47,7 +50,7 @@ def at_named_points(statements: list[Statement]) -> tuple[list[Statement], str]:
 
 def with_primes(statements: list[Statement], known: Container[str]) -> list[Statement]:
     """The statements with x'(0) for (Dx)(0), D(x)(0) and Dx(0), unless the problem has a constant D."""
-    if "D" in known or not any(token.text.startswith("D") for s in statements for token in flat(s)):
+    if "D" in known or "D" not in [token.text[:1] for s in statements for token in flat(s)]:
         return statements
     names = all_words(statements)
 

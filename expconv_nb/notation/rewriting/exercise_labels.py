@@ -16,6 +16,8 @@ def notes(statements: Sequence[Tokens]) -> Iterator[str]:
         if len(statement) < 3:
             continue
         first, second, before, last = statement[0], statement[1], statement[-2], statement[-1]
+        if "group" not in (first.kind, last.kind):
+            continue
         doubtful = [first] if _is_label(first) and second.spaced and _is_operand(second) else []
         if _is_label(last) and last.items[0].kind == "number" and _is_factor(before, last):
             if _is_apart(before, last):

@@ -90,7 +90,7 @@ class Splitter:
             if token.kind == "name" and len(token.text) > 1:
                 parts = self._parts(_Word(token.text, tokens, index, inside or _is_argument(token, out)))
                 out += _pieces(token, parts) if parts else [token]
-            elif token.is_compound():
+            elif token.items and token.is_compound():
                 out.append(token.holding(self.apply(token.items, inside or _is_argument(token, out))))
             else:
                 out.append(token)

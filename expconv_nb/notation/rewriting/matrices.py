@@ -113,6 +113,8 @@ def _entries(row: Tokens) -> list[list[Token]]:
 def _on_lines(tokens: Tokens, index: int) -> Rewritten:
     """Read a matrix with a row on each line. Other lines in brackets are one formula or list."""
     token, lines = tokens[index], list[list[Token]]()
+    if len(token.items) < 2:
+        return None
     for item in token.items:
         if item.starts_line or not lines:
             lines.append([])
@@ -181,7 +183,7 @@ def _constructor(tokens: Tokens, index: int) -> Rewritten:
 
 
 def _diagonal(tokens: Tokens, index: int) -> Rewritten:
-    if not fits(tokens, index, "diag ("):
+    if tokens[index].text != "diag" or peek(tokens, index + 1).text != "(":
         return None
     entries, zero = split(tokens[index + 1].items, "separator"), [Token("number", "0", tokens[index].span)]
     limits.check(len(entries), limits.UNKNOWNS, "rows or columns in a matrix", tokens[index].span)

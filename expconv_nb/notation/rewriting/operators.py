@@ -47,13 +47,10 @@ def _raised(tokens: Tokens) -> Iterator[tuple[str, str]]:
     for index, token in enumerate(tokens):
         if token.kind == "group":
             yield from _raised(token.items)
-        elif (
-            token.kind == "name"
-            and _may_be_unknown(token)
-            and token.text not in ("t", "D")
-            and (order := _raised_order(tokens, index))
-        ):
-            yield token.text, order.text
+        elif token.text == "^" and (name := peek(tokens, index - 1)).kind == "name":
+            order = _raised_order(tokens, index - 1)
+            if order and _may_be_unknown(name) and name.text not in ("t", "D"):
+                yield name.text, order.text
 
 
 def _may_be_unknown(token: Token) -> bool:

@@ -16,7 +16,7 @@ Rule = Callable[[Tokens, int], Rewritten]
 
 def rewrite(tokens: Tokens, rules: Mapping[str, Sequence[Rule]]) -> list[Token]:
     """Apply `rules`, which are listed by the kind of token that they start at, innermost groups first."""
-    tokens = [_rewritten_inside(t, rules) if t.is_compound() else t for t in tokens]
+    tokens = [_rewritten_inside(t, rules) if t.items and t.is_compound() else t for t in tokens]
     out: list[Token] = []
     done = 0
     for index, token in enumerate(tokens):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, group, peek, span_of
-from expconv_nb.notation.rewriting.rules import Rewritten, Rule
+from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, group, peek, span_of, texts_of
+from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 
 def subscripted(tokens: Tokens, index: int) -> tuple[Token, list[Token], int] | None:
@@ -55,8 +55,14 @@ def _dotted_number(tokens: Tokens, index: int) -> Rewritten:
     return None
 
 
+def joined(tokens: Tokens) -> list[Token]:
+    """The tokens with each subscript as a part of its name."""
+    texts = texts_of(flat(tokens))
+    dotted = any(text[:1] == "'" and after.isdigit() for text, after in pairwise(texts))
+    if not dotted and {"_", "omega", "Delta"}.isdisjoint(texts):
+        return list(tokens)
+    return rewrite(tokens, {"name": [join_subscript, _engineers_name, _dotted_number]})
+
+
 def is_plain_name(text: str) -> bool:
     return text.isascii() and text.isidentifier() and text[0] != "_"
-
-
-RULES: dict[str, Sequence[Rule]] = {"name": [join_subscript, _engineers_name, _dotted_number]}
