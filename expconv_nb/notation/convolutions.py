@@ -12,16 +12,9 @@ from expconv_nb.method.time import CONTINUOUS, DISCRETE
 from expconv_nb.notation import sources, two_sided
 from expconv_nb.notation.doubts import forms, free_names, results
 from expconv_nb.notation.formulas import Formula, given_values, read_formula
+from expconv_nb.notation.lexing.runs import all_words, split, words
 from expconv_nb.notation.lexing.statements import head_of
-from expconv_nb.notation.lexing.tokens import (
-    Token,
-    Tokens,
-    all_words,
-    peek,
-    span_of,
-    split,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of
 from expconv_nb.notation.meaning.definitions import Definitions
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions

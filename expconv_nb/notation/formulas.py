@@ -12,8 +12,9 @@ from expconv_nb.method.time import Time
 from expconv_nb.notation import sources
 from expconv_nb.notation.doubts import forms, free_names
 from expconv_nb.notation.grammar.parser import Parser
+from expconv_nb.notation.lexing.runs import all_words, words
 from expconv_nb.notation.lexing.statements import all_uses, head_of
-from expconv_nb.notation.lexing.tokens import Tokens, all_words, span_of, words
+from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.names.scope import Names, refuse_undefined_calls

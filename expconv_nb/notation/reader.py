@@ -12,8 +12,9 @@ from expconv_nb.notation import formulas, sources, tree
 from expconv_nb.notation.doubts import forms, free_names, results
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
+from expconv_nb.notation.lexing.runs import words
 from expconv_nb.notation.lexing.statements import Use, has_equals, is_test, whole_condition
-from expconv_nb.notation.lexing.tokens import Tokens, span_of, words
+from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.meaning import ratios
 from expconv_nb.notation.meaning.clauses import first_instant
 from expconv_nb.notation.meaning.conditions import Conditions

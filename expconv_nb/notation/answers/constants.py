@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Container
 
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, peek
+from expconv_nb.notation.lexing.runs import flat
+from expconv_nb.notation.lexing.tokens import Token, Tokens, peek
 from expconv_nb.notation.rewriting import rules
 
 _GLUED = re.compile(r"(.*[A-Za-z])([0-9]+)")

@@ -10,9 +10,10 @@ from expconv_nb.notation.answers.abbreviations import Abbreviations
 from expconv_nb.notation.answers.lines import HOMOGENEOUS, PARTICULAR, Line
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.grammar.parser import Parser
+from expconv_nb.notation.lexing.runs import flat, texts_of
+from expconv_nb.notation.lexing.runs import words as names_in
 from expconv_nb.notation.lexing.statements import Use, use_at, uses
-from expconv_nb.notation.lexing.tokens import Tokens, flat, peek, span_of, texts_of
-from expconv_nb.notation.lexing.tokens import words as names_in
+from expconv_nb.notation.lexing.tokens import Tokens, peek, span_of
 from expconv_nb.notation.names.scope import Names, refuse_undefined_calls
 from expconv_nb.notation.rewriting.implicit_products import Splitter
 from expconv_nb.notation.rewriting.prose import unscored

@@ -8,8 +8,9 @@ from itertools import dropwhile
 
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.runs import flat, split, texts_of
 from expconv_nb.notation.lexing.statements import has_equals, is_test, split_statements
-from expconv_nb.notation.lexing.tokens import MATRIX, Token, Tokens, flat, peek, span_of, split, texts_of
+from expconv_nb.notation.lexing.tokens import MATRIX, Token, Tokens, peek, span_of
 from expconv_nb.notation.rewriting import rules
 
 PARTICULAR, HOMOGENEOUS = "_p", "_h"

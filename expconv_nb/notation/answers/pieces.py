@@ -7,7 +7,8 @@ import re
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, group, peek, split
+from expconv_nb.notation.lexing.runs import fits, split
+from expconv_nb.notation.lexing.tokens import Token, Tokens, group, peek
 from expconv_nb.notation.rewriting import keywords, rules
 from expconv_nb.notation.tree import Aggregate, Name, Node, Number, Pieces, Relation, find
 

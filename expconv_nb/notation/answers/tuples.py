@@ -7,8 +7,9 @@ from itertools import takewhile
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import tree
 from expconv_nb.notation.answers.setting import Setting
+from expconv_nb.notation.lexing.runs import flat, split, texts_of
 from expconv_nb.notation.lexing.statements import has_equals, is_test
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, split, texts_of
+from expconv_nb.notation.lexing.tokens import Token, Tokens
 from expconv_nb.notation.rewriting import matrices, rules
 from expconv_nb.notation.tree import Matrix, Node, Pieces, Product, Quotient, Sum, find
 

@@ -11,9 +11,10 @@ from collections.abc import Collection, Container
 from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings, vocabulary
+from expconv_nb.notation.lexing.runs import fits, flat, kinds_of, texts_of
 from expconv_nb.notation.lexing.sentences import MARKED
 from expconv_nb.notation.lexing.statements import has_equals, is_test
-from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, kinds_of, peek, texts_of
+from expconv_nb.notation.lexing.tokens import Token, Tokens, peek
 from expconv_nb.notation.rewriting import rules
 
 _INTRODUCING = vocabulary.table(

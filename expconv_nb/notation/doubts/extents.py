@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.runs import has_op, texts_of
 from expconv_nb.notation.lexing.statements import uses
-from expconv_nb.notation.lexing.tokens import has_op, texts_of
 from expconv_nb.notation.rewriting.operators import has_operator
 
 _OWN_FACTORS = ("e", *spellings.IMAGINARY_UNITS, *spellings.SHORT_FUNCTIONS)  # as in 1/2e^t

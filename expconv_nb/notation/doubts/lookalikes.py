@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings, vocabulary
+from expconv_nb.notation.lexing.runs import flat, kinds_of, texts_of, words
 from expconv_nb.notation.lexing.statements import use_at, uses
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, flat, kinds_of, span_of, texts_of, words
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, span_of
 
 _ANGLES = frozenset(("theta", "phi", "psi", "alpha", "beta", "gamma", *WAVES))
 _TERM_ENDS = ("", "+", "-", "=")

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, span_of, words
+from expconv_nb.notation.lexing.runs import words
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, span_of
 from expconv_nb.notation.names.scope import Names
 
 # The functions that an input is usually made of, and whose argument should hold the variable.

@@ -8,8 +8,9 @@ from expconv_nb import limits
 from expconv_nb.notation import tree
 from expconv_nb.notation.grammar.cursor import STARTS_FACTOR
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.runs import split, words
 from expconv_nb.notation.lexing.statements import Use
-from expconv_nb.notation.lexing.tokens import END, Token, peek, split, words
+from expconv_nb.notation.lexing.tokens import END, Token, peek
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import implicit_products, subscripts
 from expconv_nb.notation.tree import Call, Name, Node, Number, Power, Quotient, Reference, Sum

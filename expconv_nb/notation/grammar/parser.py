@@ -22,21 +22,9 @@ from expconv_nb.notation import tree
 from expconv_nb.notation.grammar import calls, python_values
 from expconv_nb.notation.grammar.cursor import STARTS_FACTOR, Cursor
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.runs import flat, has_op, split, words
 from expconv_nb.notation.lexing.statements import use_at
-from expconv_nb.notation.lexing.tokens import (
-    END,
-    MATRIX,
-    REPEATED,
-    SUM,
-    Token,
-    Tokens,
-    flat,
-    has_op,
-    peek,
-    span_of,
-    split,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import END, MATRIX, REPEATED, SUM, Token, Tokens, peek, span_of
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import matrices
 from expconv_nb.notation.rewriting.implicit_products import is_builtin

@@ -6,18 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.runs import kinds_of, split, texts_of, words
 from expconv_nb.notation.lexing.spellings import COMPARISONS, PARITIES, SHORT_FUNCTIONS
-from expconv_nb.notation.lexing.tokens import (
-    END,
-    Token,
-    Tokens,
-    kinds_of,
-    peek,
-    span_of,
-    split,
-    texts_of,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, peek, span_of
 
 _TESTING = COMPARISONS | PARITIES
 

@@ -10,8 +10,9 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.notation import tree
 from expconv_nb.notation.grammar.parser import Parser
+from expconv_nb.notation.lexing.runs import split
 from expconv_nb.notation.lexing.statements import use_at
-from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of, split
+from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.values import Varying
 from expconv_nb.notation.names.scope import Names

@@ -14,7 +14,8 @@ from expconv_nb.notation.doubts import forms
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Tokens, span_of, words
+from expconv_nb.notation.lexing.runs import words
+from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.tree import Name, Node, Reference

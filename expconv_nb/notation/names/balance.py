@@ -8,7 +8,8 @@ from dataclasses import replace
 from expconv_nb import limits
 from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of, words
+from expconv_nb.notation.lexing.runs import words
+from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of
 from expconv_nb.notation.names import unspecified
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.usage import Usage

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.runs import flat, groups
 from expconv_nb.notation.lexing.statements import Use, head_of, short_function, split_statements, uses
-from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, flat, groups, span_of
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, span_of
 from expconv_nb.notation.rewriting import derivatives, indices, subscripts
 
 

@@ -6,7 +6,8 @@ Such a problem needs no rewriting, and its names leave nothing to decide. Any ot
 from __future__ import annotations
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import END, Token, Tokens, split, words
+from expconv_nb.notation.lexing.runs import split, words
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.names.scope import Names
 

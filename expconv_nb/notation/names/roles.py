@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.runs import all_words, words
 from expconv_nb.notation.lexing.statements import all_uses, head_of
-from expconv_nb.notation.lexing.tokens import Statement, Tokens, all_words, words
+from expconv_nb.notation.lexing.tokens import Statement, Tokens
 from expconv_nb.notation.names import glued, vectors
 from expconv_nb.notation.names.balance import balance
 from expconv_nb.notation.names.scope import Names

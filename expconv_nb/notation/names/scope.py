@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from expconv_nb.notation.lexing.runs import flat, texts_of, words
 from expconv_nb.notation.lexing.statements import Use, short_function, uses
-from expconv_nb.notation.lexing.tokens import Tokens, flat, texts_of, words
+from expconv_nb.notation.lexing.tokens import Tokens
 from expconv_nb.notation.rewriting import implicit_products
 
 

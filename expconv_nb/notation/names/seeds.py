@@ -6,8 +6,9 @@ import re
 from collections.abc import Container
 from dataclasses import replace
 
+from expconv_nb.notation.lexing.runs import all_words, texts_of
 from expconv_nb.notation.lexing.statements import all_uses
-from expconv_nb.notation.lexing.tokens import Token, Tokens, all_words, group, texts_of
+from expconv_nb.notation.lexing.tokens import Token, Tokens, group
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 

@@ -4,21 +4,9 @@ from __future__ import annotations
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import tree
+from expconv_nb.notation.lexing.runs import all_words, groups, has_op, kinds_of, split, texts_of, words
 from expconv_nb.notation.lexing.statements import all_uses, head_of, use_at
-from expconv_nb.notation.lexing.tokens import (
-    SUM,
-    Statement,
-    Token,
-    Tokens,
-    all_words,
-    groups,
-    has_op,
-    kinds_of,
-    peek,
-    split,
-    texts_of,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import SUM, Statement, Token, Tokens, peek
 from expconv_nb.notation.names.variable import find_variable, stands_free
 from expconv_nb.notation.rewriting import indices
 

@@ -5,19 +5,9 @@ from __future__ import annotations
 from itertools import pairwise
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.runs import all_words, fits, flat, groups, split, words
 from expconv_nb.notation.lexing.statements import has_equals, head_of, is_test, uses
-from expconv_nb.notation.lexing.tokens import (
-    INTEGRAL,
-    Token,
-    Tokens,
-    all_words,
-    fits,
-    flat,
-    groups,
-    span_of,
-    split,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, span_of
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import derivatives, implicit_products

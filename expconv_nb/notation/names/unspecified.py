@@ -6,8 +6,9 @@ import re
 from typing import NamedTuple
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.runs import groups, split, words
 from expconv_nb.notation.lexing.spellings import GREEK
-from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, groups, span_of, split, words
+from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, span_of
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.usage import Usage
 from expconv_nb.notation.rewriting import implicit_products

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.runs import groups, texts_of, words
 from expconv_nb.notation.lexing.statements import Use, has_equals, head_of, is_step_name, short_function, uses
-from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, Statement, Tokens, groups, texts_of, words
+from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, Statement, Tokens
 from expconv_nb.notation.rewriting import implicit_products, operators
 
 

@@ -4,17 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from expconv_nb.notation.lexing.runs import all_words, groups, kinds_of, texts_of
 from expconv_nb.notation.lexing.spellings import INFINITIES
 from expconv_nb.notation.lexing.statements import Use, all_uses, head_of
-from expconv_nb.notation.lexing.tokens import (
-    INTEGRAL,
-    Statement,
-    Tokens,
-    all_words,
-    groups,
-    kinds_of,
-    texts_of,
-)
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Statement, Tokens
 from expconv_nb.notation.rewriting import operators
 from expconv_nb.notation.rewriting.implicit_products import Splitter
 

@@ -6,8 +6,9 @@ import re
 from collections.abc import Collection, Iterable
 from itertools import count, takewhile
 
+from expconv_nb.notation.lexing.runs import groups, kinds_of, split, words
 from expconv_nb.notation.lexing.statements import Use, all_uses, head_of, use_at
-from expconv_nb.notation.lexing.tokens import MATRIX, Statement, Token, Tokens, groups, kinds_of, split, words
+from expconv_nb.notation.lexing.tokens import MATRIX, Statement, Token, Tokens
 from expconv_nb.notation.rewriting.implicit_products import is_builtin
 from expconv_nb.notation.rewriting.matrices import components, holds_matrix, matrix_of, rows_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite

@@ -8,8 +8,9 @@ from fractions import Fraction
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.answers import constants, pieces, signs, tuples, words
 from expconv_nb.notation.answers.lines import with_parts_named
+from expconv_nb.notation.lexing.runs import fits, flat, split, texts_of
 from expconv_nb.notation.lexing.statements import use_at
-from expconv_nb.notation.lexing.tokens import Tokens, fits, flat, peek, split, texts_of
+from expconv_nb.notation.lexing.tokens import Tokens, peek
 from expconv_nb.notation.names.variable import stands_free
 from expconv_nb.notation.passes.draft import Draft
 from expconv_nb.notation.rewriting import matrices, rules

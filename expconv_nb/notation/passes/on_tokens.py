@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from itertools import dropwhile
 
+from expconv_nb.notation.lexing.runs import fits, groups, split, words
 from expconv_nb.notation.lexing.statements import uses
-from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, fits, groups, split, words
+from expconv_nb.notation.lexing.tokens import INTEGRAL, Token
 from expconv_nb.notation.names import kinds, transfers
 from expconv_nb.notation.passes.draft import Draft, Way
 from expconv_nb.notation.rewriting import (

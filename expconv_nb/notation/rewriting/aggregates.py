@@ -5,20 +5,8 @@ from __future__ import annotations
 import re
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import (
-    INTEGRAL,
-    SUM,
-    Token,
-    Tokens,
-    fits,
-    flat,
-    group,
-    has_op,
-    kinds_of,
-    peek,
-    span_of,
-    split,
-)
+from expconv_nb.notation.lexing.runs import fits, flat, has_op, kinds_of, split
+from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, Token, Tokens, group, peek, span_of
 from expconv_nb.notation.rewriting import implicit_products
 
 _SIGNS = {

@@ -5,19 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from expconv_nb import limits
+from expconv_nb.notation.lexing.runs import fits, split, texts_of, words
 from expconv_nb.notation.lexing.statements import has_equals, head_of, is_test, uses
-from expconv_nb.notation.lexing.tokens import (
-    END,
-    Statement,
-    Token,
-    Tokens,
-    fits,
-    group,
-    peek,
-    split,
-    texts_of,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import END, Statement, Token, Tokens, group, peek
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 Case = tuple[Statement, Statement]  # a value and its test, which is empty for the last resort

@@ -5,24 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Container
 
-from expconv_nb.notation.lexing.statements import all_uses, head_of, use_at
-from expconv_nb.notation.lexing.tokens import (
-    Statement,
-    Token,
-    Tokens,
+from expconv_nb.notation.lexing.runs import (
     all_words,
     fits,
     flat,
-    group,
     has_op,
     holders,
     kinds_of,
-    peek,
-    span_of,
     split,
     texts_of,
     words,
 )
+from expconv_nb.notation.lexing.statements import all_uses, head_of, use_at
+from expconv_nb.notation.lexing.tokens import Statement, Token, Tokens, group, peek, span_of
 from expconv_nb.notation.rewriting.prose import is_bare_value
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 

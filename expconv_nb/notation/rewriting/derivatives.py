@@ -7,7 +7,8 @@ import re
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, group, kinds_of, peek, span_of, split
+from expconv_nb.notation.lexing.runs import fits, flat, kinds_of, split
+from expconv_nb.notation.lexing.tokens import Token, Tokens, group, peek, span_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 _TOP = re.compile(r"(?P<before>[A-Za-z0-9_]*?)d(?P<order>[2-9])?(?P<name>[A-Za-z]\w*)?")

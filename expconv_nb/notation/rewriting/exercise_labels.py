@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from expconv_nb.notation.lexing.tokens import Token, Tokens, texts_of
+from expconv_nb.notation.lexing.runs import texts_of
+from expconv_nb.notation.lexing.tokens import Token, Tokens
 
 _LABEL = re.compile(r"[0-9.]+(?: [%pP])?|[a-f]|ii?")  # (10%) and (10 p) are scores
 

@@ -11,8 +11,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.runs import flat, has_op, texts_of, words
 from expconv_nb.notation.lexing.statements import use_at
-from expconv_nb.notation.lexing.tokens import Token, Tokens, flat, has_op, peek, texts_of, words
+from expconv_nb.notation.lexing.tokens import Token, Tokens, peek
 
 # Vmax is a name, but tcos2t is a product.
 _GLUING = {name for name in spellings.FUNCTIONS if name.isalpha()} - {"max", "min", "mod", "frac", "square"}

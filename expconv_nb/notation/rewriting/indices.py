@@ -5,21 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Container, Iterator
 
+from expconv_nb.notation.lexing.runs import fits, flat, groups, has_op, kinds_of, split
 from expconv_nb.notation.lexing.statements import uses
-from expconv_nb.notation.lexing.tokens import (
-    INTEGRAL,
-    SUM,
-    Token,
-    Tokens,
-    fits,
-    flat,
-    group,
-    groups,
-    has_op,
-    kinds_of,
-    peek,
-    split,
-)
+from expconv_nb.notation.lexing.tokens import INTEGRAL, SUM, Token, Tokens, group, peek
 from expconv_nb.notation.rewriting import rules, subscripts
 from expconv_nb.notation.rewriting.rules import Rewritten
 from expconv_nb.notation.rewriting.subscripts import subscripted

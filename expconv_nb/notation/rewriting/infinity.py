@@ -6,18 +6,8 @@ import re
 
 from expconv_nb.errors import EquationError, Span
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import (
-    END,
-    Token,
-    Tokens,
-    fits,
-    flat,
-    kinds_of,
-    peek,
-    span_of,
-    split,
-    texts_of,
-)
+from expconv_nb.notation.lexing.runs import fits, flat, kinds_of, split, texts_of
+from expconv_nb.notation.lexing.tokens import END, Token, Tokens, peek, span_of
 
 FINITE = "finite"  # the value of an unknown that need only stay bounded
 _LIMITS = ("lim", "limit", "Limit")

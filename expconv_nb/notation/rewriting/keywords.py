@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, kinds_of, peek, span_of, split
+from expconv_nb.notation.lexing.runs import fits, kinds_of, split
+from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of
 from expconv_nb.notation.rewriting.rules import Rewritten, Rule
 
 _NUMBER_SETS = ({"N"}, {"Z"}, {"R"}, {"N_0"})

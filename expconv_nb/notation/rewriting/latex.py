@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from expconv_nb.notation.lexing.tokens import Token, Tokens, group, peek, span_of, split, texts_of
+from expconv_nb.notation.lexing.runs import split, texts_of
+from expconv_nb.notation.lexing.tokens import Token, Tokens, group, peek, span_of
 from expconv_nb.notation.rewriting.rules import Rewritten, Rule, rewrite
 
 

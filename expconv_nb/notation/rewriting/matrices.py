@@ -5,21 +5,9 @@ from __future__ import annotations
 from expconv_nb import limits
 from expconv_nb.notation import tree
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.runs import fits, flat, groups, kinds_of, split, texts_of, words
 from expconv_nb.notation.lexing.statements import has_equals, is_test, use_at
-from expconv_nb.notation.lexing.tokens import (
-    MATRIX,
-    Token,
-    Tokens,
-    fits,
-    flat,
-    group,
-    groups,
-    kinds_of,
-    peek,
-    split,
-    texts_of,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import MATRIX, Token, Tokens, group, peek
 from expconv_nb.notation.rewriting.derivatives import operator_order
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 

@@ -6,20 +6,9 @@ import re
 from collections.abc import Collection, Iterator
 
 from expconv_nb.notation.lexing import spellings
+from expconv_nb.notation.lexing.runs import all_words, flat, has_op, kinds_of, texts_of, words
 from expconv_nb.notation.lexing.statements import Use, all_uses, defined_by, head_of, short_function, use_at
-from expconv_nb.notation.lexing.tokens import (
-    Statement,
-    Token,
-    Tokens,
-    all_words,
-    flat,
-    has_op,
-    kinds_of,
-    peek,
-    span_of,
-    texts_of,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import Statement, Token, Tokens, peek, span_of
 from expconv_nb.notation.rewriting import implicit_products
 from expconv_nb.notation.rewriting.derivatives import order_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite

@@ -6,20 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from expconv_nb.notation.lexing.runs import fits, flat, split, texts_of, words
 from expconv_nb.notation.lexing.spellings import PARITIES
 from expconv_nb.notation.lexing.statements import defined_by, head_of, is_test, short_function, use_at, uses
-from expconv_nb.notation.lexing.tokens import (
-    Statement,
-    Token,
-    Tokens,
-    fits,
-    flat,
-    peek,
-    span_of,
-    split,
-    texts_of,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import Statement, Token, Tokens, peek, span_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 _NEAR = 100  # tokens: as far as a look to either side goes, which keeps a long text quick

@@ -5,23 +5,10 @@ from __future__ import annotations
 from collections.abc import Container
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing.runs import fits, has_op, kinds_of, split, texts_of, words
 from expconv_nb.notation.lexing.spellings import INFINITIES
 from expconv_nb.notation.lexing.statements import all_uses, defined_by, has_equals, head_of, is_test, use_at
-from expconv_nb.notation.lexing.tokens import (
-    REPEATED,
-    Statement,
-    Token,
-    Tokens,
-    fits,
-    group,
-    has_op,
-    kinds_of,
-    peek,
-    span_of,
-    split,
-    texts_of,
-    words,
-)
+from expconv_nb.notation.lexing.tokens import REPEATED, Statement, Token, Tokens, group, peek, span_of
 
 
 def joined(statements: list[Statement], given: Container[str], equations: bool = True) -> list[Statement]:

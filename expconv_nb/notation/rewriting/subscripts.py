@@ -5,7 +5,8 @@ from __future__ import annotations
 from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.tokens import Token, Tokens, fits, flat, group, peek, span_of, texts_of
+from expconv_nb.notation.lexing.runs import fits, flat, texts_of
+from expconv_nb.notation.lexing.tokens import Token, Tokens, group, peek, span_of
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 

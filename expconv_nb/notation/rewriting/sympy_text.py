@@ -4,18 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from expconv_nb.notation.lexing.tokens import (
-    Token,
-    Tokens,
-    fits,
-    group,
-    has_op,
-    peek,
-    span_of,
-    split,
-    texts_of,
-    words,
-)
+from expconv_nb.notation.lexing.runs import fits, has_op, split, texts_of, words
+from expconv_nb.notation.lexing.tokens import Token, Tokens, group, peek, span_of
 from expconv_nb.notation.rewriting.latex import at_point
 from expconv_nb.notation.rewriting.rules import Rewritten, Rule
 
