@@ -22,7 +22,6 @@ from expconv_nb.notation.names import signals
 from expconv_nb.notation.names.scope import Names, refuse_undefined_calls
 from expconv_nb.notation.passes import order
 from expconv_nb.notation.passes.draft import Draft, Way
-from expconv_nb.notation.rewriting import exercise_labels
 from expconv_nb.notation.transcript import Source, Statement, Transcript
 from expconv_nb.signals import substitution
 from expconv_nb.signals.curves import Curve
@@ -58,10 +57,9 @@ def read_convolution(
             *(Statement("signal", f.tree, copies=f.copies) for f in formulas),
             *definitions.statements(names),
         )
-        notes += forms.notes(
-            [*(_copies(part)[0] for part in factors), *defining.values()], names, source.text
-        )
-        notes += exercise_labels.notes([part for part in factors if part[0].text == "("])
+        bases = [_copies(part)[0] for part in factors]
+        notes += forms.notes([*bases, *defining.values()], names, source.text)
+        notes += forms.label_notes([part for part in factors if part[0].text == "("])
         notes += [*definitions.notes(evaluate), *_factor_notes(factors, defining, len(earlier))]
         notes += results.lost_period(typed, source.text)
         if evaluate.defaults:
@@ -69,9 +67,8 @@ def read_convolution(
             notes += _other_variable(formulas, names.variable)
         shown = (*(Statement("signal", node) for _, node in source.signals), *typed)
         problem = ConvolutionProblem(time, names.variable, operands, evaluate.functions.zero.ordering)
-        return problem, Transcript(
-            source, shown, definitions.parameters(evaluate), tuple(dict.fromkeys(notes))
-        )
+        distinct = tuple(dict.fromkeys(notes))
+        return problem, Transcript(source, shown, definitions.parameters(evaluate), distinct)
 
 
 def _draft(

@@ -22,7 +22,7 @@ from expconv_nb.notation.passes import order
 from expconv_nb.notation.passes.draft import Draft, Way
 from expconv_nb.notation.rewriting import matrices
 from expconv_nb.notation.transcript import Source, Statement
-from expconv_nb.notation.tree import Matrix, Name, Node, walk
+from expconv_nb.notation.tree import Matrix, Node, holds, walk
 from expconv_nb.signals.forcing import Forcing
 from expconv_nb.signals.ordering import Ordering
 
@@ -66,10 +66,9 @@ def given_matrices(source: Source, discrete: bool) -> set[str]:
     found = set()
     for key, value in source.params.items():
         if isinstance(value, str):
+            draft = Draft(Way.VALUE, Source(value, {}), discrete)
             with sources.in_params(key):
-                is_matrix = order.run(
-                    Draft(Way.VALUE, Source(value, {}), discrete), "matrices"
-                ).in_matrix_form
+                is_matrix = order.run(draft, "matrices").in_matrix_form
         else:
             is_matrix = matrices.is_matrix(value) or (isinstance(value, Matrix) and not discrete)
         if is_matrix:
@@ -85,9 +84,8 @@ def given_values(problem: Draft, names: Names) -> dict[str, Node]:
     bodies = {key: draft.statements[0][3:] for key, draft in drafts.items()}
     for use in all_uses([*problem.statements, *bodies.values()]):
         if use.name in params and use.bracket and use.is_called():
-            varies = names.variable in words(bodies.get(use.name, ())) or Name(names.variable) in walk(
-                params[use.name]
-            )
+            typed = words(bodies.get(use.name, ()))
+            varies = names.variable in typed or holds(params[use.name], names.variable)
             if varies and words(use.bracket.items).isdisjoint(names.unknowns):
                 names.parameters.discard(use.name)
                 names.inputs.add(use.name)

@@ -16,10 +16,9 @@ from expconv_nb.notation.lexing.runs import words
 from expconv_nb.notation.lexing.statements import Use, has_equals, is_test, whole_condition
 from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.meaning import ratios
-from expconv_nb.notation.meaning.clauses import first_instant
 from expconv_nb.notation.meaning.conditions import Conditions
 from expconv_nb.notation.meaning.definitions import Definitions
-from expconv_nb.notation.meaning.equations import Equations
+from expconv_nb.notation.meaning.equations import Equations, first_instant
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.meaning.grids import Matrices
@@ -65,9 +64,8 @@ def read_problem(
             notes += free_names.notes(statements, names, source.text)
         notes += results.of_problem(problem, statements, evaluate.defaults, source.text)
         named = bool(draft.variable) and not (draft.transform or time.discrete)
-        return problem, Transcript(
-            source, statements, parameters, tuple(dict.fromkeys(notes)), reader.vectors, named
-        )
+        distinct = tuple(dict.fromkeys(notes))
+        return problem, Transcript(source, statements, parameters, distinct, reader.vectors, named)
 
 
 class _Reader:

@@ -1,12 +1,14 @@
-"""Runs the tests on runs of tokens. Each looks at one spot, and gives a note, nothing, or a refusal."""
+"""The doubts on runs of tokens. Each test looks at one spot, and gives a note, nothing, or a refusal."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from expconv_nb.notation.doubts import extents, lookalikes
 from expconv_nb.notation.doubts.spot import Spot
+from expconv_nb.notation.lexing.runs import texts_of
 from expconv_nb.notation.lexing.statements import whole_condition
 from expconv_nb.notation.lexing.tokens import END, INTEGRAL, REPEATED, SUM, Token, Tokens
 from expconv_nb.notation.names.scope import Names
@@ -41,6 +43,7 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
 # These raise a doubt only beside another operand.
 _PLAIN_BETWEEN_SIGNS = frozenset(("name", "unknown", "number", "("))
 _SIGNS = frozenset(("op", "end"))
+_LABEL = re.compile(r"[0-9.]+(?: [%pP])?|[a-f]|ii?")  # (10%) and (10 p) are scores
 
 
 def notes(statements: Iterable[Tokens], names: Names, text: str, in_transform: bool = False) -> list[str]:
@@ -74,3 +77,39 @@ def _key(token: Token, names: Names) -> str:
     if token.kind == "number":
         return "decimal" if token.text == "10" or not token.text.isdigit() else "number"
     return "function" if token.function else token.kind
+
+
+def label_notes(statements: Sequence[Tokens]) -> Iterator[str]:
+    """A note on each (a) or (3) that may be a label. One set well apart at its line's end is refused."""
+    for statement in statements:
+        if len(statement) < 3:
+            continue
+        first, second, before, last = statement[0], statement[1], statement[-2], statement[-1]
+        if "group" not in (first.kind, last.kind):
+            continue
+        doubtful = [first] if _is_label(first) and second.spaced and _is_operand(second) else []
+        if _is_label(last) and last.items[0].kind == "number" and _is_factor(before, last):
+            if _is_apart(before, last):
+                raise last.error("This looks like an equation's number. Remove it; for a product, write *.")
+            doubtful.append(last)
+        for token in doubtful:
+            yield f"({''.join(texts_of(token.items))}) is read as a factor. If it is a label, remove it."
+
+
+def _is_label(token: Token) -> bool:
+    return token.text in ("(", "[") and bool(_LABEL.fullmatch(" ".join(texts_of(token.items))))
+
+
+def _is_operand(token: Token) -> bool:
+    return token.kind in ("name", "number", "group")
+
+
+def _is_factor(before: Token, bracket: Token) -> bool:
+    """Whether the bracket multiplies, unlike the argument in sin (3) or y (0)."""
+    if before.kind != "name" or before.text in ("t", "n", "k"):
+        return bracket.spaced and _is_operand(before)
+    return _is_apart(before, bracket) and not before.function
+
+
+def _is_apart(before: Token, after: Token) -> bool:
+    return after.span[0] - before.span[1] > 2

@@ -51,9 +51,8 @@ _TOKEN = re.compile(
     )
     + ")"
 )
-_AS_TYPED = frozenset(
-    ("name", "open", "''", *")]+-*/^=_',0123456789")
-)  # kinds and texts that need no second look
+# These kinds and texts need no second look.
+_AS_TYPED = frozenset(("name", "open", "''", *")]+-*/^=_',0123456789"))
 _MEANINGS = {
     "module": ("skip", ""),
     "kern": ("space", ""),

@@ -126,10 +126,8 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
     statements: list[list[Token]] = []
     tested = False  # whether the last stretch was a test alone: a second one is a statement of its own
     for separator, chunk in _chunks(tokens):
-        follows_test, tested = (
-            tested,
-            is_test(chunk) and not any(t.kind == "keyword" and t.text != "and" for t in chunk),
-        )
+        follows_test = tested
+        tested = is_test(chunk) and not any(t.kind == "keyword" and t.text != "and" for t in chunk)
         if len(chunk) > 3 and _is_aside(chunk[-1]) and chunk[-2].kind not in ("op", "keyword"):
             chunk[-1:] = [Token("keyword", "if", chunk[-1].span, True), *chunk[-1].items]
         braced = chunk[0].items if len(chunk) == 1 and chunk[0].text == "{" else ()
@@ -141,11 +139,8 @@ def split_statements(tokens: Tokens, equations: bool = True) -> list[list[Token]
             statements.append(chunk)
         elif is_test(chunk) or "keyword" in kinds_of(chunk):
             alone = chunk[0].text == "if" or "keyword" not in kinds_of(chunk)
-            if (
-                (alone and (separator.text == "\n" or follows_test))
-                or statements[-1][0].text == "rest"
-                or not (alone or equations)
-            ):
+            apart = (separator.text == "\n" or follows_test) if alone else not equations
+            if apart or statements[-1][0].text == "rest":
                 statements.append(chunk)
             else:
                 statements[-1] += [separator, *chunk]
@@ -179,12 +174,10 @@ def _chunks(tokens: Tokens) -> Iterator[tuple[Token, list[Token]]]:
         splits = token.kind == "separator"
         if token.kind == "keyword" and token.text == "and":
             splits = not (is_test(chunk) and is_test(tokens[index + 1 : index + 5]))
-        elif (
-            splits
-            and (error := decimal_comma(tokens, index))
-            and ("if" not in texts_of(chunk) or not peek(chunk, len(chunk) - 2).is_op("="))
-        ):
-            raise error
+        elif splits and (error := decimal_comma(tokens, index)):
+            listed = "if" in texts_of(chunk) and peek(chunk, len(chunk) - 2).is_op("=")  # for n = 0,1
+            if not listed:
+                raise error
         if splits or (token.kind == "keyword" and token.text == "rest"):
             if chunk:
                 yield separator, chunk

@@ -1,18 +1,21 @@
-"""Statements that hold as time runs → the solver's equations."""
+"""Statements that hold as time runs → the solver's equations, and the instant from which each holds."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, replace
 
-from expconv_nb import limits
+from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError, Span, located
 from expconv_nb.exact import Scalar
 from expconv_nb.notation import tree
+from expconv_nb.notation.lexing.spellings import INFINITIES
 from expconv_nb.notation.meaning import aggregates
 from expconv_nb.notation.meaning.conditions import Conditions
+from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.meaning.sides import Sides, difference
 from expconv_nb.notation.meaning.values import Linear
-from expconv_nb.notation.tree import Node, Relation
+from expconv_nb.notation.tree import Name, Node, Relation
 from expconv_nb.solver.memories import multiplied_out
 from expconv_nb.solver.problem import Equation, Memory, Sample
 
@@ -159,3 +162,48 @@ class Equations:
             replace(m, lower=start) if m.lower == aggregates.FROM_THE_START else m for m in equation.memories
         )
         return replace(equation, memories=tuple(memories))
+
+
+def first_instant(clause: Relation, evaluate: Evaluator, notes: list[str]) -> Scalar | None:
+    """The lower end of a range such as n >= 2, if it is finite. An upper end only adds a note."""
+    variable = evaluate.names.variable
+    if tree.find(clause, tree.Reference):
+        raise EquationError(
+            "A test on the unknown makes the problem nonlinear. Write a condition as in y(0) = 1.",
+            clause.span,
+        )
+    if not tree.holds(clause, variable):
+        notes.append("An inequality between parameters is not used; the answer lists what it assumes.")
+        return None
+    bound, strict, upper = _ends(clause, Name(variable))
+    if not all(tree.holds(end, *INFINITIES) for end in upper):
+        notes.append(f"The equation is taken to hold past the upper end of its range of {variable} too.")
+    if tree.holds(bound, *INFINITIES):
+        return None
+    value = evaluate.constant(bound, "The end of a range")
+    if not evaluate.names.discrete:
+        return value
+    if isinstance(value, exact.Symbolic):
+        raise EquationError("A recurrence's range must start at a known whole number.", clause.span)
+    return math.floor(value) + 1 if strict else math.ceil(value)
+
+
+def _ends(clause: Relation, variable: Name) -> tuple[Node, bool, list[Node]]:
+    """The lower end, whether it is left out, and the upper ends."""
+    lower: list[tuple[Node, bool]] = []
+    upper: list[Node] = []
+    for chain in clause.operands if clause.operators[0] == "and" else [clause]:
+        assert isinstance(chain, Relation)
+        for left, operator, right in zip(chain.operands, chain.operators, chain.operands[1:], strict=False):
+            low, high = (right, left) if operator[0] == ">" else (left, right)
+            if operator[0] in "<>" and high == variable:
+                lower.append((low, len(operator) == 1))
+            else:
+                upper.append(high if operator[0] in "<>" and low == variable else variable)
+    if len(lower) != 1 or variable in upper:
+        raise EquationError(
+            f"An equation's range needs a lower end, as in {variable.name} >= 2. "
+            "For an input in pieces, say what it is elsewhere too, as in … else 0.",
+            clause.span,
+        )
+    return *lower[0], upper

@@ -12,12 +12,7 @@ from expconv_nb.notation.rewriting.implicit_products import Splitter, ends_in_fu
 _SCALED_INPUT = re.compile(r"[A-Za-z][0-9]?[xf]")
 
 
-def signals(usage: Usage) -> set[str]:
-    """The problem's own functions, each without its coefficient."""
-    return _Words(usage).signals()
-
-
-class _Words:
+class Words:
     """The words that are used as functions."""
 
     def __init__(self, usage: Usage) -> None:
@@ -27,6 +22,7 @@ class _Words:
         self.too_many = len(self.words) > len(usage.relations)
 
     def signals(self) -> set[str]:
+        """The problem's own functions, each without its coefficient."""
         found = set()
         for word in self.words:
             name = self._without_coefficient(word) if self._may_be_product(word) else word

@@ -14,7 +14,8 @@ from expconv_nb.notation.names.balance import balance
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.usage import Usage
 from expconv_nb.notation.names.variable import find_variable
-from expconv_nb.notation.rewriting import implicit_products, operators
+from expconv_nb.notation.rewriting import operators
+from expconv_nb.notation.rewriting.implicit_products import Splitter
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def assign_roles(
     statements, variable = _with_operators(statements, discrete, variable, constants)
     implied = vectors.implied_functions(statements, constants) if in_matrix_form else []
     usage = Usage(statements, variable, discrete, constants, implied)
-    splitter = implicit_products.Splitter(variable, glued.signals(usage), constants, usage.in_conditions)
+    splitter = Splitter(variable, glued.Words(usage).signals(), constants, usage.in_conditions)
     separated = [splitter.apply(statement) for statement in statements]
     if separated != statements:
         usage = Usage(separated, variable, discrete, constants, implied)

@@ -31,9 +31,8 @@ class Names:
             return None
         if use.token.function:
             return use.token.function
-        return (
-            short_function(use) if use.bracket and not words(use.bracket.items) & {*self.unknowns} else None
-        )
+        called = use.bracket and words(use.bracket.items).isdisjoint(self.unknowns)
+        return short_function(use) if called else None
 
 
 def refuse_undefined_calls(tokens: Tokens, names: Names) -> None:
@@ -43,12 +42,8 @@ def refuse_undefined_calls(tokens: Tokens, names: Names) -> None:
 
 
 def _is_undefined_call(use: Use, names: Names) -> bool:
-    if (
-        not (use.bracket and use.is_called())
-        or names.is_taken(use.name)
-        or names.function(use)
-        or use.name == "pi"
-    ):
+    known = names.is_taken(use.name) or names.function(use) or use.name == "pi"
+    if known or not (use.bracket and use.is_called()):
         return False
     inside = texts_of(flat(use.bracket.items))
     return names.variable in inside and (

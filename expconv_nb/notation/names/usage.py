@@ -24,9 +24,7 @@ class Usage:
         self.every_use = [use for found in self.uses for use in found]
         self.heads = [self._head(statement) for statement in statements]
         self.defined = {head.name for head in self.heads if head}
-        self.functions = {
-            token.text: token for token in implied
-        }  # of the variable, each where it is first seen
+        self.functions = {token.text: token for token in implied}  # each where it is first seen
         self.moving = set(self.functions)  # those of them that are differentiated, or shifted
         self.conditioned: set[str] = set()  # those that conditions are about
         self.in_conditions: set[str] = set()  # the other short names in conditions

@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 
 from expconv_nb.errors import EquationError
+from expconv_nb.notation.doubts import forms
 from expconv_nb.notation.lexing.statements import head_of, split_statements
 from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.names import roles, seeds, signals, transfers, vectors
 from expconv_nb.notation.names.plain import plain_roles
 from expconv_nb.notation.passes.draft import Draft, Way
-from expconv_nb.notation.rewriting import base_cases, conditions, exercise_labels, prose, repetition
+from expconv_nb.notation.rewriting import base_cases, conditions, prose, repetition
 from expconv_nb.notation.rewriting.implicit_products import Splitter
 
 _WITH_EQUALS = Way.PROBLEM | Way.VALUE  # where a formula with no = cannot stand alone
@@ -19,7 +20,7 @@ _WITH_EQUALS = Way.PROBLEM | Way.VALUE  # where a formula with no = cannot stand
 def recognise_plain(draft: Draft) -> None:
     if not draft.known and (plain := plain_roles(draft.tokens, bool(draft.discrete))):
         draft.roles = plain
-        draft.notes += exercise_labels.notes(plain.others)
+        draft.notes += forms.label_notes(plain.others)
 
 
 def split(draft: Draft) -> None:
@@ -32,7 +33,7 @@ def restore_commas(draft: Draft) -> None:
 
 
 def note_labels(draft: Draft) -> None:
-    draft.notes += exercise_labels.notes(draft.statements)
+    draft.notes += forms.label_notes(draft.statements)
 
 
 def place_conditions(draft: Draft) -> None:

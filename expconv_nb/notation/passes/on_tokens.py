@@ -18,7 +18,6 @@ from expconv_nb.notation.rewriting import (
     keywords,
     latex,
     matrices,
-    objects,
     operators,
     prose,
     subscripts,
@@ -38,7 +37,7 @@ def undo_latex(draft: Draft) -> None:
 
 def show_objects(draft: Draft) -> None:
     if draft.source.references:
-        draft.tokens = rewrite(draft.tokens, objects.RULES)
+        draft.tokens = rewrite(draft.tokens, sympy_text.OBJECTS)
 
 
 def undo_sympy_calls(draft: Draft) -> None:

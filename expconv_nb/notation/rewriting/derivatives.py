@@ -59,10 +59,6 @@ def _raised(tokens: Tokens, index: int) -> tuple[int | None, int]:
     return None, index
 
 
-def _starts_derivative(word: str) -> bool:
-    return word[0] == "d" and word != "delta"
-
-
 def _derivative(operand: Tokens, order: int, whole: Tokens) -> list[Token]:
     span = span_of(whole)
     if operand and operand[0].kind == "name" and kinds_of(operand[1:]) in ([], ["group"]):
@@ -92,7 +88,8 @@ def _numerator(tokens: Tokens, index: int) -> tuple[Tokens, int, Tokens, int] | 
         raised, at = _raised(tokens, at)
         order = raised or order
         if (after := peek(tokens, at)).kind == "name":
-            if after.spaced and not raised and (before or _starts_derivative(after.text)):
+            starts_another = after.text[0] == "d" and after.text != "delta"
+            if after.spaced and not raised and (before or starts_another):
                 return None  # the d of "Kd dy/dt", or of "and dy/dt", is not the derivative's
             operand, at = [after], at + 1
     if peek(tokens, at).kind == "group":
@@ -145,9 +142,8 @@ class _Rules:
 
     def call(self, tokens: Tokens, index: int) -> Rewritten:
         """Read diff(y), diff(y, t), diff(y, t, 2), diff(y, t, t) and diff(y, 2)."""
-        if tokens[index].text.lower() not in spellings.DIFFERENTIATORS or not fits(
-            tokens, index + 1, "<group>"
-        ):
+        named = tokens[index].text.lower() in spellings.DIFFERENTIATORS
+        if not (named and fits(tokens, index + 1, "<group>")):
             return None
         operand, *rest = split(tokens[index + 1].items, "separator")
         return self._by_options(operand, rest, tokens[index : index + 2]), index + 2

@@ -8,6 +8,7 @@ from itertools import pairwise
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.runs import fits, kinds_of, split
 from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of
+from expconv_nb.notation.rewriting.matrices import is_entry_sign
 from expconv_nb.notation.rewriting.rules import Rewritten, Rule
 
 _NUMBER_SETS = ({"N"}, {"Z"}, {"R"}, {"N_0"})
@@ -20,11 +21,8 @@ def _phrase(tokens: Tokens, index: int) -> Rewritten:
     first = tokens[index].text
     if first == "at":
         after = index + 1 + (peek(tokens, index + 1).kind == "separator")
-        if (
-            fits(tokens, after, "<name> =")
-            and tokens[after].spaced
-            and not fits(tokens, index - 1, "+|-|=|*")
-        ):
+        places = fits(tokens, after, "<name> =") and tokens[after].spaced
+        if places and not fits(tokens, index - 1, "+|-|=|*"):
             return [Token("keyword", "if", tokens[index].span, True)], after
     for words in _PHRASES.get(first.lower() if len(first) > 2 else first, ()):
         run = tokens[index : index + len(words)]
@@ -87,9 +85,7 @@ def _spaced_list(tokens: Tokens, index: int) -> Rewritten:
         return None
     items: list[Token] = []
     for at, item in enumerate(token.items):
-        starts = item.kind in ("number", "group") or (
-            item.is_op("+", "-") and not peek(token.items, at + 1).spaced
-        )
+        starts = item.kind in ("number", "group") or is_entry_sign(token.items, at)
         if starts and item.spaced and items and items[-1].kind in ("number", "group"):
             items.append(Token("separator", ",", item.span))
         items.append(item)

@@ -60,13 +60,10 @@ def _unbroken(tokens: Tokens) -> list[Token]:
     """LaTeX often has each matrix on lines of its own, in the middle of a formula."""
     lines = split(tokens, "separator")
     out, stated = lines[0], has_equals(lines[0])
-    for separator, line in zip(
-        (token for token in tokens if token.kind == "separator"), lines[1:], strict=True
-    ):
+    separators = (token for token in tokens if token.kind == "separator")
+    for separator, line in zip(separators, lines[1:], strict=True):
         beside = separator.text == "\n" and out and line and MATRIX in (out[-1].text, line[0].text)
-        stands = (
-            has_equals(line) or is_test(line) or any(token.text in ("rest", "periodic") for token in line)
-        )
+        stands = has_equals(line) or is_test(line) or {"rest", "periodic"} & {*texts_of(line)}
         joined = beside and not (stated and stands)
         out += line if joined else [separator, *line]
         stated = has_equals(line) or bool(joined and stated)
@@ -81,16 +78,19 @@ def _is_formula(tokens: Tokens, index: int) -> bool:
     return not (called or tested or before.kind == "method") and tokens[index].text in "([{"
 
 
+def is_entry_sign(row: Tokens, index: int) -> bool:
+    """Whether this is a sign with no space after it, as in [1 -2]."""
+    return row[index].is_op("+", "-") and not peek(row, index + 1).spaced
+
+
 def _entries(row: Tokens) -> list[list[Token]]:
-    """A row's entries, between commas or else spaces. A sign with no space after it starts one."""
+    """A row's entries, between commas or else spaces."""
     if "separator" in kinds_of(row):
         return split(row[: len(row) - (row[-1].kind == "separator")], "separator")
     entries: list[list[Token]] = []
     for index, token in enumerate(row):
         before = peek(row, index - 1)
-        starts = token.kind not in ("op", "prime") or (
-            token.is_op("+", "-") and not peek(row, index + 1).spaced
-        )
+        starts = token.kind not in ("op", "prime") or is_entry_sign(row, index)
         waiting = before.kind == "op" or before.function
         if not entries or (starts and token.spaced and not waiting):
             entries.append([])
