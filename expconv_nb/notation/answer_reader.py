@@ -1,7 +1,5 @@
 """A student's answer → a tree for each formula in it, with its pieces joined and its abbreviations put in."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 

@@ -1,7 +1,5 @@
 """Text → the signals of a convolution."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import pairwise
 

@@ -1,7 +1,5 @@
 """Formulas with no unknown in them, as a convolution, `params` and a point in time have."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 

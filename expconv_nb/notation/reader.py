@@ -1,7 +1,5 @@
 """Text → a Problem for the solver, and a Transcript for the views."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from expconv_nb import limits

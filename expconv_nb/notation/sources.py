@@ -1,7 +1,5 @@
 """What a user hands over, as a Source: one text, and a tree for each Python object that came with it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace

@@ -1,7 +1,5 @@
 """The written side of a problem, which the views show and the solver never sees."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from expconv_nb.exact import Scalar

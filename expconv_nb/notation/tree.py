@@ -1,7 +1,5 @@
 """The tree of a formula: what the parser reads, and what the printers print."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """Which signals of a convolution were typed for the past."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from expconv_nb import exact

@@ -1,7 +1,5 @@
 """The names that an answer defines for itself, as in "where w = 1/sqrt(L C)" or "where h(t) = …"."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any

@@ -1,7 +1,5 @@
 """Free constants that are glued to the base of a power, as in α3^n and c_12^n."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Container
 

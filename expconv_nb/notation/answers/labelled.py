@@ -1,7 +1,5 @@
 """An answer's lines → formulas. A label tells an unknown from an abbreviation, a first value or a period."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
 from expconv_nb.errors import EquationError

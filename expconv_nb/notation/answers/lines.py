@@ -1,7 +1,5 @@
 """An answer's tokens → its lines, each with its label and the sides of its = signs."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import dropwhile

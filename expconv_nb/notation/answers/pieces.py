@@ -1,7 +1,5 @@
 """A formula whose pieces stand on several lines, or that repeats."""
 
-from __future__ import annotations
-
 import re
 
 from expconv_nb.errors import EquationError

@@ -1,7 +1,5 @@
 """What an answer is read against, and which letter is its variable."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 

@@ -3,8 +3,6 @@
 They are padded to their own length, so that an error still points at the right place.
 """
 
-from __future__ import annotations
-
 import re
 
 _SIGNS = {

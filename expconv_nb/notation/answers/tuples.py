@@ -1,7 +1,5 @@
 """A system's answer as a tuple, or as vectors times modes → a tree for each entry."""
 
-from __future__ import annotations
-
 from itertools import takewhile
 
 from expconv_nb.errors import EquationError

@@ -4,8 +4,6 @@ A problem's prose is passed over with a note. An answer has no notes, and "where
 a general solution wrong, so here any other word is refused.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Container
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Doubts about where an argument, an exponent, a root, a divisor or an index ends."""
 
-from __future__ import annotations
-
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.runs import has_op, texts_of

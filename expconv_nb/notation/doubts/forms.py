@@ -1,7 +1,5 @@
 """The doubts on runs of tokens. Each test looks at one spot, and gives a note, nothing, or a refusal."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace

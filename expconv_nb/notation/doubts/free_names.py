@@ -1,7 +1,5 @@
 """Doubts about names that the problem leaves free, and about letters with a meaning by default alone."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field

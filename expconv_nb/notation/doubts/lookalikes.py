@@ -1,7 +1,5 @@
 """Doubts about tokens that commonly mean something else: units, lost superscripts, lists, %, ° and *."""
 
-from __future__ import annotations
-
 import re
 from itertools import pairwise
 

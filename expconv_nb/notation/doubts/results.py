@@ -1,7 +1,5 @@
 """Checks on what a text was read as. They catch a misreading whatever its spelling."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 

@@ -1,7 +1,5 @@
 """One place in a statement, as the tests on runs of tokens see it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from expconv_nb.notation.lexing import spellings

@@ -1,7 +1,5 @@
 """A place in a run of tokens, and the words for what should not stand there."""
 
-from __future__ import annotations
-
 from expconv_nb.errors import EquationError, Span
 from expconv_nb.notation.lexing.statements import decimal_comma
 from expconv_nb.notation.lexing.tokens import END, Token, Tokens, peek

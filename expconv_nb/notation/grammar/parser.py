@@ -11,8 +11,6 @@
 An exponent of e, and an argument with no brackets, run on over a product such as -2t.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 

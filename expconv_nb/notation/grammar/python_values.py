@@ -1,7 +1,5 @@
 """Values from outside the text (Python and NumPy numbers, SymPy expressions) as trees."""
 
-from __future__ import annotations
-
 import math
 import numbers
 import sys

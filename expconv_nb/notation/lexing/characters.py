@@ -1,7 +1,5 @@
 """Pasted text as plain ASCII and LaTeX, remembering where each character came from."""
 
-from __future__ import annotations
-
 import unicodedata
 
 from expconv_nb.errors import EquationError

@@ -3,8 +3,6 @@
 Each is overwritten where it stands, so that every place in the text stays where it was.
 """
 
-from __future__ import annotations
-
 import re
 
 ARROW = r"(?:→|⟶|--?>|\\(?:to|rightarrow|longrightarrow)(?![a-z]))"

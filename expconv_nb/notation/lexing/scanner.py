@@ -1,7 +1,5 @@
 """Text → tokens, with brackets matched."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field

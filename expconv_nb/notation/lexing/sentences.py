@@ -3,8 +3,6 @@
 Prose is overwritten with blanks, so that every place in the text stays where it was.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Tokens → statements, and the little that can be told of a statement before its names are known."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 

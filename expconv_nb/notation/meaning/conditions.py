@@ -1,7 +1,5 @@
 """Statements about values at fixed points, or at infinity."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from expconv_nb import exact

@@ -1,7 +1,5 @@
 """The words for a term that is not a constant times an unknown. A slip of the pen is looked for first."""
 
-from __future__ import annotations
-
 import re
 
 from expconv_nb.errors import OBJECT, EquationError

@@ -1,7 +1,5 @@
 """Statements that hold as time runs → the solver's equations, and the instant from which each holds."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, field, replace
 

@@ -1,7 +1,5 @@
 """Tree → value. This is arithmetic on exact data; no text is ever run."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field

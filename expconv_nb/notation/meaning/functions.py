@@ -1,7 +1,5 @@
 """What each function does to a constant, to a straight line in the variable, and to anything else."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from fractions import Fraction

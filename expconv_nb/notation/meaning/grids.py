@@ -1,7 +1,5 @@
 """Trees that hold matrices → one value for each entry. The size of an unknown vector comes from its use."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 

@@ -1,7 +1,5 @@
 """Finds the period of an input, and repeats a formula that was given for one period."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from functools import cmp_to_key
 

@@ -1,7 +1,5 @@
 """What a formula can evaluate to, and the arithmetic that keeps it linear in the unknowns."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TypeVar

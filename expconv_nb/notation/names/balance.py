@@ -1,7 +1,5 @@
 """Makes sure of one unknown for each equation, by finding more of them or by setting an input apart."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import replace
 

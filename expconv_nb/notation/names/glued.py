@@ -1,7 +1,5 @@
 """Finds the functions behind words that have a coefficient glued on: my'' beside y(0) is m times y''."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 

@@ -1,7 +1,5 @@
 """Tells a text that it is for the other kind of time, or that it has two variables."""
 
-from __future__ import annotations
-
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.runs import flat, groups
 from expconv_nb.notation.lexing.statements import Use, head_of, short_function, split_statements, uses

@@ -3,8 +3,6 @@
 Such a problem needs no rewriting, and its names leave nothing to decide. Any other takes the long way.
 """
 
-from __future__ import annotations
-
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.runs import split, words
 from expconv_nb.notation.lexing.tokens import END, Token, Tokens

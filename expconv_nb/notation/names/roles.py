@@ -1,7 +1,5 @@
 """Decides the unknowns, the inputs and the parameters of a problem."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 

@@ -1,7 +1,5 @@
 """What each name in a problem stands for."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from expconv_nb.notation.lexing.runs import flat, texts_of, words

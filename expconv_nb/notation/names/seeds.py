@@ -1,7 +1,5 @@
 """The a0 = 2 beside a recurrence in a, which is a condition where nothing uses it as a parameter."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Container
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """The names in a convolution: which signals are convolved, and what their variable is."""
 
-from __future__ import annotations
-
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import tree
 from expconv_nb.notation.lexing.runs import all_words, groups, has_op, kinds_of, split, texts_of, words

@@ -1,7 +1,5 @@
 """A problem that is given as a transfer function, H(s) = … or Y(z)/X(z) = …."""
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 from expconv_nb.errors import EquationError

@@ -1,7 +1,5 @@
 """Where a problem has more functions than equations: which of them is an input with no formula."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """How a problem's statements use each name: the facts that its role is decided from."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from expconv_nb.notation.lexing import spellings

@@ -1,7 +1,5 @@
 """Finds the variable of a problem in continuous time, where no dy/dx names it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from expconv_nb.notation.lexing.runs import all_words, groups, kinds_of, texts_of

@@ -1,7 +1,5 @@
 """The names in a problem in matrix form: its vectors, their components, and its input."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterable
 from itertools import count, takewhile

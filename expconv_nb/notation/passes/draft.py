@@ -1,7 +1,5 @@
 """A text on its way through the passes."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Flag, auto

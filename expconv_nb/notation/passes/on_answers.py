@@ -1,7 +1,5 @@
 """The passes that only an answer takes."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from fractions import Fraction
 

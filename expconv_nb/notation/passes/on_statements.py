@@ -1,7 +1,5 @@
 """The passes that make each statement say one thing, and give each name its role."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from expconv_nb.errors import EquationError

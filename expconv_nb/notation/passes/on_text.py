@@ -1,7 +1,5 @@
 """The passes that take a text to its tokens."""
 
-from __future__ import annotations
-
 import re
 
 from expconv_nb import limits

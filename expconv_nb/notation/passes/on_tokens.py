@@ -1,7 +1,5 @@
 """The passes that give each thing one spelling in tokens."""
 
-from __future__ import annotations
-
 import re
 from itertools import dropwhile
 

@@ -3,8 +3,6 @@
 A pass that acts on a formula is taken by every way in, so a formula means the same wherever it is typed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Integrals and sums, in all their spellings, each rewritten as one group."""
 
-from __future__ import annotations
-
 import re
 
 from expconv_nb.notation.lexing import spellings

@@ -1,7 +1,5 @@
 """A recurrence that is given by cases, rewritten as its rule and its conditions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from expconv_nb import limits

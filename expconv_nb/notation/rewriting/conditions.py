@@ -1,7 +1,5 @@
 """Conditions in the other forms that books give them, each rewritten as in y'(0) = 1."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Container
 

@@ -1,7 +1,5 @@
 """dy/dt, d²y/dx², d/dt and diff(y, t, 2), rewritten as primes and operators."""
 
-from __future__ import annotations
-
 import re
 
 from expconv_nb import limits

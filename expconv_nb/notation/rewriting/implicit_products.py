@@ -3,8 +3,6 @@
 A word stays one name unless the rest of the problem shows its parts.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """The index of a recurrence, and which subscripts are indices rather than parts of names."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Container, Iterator
 

@@ -1,7 +1,5 @@
 """Conditions at infinity, each rewritten as y(infinity) = …; and ranges that reach it both ways."""
 
-from __future__ import annotations
-
 import re
 
 from expconv_nb.errors import EquationError, Span

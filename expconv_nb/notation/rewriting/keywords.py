@@ -1,7 +1,5 @@
 """Words such as "for all", "even" and "mod", and lists, rewritten as keywords, tests and operators."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
 

@@ -1,7 +1,5 @@
 """LaTeX's commands and braces, rewritten as plain text would have them."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from expconv_nb.notation.lexing.runs import split, texts_of

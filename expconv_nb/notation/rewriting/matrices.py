@@ -1,7 +1,5 @@
 """Matrices and vectors, in all their spellings, each rewritten as one group."""
 
-from __future__ import annotations
-
 from expconv_nb import limits
 from expconv_nb.notation import tree
 from expconv_nb.notation.lexing import spellings

@@ -1,7 +1,5 @@
 """Spellings of derivatives and shifts that only the whole problem can decide: y^(4), D and E."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterator
 

@@ -1,7 +1,5 @@
 """Statements that books spread over several clauses, each rewritten as the one that it means."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise

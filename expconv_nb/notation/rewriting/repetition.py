@@ -1,7 +1,5 @@
 """f(t + 2) = f(t) and "with period 2", each joined to the formula that it repeats."""
 
-from __future__ import annotations
-
 from collections.abc import Container
 
 from expconv_nb.errors import EquationError

@@ -4,8 +4,6 @@ A rule looks at one place. It returns the tokens to put there and the index afte
 replace, or None if it does not apply.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 
 from expconv_nb.notation.lexing.tokens import INTEGRAL, REPEATED, SUM, Token, Tokens

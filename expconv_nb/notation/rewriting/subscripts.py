@@ -1,7 +1,5 @@
 """Subscripts that are parts of names, as in k_12."""
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings

@@ -1,7 +1,5 @@
 """SymPy's objects, and what it prints as text or as LaTeX, rewritten as a book would have them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from expconv_nb.errors import OBJECT
