@@ -110,7 +110,11 @@ def _parsed(draft: Draft, names: Names, notes: list[str]) -> Node:
     with sources.in_params(draft.subject):
         refuse_undefined_calls(body, names)
         node = Parser.formula(body, names, NOWHERE)
-        role = "input" if draft.subject in names.inputs or names.variable in words(body) else "parameter"
+        role = (
+            "input"
+            if draft.subject in names.inputs or words(body) & {names.variable, *"txn"}
+            else "parameter"
+        )
         notes += [*draft.notes, *forms.notes([[name, equals, *body]], names, text)]
         notes += free_names.notes([Statement(role, node)], names, text)
     for part in walk(node):

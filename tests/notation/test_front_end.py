@@ -125,3 +125,29 @@ def test_a_matrix_may_have_a_row_on_each_line(matrix):
 def test_other_lines_in_brackets_carry_on():
     assert solve_ode("y' = [2 t\n - 3 t] + (2\n-3), y(0) = 0")(2) == pytest.approx(-4)
     assert solve_diffeq("y[n] = x[n], x[n] = [1 2\n3 4]")(range(4)).tolist() == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    ("text", "params"),
+    [
+        ("H(s) = N/(s + 2)^2, N = s + 2", None),
+        ("H(s) = Z2/(Z1 + Z2)/2, Z1 = 1, Z2 = 1/(sC), C = 1/2", None),
+        ("H(s) = 1/Z, Z = A + 2, A = s", None),
+        ("H(s) = 1/(a + 1)", {"a": "s + 1"}),
+        ("H(s) = 1/(sR_1C_1 + 2), R1 = 2, C1 = 0.5", None),
+    ],
+)
+def test_a_name_that_holds_s_is_no_constant(text, params):
+    assert solve_ode(text, params).impulse_response(TIMES) == pytest.approx(np.exp(-2 * TIMES))
+
+
+def test_a_column_may_have_an_entry_on_each_line():
+    s = solve_ode("x' = -x, x(0) = [sqrt(4)\n-1]")
+    assert s(0).tolist() == [2, -1]
+    assert s.check("[2e^(-t)\n+(-e^(-t))]")
+
+
+def test_rest_says_what_it_cuts_off():
+    assert "zero before 0" in solve_ode("y' + y = δ(t + 1), at rest").notes[0]
+    assert "zero before 0" in solve_diffeq(r"y[n] = x[n-1], x[n] = [1, \underline{2}], at rest").notes[0]
+    assert not solve_ode("y' + y = u(t - 1) + sin t, at rest").notes

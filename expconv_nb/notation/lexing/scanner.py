@@ -223,7 +223,7 @@ def _marked(token: Token, marks: dict[str, Token], items: list[Token], in_bracke
     """The token with what the marks before it say. Outside brackets, a gap adds a separator to `items`."""
     if stress := marks.get("stress"):
         token = token.but(is_stressed=True, spaced=stress.spaced or token.spaced)
-    if (gap := marks.get("gap")) and _separates(items[-1] if items else END, token):
+    if (gap := marks.get("gap")) and _separates(items[-1] if items else END, token, in_brackets):
         is_break = gap.text in ("\r", "\n")
         if in_brackets:
             return token.but(starts_line=is_break)
@@ -231,8 +231,8 @@ def _marked(token: Token, marks: dict[str, Token], items: list[Token], in_bracke
     return token
 
 
-def _separates(last: Token, following: Token) -> bool:
-    """Whether a gap between these ends something."""
+def _separates(last: Token, following: Token, enclosed: bool) -> bool:
+    """Whether a gap between these ends something. In brackets, a row may start with +."""
     waiting = last.kind == "name" and last.text.lower() in _LEADING_WORDS
     unfinished = last.kind == "op" and last.text not in "|!%°..."
-    return not (waiting or unfinished or following.is_op("+", "=", "*", "/", "→"))
+    return not (waiting or unfinished or following.is_op("=", "*", "/", "→", "+" * (not enclosed)))

@@ -107,7 +107,11 @@ def has_equals(tokens: Tokens) -> bool:
 def decimal_comma(tokens: Tokens, index: int) -> EquationError | None:
     """The error for a comma that stands between two digits."""
     before, comma, after = peek(tokens, index - 1), peek(tokens, index), peek(tokens, index + 1)
-    if comma.text != "," or not before.kind == after.kind == "number" or before.span[1] + 1 != after.span[0]:
+    if (
+        comma.text != ","
+        or not before.kind == after.kind == "number"
+        or comma.span != (before.span[1], after.span[0])
+    ):
         return None
     return EquationError(
         f"A comma between digits is ambiguous. For a decimal comma, write {before.text}.{after.text}; "

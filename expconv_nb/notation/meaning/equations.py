@@ -58,7 +58,7 @@ class Equations:
                 raise EquationError("The unknown cancels out of this equation. Check its signs.", span)
             if evaluate.at_rest:
                 # Named inputs are zero before 0 already, and x[n+1] must keep its early start.
-                forcing = forcing.with_steps() if named else forcing.switched_on(0)
+                forcing = forcing.with_steps() if named else evaluate.from_rest(forcing)
             lowest = min([*typed, *(sample.order for sample in terms)], default=0)
             self.found.append(Equation(terms, forcing, drive, lowest, since, span, memories))
 

@@ -70,9 +70,18 @@ class Evaluator:
             value = self(self.definitions[name])
             if name in self.names.inputs:
                 value = self.functions.forcing(value)
-                value = value.switched_on(0) if self.at_rest else value
+                value = self.from_rest(value) if self.at_rest else value
             self.known[name] = value
         return self.known[name]
+
+    def from_rest(self, typed: Forcing) -> Forcing:
+        """An input from 0 on, with a note if it was typed with an earlier start or end."""
+        if typed.ends_by_zero or any(map(exact.looks_negative, typed.onsets)):
+            self.notes.append(
+                "The input is read as zero before 0, since the system is at rest until then. "
+                "To keep its past, convolve it with the impulse response."
+            )
+        return typed.switched_on(0)
 
     def _name(self, node: tree.Name) -> Value:
         if node.name == self.names.variable:

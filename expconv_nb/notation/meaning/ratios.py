@@ -25,29 +25,21 @@ def read(typed: dict[str, Tokens], evaluate: Evaluator) -> tuple[tree.Relation, 
     """The equation of the last of these transfer functions; and the definition of each."""
     names, formulas = evaluate.names, {}
     scope = replace(in_its_letter(names), unknowns=[], inputs={*typed})
+    given = {name: node for name, node in evaluate.definitions.items() if tree.holds(node, scope.variable)}
+    given = {name: node for name, node in given.items() if name in names.parameters}
+    evaluate.used.update(given)  # a value in params may be a function of s too
     for name, tokens in typed.items():
         parser = Parser(tokens, scope, span_of(tokens))
-        formulas[name] = parser.finish(parser.sum())
+        formulas[name] = tree.bound(parser.finish(parser.sum()), given)
         coefficients = replace(scope, discrete=False, parameters=words(tokens) - {*typed, "e", "exp"})
         evaluate.notes += forms.notes([tokens], coefficients, evaluate.text, in_transform=True)
     equation = _Transfers(evaluate, scope.variable, formulas).equation(
         [*typed][-1], *names.unknowns, *names.inputs
     )
-    if not names.unspecified:
-        _note_early_input(min(names.inputs), evaluate)
     return equation, [
         tree.Relation([Reference(name, 0, Name(scope.variable)), formula], ["="])
         for name, formula in formulas.items()
     ]
-
-
-def _note_early_input(name: str, evaluate: Evaluator) -> None:
-    typed = evaluate.functions.forcing(evaluate(evaluate.definitions[name]))
-    if typed.ends_by_zero or any(exact.looks_negative(onset) for onset in typed.onsets):
-        evaluate.notes.append(
-            f"{name} is read as zero before 0, since a transfer function stands for a system at rest. "
-            "To keep its past, convolve it with the impulse response."
-        )
 
 
 def in_its_letter(names: Names) -> Names:

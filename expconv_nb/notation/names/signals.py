@@ -81,7 +81,8 @@ def time_of(statements: list[Statement], given: set[str], discrete: bool | None)
         if letter not in "kntx":
             return bracket.text == "[" or letter in "ijm" if discrete is None else discrete, letter
     if discrete is None:
-        discrete = {"t", "x"}.isdisjoint(usual) and bool(usual or any(map(is_list, statements)))
+        bases = [*statements, *(split(s, "op", "^")[0] or s for s in statements)]  # as of [1, 2]^{*3}
+        discrete = {"t", "x"}.isdisjoint(usual) and bool(usual or any(map(is_list, bases)))
     if not discrete:
         return False, find_variable(statements, constants)
     letters = [letter for letter in usual if letter != "x"]

@@ -9,6 +9,7 @@ from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, span_of
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.rewriting import derivatives, implicit_products
+from expconv_nb.notation.rewriting.prose import one_spelling
 
 OUTPUT = "y"
 _Named = dict[str, Tokens]
@@ -94,9 +95,10 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
         names.inputs.add(names.unspecified)
     splitter = implicit_products.Splitter(variable, names.inputs, names.parameters)
     definitions = {name: splitter.apply(statement) for name, statement in definitions.items()}
+    known = sorted(names.parameters)
     by_letter = implicit_products.Splitter(letter, set(formulas), names.parameters)
     transfers: dict[str, Tokens] = {
-        name: by_letter.apply(implicit_products.cut_at(formulas[name], letter, names.parameters))
+        name: by_letter.apply(one_spelling(implicit_products.cut_at(formulas[name], letter, known), known))
         for name in sorted(formulas, key=system.__eq__)
     }
     notes = [*splitter.notes(), *by_letter.notes()]
@@ -132,4 +134,12 @@ def _sorted(statements: list[list[Token]], letter: str, names: Names) -> tuple[_
                 f"input, as in x({variable}) = …. For anything more, write the equation in time.",
                 span_of(statement),
             )
+    while held := [name for name in names.parameters if _varies(definitions.get(name), letter, formulas)]:
+        names.parameters -= {*held}  # N = s + 2 is N(s) = s + 2
+        formulas |= {name: definitions.pop(name)[2:] for name in sorted(held)}
     return formulas, definitions
+
+
+def _varies(definition: Tokens | None, letter: str, formulas: _Named) -> bool:
+    held = words(definition[2:]) if definition else set()
+    return any(word in (letter, *formulas) or (word[0] == letter and word[1].isupper()) for word in held)

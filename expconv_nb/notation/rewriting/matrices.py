@@ -108,11 +108,16 @@ def _on_lines(tokens: Tokens, index: int) -> Rewritten:
     if len(lines) < 2 or not _is_formula(tokens, index) or any(line[-1].text == "," for line in lines):
         return None
     rows = [_entries(row) for line in lines for row in split(line, "separator", ";") if row]
-    numbers = all(item.kind in ("number", "separator") or item.is_op("-") for item in token.items)
-    numbers = numbers and (token.text == "[" or bool(rows[0][1:]))
-    carries_on = any(line[0].is_op("-") and peek(line, 1).spaced for line in lines)
-    is_sequence = fits(tokens, index - 2, "(|[ =") and fits(tokens[index - 2].items, 0, "n|k <end>")
-    if carries_on or (is_sequence and rows[0][1:]) or not (numbers or (token.text == "[" and rows[0][1:])):
+    numbers = all(item.kind in ("number", "separator") or item.is_op("+", "-") for item in token.items)
+    carries_on = any(line[0].is_op("+", "-") and peek(line, 1).spaced for line in lines)
+    subject = split(split(tokens[:index], "separator")[-1], "op", "=")[0]
+    is_value = len(subject) < 3 and "prime" not in kinds_of(subject) and peek(tokens, index + 1).kind != "op"
+    if rows[0][1:]:
+        is_sequence = bool(subject) and fits(subject[-1].items, 0, "n|k <end>")
+        is_matrix = (numbers or token.text == "[") and not is_sequence
+    else:
+        is_matrix = token.text == "[" and (numbers or (is_value and fits(tokens, index - 1, "=|<end>")))
+    if carries_on or not is_matrix:
         return None
     return ([matrix_of(rows, [token])], index + 1) if len({*map(len, rows)}) == 1 else None
 
