@@ -11,7 +11,7 @@ from expconv_nb.notation.doubts import forms, free_names, results
 from expconv_nb.notation.grammar import python_values
 from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.lexing.runs import words
-from expconv_nb.notation.lexing.statements import Use, has_equals, is_test, whole_condition
+from expconv_nb.notation.lexing.statements import Use, WholeCondition, has_equals, is_test, whole_condition
 from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.meaning import ratios
 from expconv_nb.notation.meaning.conditions import Conditions
@@ -46,14 +46,16 @@ def read_problem(
         found = order.run(draft).roles
         assert found
         given = formulas.given_values(draft, found.names)
-        notes += forms.notes([*found.others, *found.definitions.values()], found.names, source.text)
+        wholes = [whole_condition(tokens) for tokens in found.others]
+        searched = [tokens for tokens, whole in zip(found.others, wholes, strict=True) if not whole]
+        notes += forms.notes([*searched, *found.definitions.values()], found.names, source.text)
         definitions = Definitions.read(found.definitions, found.names, given)
         functions, at_rest = Functions(Forcing(time, Ordering())), bool(draft.resting or draft.transform)
         evaluate = Evaluator(
             source.text, found.names, functions, definitions.values, at_rest, probed=found.names.unspecified
         )
         reader = _Reader(found, evaluate)
-        problem = reader.problem(source)
+        problem = reader.problem(source, wholes)
         statements = (*reader.statements, *definitions.statements(found.names))
         parameters = definitions.parameters(evaluate)
         notes += [*found.notes, *reader.notes, *definitions.notes(evaluate)]
@@ -78,9 +80,9 @@ class _Reader:
         self.notes: list[str] = []
         self.shared_clause: Relation | None = None
 
-    def problem(self, source: Source) -> Problem:
+    def problem(self, source: Source, wholes: list[WholeCondition | None]) -> Problem:
         roles, evaluate, functions = self.roles, self.evaluate, self.evaluate.functions
-        self._read()
+        self._read(wholes)
         equations = self._finished_equations()
         for name, (head, *_) in roles.definitions.items():
             if evaluate.is_idle(name) and (meant := seeds.subject(name, roles.names.unknowns)):
@@ -100,7 +102,7 @@ class _Reader:
             unspecified=roles.names.unspecified,
         )
 
-    def _read(self) -> None:
+    def _read(self, wholes: list[WholeCondition | None]) -> None:
         roles = self.roles
         if roles.transfers:  # shown as the equation that it stands for, and as it was typed
             equation, typed = ratios.read(roles.transfers, self.evaluate)
@@ -109,9 +111,8 @@ class _Reader:
         if self.matrices:
             parsed = [self._parsed(tokens)[0] for tokens in roles.others if has_equals(tokens)]
             self.matrices.find_sizes([statement.operands for statement in parsed])
-        for tokens in roles.others:
-            whole = None if self.matrices else whole_condition(tokens)
-            if whole and whole[0].name in roles.names.unknowns:
+        for tokens, whole in zip(roles.others, wholes, strict=True):
+            if whole and not self.matrices and whole[0].name in roles.names.unknowns:
                 self._add_whole_condition(*whole, span_of(tokens))
             elif has_equals(tokens):
                 self._add(*self._parsed(tokens))
@@ -128,7 +129,9 @@ class _Reader:
     @property
     def unknowns(self) -> tuple[str, ...]:
         """The unknowns, with each vector's components in its place."""
-        vectors = self.matrices.vectors if self.matrices else {}
+        if not self.matrices:
+            return tuple(self.roles.names.unknowns)
+        vectors = self.matrices.vectors
         parts = (part for name in self.roles.names.unknowns for part in vectors.get(name, (name,)))
         return tuple(dict.fromkeys(parts))
 

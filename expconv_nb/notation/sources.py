@@ -32,7 +32,7 @@ def reading(text: str, notes: Sequence[str] = ()) -> Iterator[None]:
 def make_source(text: object, params: Mapping[Any, object] | None) -> Source:
     if not isinstance(text, str):
         raise EquationError(f"The problem must be text, not a {type(text).__name__}. Put it in quotes.")
-    if not isinstance(params, Mapping | None):
+    if params is not None and not isinstance(params, Mapping):
         raise EquationError('params must be a dictionary, such as {"a": 2}.')
     values: dict[str, Node | str] = {}
     for key, value in (params or {}).items():

@@ -143,6 +143,9 @@ def walk(node: object) -> Iterator[Node]:
         item = waiting.pop()
         if isinstance(item, _LEAVES):
             yield item
+        elif isinstance(item, Product):  # the commonest
+            yield item
+            waiting += reversed(item.factors)
         elif isinstance(item, Node):
             yield item
             names: tuple[str, ...] = item.__match_args__  # its fields, but for the span
@@ -183,6 +186,8 @@ def refers(node: object, names: Container[str | None]) -> bool:
     """Whether one of these signals stands at or under `node`."""
     if isinstance(node, _LEAVES):
         return False
+    if isinstance(node, Reference) and node.name in names:
+        return True
     return any(isinstance(part, Reference) and part.name in names for part in walk(node))
 
 

@@ -2,7 +2,7 @@
 
 from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.runs import has_op, texts_of
+from expconv_nb.notation.lexing.runs import has_op
 from expconv_nb.notation.lexing.statements import uses
 from expconv_nb.notation.rewriting.operators import has_operator
 
@@ -17,7 +17,7 @@ def _ends(spot: Spot, last: int, part: str, end: str) -> str:
 def constant_argument(spot: Spot) -> str | None:
     """A note on sin 2*t and e^-3 t, where the variable is left outside as a factor."""
     power = spot[0].text == "^"
-    if not (spot[-1].text == "e" if power else spot[0].function in WAVES):
+    if power and spot[-1].text != "e":
         return None
     first = end = 1 + spot[1].is_op("-", "+")
     while spot.is_constant(spot[end]) or spot[end].is_op("*"):
@@ -36,8 +36,6 @@ def constant_argument(spot: Spot) -> str | None:
 
 def bare_argument(spot: Spot) -> str | None:
     """A note on sin t*w, sin t^2 and cos hx."""
-    if spot[0].function not in WAVES:
-        return None
     if spot[1].text == "h" and not spot.names.is_taken("h"):
         return f"In {spot.quote(0, 2)}, h is read as a constant. For {spot[0].text}h, leave no space."
     if spot[1].text != spot.names.variable:
@@ -120,7 +118,7 @@ def open_denominator(spot: Spot) -> str | None:
 def root(spot: Spot) -> str | None:
     """A note on √LC, √k/m and √2t."""
     under = spot[1]
-    if spot[0].text.lower() != "sqrt" or under.kind not in ("name", "number"):
+    if under.kind not in ("name", "number"):
         return None
     at = 3 if spot[2].is_op("/", "*") and under.kind == "name" else 2
     constant = spot[at].kind != "group" and spot[at].text not in _OWN_FACTORS and spot.is_constant(spot[at])
@@ -132,18 +130,19 @@ def root(spot: Spot) -> str | None:
 def missing_index(spot: Spot) -> str | None:
     """A note on a sequence's bare name, where it has an index elsewhere."""
     name, variable = spot[0].text, spot.names.variable
-    if spot[1].text == "{" and spot.varies(spot[1]):
-        raise spot[1].error(f"These braces are not read as an index. Put _ before them: {name}_{{…}}.")
-    if spot[1].kind != "group" and any(variable in index for index in _indices(spot)):
+    if (after := spot[1]).text == "{" and spot.varies(after):
+        raise after.error(f"These braces are not read as an index. Put _ before them: {name}_{{…}}.")
+    if after.kind != "group" and any(variable in index for index in _indices(spot)):
         return f'"{name}" with no index is read as {name}[{variable}]. For a constant, rename it.'
     return None
 
 
 def unbraced_shift(spot: Spot) -> str | None:
     """A note on a_n+1, where the rest of the equation hints at a_{n+1}."""
-    below, sign, shift, variable = spot[1], spot[2], spot[3].text, spot.names.variable
-    if below.text != "_" or texts_of(below.items) != [variable] or not sign.is_op("+", "-"):
+    variable = spot.names.variable
+    if not (spot[1].text == "_" and spot[1].holds_only(variable) and spot[2].is_op("+", "-")):
         return None
+    sign, shift = spot[2], spot[3].text
     if shift not in tuple("123456789") or spot[4].kind in ("name", "group") or spot[4].is_op("^", "*"):
         return None
     indices, meant = _indices(spot), f"{variable}{sign.text}{shift}"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from expconv_nb.notation.doubts import extents, lookalikes
-from expconv_nb.notation.doubts.spot import Spot
+from expconv_nb.notation.doubts.spot import WAVES, Spot
 from expconv_nb.notation.lexing.runs import texts_of
 from expconv_nb.notation.lexing.statements import whole_condition
 from expconv_nb.notation.lexing.tokens import END, INTEGRAL, REPEATED, SUM, Token, Tokens
@@ -13,13 +13,10 @@ from expconv_nb.notation.names.scope import Names
 
 # By the token that a test starts at: its kind, or the text of an operator or a bracket.
 _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
-    "function": (
-        extents.constant_argument,
-        extents.bare_argument,
-        extents.root,
-        lookalikes.applied_name,
-        lookalikes.wave_convention,
-    ),
+    "wave": (extents.constant_argument, extents.bare_argument, lookalikes.applied_name),
+    "root": (extents.root, lookalikes.applied_name),
+    "SciPy's wave": (lookalikes.applied_name, lookalikes.wave_convention),
+    "function": (lookalikes.applied_name,),
     "name": (lookalikes.default_step, lookalikes.applied_name, lookalikes.unit),
     "unknown": (lookalikes.lowered_letter,),
     "sequence": (extents.missing_index, extents.unbraced_shift),
@@ -38,14 +35,16 @@ _TESTS: dict[str, tuple[Callable[[Spot], str | None], ...]] = {
     "∗": (lookalikes.convolution,),
     "-": (lookalikes.dash,),
 }
+_FUNCTION_ROWS = dict.fromkeys(WAVES, "wave") | dict.fromkeys(("square", "sawtooth"), "SciPy's wave")
+_FUNCTION_ROWS["sqrt"] = "root"
 # These raise a doubt only beside another operand.
-_PLAIN_BETWEEN_SIGNS = frozenset(("name", "unknown", "number", "("))
+_NEED_NEIGHBOUR = frozenset(("name", "unknown", "number", "("))
 _SIGNS = frozenset(("op", "end"))
 _LABEL = re.compile(r"[0-9.]+(?: [%pP])?|[a-f]|ii?")  # (10%) and (10 p) are scores
 
 
 def notes(statements: Iterable[Tokens], names: Names, text: str, in_transform: bool = False) -> list[str]:
-    spots = (Spot(s, s, names, text, in_transform) for s in statements if not whole_condition(s))
+    spots = [Spot(s, s, names, text, in_transform) for s in statements if not whole_condition(s)]
     return [note for spot in spots for note in _search(spot)]
 
 
@@ -54,15 +53,17 @@ def _search(spot: Spot) -> Iterator[str]:
     neighbours = zip((END, *tokens), tokens, (*tokens[1:], END), strict=False)
     for spot.index, (before, token, after) in enumerate(neighbours):
         key = token.text if token.kind in ("op", "group") else _key(token, names)
-        if not (key in _PLAIN_BETWEEN_SIGNS and before.kind in _SIGNS and after.kind in _SIGNS):
-            for test in _TESTS.get(key, ()):
+        if key in _TESTS and not (before.kind in _SIGNS and after.kind in _SIGNS and key in _NEED_NEIGHBOUR):
+            for test in _TESTS[key]:
                 if note := test(spot):
                     yield note
+        if not token.items:
+            continue
         if token.text in (INTEGRAL, SUM, REPEATED):
             inside = replace(names, parameters={*names.parameters, token.letter} - {""})
             for part in token.items:
                 yield from _search(replace(spot, tokens=part.items, names=inside))
-        elif token.items and token.is_compound():
+        elif token.is_compound():
             yield from _search(Spot(spot.statement, token.items, names, spot.text, spot.in_transform))
 
 
@@ -74,7 +75,7 @@ def _key(token: Token, names: Names) -> str:
         return "variable"
     if token.kind == "number":
         return "decimal" if token.text == "10" or not token.text.isdigit() else "number"
-    return "function" if token.function else token.kind
+    return _FUNCTION_ROWS.get(function, "function") if (function := token.function) else token.kind
 
 
 def label_notes(statements: Sequence[Tokens]) -> Iterator[str]:
@@ -85,8 +86,8 @@ def label_notes(statements: Sequence[Tokens]) -> Iterator[str]:
         first, second, before, last = statement[0], statement[1], statement[-2], statement[-1]
         if "group" not in (first.kind, last.kind):
             continue
-        doubtful = [first] if _is_label(first) and second.spaced and _is_operand(second) else []
-        if _is_label(last) and last.items[0].kind == "number" and _is_factor(before, last):
+        doubtful = [first] if second.spaced and _is_operand(second) and _is_label(first) else []
+        if _is_factor(before, last) and _is_label(last) and last.items[0].kind == "number":
             if _is_apart(before, last):
                 raise last.error("This looks like an equation's number. Remove it; for a product, write *.")
             doubtful.append(last)

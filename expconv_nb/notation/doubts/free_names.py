@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from expconv_nb.errors import NOWHERE
 from expconv_nb.notation import tree
@@ -17,11 +16,13 @@ _SYMBOL = re.compile(
     rf"|[A-Za-z](?:{'|'.join(sorted(vocabulary.NAME_ENDINGS))}))[0-9]*(?:_\w+)?"
 )
 _SCALING = tree.Product | tree.Quotient
-_ENCLOSING = tree.Call | Reference | tree.Pieces | tree.Repeated
+_RANGED = tree.Pieces | tree.Repeated
+_ENCLOSING = tree.Call | Reference | _RANGED
 _BOLD = re.compile(r"\\(?:mathbf|boldsymbol|bm|vec)\b")
 
 
-class Place(NamedTuple):
+@dataclass(slots=True)
+class Place:
     """Where a name stands."""
 
     role: str  # of its statement
@@ -29,9 +30,15 @@ class Place(NamedTuple):
     within: Node | None = None  # the innermost call, exponent or index that holds it
     term: Node | None = None  # the product that it is a factor of
 
+    def inside(self, node: Node) -> "Place":
+        return Place(self.role, self.coefficient, node, self.term)
+
+    def factor_of(self, term: Node | None, beside_unknown: bool = False) -> "Place":
+        return Place(self.role, self.coefficient or beside_unknown, self.within, term)
+
 
 def notes(statements: Iterable[Statement], names: Names, text: str) -> list[str]:
-    symbols = _Symbols(names, text, {}, {})
+    symbols = _Symbols(names, text, [*names.unknowns, *sorted(names.inputs)], {}, {})
     for statement in statements:
         symbols.collect(statement.tree, Place(statement.role))
     found = [next(symbols.doubts(name, places), "") for name, places in symbols.free.items()]
@@ -42,6 +49,7 @@ def notes(statements: Iterable[Statement], names: Names, text: str) -> list[str]
 class _Symbols:
     names: Names
     text: str
+    signals: list[str]
     free: dict[str, list[Place]]
     constants: dict[str, list[Place]]  # e and the imaginary unit, as they were typed
     bound: set[str] = field(default_factory=set)  # the letters that run in integrals and sums
@@ -71,18 +79,18 @@ class _Symbols:
         """The nodes directly under this one, each with its place."""
         parts = tree.children(node)
         if isinstance(node, tree.Power):
-            below = [] if node.base == tree.Constant("e") else [(node.base, place._replace(term=node))]
-            return [*below, (node.exponent, place._replace(within=node))]
+            below = [] if node.base == tree.Constant("e") else [(node.base, place.factor_of(node))]
+            return [*below, (node.exponent, place.inside(node))]
         if isinstance(node, _SCALING):
             sought = [tree.refers(part, self.names.unknowns) for part in parts]
             return [
-                (part, Place(place.role, place.coefficient or sum(sought) > is_sought, place.within, node))
+                (part, place.factor_of(node, sum(sought) > is_sought))
                 for part, is_sought in zip(parts, sought, strict=True)
             ]
         if isinstance(node, _ENCLOSING):
-            place = place._replace(within=node)
+            place = place.inside(node)
         elif isinstance(node, tree.Sum) and len(parts) > 1:
-            place = Place(place.role, place.coefficient, place.within)
+            place = place.factor_of(None)
         return [(part, place) for part in parts]
 
     def doubts(self, name: str, places: list[Place]) -> Iterator[str]:
@@ -101,11 +109,8 @@ class _Symbols:
                 yield f"{taken}, and not as {signal}. If {signal} was meant, write it so."
         if len(name) > 1:
             yield from (taken + doubt for doubt in self._as_lost_script(name, loose))
-        yield from (taken + doubt for doubt in self._as_other_role(name, places, running, loose))
-
-    @property
-    def signals(self) -> list[str]:
-        return [*self.names.unknowns, *sorted(self.names.inputs)]
+        for doubt in self._as_other_role(name, places, running, loose):
+            yield taken + doubt
 
     def _as_word(self, name: str, running: list[Place], loose: list[Place]) -> Iterator[str]:
         if running and (held := self._held(name, bool(loose))):
@@ -149,7 +154,7 @@ class _Symbols:
             yield f". For the {'step' if name == 'u' else 'impulse'}, write {name}({variable})."
         if once and places[0].role == "condition" and places[0].coefficient and (name[1:] or name in "aey"):
             yield ", which multiplies a condition. If it is a word, remove it."
-        if name.isupper() and any(place.coefficient for place in running) and _BOLD.search(self.text):
+        if name.isupper() and _BOLD.search(self.text) and any(place.coefficient for place in running):
             yield f", and bold letters as scalars. For a matrix, write {name} = [1 2; 3 4]."
 
     def _may_be_e(self, places: list[Place]) -> bool:
@@ -160,7 +165,7 @@ class _Symbols:
     def _is_offset(self, place: Place) -> bool:
         """Whether it stands beside the variable, as the T of u(t - T) does, and so is not the variable."""
         within = place.within
-        return tree.holds(within, self.names.variable) or isinstance(within, tree.Pieces | tree.Repeated)
+        return within is not None and (isinstance(within, _RANGED) or tree.holds(within, self.names.variable))
 
     def _held(self, name: str, loose: bool) -> str:
         """The unknown, input or variable whose letters are among a name's."""
@@ -185,7 +190,7 @@ class _Symbols:
         if name == variable.swapcase() or (self.names.discrete and name in ("k", "x", "N")):
             return bool(loose)
         # The s of y' + y = sin(s) is all that its term depends on.
-        return any(
+        return bool(loose) and any(
             place.within is not None
             and (isinstance(place.within, tree.Power) or getattr(place.within, "function", "") != "sqrt")
             and (name in ("n", "k", "s", "z", "tau") or (len(self.free) == 1 and len(running) == 1))

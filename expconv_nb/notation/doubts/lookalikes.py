@@ -144,7 +144,8 @@ def list_brackets(spot: Spot) -> str | None:
     bracket, items = spot[0], spot[0].items
     if bracket.is_guess:
         return f"{spot.quote(0, 0)} is read as a list. For a sum, put spaces on both sides of each sign."
-    leads = spot[-1].kind in ("end", "number") or spot[-1].is_op("+", "-", "=")
+    before = spot[-1]
+    leads = before.kind in ("end", "number") or before.is_op("+", "-", "=")
     if not leads or "separator" in kinds_of(items):
         return None
     short = bracket.text == "[" and len(items) < 4
@@ -152,7 +153,7 @@ def list_brackets(spot: Spot) -> str | None:
         return f"In {spot.quote(0, 0)}, the brackets only group. If a name is missing before them, put it in."
     pairs = pairwise(items[1:])
     listed = any(sign.is_op("+", "-") and sign.spaced and not term.spaced for sign, term in pairs)
-    alone = spot.outermost and spot[1] is END and spot[-1].text in ("", "=")
+    alone = spot.outermost and spot[1] is END and before.text in ("", "=")
     entry = spot.names.unknowns and spot.statement[0].text in spot.names.parameters  # as in D = [0]
     if alone and (listed or (short and not entry)) and spot.is_constant(bracket):
         return f"{spot.quote(0, 0)} is read as one constant. For a sequence, put commas in, as in [2, 0]."
@@ -225,8 +226,7 @@ def convolution(spot: Spot) -> str | None:
 
 def wave_convention(spot: Spot) -> str | None:
     """A note on square and sawtooth, since books differ on their period and their height."""
-    name = spot[0].text.lower()
-    if name not in ("square", "sawtooth") or spot.names.is_taken(spot[0].text):
+    if spot.names.is_taken(spot[0].text):
         return None
     return (
         f"{spot.quote(0, 1)} is read as in SciPy: between -1 and 1, with period 2π in its argument. "

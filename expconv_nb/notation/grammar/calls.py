@@ -107,7 +107,8 @@ def _arguments(parser: Parser, function: str) -> list[Node]:
         parts = split(token.items, "separator") if paired else [token.items]
         if len(parts) != 1 + paired:
             raise token.error(f"{function} takes two parts, as in {function}({parser.names.variable}, 2).")
-        return [parser.group(token.but(text="("), part) for part in parts]
+        bracket = token if token.text == "(" else token.but(text="(")
+        return [parser.group(bracket, part) for part in parts]
     if function in ("step", "delta", *spellings.FUNCTIONS_OF_TWO) or not (
         token.kind in STARTS_FACTOR or token.is_op("|", "-")
     ):

@@ -167,7 +167,7 @@ class Parser(Cursor):
             raise EquationError(
                 "Two numbers stand side by side. Put an operator between them.", span_of([last, token])
             )
-        if token.spaced and all(map(self._is_prose, (token, last, before))):
+        if token.spaced and last.kind == "name" and all(map(self._is_prose, (token, last, before))):
             raise EquationError(
                 "Unexpected words. Put remarks after a #, and * between names.", span_of([last, token])
             )

@@ -9,7 +9,7 @@ ARROW = r"(?:→|⟶|--?>|\\(?:to|rightarrow|longrightarrow)(?![a-z]))"
 BOUNDED = "<oo"
 PERIOD = "period="
 
-_HINT = re.compile(r"period|bounded|finite|\bas\b|tends|approaches|every")
+_HINT = re.compile(r"period|bounded|finite|as\b(?<!\was)|tends|approaches|every")
 _VERB = r"(?:tends\s+to|approaches|goes\s+to)"
 _BETWEEN = r"(?:[\s$}~]|\\[ ,;()]|\\quad|\\text\{|\\mbox\{)*"
 _SUBJECT = (

@@ -51,15 +51,6 @@ def flat(tokens: Tokens) -> list[Token]:
     return found
 
 
-def holders(tokens: Tokens) -> list[Token]:
-    """Every token that holds others, at any depth."""
-    found = []
-    for token in tokens:
-        if token.items:
-            found += [token, *holders(token.items)]
-    return found
-
-
 def words(tokens: Tokens) -> set[str]:
     """The names in these tokens, at any depth."""
     found = set()

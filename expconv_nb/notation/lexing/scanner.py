@@ -13,23 +13,24 @@ from expconv_nb.notation.tree import Node
 
 Lookup = Callable[[str], Node]
 
+# The first kind that fits is taken, so the commonest come early.
 _TOKEN = re.compile(
     r"[ \t\f\v~]*(?:"
     + "|".join(
         f"(?P<{kind}>{pattern})"
         for kind, pattern in {
-            "module": r"(?:sympy|sp|sym|numpy|np|math)\.(?=[A-Za-z])",
-            "such": r"s\.t\.",
-            "name": r"[A-Za-z](?:[A-Za-z]|[0-9]+(?![0-9]|\.[0-9]))*",  # the digits of sin0.5t are a number
-            "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
-            "object": OBJECT,
-            "remark": r"//|%(?= [A-Za-z]{2,} [A-Za-z]{2})",
-            "op": r"\*\*|--?>|[=:<>!]=|=[<>]|\.\.\.?|\.[*^/]|[-+*/^=<>_|!%]",
-            "method": r"\.(?:diff|subs)(?=\()",
             "open": r"[(\[{]",
             "close": r"[)\]}]|\\right\s*\.",
             "prime": r"""['"]+""",
+            "number": r"(?:[0-9]+(?:(?:\.|\{,\})[0-9]+|\.(?![.\s]|$))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
+            "module": r"(?:sympy|sp|sym|numpy|np|math)\.(?=[A-Za-z])",
+            "such": r"s\.t\.",
+            "name": r"[A-Za-z](?:[A-Za-z]|[0-9]+(?![0-9]|\.[0-9]))*",  # the digits of sin0.5t are a number
+            "remark": r"//|%(?= [A-Za-z]{2,} [A-Za-z]{2})",
+            "op": r"\*\*|--?>|[=:<>!]=|=[<>]|\.\.\.?|\.[*^/]|[-+*/^=<>_|!%]",
             "separator": r"[,;:]|\.(?=[\s$]|\\[\])\\]|\\end|$)",
+            "object": OBJECT,
+            "method": r"\.(?:diff|subs)(?=\()",
             "gap": r"[\r\n&]",
             "skip": rf"{BREAK}|\\left\s*\."
             r"|\\(?:label|tag|[hv]space|[hv]?phantom|color|textcolor)\*?\{[^{}]*\}",

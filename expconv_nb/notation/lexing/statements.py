@@ -30,6 +30,9 @@ class Use:
         return self.bracket is not None and not self.bracket.spaced
 
 
+WholeCondition = tuple[Use, int, int]  # its subject, its point and its value
+
+
 def use_at(tokens: Tokens, index: int) -> Use:
     token, after, order, end = tokens[index], peek(tokens, index + 1), 0, index + 1
     if after.kind == "prime":
@@ -77,7 +80,7 @@ def defined_by(statement: Tokens) -> Use | None:
     return head if head and head.name not in words(statement[1:]) else None
 
 
-def whole_condition(statement: Tokens) -> tuple[Use, int, int] | None:
+def whole_condition(statement: Tokens) -> WholeCondition | None:
     """The y'(0), the 0 and the -2 of y'(0) = -2. Most statements are of this plain kind."""
     if not (3 < len(statement) < 7 and statement[0].kind == "name" and statement[-1].text.isdigit()):
         return None

@@ -64,8 +64,9 @@ class Equations:
 
     def _named_inputs(self, statement: Relation) -> list[tree.Reference]:
         """The named inputs in a statement. Those that a response can be from are added to `inputs`."""
-        inputs = self.evaluate.names.inputs
-        parts = list(tree.walk(statement)) if inputs else []
+        if not (inputs := self.evaluate.names.inputs):
+            return []
+        parts = list(tree.walk(statement))
         named = [part for part in parts if isinstance(part, tree.Reference) and part.name in inputs]
         summed = any(isinstance(part, tree.Aggregate | tree.Convolution) for part in parts)
         for name in (part.name for part in named if part.name in self.evaluate.known):
@@ -83,11 +84,11 @@ class Equations:
         """An input that cancels out of every equation stays in one, with the weight 0."""
         name = self.evaluate.names.unspecified or next(iter(self.inputs), "")
         acts = any(e.drive or name in (memory.name for memory in e.memories) for e in self.found)
-        if self.fed and not acts:
+        if not acts:
             self.found[self.fed[0]] = replace(self.found[self.fed[0]], drive={Sample(name): 0})
 
     def _highest(self, side: Linear) -> int:
-        orders = (sample.order for sample in side.terms if sample.name != self.evaluate.names.unspecified)
+        orders = [sample.order for sample in side.terms if sample.name != self.evaluate.names.unspecified]
         return max(orders, default=-limits.ORDER - 1)
 
     def _memories(self, sides: list[Linear], span: Span) -> tuple[Memory, ...]:
@@ -116,7 +117,8 @@ class Equations:
 
     def finished(self, since: Scalar | None, conditions: Conditions) -> tuple[Equation, ...]:
         """The equations. `since` holds for them all, as does a clause after the last one alone."""
-        self._keep_input()
+        if self.fed:
+            self._keep_input()
         own = [equation.since for equation in self.found]
         if since is None and own[-1] is None and not any(equation.memories for equation in self.found):
             return tuple(self.found)

@@ -116,8 +116,8 @@ class Arithmetic:
             return by and value
         if isinstance(value, Linear):
             terms = {key: _bounded(c * by) for key, c in value.terms.items()}
-            memories = tuple(replace(m, kernel=m.kernel.scaled(by)) for m in value.memories)
-            return Linear(terms, value.rest.scaled(by), memories)
+            memories = [replace(m, kernel=m.kernel.scaled(by)) for m in value.memories]
+            return Linear(terms, value.rest.scaled(by), tuple(memories))
         if isinstance(value, Operation):
             return Operation({power: _bounded(c * by) for power, c in value.powers.items()})
         return self._bounded_forcing(value.scaled(by)) if isinstance(value, Forcing) else _bounded(value * by)

@@ -63,6 +63,8 @@ def _may_define(equation: Tokens, unknown: str) -> bool:
 
 def _collect(tokens: Tokens, letters: Letters) -> bool:
     """Add each letter, with the token after it. False where there is more than plain arithmetic."""
+    if len(tokens) == 1 and tokens[0].text.isdigit():
+        return True
     before = END
     for token, after in zip(tokens, (*tokens[1:], END), strict=False):
         kind, text = token.kind, token.text

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.lexing.runs import all_words, words
-from expconv_nb.notation.lexing.statements import all_uses, head_of
+from expconv_nb.notation.lexing.statements import head_of
 from expconv_nb.notation.lexing.tokens import Statement, Tokens
 from expconv_nb.notation.names import glued, vectors
 from expconv_nb.notation.names.balance import balance
@@ -59,8 +59,7 @@ def _with_operators(
     if discrete:
         variable = variable or ("k" if "k" in all_words(statements) - constants else "n")
         return operators.read_operators(statements, constants, variable), variable
-    primed = {use.name for use in all_uses(statements) if use.order}
-    statements = operators.read_raised_orders(statements, constants - primed)
+    statements = operators.read_raised_orders(statements, constants)
     statements = operators.read_operators(statements, constants, None)
     return statements, variable or find_variable(statements, constants)
 

@@ -41,6 +41,7 @@ class Draft:
     setting: Setting = _NO_SETTING  # of an answer
 
     text: str = ""
+    may_hold_words: bool = False
     tokens: list[Token] = field(default_factory=list)
     statements: list[Statement] = field(default_factory=list)
     transform: str | None = None  # the s or z of a transfer function

@@ -18,8 +18,12 @@ def blank_comments(draft: Draft) -> None:
     draft.text = _COMMENT.sub(lambda comment: " " * len(comment[0]), draft.source.text)
 
 
+def glance_for_words(draft: Draft) -> None:
+    draft.may_hold_words = sentences.may_hold_words(draft.source.text)
+
+
 def refuse_other_programs(draft: Draft) -> None:
-    if sentences.may_hold_words(draft.text) and (call := _OTHER_PROGRAM.search(draft.text)):
+    if draft.may_hold_words and (call := _OTHER_PROGRAM.search(draft.text)):
         raise EquationError(
             f"{call[1]} is a command of {vocabulary.OTHER_PROGRAMS[call[1]]}, which cannot be read. "
             "Give only the mathematics, as in y' + y = 1, y(0) = 2.",
@@ -36,7 +40,7 @@ def write_phrases_as_signs(draft: Draft) -> None:
 
 
 def pass_over_prose(draft: Draft) -> None:
-    if sentences.may_hold_words(draft.source.text):
+    if draft.may_hold_words:
         draft.text = sentences.mathematics(draft.text, draft.known, draft.notes, draft.way is Way.SIGNALS)
 
 

@@ -25,7 +25,8 @@ class Pass(NamedTuple):
 PASSES = (
     # The text is overwritten in place, so that an error can point into what was typed.
     Pass("comments", ALL, on_text.blank_comments),
-    Pass("other programs", PASTED, on_text.refuse_other_programs, ("comments",)),
+    Pass("any words", PASTED, on_text.glance_for_words, ("comments",)),
+    Pass("other programs", PASTED, on_text.refuse_other_programs, ("any words",)),
     Pass("line breaks", ALL ^ SIGNALS, on_text.join_marked_lines, ("comments",)),
     Pass("phrases", ALL, on_text.write_phrases_as_signs, ("line breaks",)),
     Pass("prose", PASTED, on_text.pass_over_prose, ("other programs", "phrases")),

@@ -3,17 +3,7 @@
 import re
 from collections.abc import Container
 
-from expconv_nb.notation.lexing.runs import (
-    all_words,
-    fits,
-    flat,
-    has_op,
-    holders,
-    kinds_of,
-    split,
-    texts_of,
-    words,
-)
+from expconv_nb.notation.lexing.runs import all_words, fits, flat, has_op, kinds_of, split, texts_of, words
 from expconv_nb.notation.lexing.statements import all_uses, head_of, use_at
 from expconv_nb.notation.lexing.tokens import Statement, Token, Tokens, group, peek, span_of
 from expconv_nb.notation.rewriting.prose import is_bare_value
@@ -24,7 +14,7 @@ _OPERATED = re.compile(r"D(?:\^?([1-9]))?([A-Za-z]\w*)")
 
 def at_named_points(statements: list[Statement]) -> tuple[list[Statement], str]:
     """The statements with y(0) for y(t=0) and y_{t=0}; and the letter, if any, that those give to time."""
-    if not any(has_op(token.items, "=") for statement in statements for token in holders(statement)):
+    if not any(map(_holds_equals, statements)):
         return statements, ""
     letters = []
 
@@ -39,6 +29,11 @@ def at_named_points(statements: list[Statement]) -> tuple[list[Statement], str]:
         return [name, *tokens[index + 1 : index + 1 + bool(use.order)], point], use.end
 
     return [rewrite(statement, {"name": [at_point]}) for statement in statements], min(letters, default="")
+
+
+def _holds_equals(tokens: Tokens) -> bool:
+    """Whether an = stands in a bracket or a subscript."""
+    return any(has_op(token.items, "=") or _holds_equals(token.items) for token in tokens if token.items)
 
 
 def with_primes(statements: list[Statement], known: Container[str]) -> list[Statement]:

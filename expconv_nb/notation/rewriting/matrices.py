@@ -45,7 +45,7 @@ def literals(tokens: Tokens) -> list[Token]:
 
 
 def holds_matrix(tokens: Tokens) -> bool:
-    return bool(groups(tokens, MATRIX)) or any(is_matrix(token.tree) for token in flat(tokens))
+    return bool(groups(tokens, MATRIX)) or any(is_matrix(token.tree) for token in flat(tokens) if token.tree)
 
 
 def with_rows(tokens: Tokens) -> list[Token]:

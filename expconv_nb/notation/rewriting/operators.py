@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.runs import all_words, flat, has_op, kinds_of, texts_of, words
+from expconv_nb.notation.lexing.runs import all_words, has_op, texts_of, words
 from expconv_nb.notation.lexing.statements import Use, all_uses, defined_by, head_of, short_function, use_at
 from expconv_nb.notation.lexing.tokens import Statement, Token, Tokens, peek, span_of
 from expconv_nb.notation.rewriting import implicit_products
@@ -46,10 +46,11 @@ def _may_be_unknown(token: Token) -> bool:
 
 def read_raised_orders(statements: list[Statement], constants: set[str]) -> list[Statement]:
     """y^(4) is a derivative where y is a function; w^(2) stays a power."""
-    found = [item for statement in statements for item in _raised(statement) if item[0] not in constants]
-    if not found:
+    raised = [item for statement in statements for item in _raised(statement)]
+    primed = {use.name for use in all_uses(statements) if use.order} if raised else set()
+    if not (found := [item for item in raised if item[0] not in constants - primed]):
         return statements
-    functions = {"delta", *(use.name for use in all_uses(statements) if use.order)}
+    functions = {"delta", *primed}
     functions |= {s[0].text for s in statements if use_at(s, 0).bracket or peek(s, 3).kind == "group"}
     if functions == {"delta"}:
         highest = max(found, key=lambda item: (len(item[1]), item[1]))[0]
@@ -185,7 +186,10 @@ def _does_the_job(use: Use, index_letter: str | None) -> bool:
 
 
 def has_operator(tokens: Tokens) -> bool:
-    return "operator" in kinds_of(flat(tokens))
+    for token in tokens:
+        if token.kind == "operator" or (token.kind == "group" and has_operator(token.items)):
+            return True
+    return False
 
 
 def operands(tokens: Tokens) -> Iterator[Token]:
