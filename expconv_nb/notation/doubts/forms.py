@@ -75,7 +75,7 @@ def _key(token: Token, names: Names) -> str:
         return "variable"
     if token.kind == "number":
         return "decimal" if token.text == "10" or not token.text.isdigit() else "number"
-    return _FUNCTION_ROWS.get(function, "function") if (function := token.function) else token.kind
+    return _FUNCTION_ROWS.get(token.function, "function") if token.function else token.kind
 
 
 def label_notes(statements: Sequence[Tokens]) -> Iterator[str]:

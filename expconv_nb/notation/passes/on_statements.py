@@ -92,10 +92,6 @@ def assign_roles(draft: Draft) -> None:
     draft.roles = seeds.as_conditions(replace(found, vectors=components), draft.known)
 
 
-def choose_signals(draft: Draft) -> None:
-    draft.statements = signals.with_result_line(draft.statements)
-
-
 def find_time(draft: Draft) -> None:
     if not draft.variable:
         draft.discrete, draft.variable = signals.time_of(draft.statements, draft.known, draft.discrete)

@@ -5,7 +5,7 @@ import re
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.grammar import python_values
-from expconv_nb.notation.lexing import phrases, scanner, sentences, vocabulary
+from expconv_nb.notation.lexing import scanner, sentences, vocabulary
 from expconv_nb.notation.passes.draft import Draft, Way
 from expconv_nb.notation.tree import Node
 
@@ -29,14 +29,6 @@ def refuse_other_programs(draft: Draft) -> None:
             "Give only the mathematics, as in y' + y = 1, y(0) = 2.",
             call.span(1),
         )
-
-
-def join_marked_lines(draft: Draft) -> None:
-    draft.text = sentences.unbroken(draft.text)
-
-
-def write_phrases_as_signs(draft: Draft) -> None:
-    draft.text = phrases.as_signs(draft.text)
 
 
 def pass_over_prose(draft: Draft) -> None:

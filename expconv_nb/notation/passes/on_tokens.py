@@ -9,11 +9,9 @@ from expconv_nb.notation.lexing.tokens import INTEGRAL, Token
 from expconv_nb.notation.names import kinds, transfers
 from expconv_nb.notation.passes.draft import Draft, Way
 from expconv_nb.notation.rewriting import (
-    aggregates,
     derivatives,
     indices,
     infinity,
-    keywords,
     latex,
     matrices,
     operators,
@@ -51,10 +49,6 @@ def unpack_collections(draft: Draft) -> None:
 
 def take_for_all(draft: Draft) -> None:
     draft.tokens, draft.everywhere = infinity.without_for_all(draft.tokens)
-
-
-def group_aggregates(draft: Draft) -> None:
-    draft.tokens = aggregates.grouped(draft.tokens)
 
 
 def write_limits(draft: Draft) -> None:
@@ -130,10 +124,6 @@ def distribute_over_vectors(draft: Draft) -> None:
 
 def spell_names_alike(draft: Draft) -> None:
     draft.tokens = prose.one_spelling(draft.tokens, [*sorted(draft.known), *sorted(draft.spelled)])
-
-
-def find_keywords(draft: Draft) -> None:
-    draft.tokens = rewrite(draft.tokens, keywords.RULES)
 
 
 def split_at_if(draft: Draft) -> None:

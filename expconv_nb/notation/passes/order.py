@@ -4,10 +4,13 @@ A pass that acts on a formula is taken by every way in, so a formula means the s
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from expconv_nb.notation.lexing import phrases, sentences
+from expconv_nb.notation.names import signals
 from expconv_nb.notation.passes import on_answers, on_statements, on_text, on_tokens
 from expconv_nb.notation.passes.draft import Draft, Way
+from expconv_nb.notation.rewriting import aggregates, keywords
 
 PROBLEM, SIGNALS, VALUE, CONSTANT, ANSWER = Way
 ALL = PROBLEM | SIGNALS | VALUE | CONSTANT | ANSWER
@@ -22,13 +25,18 @@ class Pass(NamedTuple):
     after: tuple[str, ...] = ()
 
 
+def _on(field: str, change: Callable[[Any], object]) -> Callable[[Draft], None]:
+    """The pass that puts one field of a draft through a function."""
+    return lambda draft: setattr(draft, field, change(getattr(draft, field)))
+
+
 PASSES = (
     # The text is overwritten in place, so that an error can point into what was typed.
     Pass("comments", ALL, on_text.blank_comments),
     Pass("any words", PASTED, on_text.glance_for_words, ("comments",)),
     Pass("other programs", PASTED, on_text.refuse_other_programs, ("any words",)),
-    Pass("line breaks", ALL ^ SIGNALS, on_text.join_marked_lines, ("comments",)),
-    Pass("phrases", ALL, on_text.write_phrases_as_signs, ("line breaks",)),
+    Pass("line breaks", ALL ^ SIGNALS, _on("text", sentences.unbroken), ("comments",)),
+    Pass("phrases", ALL, _on("text", phrases.as_signs), ("line breaks",)),
     Pass("prose", PASTED, on_text.pass_over_prose, ("other programs", "phrases")),
     Pass("answer's signs", ANSWER, on_answers.respell_signs, ("phrases",)),
     Pass("scan", ALL, on_text.scan, ("prose", "answer's signs")),
@@ -39,7 +47,7 @@ PASSES = (
     Pass("collections", PASTED, on_tokens.unpack_collections, ("SymPy's calls",)),
     Pass("plain problem", PROBLEM, on_statements.recognise_plain, ("objects", "collections")),
     Pass("for all time", SIGNALS, on_tokens.take_for_all, ("collections",)),
-    Pass("integrals and sums", ALL, on_tokens.group_aggregates, ("plain problem", "for all time")),
+    Pass("integrals and sums", ALL, _on("tokens", aggregates.grouped), ("plain problem", "for all time")),
     Pass("limits", PROBLEM, on_tokens.write_limits, ("integrals and sums",)),
     Pass("answer's words", ANSWER, on_answers.pass_over_words, ("integrals and sums",)),
     Pass("answer's variable", ANSWER, on_answers.find_variable, ("answer's words",)),
@@ -56,7 +64,7 @@ PASSES = (
     Pass("vectors' primes", PROBLEM, on_tokens.distribute_over_vectors, ("derivatives",)),
     Pass("one spelling", ALL, on_tokens.spell_names_alike, ("vectors' primes",)),
     Pass("answer's forms", ANSWER, on_answers.write_forms, ("one spelling",)),
-    Pass("keywords", ALL, on_tokens.find_keywords, ("one spelling", "answer's forms")),
+    Pass("keywords", ALL, _on("tokens", keywords.normalize), ("one spelling", "answer's forms")),
     Pass("answer's period", ANSWER, on_answers.write_period, ("keywords",)),
     Pass("if as a comma", PROBLEM, on_tokens.split_at_if, ("keywords",)),
     Pass("value's name", VALUE, on_tokens.name_value, ("keywords",)),
@@ -70,7 +78,7 @@ PASSES = (
     Pass("at rest", PROBLEM, on_statements.take_rest, ("base cases",)),
     # Each name gets its role.
     Pass("roles", PROBLEM, on_statements.assign_roles, ("at rest",)),
-    Pass("what is convolved", SIGNALS, on_statements.choose_signals, ("definitions",)),
+    Pass("what is convolved", SIGNALS, _on("statements", signals.with_result_line), ("definitions",)),
     Pass("signals' variable", SIGNALS, on_statements.find_time, ("what is convolved",)),
     Pass("products", SIGNALS | VALUE | CONSTANT, on_statements.separate_products, ("signals' variable",)),
 )

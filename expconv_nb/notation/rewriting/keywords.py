@@ -1,18 +1,22 @@
 """Words such as "for all", "even" and "mod", and lists, rewritten as keywords, tests and operators."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.runs import fits, kinds_of, split
 from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of
 from expconv_nb.notation.rewriting.matrices import is_entry_sign
-from expconv_nb.notation.rewriting.rules import Rewritten, Rule
+from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 _NUMBER_SETS = ({"N"}, {"Z"}, {"R"}, {"N_0"})
 _PHRASES: dict[str, list[list[str]]] = {}
 for _words in sorted(map(str.split, spellings.PHRASES), key=len, reverse=True):
     _PHRASES.setdefault(_words[0], []).append(_words)
+
+
+def normalize(tokens: Tokens) -> list[Token]:
+    named = [_phrase, _counting, _membership, _remainder]
+    return rewrite(tokens, {"name": named, "op": [_remainder], "prime": [_primes], "group": [_spaced_list]})
 
 
 def _phrase(tokens: Tokens, index: int) -> Rewritten:
@@ -110,11 +114,3 @@ def _primes(tokens: Tokens, index: int) -> Rewritten:
         return None
     run = tokens[index:end]
     return [Token("prime", "".join(token.text for token in run), span_of(run))], end
-
-
-RULES: dict[str, Sequence[Rule]] = {
-    "name": [_phrase, _counting, _membership, _remainder],
-    "op": [_remainder],
-    "prime": [_primes],
-    "group": [_spaced_list],
-}
