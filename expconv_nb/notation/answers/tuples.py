@@ -5,21 +5,51 @@ from itertools import takewhile
 from expconv_nb.errors import EquationError
 from expconv_nb.notation import tree
 from expconv_nb.notation.answers.setting import Setting
-from expconv_nb.notation.lexing.runs import flat, split, texts_of
+from expconv_nb.notation.lexing.runs import flat, groups, split, texts_of
 from expconv_nb.notation.lexing.statements import has_equals, is_test
-from expconv_nb.notation.lexing.tokens import Token, Tokens
+from expconv_nb.notation.lexing.tokens import MATRIX, Token, Tokens
 from expconv_nb.notation.rewriting import matrices, rules
 from expconv_nb.notation.tree import Matrix, Node, Pieces, Product, Quotient, Sum, find
 
 
-def grouped(tokens: Tokens) -> list[Token]:
+def grouped(tokens: Tokens, setting: Setting) -> list[Token]:
     """The tokens with each vector as one group. With no list about, [2 cos t] is only a bracket."""
     if is_test(tokens):  # then a vector that starts a line starts a piece, and carries on no formula
         tokens = [token.but(text=";") if token.text == "\n" else token for token in tokens]
+    tokens = _with_coefficients(tokens, setting)
     tokens = matrices.literals(rules.rewrite(tokens, {"group": [_spaced_column]}))
     listed = any(item.text == "," for token in tokens for item in flat(token.items))
     listed |= any(token.text == "T" for token in flat(tokens))
     return matrices.with_rows(tokens) if listed or matrices.holds_matrix(tokens) else tokens
+
+
+def _with_coefficients(tokens: Tokens, setting: Setting) -> list[Token]:
+    """\\binom is no column where a number is due: in an entry, or in the formula of one unknown.
+
+    A lone label may stand for all the unknowns, as x often does for x and y.
+    """
+    lines = [part for line in split(tokens, "separator") for part in split(line, "name", "and")]
+    labels = [_label(line, setting) for line in lines]
+    several = len(set(labels) - {None}) > 1
+    numeric = [
+        token for label, line in zip(labels, lines, strict=True) if several and label for token in line
+    ]
+    numeric += (group for group in groups(tokens, "(", "[", MATRIX) if split(group.items, "separator")[1:])
+    spans = {token.span for token in flat(numeric)}
+
+    def coefficient(run: Tokens, index: int) -> rules.Rewritten:
+        is_number = run[index].text == "binom" and run[index].span in spans
+        return ([run[index].but(text="binomial")], index + 1) if is_number else None
+
+    return rules.rewrite(tokens, {"name": [coefficient]})
+
+
+def _label(line: Tokens, setting: Setting) -> str | None:
+    """The unknown that this line gives, if it gives one."""
+    left = flat(split(line, "op", "=")[0]) if has_equals(line) else ()
+    label = "".join(token.text for token in left if token.text not in ("_", "{"))
+    fitting = (name for name in setting.unknowns if label.startswith(name.replace("_", "")))
+    return max(fitting, key=len, default=None)
 
 
 def _spaced_column(tokens: Tokens, index: int) -> rules.Rewritten:

@@ -65,7 +65,7 @@ def unglue_constants(draft: Draft) -> None:
 
 def group_vectors(draft: Draft) -> None:
     tokens, setting = draft.tokens, draft.setting
-    draft.tokens = tuples.grouped(tokens) if setting.unknowns[1:] else matrices.literals(tokens)
+    draft.tokens = tuples.grouped(tokens, setting) if setting.unknowns[1:] else matrices.literals(tokens)
 
 
 def write_forms(draft: Draft) -> None:
