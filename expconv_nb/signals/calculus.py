@@ -21,6 +21,8 @@ from expconv_nb.signals.expressions import Builder
 from expconv_nb.signals.ordering import Ordering
 from expconv_nb.signals.periodic import Periodic
 
+_LONG_SUM = 100  # terms
+
 
 def derivative(signal: ModeSum) -> ModeSum:
     """The derivative of a continuous-time signal: each jump gives an impulse."""
@@ -100,8 +102,9 @@ def _integral_at(time: Time, part: Extra, point: Scalar) -> Scalar:
     """The value of a part with no closed form. An integral or a long sum stays one constant."""
     if name := part.unspecified:
         raise needs_formula(name, "A value after the start")
+    if time.discrete and part.kernel and isinstance(last := point - part.onset, int) and last < _LONG_SUM:
+        return sum(_summand(part, point, lag) for lag in range(last + 1))
     formula = Builder(time).integral(part, to_sympy(point))
-    formula = formula.doit(deep=False) if _is_short_sum(formula) else formula
     if isinstance(formula, sympy.Integral | sympy.Sum):
         return forms.of(Definite(formula))
     return exact.from_sympy(formula)
@@ -114,8 +117,6 @@ def needs_formula(name: str, task: str) -> EquationError:
     )
 
 
-def _is_short_sum(expression: sympy.Expr) -> bool:
-    if not isinstance(expression, sympy.Sum):
-        return False
-    _, low, high = expression.limits[0]
-    return bool((high - low).is_Integer and high - low < 100)
+def _summand(part: Extra, point: Scalar, lag: int) -> Scalar:
+    source = exact.from_sympy(part.source.subs(TAU, to_sympy(point - lag)))
+    return source * sum(block.at(lag) for block in part.kernel)

@@ -40,7 +40,8 @@ def sinusoid(term: Term) -> Sinusoid | None:
     if _are_long(a, b):
         return Sinusoid(forms.of(Polar("distance", a, b)), -_angle(a, b))
     if not exact.symbols(a, b):
-        return Sinusoid(exact.sqrt(exact.compact(a * a + b * b)), -_angle(a, b))
+        amplitude = exact.sqrt(exact.compact(a * a + b * b)) if a and b else (a + b) * exact.sign(a + b)
+        return Sinusoid(amplitude, -_angle(a, b))
     if not exact.symbols(ratio := exact.divide(b, a) if a else 0):
         common, x, y = (a, 1, ratio) if a else (b, 0, 1)
         return Sinusoid(common * exact.sqrt(x * x + y * y), -_angle(x, y))
