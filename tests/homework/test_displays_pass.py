@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import product
 
 import pytest
 
@@ -23,6 +24,11 @@ PROBLEMS = {
     "y' + 2y = x'(t), y(1) = 3": "zero_state",
     "y' + 2y = 1/(1 + t), y(0) = 1": "",
     "y'' + y = tan(t)": "phase",
+    "y'' + 2y' + 2y = mod(t, 2) e^(-t), y(0) = 0, y(1) = 1": "phase",
+    "y''' + y' + y = t mod(t, 2), at rest": "phase",
+    "y'' + 0.3y' + 1.1y = 1/(1 + t), y(0) = 1, y'(0) = 0": "phase",
+    "x' = A x + [3; -1] mod(t, 2) e^(-t), A = [-1 1; -1 -1], x(0) = [1; 0]": "phase",
+    "y[n] = y[n-1] - y[n-2]/2 + 1/(n + 1), at rest": "phase",
     "x' = A x, A = [0 2; -2 0], x(0) = [2; 3]": "phase x_2",
     "x' = A x, A = [2 1; 0 2]": "",
     "x' = A x + [1; 0] step(t - 1), A = [1 1; 1 0], x(0) = [2; 3]": "cases",
@@ -42,6 +48,7 @@ PROBLEMS = {
 }
 # A change may leave these right: a constant takes it up, or it moves a step to where a sum is empty.
 LOOSE = (
+    "y[n] = y[n-1] - y[n-2]/2 + 1/(n + 1), at rest",
     "y[n] = y[n-1] - y[n-2]/2 + x[n], at rest",
     "y'' + 4y = 0",
     "y'' + y = tan(t)",
@@ -54,18 +61,21 @@ IDLE = re.compile(r"#.*|(?:\\qquad|for) [nt] (?:>=|\\ge) -?\d+")
 
 
 def results(problem):
+    """Each result, with those that must take its displays: itself, and itself in another form."""
     discrete = "[n" in problem or "_n" in problem
     s = (
         convolve(*problem.split("∗"))
         if "∗" in problem
         else (solve_diffeq if discrete else solve_ode)(problem)
     )
-    yield s
+    yield s, [s]
     for word in PROBLEMS[problem].split():
         if word in ("phase", "cases", "modes"):
-            yield s.rewrite(word)
+            yield (rewritten := s.rewrite(word)), [rewritten, s]
+            yield s, [rewritten]
         else:
-            yield s[word] if word in s.unknowns else getattr(s, word)
+            part = s[word] if word in s.unknowns else getattr(s, word)
+            yield part, [part]
 
 
 def displays(s):
@@ -74,18 +84,26 @@ def displays(s):
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_each_display_passes(problem):
-    for s in results(problem):
-        for text in displays(s):
-            verdict = s.check(text)
+    for s, keys in results(problem):
+        for text, key in product(displays(s), keys):
+            verdict = key.check(text)
             assert verdict.correct, f"{text}\n{verdict}"
 
 
 @pytest.mark.parametrize("problem", [problem for problem in PROBLEMS if problem not in LOOSE])
 def test_a_display_with_one_number_changed_fails(problem):
     choose = random.Random(problem).choice
-    for s in results(problem):
-        for text in displays(s):
+    for s, keys in results(problem):
+        for text, key in product(displays(s), keys):
             if numbers := list(NUMBER.finditer(IDLE.sub(lambda idle: " " * len(idle[0]), text))):
                 number = choose(numbers)
                 changed = f"{text[: number.start()]}{float(number[0]) + 1:g}{text[number.end() :]}"
-                assert not s.check(changed).correct, f"{text}\n{changed}"
+                assert not key.check(changed).correct, f"{text}\n{changed}"
+
+
+@pytest.mark.parametrize(("step", "correct"), [("n + 2", True), ("n", True), ("n - 1", False)])
+def test_a_sum_may_be_switched_on_wherever_it_is_still_zero(step, correct):
+    s = solve_diffeq("y[n] = y[n-1] - y[n-2]/2 + 1/(n + 1), at rest")
+    text = str(s)
+    assert text.endswith("step(n + 1)")
+    assert s.check(text.replace("step(n + 1)", f"step({step})")).correct == correct

@@ -20,7 +20,7 @@ from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.notation.tree import Name, walk
 from expconv_nb.signals import calculus, periodic, switching
 from expconv_nb.signals.curves import Curve
-from expconv_nb.signals.forcing import Forcing
+from expconv_nb.signals.forcing import Forcing, Wave
 from expconv_nb.signals.ordering import Ordering
 from expconv_nb.solver.homogeneous import Vector
 from expconv_nb.solver.solution import Solved, solve
@@ -140,6 +140,8 @@ class Key:
         endless = formula.endless
         if curve.causal:
             formula = formula + endless.scaled(-1) + endless.switched_on(start)
+            waves = ((self._postponed(wave, start), weight) for wave, weight in formula.waves.items())
+            formula = replace(formula, waves=formula.new(waves).waves)
         else:
             formula = formula.switched_on(start)
         if curve.past:  # the terms with no step are all that there is in the far past
@@ -149,6 +151,15 @@ class Key:
         if self.sampled:
             return weights.sampled(unknown, formula, self.end)
         return weights.before(unknown, formula, self.end)
+
+    def _postponed(self, wave: Wave, start: Scalar) -> Wave:
+        """A sum whose step comes early, but which is zero until `start`, is switched on there."""
+        signal = self.marks.get(wave.other)
+        if not (signal and signal.extras and signal.time.discrete and isinstance(wave.onset, int)):
+            return wave
+        early = weights.indices(wave.onset, start) if isinstance(start, int) else ()
+        is_idle = early and not any(calculus.value(signal, index, self.ordering) for index in early)
+        return wave._replace(onset=start) if is_idle else wave
 
     def _samples(self, unknown: int, value_at: Callable[[Scalar], Scalar]) -> Weights:
         assert self.end is not None

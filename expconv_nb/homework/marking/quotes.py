@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import sympy
 
 from expconv_nb.display import layout
 from expconv_nb.display.answers import shown
+from expconv_nb.display.formulas import Writer
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Scalar, forms, to_sympy
 from expconv_nb.homework.marking.keys import Key
@@ -42,21 +44,36 @@ def in_sympy(key: Key) -> Iterator[tuple[Any, Value]]:
     for delay, block in _blocks(key):
         if block.factor.is_implicit or block.factor.degree > 2:
             yield expressions.root_sum(block, variable - to_sympy(delay)), key.block(block, delay)
-    for part in _integrals(key):
-        yield expressions.Builder(key.style.time).integral(part, variable), key.integral(part)
+    for style in _forms(key):
+        builder = expressions.Builder(style.time, None, style.form.phase)
+        yield from ((builder.integral(part, variable), key.integral(part)) for part in _integrals(key))
     yield from _constants(key)
 
 
+def _forms(key: Key) -> Iterator[Style]:
+    """The key's style, and that of the other way to write an integral's oscillating kernel."""
+    yield (style := key.style)
+    blocks = (block for part in _integrals(key) for block in part.kernel if not block.factor.is_implicit)
+    if any(term.root.frequency for block in blocks for term in block.terms):
+        yield replace(style, form=replace(style.form, phase=not style.form.phase))
+
+
+def _writers(key: Key) -> Iterator[Writer]:
+    """Each form, with the digits of `str` and with those of each display."""
+    for style in _forms(key):
+        yield from (style.for_reading_back.writer, style.writer)
+        if key.has_integrals:
+            yield style.fitted([shown(curve) for curve in key.curves]).writer
+
+
 def _trees(key: Key) -> Iterator[tuple[Node, Value]]:
-    """Each part with its value, with the digits of `str` and with those of each display."""
-    style = key.style
-    fitted = style.fitted([shown(curve) for curve in key.curves]) if key.has_integrals else style
-    for writer in (style.for_reading_back.writer, style.writer, fitted.writer):
+    """Each part with its value, in every way that it is written."""
+    for writer in _writers(key):
         for delay, block in _blocks(key):
             if block.factor.is_implicit:
                 yield writer.modes([block], writer.elapsed(delay))[0][1], key.block(block, delay)
         for part in _integrals(key):
-            ((_, node),) = writer.switched(ModeSum(style.time, extras=(part,)), part.onset)
+            ((_, node),) = writer.switched(ModeSum(writer.time, extras=(part,)), part.onset)
             yield node, key.integral(part)
     yield from ((python_values.from_sympy(expr), value) for expr, value in _constants(key))
 
