@@ -129,7 +129,7 @@ def integrate(function: Callable[[Mp], Mp], source: Any, edges: Array, end: Mp, 
 
 def _between(function: Callable[[Mp], Mp], ends: tuple[Mp, Mp], mp: Any) -> Mp:
     """The integral over one stretch: by Gauss's quick rule, unless a singularity at an end defeats it."""
-    value, error = mp.quad(function, ends, method="gauss-legendre", maxdegree=4, error=True)
+    value, error = mp.quad(function, ends, method="gauss-legendre", maxdegree=5, error=True)
     return value if error < mp.eps * max(abs(value), 1) else mp.quad(function, ends)
 
 

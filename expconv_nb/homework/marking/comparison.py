@@ -14,6 +14,7 @@ from expconv_nb.homework.marking.keys import Key
 from expconv_nb.homework.marking.stand_ins import StandIns, across_kinks
 from expconv_nb.homework.marking.weights import Weights
 
+_FEWEST_BITS = 128
 _QUICK_BITS = 320
 _MOST_BITS = 8000  # enough for the smallest number that can be typed
 _MOST_DIGITS = 100
@@ -73,14 +74,15 @@ def working_bits(bits: int) -> int:
     return 64 * (bits // 32 + 3)
 
 
-def precisions(left: Weights) -> list[int]:
+def precisions(key: Key, left: Weights) -> list[int]:
     """Enough bits to show most differences quickly; then more than these numbers can agree in by chance."""
     for (_, shape), weight in left.items():
         scale, *rest = (_magnitude(x) for x in weights.numbers(shape, weight))
         limits.check(max(abs(scale) >> 40, *rest) // 3, _MOST_DIGITS, "digits in a rate or an instant")
     needs = (3 * exact.size(number) + _spread(number) for number in _numbers(left))
-    bits = min(128 + max(needs, default=0), _MOST_BITS)
-    return sorted({min(bits, _QUICK_BITS), bits})
+    bits = min(_FEWEST_BITS + max(needs, default=0), _MOST_BITS)
+    quick = _FEWEST_BITS if key.has_integrals else _QUICK_BITS  # the digits of an integral are dear
+    return sorted({min(bits, quick), bits})
 
 
 def _magnitude(value: Scalar) -> int:

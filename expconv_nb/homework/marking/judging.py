@@ -79,7 +79,7 @@ def _mark(make_key: Callable[[], Key], given: object, display: Callable[[], disp
 
 def _verdict(answer: Answer) -> Verdict:
     left = weights.difference(answer.weights, answer.key.weights)
-    for bits in precisions(left):
+    for bits in precisions(answer.key, left):
         verdict = _judge(answer, left, bits)
         if not verdict or feedback.ROUNDED in verdict.messages:
             break
