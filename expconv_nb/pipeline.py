@@ -23,7 +23,8 @@ def solve(source: Source, time: Time, namespace: Namespace | None = None) -> tup
     problem, transcript = read_problem(source, time, namespace)
     with located(text=source.text, notes=transcript.notes):
         solved = solution.solve(problem)
-    transcript = replace(transcript, notes=tuple(dict.fromkeys([*transcript.notes, *solved.notes])))
+    if solved.notes:
+        transcript = replace(transcript, notes=tuple(dict.fromkeys([*transcript.notes, *solved.notes])))
     names = (problem.names - {"i", "j", "I"}).union(problem.unknowns, problem.inputs)
     return solved, Style.of(transcript, time, problem.variable, names)
 

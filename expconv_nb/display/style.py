@@ -162,6 +162,8 @@ def _has_decimals(transcript: Transcript) -> bool:
     """Whether the mathematics was typed with any. Those in its prose and its comments do not count."""
     source = transcript.source
     values = [*source.params.values(), *source.references.values()]
+    if not (values or _DECIMAL.search(source.text)):  # which spares most problems the walk
+        return False
     nodes = list(walk([*values, *(statement.tree for statement in transcript.statements)]))
     texts = [value for value in values if isinstance(value, str)]
     texts += [node.text for node in nodes if isinstance(node, Number)]

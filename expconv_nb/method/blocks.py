@@ -190,8 +190,8 @@ def distinct(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
 
 def combine(blocks: Sequence[Block]) -> tuple[Block, ...]:
     """The sum, with no root in two blocks, even where different factors share one."""
-    if len(blocks) < 2:
-        return tuple(filter(None, blocks))
+    if len(blocks) < 2 or all(b.factor.degree < 3 and exact.is_rational(b.factor.poly) for b in blocks):
+        return tuple(filter(None, distinct(tuple(blocks))))  # such factors are irreducible
     # Blocks split from a factor of high degree are matched by their form; a gcd would be slow.
     basis = roots.common_basis(b.factor for b in blocks if not exact.is_approximate(*b.factor.poly))
     parts: list[Block] = []
