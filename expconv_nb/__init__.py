@@ -11,12 +11,13 @@ from expconv_nb.api import convolve, solve_diffeq, solve_ode
 from expconv_nb.errors import EquationError
 from expconv_nb.exercises import Exercise, exercise
 from expconv_nb.homework.marking.verdict import Verdict
-from expconv_nb.results import Convolution, Signal, Solution
+from expconv_nb.results import Convolution, Finding, Signal, Solution
 
 __all__ = [
     "Convolution",
     "EquationError",
     "Exercise",
+    "Finding",
     "Signal",
     "Solution",
     "Verdict",

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from expconv_nb import pipeline
+from expconv_nb import asking
 from expconv_nb.errors import EquationError
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
 from expconv_nb.notation.sources import Objects, problem_source
@@ -27,7 +27,7 @@ def solve_ode(text: object, params: Params = None, *, ics: Params = None) -> Sol
     >>> solve_ode("y'' + 4y = 0")
     y(t) = C1 cos(2t) + C2 sin(2t)
     """
-    return Solution(*pipeline.solve(problem_source(text, params, ics), CONTINUOUS))
+    return asking.solution(problem_source(text, params, ics), CONTINUOUS)
 
 
 def solve_diffeq(text: object, params: Params = None, *, ics: Params = None) -> Solution:
@@ -39,7 +39,7 @@ def solve_diffeq(text: object, params: Params = None, *, ics: Params = None) -> 
     >>> hanoi([1, 2, 10]).tolist()
     [1.0, 3.0, 1023.0]
     """
-    return Solution(*pipeline.solve(problem_source(text, params, ics), DISCRETE))
+    return asking.solution(problem_source(text, params, ics), DISCRETE)
 
 
 def convolve(*signals: object, discrete: bool | None = None, params: Params = None) -> Convolution:
@@ -63,7 +63,7 @@ def convolve(*signals: object, discrete: bool | None = None, params: Params = No
     objects = Objects()
     lines = [_line(signal, objects) for signal in signals if not isinstance(signal, Signal)]
     earlier = tuple((signal._curve, signal._switched_on()) for signal in given)
-    return Convolution(*pipeline.convolve(replace(objects.source(lines, params), signals=earlier), discrete))
+    return asking.convolution(replace(objects.source(lines, params), signals=earlier), discrete)
 
 
 def _line(signal: object, objects: Objects) -> str:

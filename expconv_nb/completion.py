@@ -31,7 +31,7 @@ def candidates(before: str) -> tuple[str, list[str]]:
         fragment, names = word[0], list(options.NAMES)
     elif word := _WORD.search(line):
         fragment, names = word[0], list(spellings.FUNCTIONS)
-        names += ["answer:", "at rest"] * (not line[: word.start()].strip().rpartition(",")[2])
+        names += ["answer:", "at rest", "find:"] * (not line[: word.start()].strip().rpartition(",")[2])
     else:
         return "", []
     return fragment, sorted(name for name in names if name.startswith(fragment))

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from expconv_nb import api
 from expconv_nb.errors import EquationError
-from expconv_nb.homework import questions
+from expconv_nb.homework import prompts
 from expconv_nb.homework.exercises.draws import Draws
 from expconv_nb.homework.exercises.topics import TOPICS
 from expconv_nb.homework.marking.verdict import Verdict
@@ -50,7 +50,7 @@ class Exercise:
     def _repr_markdown_(self) -> str:
         solution = self.solution
         data = solution._solved if isinstance(solution, Solution) else solution._convolved
-        return questions.markdown(data, solution._style)
+        return prompts.markdown(data, solution._style)
 
 
 def exercise(topic: str, seed: int | str | None = None) -> Exercise:

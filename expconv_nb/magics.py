@@ -10,10 +10,10 @@ from typing import Any
 from IPython.core.magic import Magics, line_cell_magic, magics_class, no_var_expand
 from IPython.display import display
 
-from expconv_nb import completion, options, pipeline
+from expconv_nb import asking, completion, options
 from expconv_nb.display import notes, summary, terminal, working
 from expconv_nb.errors import EquationError
-from expconv_nb.homework import cells, questions
+from expconv_nb.homework import cells, prompts
 from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import make_source
@@ -46,9 +46,11 @@ Any other text on the magic's line is part of the problem. A line such as
 reads a number from the notebook, and ``#`` starts a comment. As a line magic it
 also gives its result, as in ``s = %ode y' = -y, y(0) = 1``.
 
+A line ``find: y(2), max y, t when y = 1`` asks questions of the solution.
+
 A line ``answer: …`` marks that answer and withholds the solution; -o then
 stores the verdict, for ``.require()``. Left blank, it shows the problem and
-asks for an answer.
+asks for an answer. Beside a ``find:`` line, it is the answer to that.
 """
 
 
@@ -113,9 +115,7 @@ class EquationMagics(Magics):
         """
         chosen, text = self._read(line, cell)
         text, answer = cells.split_answer(text, lambda _: ())
-        result = Convolution(
-            *pipeline.convolve(make_source(text, None), chosen.discrete or None, self._namespace)
-        )
+        result = asking.convolution(make_source(text, None), chosen.discrete or None, self._namespace)
         outcome = self._present(result, chosen, answer)
         return None if cell else outcome
 
@@ -132,7 +132,7 @@ class EquationMagics(Magics):
         if chosen.discrete and not time.discrete:
             raise EquationError("--discrete is for %%convolve. For a difference equation, use %%diffeq.")
         text, answer = cells.split_answer(text, lambda problem: self._unknowns(problem, time))
-        result = Solution(*pipeline.solve(make_source(text, None), time, self._namespace))
+        result = asking.solution(make_source(text, None), time, self._namespace)
         outcome = self._present(result, chosen, answer)
         return None if cell else outcome
 
@@ -144,7 +144,7 @@ class EquationMagics(Magics):
 
     def _present(self, result: Solution | Convolution, chosen: Options, answer: str | None) -> object:
         """Show it, and give what -o stores."""
-        verdict = None if answer is None else result.check(answer)
+        verdict = None if answer is None else asking.mark(result, answer)
         written = result._restyled(replace(result._style, exact=chosen.exact))
         for form in chosen.forms:
             written = written.rewrite(form)
@@ -155,10 +155,10 @@ class EquationMagics(Magics):
             return outcome
         data = result._solved if isinstance(result, Solution) else result._convolved
         if verdict is not None:
-            _show(questions.bundle(data, result._style, verdict if answer else None))
+            _show(prompts.bundle(data, result._style, verdict if answer else None))
             return outcome
         shown = written._restyled(written._style.rounded(chosen.digits))
-        _show(summary.bundle(data, shown._style))
+        _show(summary.bundle(data, shown._style, [outcome.sentence for outcome in shown._outcomes]))
         _show_picture(result, chosen)
         if markdown := shown.steps()._working if chosen.steps else working.markdown(data, shown._style):
             _show({"text/markdown": markdown, "text/plain": terminal.plain(markdown)})

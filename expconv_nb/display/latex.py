@@ -44,7 +44,14 @@ _FENCES = {
     "floor": (r"\left\lfloor ", r"\right\rfloor"),
     "ceiling": (r"\left\lceil ", r"\right\rceil"),
 }
-_RELATIONS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "and": r"\text{ and }", "or": r"\text{ or }"}
+_RELATIONS = {
+    "≈": r"\approx",
+    "<=": r"\le",
+    ">=": r"\ge",
+    "!=": r"\ne",
+    "and": r"\text{ and }",
+    "or": r"\text{ or }",
+}
 _GREEK_START = re.compile(f"({'|'.join(sorted(spellings.GREEK, key=len, reverse=True))})([A-Z][a-z]?|[a-z])")
 
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate, takewhile
 
-from expconv_nb.display import decimals, layout, problems, solutions
+from expconv_nb.display import decimals, layout, problems, sentences, solutions
 from expconv_nb.display.answers import Answer, shown
 from expconv_nb.display.notes import notes_markdown
 from expconv_nb.display.problems import convolution_text, problem_text
+from expconv_nb.display.sentences import Sentence
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.notation.tree import Name, Relation
@@ -25,10 +26,18 @@ _MOST_UNKNOWNS = 3  # whose first terms, or transfer functions, are listed
 Section = tuple[list[str], str]  # paragraphs of Markdown, and the same as text
 
 
-def bundle(result: Solved | Convolved, style: Style) -> dict[str, str]:
+def bundle(result: Solved | Convolved, style: Style, findings: Sequence[Sentence] = ()) -> dict[str, str]:
     sections = list(
         _of_convolution(result, style) if isinstance(result, Convolved) else _of_problem(result, style)
     )
+    if findings:
+        lines = [sentences.markdown(sentence, style) for sentence in findings]
+        listed = (
+            "\n".join(f"- {line}" for line in lines) if lines[1:] else f"**Found**{layout.SPACE}{lines[0]}"
+        )
+        sections.append(
+            ([listed], "\n".join(f"# {sentences.text(sentence, style)}" for sentence in findings))
+        )
     return {
         "text/markdown": "\n\n".join(paragraph for paragraphs, _ in sections for paragraph in paragraphs),
         "text/plain": "\n".join(text for _, text in sections),

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from expconv_nb import exact
 from expconv_nb.display import formulas, layout, matrices
 from expconv_nb.display.style import Style
+from expconv_nb.method import vandermonde
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
 from expconv_nb.notation.tree import Name
@@ -31,7 +33,26 @@ def markdown(result: Solved | Convolved, style: Style) -> str:
         systems = [_Titled("System", part, late=len(result.systems) > 1) for part in result.systems.values()]
     else:
         systems = _of_problem(result, style)
-    return "\n\n".join([*_roots(result.roots, style), *_systems(systems, style)])
+    return "\n\n".join(
+        [*(line + _damping(result) for line in _roots(result.roots, style)), *_systems(systems, style)]
+    )
+
+
+def _damping(result: Solved | Convolved) -> str:
+    """The word for a numeric equation of order two that an oscillator could have."""
+    if isinstance(result, Convolved) or result.problem.time.discrete or len(result.responses) > 1:
+        return ""
+    p = vandermonde.polynomial(result.roots) if result.operator.order == 2 else ()
+    if (
+        len(p) != 3
+        or exact.symbols(*p)
+        or not exact.is_real(*p)
+        or exact.sign(p[0]) < 1
+        or exact.sign(p[1]) < 0
+    ):
+        return ""
+    word = ("underdamped", "critically damped", "overdamped")[1 + exact.sign(p[1] * p[1] - 4 * p[0])]
+    return f": {word if p[1] else 'undamped'}"
 
 
 def _of_problem(result: Solved, style: Style) -> list[_Titled]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Collection
 
 _OPENING = re.compile(r"(?P<problem>(?:[^#]*?[\s,;])??)answer\s*:(?P<answer>.*)", re.IGNORECASE)
+_FIND = re.compile(r"find\s*:", re.IGNORECASE)
 _HEAD = re.compile(r"([^\W_]\w*?)(?:[(\[_]\{?[^\W\d][)\]}]?)?\s*=")
 
 
@@ -27,11 +28,18 @@ def split_answer(text: str, unknowns: Callable[[str], Collection[str]]) -> tuple
             problem += [opening["problem"]] * bool(opening["problem"].strip())
             answer.append(opening["answer"].partition("#")[0].strip())
             margin = indent
-        elif margin is not None and (
-            not code
-            or indent > margin
-            or not (any(answer) or "=" in code or "rest" in code)
-            or ((head := _HEAD.match(code)) and {head[1], f"{head[1]}_1"} & {*unknowns("\n".join(problem))})
+        elif (
+            margin is not None
+            and not _FIND.match(code)
+            and (
+                not code
+                or indent > margin
+                or not (any(answer) or "=" in code or "rest" in code)
+                or (
+                    (head := _HEAD.match(code))
+                    and {head[1], f"{head[1]}_1"} & {*unknowns("\n".join(problem))}
+                )
+            )
         ):
             answer.append(code)
         else:

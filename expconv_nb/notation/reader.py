@@ -56,6 +56,7 @@ def read_problem(
         )
         reader = _Reader(found, evaluate)
         problem = reader.problem(source, wholes)
+        evaluate.used |= source.mentioned
         statements = (*reader.statements, *definitions.statements(found.names))
         parameters = definitions.parameters(evaluate)
         notes += [*found.notes, *reader.notes, *definitions.notes(evaluate)]

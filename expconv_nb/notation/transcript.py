@@ -33,6 +33,7 @@ class Source:
     params: dict[str, Node | str]
     references: dict[str, Node] = field(default_factory=dict)  # the value that each $name had
     signals: tuple[tuple[Curve, Node], ...] = ()  # earlier results to convolve, each with its formula
+    mentioned: frozenset[str] = frozenset()  # the words of the questions that came with it
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Transcript:
     notes: tuple[str, ...] = ()  # on how doubtful text was taken
     vectors: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the unknowns in each, if typed so
     names_variable: bool = False  # outside its formulas, as dy/dt does
+    questions: tuple[str, ...] = ()  # from its find: lines
 
     def having(self, *roles: str) -> list[Statement]:
         return [statement for statement in self.statements if statement.role in roles]

@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
-from expconv_nb import limits
+from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import to_sympy
 from expconv_nb.method.roots import Roots
@@ -53,3 +53,15 @@ def relation(assumption: Assumption) -> Any:
     return sympy.Rel(
         to_sympy(assumption.left), to_sympy(assumption.right), assumption.relation, evaluate=False
     )
+
+
+def in_sympy(value: Any) -> Any:
+    """An exact number as it is, and one with no closed form as a Float. Anything else passes unchanged."""
+    if isinstance(value, float):
+        return sympy.oo if value > 0 else -sympy.oo
+    if not isinstance(value, exact.Scalar):
+        return value
+    if exact.symbols(value) or not (exact.is_approximate(value) or to_sympy(value).has(sympy.Integral)):
+        return to_sympy(value)
+    digits = exact.approximate(value, 80)
+    return sympy.Float(digits.real, 15) + (sympy.I * sympy.Float(digits.imag, 15) if digits.imag else 0)

@@ -10,14 +10,20 @@ import sympy
 from numpy.typing import ArrayLike, NDArray
 
 from expconv_nb import pipeline
+from expconv_nb.display import sentences
 from expconv_nb.display.answers import Answer
 from expconv_nb.display.numbers import total
 from expconv_nb.display.style import Style
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import to_sympy
-from expconv_nb.notation.tree import Node
+from expconv_nb.notation.tree import Node, Reference, find
 from expconv_nb.plots.plotter import Plotter, SignalPlotter
+from expconv_nb.questions import answering
+from expconv_nb.questions.outcomes import Outcome
+from expconv_nb.questions.subjects import Subject
 from expconv_nb.results.conversions import as_points, bounded, checked_digits
 from expconv_nb.results.displayed import Displayed
+from expconv_nb.results.finding import Finding
 from expconv_nb.signals import intervals, transforms
 from expconv_nb.signals.curves import Curve
 
@@ -185,6 +191,49 @@ class Signal(Displayed):
         from expconv_nb.homework.marking import judging
 
         return judging.mark_signal(self._curve, self._style, unwrapped(answer))
+
+    @bounded
+    def find(self, question: str) -> Finding:
+        """Answer one question, such as "y(2)", "t when y = 30", "max y" or "overshoot".
+
+        >>> from expconv_nb import solve_ode
+        >>> top = solve_ode("y'' + 3y' + 2y = 0, y(0) = 0, y'(0) = 1").find("max y")
+        >>> top.value, top.at
+        (1/4, log(2))
+        """
+        asked = answering.read(question, self._subject)
+        return Finding(asked, answering.answer(asked, self._subject), self._style, Signal)
+
+    @property
+    def _subject(self) -> Subject:
+        """A lone signal is y. A part of one unknown's solution also goes by that unknown's name."""
+        equations = [statement.tree for statement in self._style.transcript.having("equation")]
+        names = [node.name for node in find(equations, Reference)][: len(equations) == 1]
+        return Subject.of_signal(self._curve, self._style, tuple(dict.fromkeys(["y", *names])))
+
+    @property
+    def _asked(self) -> tuple[str, ...]:
+        """The questions that were typed with its problem. A part of a result has none."""
+        return () if type(self) is Signal else self._style.transcript.questions
+
+    @cached_property
+    def _outcomes(self) -> list[Outcome]:
+        """One for each of those. A question that cannot be answered says why, and loses nothing else."""
+        outcomes = []
+        for question in self._asked:
+            try:
+                outcomes.append(self.find(question)._outcome)
+            except EquationError as error:
+                outcomes.append(Outcome(None, (f'"{question}" is not answered. {error.message}',)))
+        return outcomes
+
+    def __repr__(self) -> str:
+        found = (f"# {sentences.text(outcome.sentence, self._style)}" for outcome in self._outcomes)
+        return "\n".join([super().__repr__(), *found])
+
+    def _repr_markdown_(self) -> str:
+        found = (sentences.markdown(outcome.sentence, self._style) for outcome in self._outcomes)
+        return "\n\n".join([super()._repr_markdown_(), *found])
 
     def _plotter(self) -> Plotter:
         return SignalPlotter(self._curve, self._style)

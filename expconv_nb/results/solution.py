@@ -19,6 +19,7 @@ from expconv_nb.notation.rewriting.prose import unscored
 from expconv_nb.notation.sources import canonical_name
 from expconv_nb.plots.plotter import Plotter
 from expconv_nb.plots.problem_plotter import ProblemPlotter
+from expconv_nb.questions.subjects import Subject
 from expconv_nb.results.conversions import bounded, relation, roots_in_sympy
 from expconv_nb.results.signal import Signal, unwrapped
 from expconv_nb.results.system import System, named_systems
@@ -67,6 +68,10 @@ class Solution(Signal):
 
     def _like(self, data: Solved, style: Style) -> Solution:
         return Solution(data, style, self._names)
+
+    @property
+    def _subject(self) -> Subject:
+        return Subject.of_problem(self._solved, self._names, self._style)
 
     @property
     def _response(self) -> Response:

@@ -17,11 +17,12 @@ LAYERS = [
     {"solver"},
     {"notation"},
     {"display"},
+    {"questions"},
     {"steps", "plots"},
     {"homework"},
     {"explorer"},
     {"pipeline"},
-    {"results", "api", "exercises"},
+    {"results", "asking", "api", "exercises"},
     {"options", "completion", "magics"},
     {"__init__"},
 ]

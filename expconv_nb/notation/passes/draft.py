@@ -33,6 +33,7 @@ class Draft:
     variable: str = ""  # where nothing has shown it yet
     known: set[str] = field(default_factory=set)  # the names whose values come from outside the text
     spelled: set[str] = field(default_factory=set)  # other names from outside it
+    signals: set[str] = field(default_factory=set)  # those of them that vary
     namespace: Mapping[str, object] | None = None  # for each $name
     notes: list[str] = field(default_factory=list)
     tables: set[str] = field(default_factory=set)  # the known names that are matrices

@@ -100,6 +100,6 @@ def find_time(draft: Draft) -> None:
 
 def separate_products(draft: Draft) -> None:
     functions, constants = signals.defined_names(draft.statements)
-    splitter = Splitter(draft.variable, functions - draft.known, constants | draft.known)
+    splitter = Splitter(draft.variable, functions - draft.known | draft.signals, constants | draft.known)
     draft.statements = [splitter.apply(statement) for statement in draft.statements]
     draft.notes += splitter.notes()

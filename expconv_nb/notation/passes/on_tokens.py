@@ -105,7 +105,7 @@ def join_subscripts(draft: Draft) -> None:
         indices.refuse_loose(draft.tokens, draft.variable or "n")
     else:  # with no equation to show which names are sequences, only a definition can
         defined = None if draft.way is Way.ANSWER else indices.defined_in(draft.tokens)
-        draft.tokens = indices.normalize(draft.tokens, draft.variable or "n", defined)
+        draft.tokens = indices.normalize(draft.tokens, draft.variable or "n", defined, draft.signals)
 
 
 def write_derivatives(draft: Draft) -> None:

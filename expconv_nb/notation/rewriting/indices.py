@@ -1,7 +1,7 @@
 """The index of a recurrence, and which subscripts are indices rather than parts of names."""
 
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from expconv_nb.notation.lexing.runs import fits, flat, groups, has_op, kinds_of, split
 from expconv_nb.notation.lexing.statements import uses
@@ -49,10 +49,12 @@ def defined_in(tokens: Tokens) -> set[str]:
     return {"u", "delta", *(line[0].text for line in lines if has_op(line, "="))}
 
 
-def normalize(tokens: Tokens, variable: str, among: Container[str] | None = None) -> list[Token]:
+def normalize(
+    tokens: Tokens, variable: str, among: Container[str] | None = None, known: Iterable[str] = ()
+) -> list[Token]:
     """Make a_n and a_0 a name and an index, where a is a sequence; join every other subscript to its name.
 
-    If `among` is given, no other name is a sequence.
+    If `among` is given, no other name is a sequence, but for those `known` to be.
     """
     sequences = {
         name.text for name, items, below in _indexings(tokens) if below and mentions(items, variable)
@@ -62,7 +64,7 @@ def normalize(tokens: Tokens, variable: str, among: Container[str] | None = None
         letter = total.letter if mentions(total.items[1:], variable) else variable
         inside = _indexings(total.items[:1])
         sequences |= {name.text for name, items, below in inside if below and mentions(items, letter)}
-    sequences = {name for name in sequences if among is None or name in among}
+    sequences = {name for name in sequences if among is None or name in among}.union(known)
 
     def index_or_name(tokens: Tokens, index: int) -> Rewritten:
         found = subscripted(tokens, index)

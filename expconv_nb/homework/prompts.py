@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from expconv_nb.display import problems
-from expconv_nb.display.notes import notes_markdown
+from expconv_nb.display.notes import escaped, notes_markdown
 from expconv_nb.display.style import Style
 from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.solver.convolved import Convolved
@@ -13,7 +13,10 @@ _REQUEST = "Type your answer after `answer:`, and run the cell again."
 
 
 def markdown(data: Solved | Convolved, style: Style) -> str:
-    notes = notes_markdown(style.transcript.notes)
+    notes = [
+        *(f"**Find** {escaped(line)}." for line in _asked(style)),
+        *notes_markdown(style.transcript.notes),
+    ]
     if isinstance(data, Convolved):
         definitions = [
             f"$${style.latex(statement.tree)}$$"
@@ -33,7 +36,9 @@ def bundle(data: Solved | Convolved, style: Style, verdict: Verdict | None) -> d
     rich, plain = (_REQUEST, _REQUEST) if verdict is None else (verdict._repr_markdown_(), repr(verdict))
     return {
         "text/markdown": f"{markdown(data, style)}\n\n{rich}",
-        "text/plain": f"{_text(data, style)}\n\n{plain.replace('`', '')}",
+        "text/plain": "\n\n".join(
+            [_text(data, style), *map("Find {}.".format, _asked(style)), plain.replace("`", "")]
+        ),
     }
 
 
@@ -42,3 +47,7 @@ def _text(data: Solved | Convolved, style: Style) -> str:
         definitions = style.transcript.having("input", "parameter")
         return "\n".join([problems.convolution_text(style), *(style.text(s.tree) for s in definitions)])
     return problems.problem_text(data, style)
+
+
+def _asked(style: Style) -> list[str]:
+    return ["; ".join(style.transcript.questions)] * bool(style.transcript.questions)
