@@ -40,10 +40,6 @@ class Effort:
                 "Give a shorter range, as in for 0 <= t <= 10."
             )
 
-    @property
-    def is_long(self) -> bool:
-        return self.spent > _STEPS // 20
-
 
 @dataclass(frozen=True)
 class Arithmetic:

@@ -14,6 +14,8 @@ from expconv_nb.questions.closed_forms import Instant
 from expconv_nb.questions.tails import Tail
 from expconv_nb.questions.tracks import Stretch, Track
 
+_PATIENCE = 3  # stretches that are searched before a tail's bounds are made as close as can be
+
 
 @dataclass(frozen=True)
 class Range:
@@ -46,14 +48,28 @@ def higher(a: Extreme, b: Extreme, track: Track) -> Extreme:
 
 def first_time(track: Track, signs: Collection[int], within: Range) -> Scalar | None:
     """The first time at which the signal has one of these signs. None is a proof that it never does."""
-    watch = _Watch(track, signs, within.high is None)
-    for stretch in track.stretches(within.low, within.high):
-        if watch.is_over(stretch.low):
-            return None
+    tails: list[Tail] = []
+    for count, stretch in enumerate(track.stretches(within.low, within.high)):
+        if (
+            count > 1 or track.arithmetic.compare(within.low, track.last_onset) > 0
+        ):  # most answers come sooner
+            tails = tails or [Tail(track if side > 0 else -track) for side in (1, -1) if -side not in signs]
+            if _rule_out(tails, signs, stretch.low, within.high is None and count > _PATIENCE):
+                return None
         ends = (stretch.low is not within.low or within.ends[0], stretch.closed and within.ends[1])
         if (found := _first_on(stretch, track, signs, ends)) is not None:
+            for tail in tails:
+                tail.confirm(track.arithmetic.ball(found))
             return found
     return None
+
+
+def _rule_out(tails: list[Tail], signs: Collection[int], time: Scalar, closely: bool) -> bool:
+    """Whether each strand stays clear of these signs from now on, by one of its tails."""
+    for tail in tails if closely else ():
+        tail.tighten()
+    enough = -1 if 0 in signs else 0
+    return all(min(strand) <= enough for strand in zip(*(tail.signs(time) for tail in tails), strict=True))
 
 
 def first_of_greatest(tracks: Sequence[Track], signs: Collection[int], within: Range) -> Scalar | None:
@@ -94,29 +110,6 @@ def _indices(stretch: Stretch) -> tuple[int, int]:
     return exact.as_integer(stretch.low) or 0, exact.as_integer(stretch.high) or 0
 
 
-class _Watch:
-    """Tells when a signal can no longer have any of some signs."""
-
-    def __init__(self, track: Track, signs: Collection[int], endless: bool) -> None:
-        self._track, self._signs, self._endless = track, signs, endless
-        self._tails: list[Tail] = []
-        self._looks = 0
-
-    def is_over(self, time: Scalar) -> bool:
-        track, signs = self._track, self._signs
-        self._looks += 1
-        if self._looks < (3 if self._endless else 12):  # most answers come sooner than a tail is worked out
-            return False
-        sides = [side for side in (1, -1) if -side not in signs]  # it is enough to stay below 0, or above
-        self._tails = self._tails or [Tail(track if side > 0 else -track) for side in sides]
-        for tail in self._tails if self._endless and track.arithmetic.effort.is_long else ():
-            tail.tighten()
-        enough = -1 if 0 in signs else 0
-        return all(
-            min(strand) <= enough for strand in zip(*(t.signs(time) for t in self._tails), strict=True)
-        )
-
-
 def last_positive(track: Track, start: Scalar) -> Scalar:
     """The time from which a signal that ends negative is never positive again."""
     tail, passed = Tail(track), []
@@ -148,7 +141,9 @@ def greatest(track: Track, within: Range) -> Extreme:
     if limit == math.inf:
         return Extreme(math.inf, math.inf, False)
     waited = max(float(ball(within.low)), float(ball(tail.begins))) + wait
-    for stretch in track.stretches(within.low, within.high):
+    for count, stretch in enumerate(track.stretches(within.low, within.high)):
+        if within.high is None and count > _PATIENCE:
+            tail.tighten()
         if best and max(tail.signs(stretch.low, best.height.value)) <= 0 and _is_final(best, stretch, track):
             break
         if best and not isinstance(limit, float) and (ceiling := ball(limit)) > best.height.value:
@@ -157,6 +152,7 @@ def greatest(track: Track, within: Range) -> Extreme:
                 return Extreme(limit + level, math.inf, False)
         best = peaks.on(stretch, track, best)
     assert best
+    tail.confirm(best.height.time, best.height.value)
     return Extreme(best.instant.value() + level, best.instant.place(), best.reached)
 
 

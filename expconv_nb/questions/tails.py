@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import combinations
@@ -26,6 +27,10 @@ from expconv_nb.questions.tracks import Cycle, Span, Track
 
 _MOST_STRANDS = 720
 _MOST_TURNS = 10**6  # of one sinusoid, in a period that it shares with another
+
+
+class Aperiodic(Undecided):
+    """Several sinusoids whose joint peak is not known."""
 
 
 @dataclass
@@ -134,7 +139,7 @@ class Tail:
         if band.supremum is None:
             groups = list(self._by_period(band))
             if groups[1:] and not self._are_independent([period for *_, period in groups]):
-                raise Undecided(
+                raise Aperiodic(
                     "These sinusoids have no common period. Give a range, as in for 0 <= t <= 10."
                 )
             tops = [
@@ -178,11 +183,11 @@ class Tail:
     def tighten(self) -> None:
         """Bound the leading bands as closely as can be, which may take a search through a long period."""
         for bands in () if self._is_tight else self.bands:
-            lead, *lower = [band for band in bands if band.level or not band.is_steady] or bands
-            if len(lead.waves) + len(lead.cycles) > 1 and not self.track.time.discrete:
-                self.supremum(lead)
-            if lower and not (lead.is_steady or lower[0].is_steady or lower[0].cycles):
-                with suppress(Undecided):
+            lead, *lower = _present(bands)
+            with suppress(Aperiodic):
+                if len(lead.waves) + len(lead.cycles) > 1:
+                    self.supremum(lead)
+                if lower and not (lead.is_steady or lower[0].is_steady or lower[0].cycles):
                     self._bound_together(lead, lower[0])
         self._is_tight = True
 
@@ -214,6 +219,18 @@ class Tail:
         with self._arithmetic.precision():
             return [_sign(bands, x, level) for bands in self.bands]
 
+    def confirm(self, time: Ball, level: Ball = 0) -> None:
+        """Refuse a touch so late that the band which decides it is lost in the digits of the leading one."""
+        with self._arithmetic.precision():
+            x, least = time - self._arithmetic.ball(self._origin), arb(2) ** (100 - self._arithmetic.bits)
+            for bands in self.bands:
+                lead, *lower = _present(bands)
+                touches = not (lead.is_steady or side(lead.top - (0 if lead.trend else level)))
+                if touches and lower and (share := _share(lower[0], lead, x)) is not None and share < least:
+                    raise Undecided(
+                        "So late, its peaks differ too little to tell apart. Give an earlier range."
+                    )
+
     def upper_limit(self) -> tuple[Scalar | float, float]:
         """The limit of its peaks, which may be infinite; and how long a peak as high may take to come."""
         limits = [self._upper_limit(bands) for bands in self.bands]
@@ -241,16 +258,33 @@ class Tail:
         raise AssertionError("every strand has a band that neither grows nor decays")
 
 
+def _present(bands: list[Band]) -> list[Band]:
+    return [band for band in bands if band.level or not band.is_steady] or bands
+
+
 def _sign(bands: list[Band], x: Ball, level: Ball) -> int:
-    tops = [(band, band.top if band.trend else band.top - level) for band in bands]
+    tops = [(band, _top(band, x) - (0 if band.trend else level)) for band in bands]
     tops = [(band, top) for band, top in tops if side(top)]
     if not tops:
         return 0
     (lead, total), *others = tops
     for band, top in others:
         if top > 0 and total < 0:
-            power, rate = band.power - lead.power, band.rate - lead.rate
-            if not x > 0 or (power > 0 and not x * rate + power < 0):  # the envelopes' ratio may still rise
+            if (share := _share(band, lead, x)) is None:
                 return 1
-            total += top * x**power * (rate * x).exp()
+            total += top * share
     return -1 if total < 0 and (x > 0 or not lead.power) else 1
+
+
+def _top(band: Band, x: Ball) -> Ball:
+    if band.beside is None:
+        return band.top
+    lead, most, lower = band.beside
+    share = _share(band, lead, x)
+    return lower if share is not None and share < most else band.top
+
+
+def _share(band: Band, lead: Band, x: Ball) -> Ball | None:
+    """The ratio of their envelopes at x, unless it may still rise."""
+    power, rate = band.power - lead.power, band.rate - lead.rate
+    return x**power * (rate * x).exp() if x > 0 and (power <= 0 or x * rate + power < 0) else None

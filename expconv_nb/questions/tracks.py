@@ -29,7 +29,7 @@ from expconv_nb.signals.curves import Curve
 
 Terms = tuple[Term, ...]
 _LEAST_BITS = 320
-_MOST_FAR_BITS = 600
+_MOST_FAR_BITS = 3000
 
 
 class Span(NamedTuple):

@@ -113,7 +113,7 @@ def test_symbols_stay_where_there_is_a_closed_form(text, question, formula):
         ("y' + y = tan t, y(0) = 0", "max y", "no closed form"),
         ("y' = (i - 1) y, y(0) = 1", "max y", "complex"),
         ("x' = y, y' = -x, x(0) = 1, y(0) = 0", "overshoot", "which unknown"),
-        ("y(t) = sin t + sin(pi t) + sin(e t)", "t when y = 3 - 10^-20", "no common period"),
+        ("y(t) = sin t + sin(pi t) + sin(e t)", "max y", "no common period"),
         ("y(t) = sin t + sin(pi t)", "t when y = 2 - 10^-20", "limit on work"),
     ],
 )

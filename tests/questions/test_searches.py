@@ -10,7 +10,7 @@ import pytest
 import scipy.signal
 import sympy
 
-from expconv_nb import solve_diffeq, solve_ode
+from expconv_nb import EquationError, solve_diffeq, solve_ode
 
 mp = mpmath.MPContext()
 mp.dps = 40
@@ -130,6 +130,9 @@ def test_step_specifications_agree_with_a_fine_simulation(seed):
         ("y' + y = sin t, y(0) = -3", "max y", "sqrt(2)/2", "oo"),
         ("y'' + y = cos(11t/10), at rest", "max y", "200/21", "10*pi"),
         ("y(t) = sin t + sin(sqrt(2) t)", "max y", "2", "oo"),
+        ("y(t) = (1 - e^(-t)) cos t", "max y", "1", "oo"),
+        ("y(t) = cos t - e^(-t) cos t", "t when y = 1", None, None),
+        ("y(t) = 1 - cos t + e^(-t)", "t when y = 0 for 5000 < t < 9000", None, None),
         ("y(t) = cos t + cos(2t)", "t when y = -2", None, None),
         ("y' + y = t mod 2, y(0) = 0", "max y", "coth(1)", "oo"),
         ("y'' + y = sin t, at rest", "max y", "oo", "oo"),
@@ -160,3 +163,10 @@ def test_a_late_crossing_among_quick_swings():
 def test_a_peak_near_its_limit_keeps_its_place():
     found = solve_ode("y(t) = 1 + e^(-t) sin t").find("max y for t >= 502")
     assert sympy.simplify(found.at - sympy.pi * (160 + sympy.Rational(1, 4))) == 0
+
+
+def test_a_late_peak_is_placed_or_declined():
+    rising = solve_ode("y(t) = sin t - e^(-t)")
+    assert float(rising.find("max y for t <= 1000").at) == pytest.approx(633 * np.pi / 2)
+    with pytest.raises(EquationError, match="differ too little"):
+        rising.find("max y for t <= 100000")
