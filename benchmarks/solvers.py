@@ -1,6 +1,6 @@
 """expconv_nb beside SymPy, and beside Maxima and Giac where they are installed.
 
-    python run.py bench [textbook] [others] [orders] [transition] [budgets]
+    python run.py bench [textbook] [others] [orders] [transition] [specifications] [budgets]
 
 Every repeat is a new problem, SymPy's cache is cleared before each, and every answer is checked
 against a Taylor series or an iteration. A time is given only where all of a solver's answers are right.
@@ -23,6 +23,7 @@ sys.path.append(str(Path(__file__).parent.parent / "tests"))
 import budgets
 import families
 import peers
+import specifications
 import sympy
 import transition
 from oracles import Case
@@ -126,7 +127,15 @@ def orders() -> None:
 
 if __name__ == "__main__":
     parts = {
-        part.__name__: part for part in (textbook, others, orders, transition.transition, budgets.budgets)
+        part.__name__: part
+        for part in (
+            textbook,
+            others,
+            orders,
+            transition.transition,
+            specifications.specifications,
+            budgets.budgets,
+        )
     }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"{', '.join(unknown)}: the parts are {', '.join(parts)}.")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
@@ -75,11 +75,13 @@ def _trouble(line: str, result: Signal) -> str:
     return ""
 
 
-def mark(result: Signal, answer: str) -> Verdict:
-    """Mark the answer in a cell: to its questions, in their order, if it has any."""
+def mark(result: Signal, answer: object) -> Verdict:
+    """Mark an answer to a result: to its questions, in their order, if it has any."""
     if not result._asked:
         return result.check(answer)
-    answers = reading.listed(answer.replace("\n", ";")) if result._asked[1:] else [answer]
+    answers: Sequence[object] = [answer]
+    if result._asked[1:] and isinstance(answer, str):
+        answers = reading.listed(answer.replace("\n", ";"))
     if len(answers) != len(result._asked):
         return Verdict(False, (f"Give {len(result._asked)} answers, one for each question.",), readable=False)
     for question, given in zip(result._asked, answers, strict=True):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from expconv_nb import api
+from expconv_nb import api, asking
 from expconv_nb.errors import EquationError
 from expconv_nb.homework import prompts
 from expconv_nb.homework.exercises.draws import Draws
@@ -38,8 +38,8 @@ class Exercise:
         return (api.solve_diffeq if topic.discrete else api.solve_ode)(self.text)
 
     def check(self, answer: object) -> Verdict:
-        """Mark an answer: text in our notation, or a SymPy expression."""
-        return self.solution.check(answer)
+        """Mark an answer: text in our notation, or a SymPy expression. It is to any `find:` line."""
+        return asking.mark(self.solution, answer)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Exercise, (self.topic, self.seed)
@@ -57,8 +57,8 @@ def exercise(topic: str, seed: int | str | None = None) -> Exercise:
     """A problem with tidy numbers. One topic and seed give the same one on any machine, in any release.
 
     The topics are distinct, repeated, complex, forcing, resonance, step, impulse, convolution, matrix,
-    transfer and filter; put "discrete-" before any of them for sequences. The seeds 7 and "7" are the same.
-    With no seed, one is picked at random, and kept in `.seed`.
+    transfer, filter, crossing and extreme; put "discrete-" before any of them for sequences. The seeds 7 and
+    "7" are the same. With no seed, one is picked at random, and kept in `.seed`.
 
     >>> e = exercise("resonance", seed="s1024")
     >>> print(e.text)

@@ -151,3 +151,39 @@ def test_tab_completes_inside_our_cells(shell, typed, offered, monkeypatch):
     with completer.provisionalcompleter():
         found = [typed[: c.start] + c.text for c in shell.Completer.completions(typed, len(typed))]
     assert found == offered
+
+
+def test_a_find_line_is_answered_under_the_solution(shell):
+    shown = run(shell, "ode", "--static", f"{DAMPED}\nfind: y(∞), t when y = 0\nFind: max y^2")[0][
+        "text/plain"
+    ]
+    assert "y tends to 1/2." in shown
+    assert "y = 0 first at t = log(1 + sqrt(2))" in shown
+    assert '"max y^2" is not answered' in shown
+
+
+@pytest.mark.parametrize(
+    ("lines", "correct"),
+    [
+        ("find: t when y = 0\nanswer: 0.881", True),
+        ("answer: 0.882\nfind: t when y = 0", False),
+        ("answer:\nfind: y(∞)", None),
+        ("find: y(∞), min y\nanswer: 1/2, -1", True),
+        ("find: y(∞), min y\nanswer: -1, 1/2", False),
+    ],
+)
+def test_beside_a_question_the_answer_is_to_it_and_nothing_is_given_away(shell, lines, correct):
+    (shown,) = run(shell, "ode", "-o s", f"{DAMPED}\n{lines}")
+    assert shell.user_ns["s"].correct == bool(correct)
+    assert ("Type your answer" in shown["text/markdown"]) == (correct is None)
+    assert "**Find**" in shown["text/markdown"]
+    assert "e^" not in shown["text/markdown"] and "0.8813" not in shown["text/markdown"]
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [("y'' + y' + y = 0", "under"), ("y'' + 2y' + y = 0", "critically "), ("y'' + 3y' + y = 0", "over")],
+)
+def test_the_roots_say_how_it_is_damped(shell, text, word):
+    assert f": {word}damped" in run(shell, "ode", "--static", text)[-1]["text/markdown"]
+    assert "damped" not in run(shell, "ode", "--static", text.replace("+ y =", "- y ="))[-1]["text/markdown"]

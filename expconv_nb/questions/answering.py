@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from expconv_nb.notation import tree
 from expconv_nb.questions import damping, events, gains, reading, responses
-from expconv_nb.questions.arithmetic import Effort
 from expconv_nb.questions.formulas import Formulas, names_of
 from expconv_nb.questions.outcomes import Outcome
 from expconv_nb.questions.reading import Question
@@ -39,15 +38,15 @@ _KINDS = _OF_A_FORMULA | _OF_A_STEP | _OF_A_SYSTEM
 
 
 def read(text: object, subject: Subject) -> Question:
-    return reading.read(text, names_of(subject))
+    return reading.read(text, lambda: names_of(subject))
 
 
 def answer(question: Question, subject: Subject) -> Outcome:
     """A general solution has no step of its own to measure, so there the step response is meant."""
-    subject = replace(subject, effort=Effort())
+    subject.effort.spent = 0
     if question.kind in _OF_A_STEP and subject.solved and subject.solved.fit.constants:
         subject = subject.stepped()
-    formulas = Formulas(subject, names_of(subject), question.text)
+    formulas = Formulas(subject, question.text)
     outcome = _KINDS[question.kind](question, subject, formulas)
     of_signal = question.kind not in _OF_A_SYSTEM and (
         question.kind or tree.find(question.formula, tree.Reference)

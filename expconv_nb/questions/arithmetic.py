@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -48,11 +48,19 @@ class Arithmetic:
     bits: int
     effort: Effort
     trial: Trial
+    _balls: dict[Scalar, Ball] = field(default_factory=dict, init=False)
 
     def precision(self) -> AbstractContextManager[None]:
         return balls.precision(self.bits)
 
     def ball(self, value: Scalar) -> Ball:
+        if type(value) is int:
+            return arb(value)
+        if (known := self._balls.get(value)) is None:
+            known = self._balls[value] = self._enclosed(value)
+        return known
+
+    def _enclosed(self, value: Scalar) -> Ball:
         with self.precision():
             errors = {atom: arb(*atom.args) for atom in forms.atoms(value) if isinstance(atom, Figure)}
             number = forms.Valuation(moved={**self.trial, **errors})(value)
@@ -61,7 +69,9 @@ class Arithmetic:
         return number.real
 
     def compare(self, a: Scalar, b: Scalar) -> int:
-        return side(self.ball(gap)) if isinstance(gap := a - b, exact.Symbolic) else exact.sign(gap)
+        if not (isinstance(a, exact.Symbolic) or isinstance(b, exact.Symbolic)):
+            return (a > b) - (a < b)
+        return side(self.ball(a - b))
 
     def size(self, value: Scalar) -> Scalar:
         """The absolute value, as it is at this trial."""

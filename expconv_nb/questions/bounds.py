@@ -22,6 +22,7 @@ class Mode:
         self.speed = abs(rate).upper()
         self.oscillates = not rate.imag.is_zero()
         self._polynomials = [acb_poly(list(weights))]
+        self._mirrored: Mode | None = None
         series = [rate**0]
         for j in range(1, length):
             series.append(series[-1] * rate / j)
@@ -59,7 +60,8 @@ class Mode:
     def mirrored(self) -> Mode:
         """The same mode at -x."""
         weights = [weight * (-1) ** j for j, weight in enumerate(self._polynomials[0].coeffs())]
-        return Mode(weights, -self.rate, self.length)
+        self._mirrored = self._mirrored or Mode(weights, -self.rate, self.length)
+        return self._mirrored
 
 
 Placed = tuple[Mode, Ball]  # a mode, and the instant that it counts from

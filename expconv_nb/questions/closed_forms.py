@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from flint import arb
 
@@ -41,12 +42,12 @@ class Instant:
         return self.stretch.shape.arithmetic
 
     def place(self) -> Scalar:
-        found = self._exact_place()
+        found = self._exact_place
         return self._arithmetic.figure(lambda: self.ball) if found is None else _with_arctangent(found)
 
     def value(self) -> Scalar:
         height = self.stretch.shape.height(self.ball).value
-        if (place := self._exact_place()) is not None and self._is_short(place):
+        if (place := self._exact_place) is not None and self._is_short(place):
             parts = (
                 _value(t, place - span.origin, self.time) for span in self.stretch.spans for t in span.terms
             )
@@ -58,6 +59,7 @@ class Instant:
         """Whether the powers in a sequence's value here are small enough to be worked out."""
         return not self.time.discrete or bool(abs(self.ball) < 2000)
 
+    @cached_property
     def _exact_place(self) -> Scalar | None:
         if self.time.discrete:
             return int(self.ball.unique_fmpz())
@@ -80,14 +82,22 @@ class Instant:
             )
         with self._arithmetic.precision():
             elapsed = self.ball - self._arithmetic.ball(origin)
+        yield from self._guesses(terms, 0, self.ball)
+        yield from self._guesses(terms, origin, elapsed) if origin else ()
         if not any(exact.is_approximate(t.cos, t.sin, t.root.growth, t.root.frequency) for t in terms):
             solved = _slope(terms) if self.order else terms
             yield from (origin + x for x in _zeros(solved, elapsed, self._arithmetic))
-        units = {1, *(exact.divide(exact.PI, t.root.frequency) for t in terms if t.root.frequency)}
-        for unit in (unit for unit in units if not exact.is_approximate(unit)):
-            for base, rest in ((0, self.ball), (origin, elapsed)):
-                share = self._arithmetic.ratio(rest, self._arithmetic.ball(unit), _LARGEST_DENOMINATOR)
-                yield from [] if share is None else [base + exact.divide(unit * share, 1)]
+
+    def _guesses(self, terms: Sequence[Term], origin: Scalar, elapsed: Ball) -> Iterator[Scalar]:
+        """Fractions, and fractions of a half turn, as the 1 of t e^(-t) = 1/e is."""
+        arithmetic = self._arithmetic
+        if (share := arithmetic.ratio(elapsed, arb(1), _LARGEST_DENOMINATOR)) is not None:
+            yield origin + exact.divide(share, 1)
+        for frequency in {term.root.frequency for term in terms} - {0}:
+            with arithmetic.precision():
+                share = arithmetic.ratio(elapsed * arithmetic.ball(frequency), arb.pi(), _LARGEST_DENOMINATOR)
+            if share is not None and not exact.is_approximate(frequency):
+                yield origin + exact.divide(share * exact.PI, frequency)
 
 
 def _value(term: Term, x: Scalar, time: Time) -> Scalar:

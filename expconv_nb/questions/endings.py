@@ -10,7 +10,6 @@ from expconv_nb.method.signals import ModeSum
 from expconv_nb.questions import searches
 from expconv_nb.questions.outcomes import Amount
 from expconv_nb.questions.subjects import Subject
-from expconv_nb.questions.tracks import Track
 from expconv_nb.signals import shifts, stability
 from expconv_nb.signals.curves import Curve
 
@@ -21,7 +20,7 @@ def limit(curve: Curve, subject: Subject) -> tuple[Amount | None, str]:
     if signal.extras or (not curve.symbols and signal.is_real):
         if curve.symbols and not signal.unspecified:
             raise roots.needs_values(curve.symbols, "This limit")
-        return searches.limit(Track.of(curve, subject.effort, {})), ""
+        return searches.limit(subject.track(curve, {})), ""
     still = (-signal.time.steady, 1)
     steady = {d: tuple(b for b in group if b.factor.poly == still) for d, group in signal.pieces.items()}
     lasting = shifts.tail(ModeSum(signal.time, {d: group for d, group in steady.items() if group}), 0)

@@ -74,7 +74,7 @@ def when(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
         within = replace(within, ends=(False, within.ends[1]))
 
     def search(trial: Trial) -> trials.Found:
-        tracks = [Track.of(curve, subject.effort, trial, within.high or within.low) for curve in curves]
+        tracks = [subject.track(curve, trial, within.high or within.low) for curve in curves]
         return (searches.first_of_greatest(tracks, _SIGNS[sign], within),)
 
     symbols = trials.symbols_of(curves[0], subject, within.low, within.high)
@@ -100,7 +100,7 @@ def extreme(question: Question, subject: Subject, formulas: Formulas) -> Outcome
     within = formulas.range(question.range, curve)
 
     def search(trial: Trial) -> trials.Found:
-        track = Track.of(curve, subject.effort, trial, within.high or within.low)
+        track = subject.track(curve, trial, within.high or within.low)
         found = _extreme(track, sign, bool(parts[1:]), within)
         if within.with_past:
             earlier = _in_the_past(curve, within.low, subject, sign, bool(parts[1:]))
@@ -144,7 +144,7 @@ def _in_the_past(curve: Curve, end: Scalar, subject: Subject, sign: int, barred:
     time = curve.signal.time
     start = time.lag - end
     mirror = Curve(shifts.from_instant(time, shifts.mirrored(curve.past), start), curve.variable, start)
-    found = _extreme(Track.of(mirror, subject.effort, {}), sign, barred, Range(start))
+    found = _extreme(subject.track(mirror, {}), sign, barred, Range(start))
     return replace(found, at=-found.at, reached=found.reached and (time.discrete or found.at != start))
 
 

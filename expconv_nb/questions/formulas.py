@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 from typing import Any
 
 from expconv_nb import exact
+from expconv_nb.display.answers import shown
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.notation import tree
@@ -51,13 +53,17 @@ def _definitions(subject: Subject) -> dict[str, Node]:
 class Formulas:
     """Evaluates the formulas of one question. An unknown's value at a point is a number like any other."""
 
-    def __init__(self, subject: Subject, names: Names, text: str) -> None:
-        self._subject = subject
+    def __init__(self, subject: Subject, text: str) -> None:
+        self._subject, self._text = subject, text
+        self.provisos: list[str] = []
+
+    @cached_property
+    def _evaluate(self) -> Evaluator:
+        subject = self._subject
         known: dict[str, Value] = {**subject.style.values, **subject.inputs}
         functions = Functions(Forcing(subject.style.time, subject.ordering))
         definitions = dict.fromkeys(known, Node()) | _definitions(subject)
-        self._evaluate = Evaluator(text, names, functions, definitions, known=known)
-        self.provisos: list[str] = []
+        return Evaluator(self._text, names_of(subject), functions, definitions, known=known)
 
     def value(self, node: Node) -> Scalar | Curve:
         value = self._linear(node)
@@ -65,6 +71,8 @@ class Formulas:
         return self._subject.combined(value.terms, value.rest) if isinstance(constant, Varying) else constant
 
     def curve(self, node: Node) -> Curve:
+        if isinstance(node, Reference) and not node.argument and node.name in self._subject.names:
+            return shown(self._subject.moved(node.name, node.order))
         value = self._linear(node)
         return self._subject.combined(value.terms, value.rest)
 

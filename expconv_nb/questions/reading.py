@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from expconv_nb import limits
@@ -67,7 +68,7 @@ def listed(line: str) -> list[str]:
     return [part.strip() for part in parts if part.strip()]
 
 
-def read(text: object, names: Names) -> Question:
+def read(text: object, scope: Callable[[], Names]) -> Question:
     if not isinstance(text, str):
         raise Unreadable(f"A question must be text, not a {type(text).__name__}. {QUESTIONS}")
     limits.check(len(text), limits.CHARACTERS // 20, "characters in a question")
@@ -76,6 +77,7 @@ def read(text: object, names: Names) -> Question:
         if len(listed(text)) != 1:
             raise EquationError("Ask one question at a time.")
         parts = next(filter(None, (form.fullmatch(text) for form in _FORMS))).groupdict("")
+        names = scope() if parts.get("formula") or parts.get("test") else Names("", False)
         if parts.get("letter") and _tree(parts["letter"], names) != Name(names.variable):
             raise EquationError(f"The variable is {names.variable}, so write {names.variable} when ….")
         formula = _tree(parts["formula"], names) if parts.get("formula") else None

@@ -56,7 +56,7 @@ class _Response:
         first = 0 if curve.causal else subject.before(self.names[0]) if known else curve.at(curve.start)
 
         def search(trial: Trial) -> trials.Found:
-            track = Track.of(curve, subject.effort, trial)
+            track = subject.track(curve, trial)
             final = searches.limit(track)
             if final is None or isinstance(final, float):
                 return (None,) * (count + 2)

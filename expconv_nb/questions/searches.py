@@ -12,7 +12,7 @@ from expconv_nb.exact import Scalar
 from expconv_nb.questions import peaks
 from expconv_nb.questions.closed_forms import Instant
 from expconv_nb.questions.tails import Tail
-from expconv_nb.questions.tracks import Stretch, Track
+from expconv_nb.questions.tracks import Stretch, Track, is_constant
 
 _PATIENCE = 3  # stretches that are searched before a tail's bounds are made as close as can be
 
@@ -163,6 +163,9 @@ def _is_final(best: peaks.Peak, following: Stretch, track: Track) -> bool:
 
 def limit(track: Track) -> Scalar | float | None:
     """Where a signal ends: a number, an infinity, or None if it keeps swinging."""
+    rates = [track.rate(term.root) for term in track.spans[-1].terms if not is_constant(term, track.time)]
+    if not track.cycles and all(rate.real < 0 for rate in rates):
+        return track.final_constant
     tail = Tail(track)
     leading = [next(band for band in bands if band.trend >= 0) for bands in tail.bands]
     if any(band.waves and not (band.cycles or (band.trend and band.level)) for band in leading):

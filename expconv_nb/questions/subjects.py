@@ -13,7 +13,8 @@ from expconv_nb.exact import Scalar
 from expconv_nb.method import signals
 from expconv_nb.method.blocks import Block
 from expconv_nb.method.signals import ModeSum
-from expconv_nb.questions.arithmetic import Effort
+from expconv_nb.questions.arithmetic import Effort, Trial
+from expconv_nb.questions.tracks import Track
 from expconv_nb.signals import calculus, sequences, shifts, switching
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.forcing import Forcing
@@ -30,7 +31,8 @@ class Subject:
     curve: Callable[[str], Curve]
     solved: Solved | None = None
     is_step_response: bool = False
-    effort: Effort = field(default_factory=Effort)
+    effort: Effort = field(default_factory=Effort)  # of the question in hand
+    _tracks: dict[Curve, Track] = field(default_factory=dict)
 
     @classmethod
     def of_signal(cls, curve: Curve, style: Style, names: tuple[str, ...]) -> Subject:
@@ -49,6 +51,14 @@ class Subject:
         solved = self.solved
         assert solved
         return replace(self, curve=lambda name: solved.responses[name].step_response, is_step_response=True)
+
+    def track(self, curve: Curve, trial: Trial, far: Scalar = 0) -> Track:
+        """Each unknown's own track is kept for the next question."""
+        if trial or far or not any(curve is self.curve(name) for name in self.names):
+            return Track.of(curve, self.effort, trial, far)
+        if curve not in self._tracks:
+            self._tracks[curve] = Track.of(curve, self.effort, trial)
+        return self._tracks[curve]
 
     def only(self) -> str:
         if self.chosen[1:]:
@@ -82,6 +92,8 @@ class Subject:
     def moved(self, name: str, order: int) -> Curve:
         """An unknown's derivative of this order; or the sequence this many samples on."""
         curve = self.curve(name)
+        if not order:
+            return curve
         time, signal = curve.signal.time, curve.signal
         past = tuple(filter(None, (block.advanced(order) for block in curve.past)))
         if time.discrete:

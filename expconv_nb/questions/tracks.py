@@ -28,6 +28,7 @@ from expconv_nb.signals import calculus, periodic, shifts
 from expconv_nb.signals.curves import Curve
 
 Terms = tuple[Term, ...]
+_SHORT = 16  # bits, of a level that needs no more precision
 _LEAST_BITS = 320
 _MOST_FAR_BITS = 3000
 
@@ -63,7 +64,8 @@ class Track:
     spans: Sequence[Span]  # in order, from the endless past to the endless future
     cycles: Sequence[Cycle]
     arithmetic: Arithmetic
-    _modes: dict[int, list[Mode]] = field(default_factory=dict, init=False)  # by the id of their terms
+    order: int  # the most modes that it has at once, with a constant
+    known: dict[Terms, Mode] = field(default_factory=dict)  # shared with the tracks made from it
 
     @classmethod
     def of(cls, curve: Curve, effort: Effort, trial: Trial, far: Scalar = 0) -> Track:
@@ -88,12 +90,18 @@ class Track:
             for part in repeating
         ]
         past = Span(curve.start, 0, _terms(curve.past))
-        return cls(signal.time, [past, *_spans(signal, curve.start, None, arithmetic)], cycles, arithmetic)
+        spans = [past, *_spans(signal, curve.start, None, arithmetic)]
+        order = sum(
+            max(_order(span.terms) for span in group) for group in (spans, *(c.spans for c in cycles))
+        )
+        return cls(signal.time, spans, cycles, arithmetic, order + 1)
 
     def minus(self, level: Scalar) -> Track:
         spans = [span._replace(terms=_plus(span.terms, -level, self.time)) for span in self.spans]
-        bits = self.arithmetic.bits + 4 * exact.size(level)
-        return replace(self, spans=spans, arithmetic=replace(self.arithmetic, bits=bits)) if level else self
+        if (size := exact.size(level)) < _SHORT:
+            return replace(self, spans=spans)
+        arithmetic = replace(self.arithmetic, bits=self.arithmetic.bits + 4 * size)
+        return replace(self, spans=spans, arithmetic=arithmetic, known={})
 
     def __neg__(self) -> Track:
         def negated(spans: Sequence[Span]) -> list[Span]:
@@ -118,12 +126,13 @@ class Track:
         compare = self.arithmetic.compare
         streams = [iter(self.spans), *(self._periods(cycle, low) for cycle in self.cycles)]
         spans, width = [next(stream) for stream in streams], Fraction(0)
+        shape = Shape([], self.arithmetic)
         while True:
             self.arithmetic.effort.spend(10 * len(streams))
             for at, stream in enumerate(streams):
                 while (end := spans[at].high) is not None and compare(end, low) <= 0:
                     spans[at] = next(stream)
-            shape = self._shape(spans)
+            shape = shape if width else self._shape(spans)
             if ends := [span.high for span in spans if span.high is not None]:
                 end = min(ends, key=cmp_to_key(compare))
             else:
@@ -138,7 +147,7 @@ class Track:
     def _first_width(self, shape: Shape) -> Fraction:
         """A power of two near the time that the quickest mode takes to change."""
         speeds = [mode.speed for mode, _ in shape.modes if mode.speed > 0]
-        power = 2 - max((exact.balls.magnitude_bits(speed) for speed in speeds), default=0)
+        power = 3 - max((exact.balls.magnitude_bits(speed) for speed in speeds), default=0)
         return Fraction(2) ** (max(power, 2) if self.time.discrete else power)
 
     def _periods(self, cycle: Cycle, low: Scalar) -> Iterator[Span]:
@@ -153,29 +162,23 @@ class Track:
             )
 
     def _shape(self, spans: Sequence[Span]) -> Shape:
+        modes = []
         for span in spans:
-            if id(span.terms) not in self._modes:
-                self._modes[id(span.terms)] = self._in_balls(span.terms)
-        origins = [self.arithmetic.ball(span.origin) for span in spans]
-        modes = [
-            (m, at) for span, at in zip(spans, origins, strict=True) for m in self._modes[id(span.terms)]
-        ]
+            by_root: dict[Root, list[Term]] = {}
+            for term in span.terms:
+                by_root.setdefault(term.root, []).append(term)
+            modes += [(self._mode(*terms), self.arithmetic.ball(span.origin)) for terms in by_root.values()]
         return Shape(modes, self.arithmetic)
 
-    def _in_balls(self, terms: Terms) -> list[Mode]:
-        groups = [self.spans, *(cycle.spans for cycle in self.cycles)]
-        order = sum(max(_order(span.terms) for span in group) for group in groups)
-        by_root: dict[Root, dict[int, Ball]] = {}
-        with self.arithmetic.precision():
-            for term in terms:
-                weight = acb(self.arithmetic.ball(term.cos), -self.arithmetic.ball(term.sin))
-                by_root.setdefault(term.root, {})[term.power] = weight
-            return [
-                Mode(
-                    [weights.get(j, 0) for j in range(max(weights) + 1)], self.rate(root), order + SPARE_TERMS
-                )
-                for root, weights in by_root.items()
-            ]
+    def _mode(self, *terms: Term) -> Mode:
+        """The terms of one root."""
+        if terms not in self.known:
+            ball = self.arithmetic.ball
+            with self.arithmetic.precision():
+                weights = {term.power: acb(ball(term.cos), -ball(term.sin)) for term in terms}
+                listed = [weights.get(power, 0) for power in range(max(weights) + 1)]
+                self.known[terms] = Mode(listed, self.rate(terms[0].root), self.order + SPARE_TERMS)
+        return self.known[terms]
 
     def rate(self, root: Root) -> Ball:
         """The λ of its e^(λt). A sequence gets the slowest that passes through its samples."""

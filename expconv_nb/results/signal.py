@@ -204,7 +204,7 @@ class Signal(Displayed):
         asked = answering.read(question, self._subject)
         return Finding(asked, answering.answer(asked, self._subject), self._style, Signal)
 
-    @property
+    @cached_property
     def _subject(self) -> Subject:
         """A lone signal is y. A part of one unknown's solution also goes by that unknown's name."""
         equations = [statement.tree for statement in self._style.transcript.having("equation")]

@@ -69,7 +69,7 @@ class Solution(Signal):
     def _like(self, data: Solved, style: Style) -> Solution:
         return Solution(data, style, self._names)
 
-    @property
+    @cached_property
     def _subject(self) -> Subject:
         return Subject.of_problem(self._solved, self._names, self._style)
 

@@ -131,3 +131,26 @@ def test_an_exercise_is_immutable_and_pickles_without_its_solution():
     assert pickle.loads(pickle.dumps(e)).text == e.text
     with pytest.raises(AttributeError):
         e.seed = "4"
+
+
+@pytest.mark.parametrize("topic", ["crossing", "extreme", "discrete-crossing", "discrete-extreme"])
+def test_an_exercise_with_a_question_marks_its_answer(topic):
+    for seed in range(6):
+        e = exercise(topic, seed)
+        question = e.text.partition("find: ")[2]
+        points = np.arange(60) if "discrete" in topic else np.linspace(0, 4, 400_001)
+        values = e.solution(points)
+        if "when" in question:
+            gaps = (values - float(question.split()[-1])) * np.sign(values[0] - values[-1])
+            wanted = points[gaps <= 1e-12][0]
+        else:
+            wanted = values.max() if question == "max y" else values.min()
+        assert e.check(f"{wanted:#.4g}"), e.text
+        assert not e.check(f"{wanted + 1:#.4g}")
+        assert question.replace("<", "&#60;").replace(">", "&#62;") in e._repr_markdown_()
+
+
+def test_the_topics_with_questions_are_frozen():
+    topics = ("crossing", "extreme", "discrete-crossing", "discrete-extreme")
+    texts = (exercise(topic, seed).text for topic in topics for seed in range(500))
+    assert hashlib.sha256("\n\n".join(texts).encode()).hexdigest()[:16] == "15ace57d201c56ac"
