@@ -86,5 +86,5 @@ def mark(result: Signal, answer: object) -> Verdict:
         return Verdict(False, (f"Give {len(result._asked)} answers, one for each question.",), readable=False)
     for question, given in zip(result._asked, answers, strict=True):
         if not (verdict := result.find(question).check(given)):
-            return replace(verdict, messages=(*[f"To {question}:"] * bool(answers[1:]), *verdict.messages))
+            return replace(verdict, messages=(*[f'For "{question}":'] * bool(answers[1:]), *verdict.messages))
     return Verdict(True)

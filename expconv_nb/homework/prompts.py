@@ -50,4 +50,6 @@ def _text(data: Solved | Convolved, style: Style) -> str:
 
 
 def _asked(style: Style) -> list[str]:
-    return ["; ".join(style.transcript.questions)] * bool(style.transcript.questions)
+    questions = style.transcript.questions
+    numbered = "; ".join(f"({place}) {question}" for place, question in enumerate(questions, 1))
+    return [numbered] if questions[1:] else list(questions)
