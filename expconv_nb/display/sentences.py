@@ -7,6 +7,7 @@ from expconv_nb.display.style import Style
 from expconv_nb.notation.tree import Node
 
 Sentence = tuple[str | Node, ...]
+OF_THE_STEP = "In the step response, "
 
 
 def text(sentence: Sentence, style: Style) -> str:

@@ -35,6 +35,9 @@ def bundle(result: Solved | Convolved, style: Style, findings: Sequence[Sentence
         listed = (
             "\n".join(f"- {line}" for line in lines) if lines[1:] else f"**Found**{layout.SPACE}{lines[0]}"
         )
+        if lines[1:] and all(sentence[0] == sentences.OF_THE_STEP for sentence in findings):
+            said = (sentences.markdown(sentence[1:], style).removesuffix(".") for sentence in findings)
+            listed = f"**{sentences.OF_THE_STEP.strip()}** " + f";{layout.SPACE}".join(said) + "."
         sections.append(
             ([listed], "\n".join(f"# {sentences.text(sentence, style)}" for sentence in findings))
         )
