@@ -18,6 +18,7 @@ from expconv_nb.method.time import CONTINUOUS, DISCRETE, Time
 from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import make_source
 from expconv_nb.options import Options
+from expconv_nb.questions.outcomes import Outcome
 from expconv_nb.results import Convolution, Solution
 
 _OPTIONS = """
@@ -159,7 +160,7 @@ class EquationMagics(Magics):
             return outcome
         shown = written._restyled(written._style.rounded(chosen.digits))
         _show(summary.bundle(data, shown._style, [outcome.sentence for outcome in shown._outcomes]))
-        _show_picture(result, chosen)
+        _show_picture(result, shown._outcomes, chosen)
         if markdown := shown.steps()._working if chosen.steps else working.markdown(data, shown._style):
             _show({"text/markdown": markdown, "text/plain": terminal.plain(markdown)})
         return outcome
@@ -178,15 +179,17 @@ class _Unechoed(ast.NodeTransformer):
         return node
 
 
-def _show_picture(result: Solution | Convolution, chosen: Options) -> None:
+def _show_picture(result: Solution | Convolution, outcomes: list[Outcome], chosen: Options) -> None:
     """An output of its own, since a viewer shows only one entry of a bundle."""
     from expconv_nb.plots import figure
 
     try:
         if chosen.static:
-            _show(*figure.bundle(result._plotter().still(chosen.until)))
+            _show(*figure.bundle(result._marked(outcomes).still(chosen.until)))
         else:
-            display(result.explore(chosen.until))  # type: ignore[no-untyped-call]
+            from expconv_nb.explorer.widget import Explorer
+
+            display(Explorer(result._marked(outcomes), chosen.until, result._like))  # type: ignore[no-untyped-call]
     except EquationError as error:
         if chosen.until is not None:
             raise

@@ -7,6 +7,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
 from expconv_nb import EquationError
+from expconv_nb.questions import answering
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 DAMPED = "y'' + 3y' + 2y = 1\ny(0) = -1, y'(0) = 2"
@@ -160,6 +161,24 @@ def test_a_find_line_is_answered_under_the_solution(shell):
     assert "y tends to 1/2." in shown
     assert "y = 0 first at t = log(1 + sqrt(2))" in shown
     assert '"max y^2" is not answered' in shown
+
+
+@pytest.mark.parametrize("line", ["", "--static", "--decimal 3"])
+def test_a_question_is_worked_out_once_and_marked_on_the_picture(shell, monkeypatch, line):
+    asked, answer = [], answering.answer
+    monkeypatch.setattr(answering, "answer", lambda q, subject: asked.append(q.text) or answer(q, subject))
+    marked, plain = (
+        [output["image/png"] for output in run(shell, "ode", line, cell) if "image/png" in output]
+        for cell in (f"{DAMPED}\nfind: y(1), limit", DAMPED)
+    )
+    assert asked == ["y(1)", "limit"]
+    assert marked != plain
+
+
+def test_answers_about_the_step_response_say_so_once(shell):
+    shown = run(shell, "ode", "--static", "H(s) = 1/(s + 1)\nfind: limit, rise time")[0]["text/markdown"]
+    assert shown.count("In the step response") == 1
+    assert "tends to $1$;" in shown and "the rise time" in shown
 
 
 @pytest.mark.parametrize(

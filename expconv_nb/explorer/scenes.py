@@ -9,9 +9,9 @@ from typing import Any
 from expconv_nb.errors import EquationError
 from expconv_nb.explorer import float_problem, wire
 from expconv_nb.explorer.dragged_roots import Dragged, with_roots
-from expconv_nb.plots.plotter import Focus, Plotter
+from expconv_nb.plots.plotter import Plotter
 from expconv_nb.plots.problem_plotter import ProblemPlotter
-from expconv_nb.plots.scene import Scene
+from expconv_nb.plots.scene import Focus, Scene
 from expconv_nb.plots.sliders import exact_value
 
 _BLURRED = 50  # times the range that suits a solution
@@ -43,7 +43,7 @@ class Scenes:
         if whole or self.float_problem is None:
             return plotter.scene(spans)
         few = not isinstance(plotter, ProblemPlotter) or len(plotter.handles) <= _FEW_CONDITIONS
-        return plotter.scene(spans, Focus(), linear=few)
+        return plotter.scene(spans, plotter.focus if plotter.marks else Focus(), linear=few)
 
     def opening(self, scene: Scene) -> str:
         """All that the browser starts from."""

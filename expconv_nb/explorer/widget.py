@@ -131,13 +131,12 @@ class Explorer(Generic[T]):
     def _shown(self) -> Scene:
         """The scene of a still picture, at the sliders' values."""
         values, roots = self._values, self._canvas.setting["roots"]
-        if not values and not roots:
+        if not roots and all(values.get(s.key, s.value) == s.value for s in self._sliders):
             return self._first
-        scene = self._scenes.scene(Request(self._parameters, roots))
+        scene = self._scenes.scene(Request(self._parameters, roots, 1, *self._first.focus))
         values = {s.key: s.value for s in self._sliders if s.kind == "constant"} | values
-        return replace(
-            scene, sliders=tuple(replace(s, value=values.get(s.key, s.origin)) for s in scene.sliders)
-        )
+        sliders = tuple(replace(s, value=values.get(s.key, s.origin)) for s in scene.sliders)
+        return replace(scene, sliders=sliders, callouts=())
 
     def __repr__(self) -> str:
         names = ", ".join(slider.name for slider in self._sliders)

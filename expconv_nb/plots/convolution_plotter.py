@@ -15,8 +15,8 @@ from expconv_nb.notation.tree import Node, Sum
 from expconv_nb.plots import styled_text, traces
 from expconv_nb.plots.handles import Family
 from expconv_nb.plots.line_styles import MAIN, part_line
-from expconv_nb.plots.plotter import Focus, Plotter, Reread, Spans
-from expconv_nb.plots.scene import Scene, Unknown, View
+from expconv_nb.plots.plotter import Plotter, Reread, Spans
+from expconv_nb.plots.scene import Focus, Scene, Unknown, View
 from expconv_nb.plots.spectrum import Spectrum, number
 from expconv_nb.plots.systems import systems
 from expconv_nb.plots.timing import Timing

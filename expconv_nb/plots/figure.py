@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from expconv_nb.errors import EquationError
-from expconv_nb.plots import marks, overview
+from expconv_nb.plots import annotating, marks, overview
 from expconv_nb.plots.line_styles import part_line
 from expconv_nb.plots.mathtext import mathtext, own_text
 from expconv_nb.plots.scene import RESPONSES, Panel, Reals, Scene, View, starting_weights
@@ -50,6 +50,7 @@ def plot(scene: Scene, ax: Axes | None = None) -> Axes:
             raise EquationError("ax must be a matplotlib Axes. For the end of the time axis, write until=….")
         elif entries := _draw(scene, ax):
             ax.legend(*zip(*entries, strict=True))
+        _annotate(scene, ax)
     return ax
 
 
@@ -67,13 +68,14 @@ def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
             rows = _legend_above(ax, _draw(scene, ax))
             bottom = 0.14 + 0.045 * ax.get_xlabel().count("\n")
             ax.set_position((0.11, bottom, 0.86, 0.93 - 0.075 * rows - bottom))
+            _annotate(scene, ax)
         ax.figure.canvas.print_png(data, pil_kwargs={"compress_level": 3})  # type: ignore[attr-defined]
     picture = {"image/png": base64.b64encode(data.getvalue()).decode(), "text/plain": "<Plot>"}
     return picture, {"image/png": {"width": round(96 * SIZE[0])}}
 
 
 def _is_overview(scene: Scene) -> bool:
-    return scene.unknowns[0].views[0].name == RESPONSES
+    return scene.opened[1].name == RESPONSES
 
 
 def _blank() -> Axes:
@@ -117,13 +119,14 @@ def _legend_above(ax: Axes, entries: list[_Entry]) -> int:
 
 def _draw(scene: Scene, ax: Axes) -> list[_Entry]:
     """Draw all but the legend, and return what it should hold."""
-    view, weights = scene.unknowns[0].views[0], starting_weights(scene.sliders)
+    view, weights = scene.opened[1], starting_weights(scene.sliders)
     panel, times = _one_panel(view), view.axis.times
-    modal = view.name == "Modes" and len(view.panels) == 1
+    modal = view.name in ("Modes", "Step") and len(view.panels) == 1
     curves = [(trace, trace.values(weights, len(times))) for trace in panel.traces]
     if modal:
         modes = [(trace, values) for trace, values in curves[1:] if np.nan_to_num(values).any()]
-        curves[1:] = modes if modes[1:] else []  # a lone mode would only hide behind the solution
+        # A lone mode would only hide behind the solution, and a narrow band would hide behind the modes.
+        curves[1:] = modes if modes[1:] and not any(callout.band for callout in scene.callouts) else []
     draw = marks.sequence if scene.discrete else marks.curve
     handles = [draw(ax, times, values, trace.line) for trace, values in curves]
     marks.frame(ax, scene.discrete)
@@ -144,11 +147,19 @@ def _draw(scene: Scene, ax: Axes) -> list[_Entry]:
     return entries if entries[1:] else []
 
 
+def _annotate(scene: Scene, ax: Axes) -> None:
+    """Draw the marks of the signals that the view has. A lone signal has no name, so all are its own."""
+    unknown, view = scene.opened
+    signal = "step" if view.name == "Step" else "total"
+    own = [c for c in scene.callouts if unknown.name in ("", c.unknown) or view.name == "All unknowns"]
+    annotating.draw(ax, [c for c in own if c.signal == signal and not view.panels[0].part])
+
+
 def _one_panel(view: View) -> Panel:
     """A view for one pair of axes, which has room for each panel's signal but not for its modes."""
     if len(view.panels) == 1:
         return view.panels[0]
-    count = 1 if view.name == "Modes" else None
+    count = 1 if view.name in ("Modes", "Step") else None
     parts = [replace(t, label=plain(p.part) + t.label) for p in view.panels for t in p.traces[:count]]
     others = (replace(t, line=part_line(f"part-{place}", place)) for place, t in enumerate(parts[1:]))
     return Panel((), (parts[0], *others))
@@ -156,7 +167,8 @@ def _one_panel(view: View) -> Panel:
 
 def _chosen_values(scene: Scene) -> str:
     """A caption that tells which values the symbols and free constants are drawn with."""
-    chosen = [*scene.trials, *((s.label, s.value) for s in scene.sliders if s.kind == "constant")]
+    sliders = () if scene.opened[1].name == "Step" else scene.sliders
+    chosen = [*scene.trials, *((s.label, s.value) for s in sliders if s.kind == "constant")]
     values = [f"{mathtext(label)} = {value:g}".replace("-", "−") for label, value in chosen]
     return "drawn with " + ", ".join(values[:6]) + ", …" * bool(values[6:]) if values else ""
 

@@ -15,6 +15,7 @@ COLOURS = {
     "part-0": "#6a4cc0",
     "part-1": "#8a7a1e",
 }
+ANSWER = "#d11f4a"  # of the marks that answer a question
 DASHES = ((), (4.0, 2.5), (1.0, 2.0), (5.0, 2.0, 1.0, 2.0))
 _MODE_COLOURS = sum(name.startswith("mode") for name in COLOURS)
 

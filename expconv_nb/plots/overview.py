@@ -7,7 +7,7 @@ from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from expconv_nb.plots import bode, marks
+from expconv_nb.plots import annotating, bode, marks
 from expconv_nb.plots.line_styles import part_line
 from expconv_nb.plots.mathtext import mathtext
 from expconv_nb.plots.scene import Scene, starting_weights
@@ -20,8 +20,8 @@ _TITLES = {"impulse": "impulse response", "step": "step response", "total": "zer
 
 def draw(scene: Scene, figure: Figure, chosen: str) -> Axes:
     """Draw it, and give the impulse response's axes. `chosen` tells any values that stand in for symbols."""
-    unknown, weights = scene.unknowns[0], starting_weights(scene.sliders)
-    view, times = unknown.views[0], unknown.views[0].axis.times
+    unknown, view = scene.opened
+    times, weights = view.axis.times, starting_weights(scene.sliders)
     kinds = {unknown.labels[kind]: kind for kind in _TITLES}
     corner = "total" if kinds[view.panels[-1].label] == "total" else "plane"
     axes = figure.subplot_mosaic(
@@ -49,6 +49,7 @@ def draw(scene: Scene, figure: Figure, chosen: str) -> Axes:
         ax.set_ylabel("")
         ax.minorticks_off()
         ax.xaxis.labelpad = 1
+    annotating.draw(axes["gain"], [c for c in scene.callouts if c.unknown == unknown.name])
     _plane(axes["plane"], unknown.transfer.exact)
     for ax in axes.values():
         ax.tick_params(labelsize="small")

@@ -5,9 +5,9 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
 
 from expconv_nb import exact
 from expconv_nb.display.style import Style
@@ -15,33 +15,30 @@ from expconv_nb.errors import EquationError
 from expconv_nb.exact import Rational
 from expconv_nb.method import roots
 from expconv_nb.notation.transcript import Parameter
+from expconv_nb.notation.tree import Node
 from expconv_nb.plots import sliders, styled_text, trial_values
-from expconv_nb.plots.scene import RootMark, Scene, Unknown
+from expconv_nb.plots.scene import Focus, RootMark, Scene, Unknown
 from expconv_nb.plots.sliders import Slider
 from expconv_nb.plots.spectrum import Place, Spectrum, number, roots_of
 from expconv_nb.plots.timing import Timing
 from expconv_nb.plots.views import Sampler
+from expconv_nb.questions.outcomes import Mark
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
 
+_LONGEST = 18  # characters of a formula in a mark's label
 Spans = Mapping[str, float]  # a length of time for each of a plotter's timings
 Reread = Callable[
     [Mapping[str, Rational]], "Plotter"
 ]  # gives the plotter with other values for the parameters
 
 
-class Focus(NamedTuple):
-    """The names of what a reader has open. An empty one means the first."""
-
-    unknown: str = ""
-    view: str = ""
-
-
 class Plotter(ABC):
     """A result, with all that its pictures share whatever their time range."""
 
     still_view = ""  # the one that a matplotlib figure shows
+    marks: tuple[Mark, ...] = ()  # of its answers; a plotter for other values has none
 
     def __init__(self, style: Style, symbols: frozenset[str], reread: Reread | None = None) -> None:
         self.typed, self.symbols, self._reread = style, symbols, reread
@@ -96,16 +93,25 @@ class Plotter(ABC):
     def spans(self, until: float | None = None) -> dict[str, float]:
         """The lengths of time that suit it, or else the one that takes the solution to `until`."""
         if until is None:
-            return {key: timing.natural for key, timing in self.timings.items()}
+            signals = {"solution": "total", "kernel": "step"}
+            times = {
+                key: [mark.time for mark in self.marks if mark.signal == signals[key]] for key in signals
+            }
+            return {key: timing.holding(times[key]) for key, timing in self.timings.items()}
         return dict.fromkeys(self.timings, self.timings["solution"].until(until))
 
     @abstractmethod
     def scene(self, spans: Spans, only: Focus | None = None, linear: bool = True) -> Scene:
         """What there is to draw, or `only` one view. Unless it is `linear`, its conditions can't move."""
 
+    @property
+    def focus(self) -> Focus:
+        """What to open on, so that the marks are seen."""
+        return Focus(view=self.still_view)
+
     def still(self, until: float | None) -> Scene:
         plotter = self.in_numbers()
-        return plotter.scene(plotter.spans(until), Focus(view=self.still_view), linear=False)
+        return plotter.scene(plotter.spans(until), plotter.focus, linear=False)
 
     @abstractmethod
     def result(self, values: Mapping[str, Rational]) -> Solved | Convolved | Curve:
@@ -126,6 +132,20 @@ class Plotter(ABC):
     def _sampler(self, spans: Spans, key: str = "solution", width: int = 1) -> Sampler:
         return Sampler(self.spectrum, self.style, self.timings[key].axis(spans[key]), width)
 
+    def _worded(self, mark: Mark) -> Mark:
+        text = ""
+        for part in mark.label:
+            if isinstance(part, Node):
+                written = styled_text.spelled(styled_text.Typesetter(self.style)(part))
+                part = written[:_LONGEST] + "…" * (len(written) > _LONGEST)
+            elif not isinstance(part, str):
+                value = part if isinstance(part, float) else number(part).real
+                part = f"{value:{'.0f' if 1e3 <= abs(value) < 1e7 else '.4g'}}"
+                if text.endswith("= ") and float(part) != value:
+                    text = text.removesuffix("= ") + "≈ "
+            text += part.replace("-", "−")
+        return replace(mark, label=(text,))
+
     def _scene(self, spans: Spans, unknowns: Iterable[Unknown]) -> Scene:
         def mark(place: Place) -> RootMark:
             lines = (self.spectrum.line(place.root, power) for power in range(place.own + place.driven))
@@ -144,6 +164,8 @@ class Plotter(ABC):
             stability="",
             digits=self.spectrum.digits,
             trials=tuple((styled_text.name(n), number(self.typed.values[n]).real) for n in self.trials),
+            callouts=tuple(dict.fromkeys(map(self._worded, self.marks))),
+            focus=self.focus if self.marks else Focus(),
         )
 
 

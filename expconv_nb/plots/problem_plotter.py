@@ -19,8 +19,8 @@ from expconv_nb.notation.tree import Reference, walk
 from expconv_nb.numeric.integrals import Integral
 from expconv_nb.plots import handles, styled_text
 from expconv_nb.plots.handles import RealHandle
-from expconv_nb.plots.plotter import Focus, Plotter, Reread, Spans
-from expconv_nb.plots.scene import Scene, Unknown
+from expconv_nb.plots.plotter import Plotter, Reread, Spans
+from expconv_nb.plots.scene import Focus, Scene, Unknown
 from expconv_nb.plots.spectrum import Spectrum, number
 from expconv_nb.plots.systems import systems
 from expconv_nb.plots.timing import Timing
@@ -77,6 +77,16 @@ class ProblemPlotter(Plotter):
                 [responses[n].impulse_response for n in names], spectrum.rates(with_input=False)
             ),
         }
+
+    @property
+    def focus(self) -> Focus:
+        """The first view has the solution's marks; with no input, it has the gain's too."""
+        firsts = {mark.signal: mark.unknown for mark in reversed(self.marks) if mark.unknown in self.names}
+        if "total" in firsts or not firsts:
+            return Focus()
+        if "step" in firsts:
+            return Focus(firsts["step"], "Step")
+        return Focus(firsts["gain"], "" if self.solved.problem.unspecified else "Frequency")
 
     def result(self, values: Mapping[str, Rational]) -> Solved:
         return self.solved if self._is_bare else handles.with_values(self.solved, self.handles, values)

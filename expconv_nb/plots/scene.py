@@ -8,7 +8,7 @@ slider's change from its origin. In a scene that is not `linear`, a form has onl
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,12 +18,20 @@ from expconv_nb.plots.sliders import Slider
 from expconv_nb.plots.spectrum import LARGEST
 from expconv_nb.plots.styled_text import Label
 from expconv_nb.plots.time_axis import Axis
+from expconv_nb.questions.outcomes import Mark
 from expconv_nb.signals.transforms import Transform
 
 Numbers = NDArray[Any]  # real, or complex where the problem is
 Reals = NDArray[np.float64]
 
 RESPONSES = "Responses"  # the view of a system whose input has no formula
+
+
+class Focus(NamedTuple):
+    """The names of what a reader has open. An empty one means the first."""
+
+    unknown: str = ""
+    view: str = ""
 
 
 @dataclass(frozen=True)
@@ -166,6 +174,14 @@ class Scene:
     stability: str
     digits: int
     trials: tuple[tuple[Label, float], ...]  # what stands in for each parameter that has no value
+    callouts: tuple[Mark, ...]  # each label is one text; they hold only at the typed values
+    focus: Focus  # where to open, to show them
+
+    @property
+    def opened(self) -> tuple[Unknown, View]:
+        drawn = [unknown for unknown in self.unknowns if unknown.views]
+        unknown = next((unknown for unknown in drawn if unknown.name == self.focus.unknown), drawn[0])
+        return unknown, next((v for v in unknown.views if v.name == self.focus.view), unknown.views[0])
 
 
 def starting_weights(sliders: tuple[Slider, ...]) -> Reals:

@@ -15,12 +15,15 @@ from expconv_nb.method.blocks import Block
 from expconv_nb.numeric import sampling
 from expconv_nb.numeric.panels import Singularity
 from expconv_nb.plots import periods, time_axis, time_range
+from expconv_nb.plots.rounding import FINE, round_up
 from expconv_nb.plots.spectrum import LARGEST, number, roots_of, values_of
 from expconv_nb.plots.time_axis import Axis
 from expconv_nb.plots.time_range import Rate
 from expconv_nb.signals import periodic, shifts
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
+
+_STRETCH = 6  # times the range that suits a signal, past which its modes can't be made out
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,15 @@ class Timing:
             rates = self._rates(b for curve in self.curves for b in shifts.tail(curve.signal, curve.start))
         last = max([self.start, *self._events]) - self.start
         return time_range.duration([*rates, *self._cycles], last, self.discrete)
+
+    def holding(self, times: Iterable[float | None]) -> float:
+        """The length that suits these signals, grown to show each time that would not squash them."""
+        span, lengths = self.natural, [1.1 * (time - self.start) for time in times if time is not None]
+        has_scale = self._periodic or any(rate.s for rate in self.rates)
+        most = span if self.boundary is not None else _STRETCH * span if has_scale else LARGEST / 10
+        if (longest := max((length for length in lengths if length <= most), default=0)) <= span:
+            return span
+        return float(math.ceil(round_up(longest, FINE))) if self.discrete else round_up(longest, FINE)
 
     def until(self, end: float) -> float:
         """The length of time that reaches `end`."""

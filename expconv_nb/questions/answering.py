@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from expconv_nb.display.sentences import OF_THE_STEP
 from expconv_nb.notation import tree
 from expconv_nb.questions import damping, events, gains, reading, responses
 from expconv_nb.questions.formulas import Formulas, names_of
@@ -54,7 +55,8 @@ def answer(question: Question, subject: Subject) -> Outcome:
     if subject.is_step_response and of_signal:
         first, *rest = outcome.sentence
         first = first[0].lower() + first[1:] if isinstance(first, str) else first
-        outcome = replace(outcome, sentence=("In the step response, ", first, *rest))
+        marks = tuple(replace(mark, signal="step") for mark in outcome.marks)
+        outcome = replace(outcome, sentence=(OF_THE_STEP, first, *rest), marks=marks)
     for remark in dict.fromkeys(filter(None, formulas.provisos)):
         outcome = outcome.remarked(remark)
     return outcome

@@ -16,7 +16,7 @@ from expconv_nb.notation.tree import Call, Name, Node, Reference, Relation, Sum
 from expconv_nb.questions import endings, searches, trials
 from expconv_nb.questions.arithmetic import Trial
 from expconv_nb.questions.formulas import Formulas
-from expconv_nb.questions.outcomes import Amount, Mark, Outcome, number, stated
+from expconv_nb.questions.outcomes import Amount, Caption, Mark, Outcome, number, stated
 from expconv_nb.questions.reading import Question
 from expconv_nb.questions.searches import Extreme, Range
 from expconv_nb.questions.subjects import Subject
@@ -42,7 +42,7 @@ def value(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
         raise EquationError(f"Nothing here fixes {node.name}. Give it a value, or add a condition.")
     marks = []
     if isinstance(node, Reference) and node.argument and not node.order and node.name in subject.names:
-        marks = point(node.name, subject.style.text(node), formulas.constant(node.argument), found)
+        marks = point(node.name, (node, " = ", found), formulas.constant(node.argument), found)
     return Outcome(found, (*stated(found, subject.style, node), "."), marks=tuple(marks))
 
 
@@ -53,7 +53,7 @@ def limit(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
     if found is None:
         return Outcome(None, (node, " has no limit: it keeps swinging."))
     marks = [
-        Mark(name, "limit", None, level)
+        Mark(name, ("limit ", level), None, level)
         for name in unknown(node, subject)
         if (level := number(found)) is not None
     ]
@@ -84,9 +84,8 @@ def when(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
         hint = " To find where it is passed, write >= or <=." * (sign == "=" and style.time.discrete)
         return Outcome(None, (test, " never holds for ", _between(within, subject), "." + hint))
     names = [*unknown(_unbarred(left)[0], subject), *unknown(right, subject)]
-    marks = [
-        m for name in names for m in point(name, style.text(test), time, height(subject.curve(name), time))
-    ]
+    label = (test, " at ", Name(style.variable), " = ", time)
+    marks = [m for name in names[:1] for m in point(name, label, time, height(subject.curve(name), time))]
     after = (", among ", _between(within, subject), ",") if curves[0].past and not question.range else ()
     words = (test, " first", *after, " at ", *stated(time, style, Name(style.variable)), ".")
     return Outcome(time, words, marks=tuple(marks))
@@ -115,10 +114,11 @@ def extreme(question: Question, subject: Subject, formulas: Formulas) -> Outcome
     ends = zip((within.low, within.high), within.ends, strict=True)
     reached = reached and not any(at == end and not counts for end, counts in ends)
     words = _extreme_words(node, Extreme(top, at, bool(reached)), sign, ranged, subject)
+    label = (f"{question.kind} ", node, " = " if reached and not isinstance(at, float) else " → ", top)
     marks = [
         mark
         for name in unknown(parts[0], subject)
-        for mark in point(name, question.kind, at, height(curve, at) if parts[1:] else top)
+        for mark in point(name, label, at, height(curve, at) if parts[1:] else top)
     ]
     return Outcome(top, words, at, tuple(marks))
 
@@ -210,7 +210,7 @@ def height(curve: Curve, time: Amount) -> float | None:
     return None if at is None or curve.symbols else float(curve(np.array([at]))[0].real)
 
 
-def point(name: str, label: str, time: Amount, value: Amount | None) -> list[Mark]:
+def point(name: str, label: Caption, time: Amount, value: Amount | None) -> list[Mark]:
     """The mark of a point; or, where its time is infinite, of a level."""
     level = value if isinstance(value, float) and math.isfinite(value) else number(value)
     timed = number(time) is not None or isinstance(time, float)

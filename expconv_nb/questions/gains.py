@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cmp_to_key
 
 from expconv_nb import exact
@@ -17,7 +17,7 @@ from expconv_nb.notation.tree import Reference
 from expconv_nb.questions import closed_forms, events, trials
 from expconv_nb.questions.arithmetic import Arithmetic, NotReal, Trial
 from expconv_nb.questions.formulas import Formulas
-from expconv_nb.questions.outcomes import Outcome, stated
+from expconv_nb.questions.outcomes import Amount, Caption, Mark, Outcome, number, stated
 from expconv_nb.questions.reading import Question
 from expconv_nb.questions.subjects import Subject
 from expconv_nb.signals import stability
@@ -176,7 +176,8 @@ def resonance(question: Question, subject: Subject, formulas: Formulas) -> Outco
     if isinstance(size, float):
         return Outcome(size, ("The gain is infinite at ", *place, "."), at)
     opening = "The greatest gain is " if at else "The gain has no peak. Its greatest value is "
-    return Outcome(size, (opening, *stated(size, style), ", at ", *place, "."), at)
+    marks = _marks(question, subject, ("peak gain ", size), at, size * size)
+    return Outcome(size, (opening, *stated(size, style), ", at ", *place, "."), at, marks)
 
 
 def bandwidth(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
@@ -197,4 +198,12 @@ def bandwidth(question: Question, subject: Subject, formulas: Formulas) -> Outco
     formulas.provisos.append(proviso)
     if width is None:
         return Outcome(None, ("The gain never falls to 1/√2 of that at 0, so there is no bandwidth.",))
-    return Outcome(width, ("The bandwidth is ", *stated(width, subject.style), "."))
+    square = exact.divide(gain.top[0], 2 * gain.bottom[0])
+    marks = _marks(question, subject, ("bandwidth ", width), width, square)
+    return Outcome(width, ("The bandwidth is ", *stated(width, subject.style), "."), marks=marks)
+
+
+def _marks(asked: Question, subject: Subject, label: Caption, at: Amount, square: Scalar) -> tuple[Mark, ...]:
+    (name,) = events.unknown(asked.formula or Reference(subject.only()), subject)
+    decibels = 10 * math.log10(power) if (power := number(square)) else None
+    return tuple(replace(mark, signal="gain") for mark in events.point(name, label, at, decibels))

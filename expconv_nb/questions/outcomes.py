@@ -16,6 +16,7 @@ from expconv_nb.exact import Scalar
 from expconv_nb.notation.tree import Name, Node, Relation, Sum
 
 Amount = Scalar | float  # a float is an infinity
+Caption = tuple[str | Node | Amount, ...]  # the parts of a mark's label; a plot rounds its numbers
 _MOST_DIGITS = 60  # that a search is sure of
 _LONGEST = 44  # characters of an exact number that are worth reading
 
@@ -25,10 +26,11 @@ class Mark:
     """A point of an unknown's curve; with a `band`, the time from which the curve stays in that."""
 
     unknown: str
-    label: str
-    time: float | None = None  # with none, it is a level
-    value: float | None = None  # with none, it is a time
+    label: Caption
+    time: float | None  # with none, it is a level
+    value: float
     band: tuple[float, float] | None = None
+    signal: str = "total"  # or "step"; or "gain", in decibels, where the time is a frequency
 
 
 @dataclass(frozen=True)

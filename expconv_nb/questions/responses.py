@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cmp_to_key
 
@@ -17,7 +17,7 @@ from expconv_nb.notation.tree import Node, Reference
 from expconv_nb.questions import events, searches, trials
 from expconv_nb.questions.arithmetic import Trial
 from expconv_nb.questions.formulas import Formulas
-from expconv_nb.questions.outcomes import Mark, Outcome, number, stated
+from expconv_nb.questions.outcomes import Caption, Mark, Outcome, number, stated
 from expconv_nb.questions.reading import Question
 from expconv_nb.questions.searches import Range
 from expconv_nb.questions.subjects import Subject
@@ -75,7 +75,7 @@ class _Response:
     def unsettled(self, what: str) -> Outcome:
         return Outcome(None, (self.node, f" does not settle to a final value, so it has no {what}."))
 
-    def marks(self, label: str, *times: Scalar | float | None) -> tuple[Mark, ...]:
+    def marks(self, label: Caption, *times: Scalar | float | None) -> tuple[Mark, ...]:
         finite = [time for time in times if time is not None and not isinstance(time, float)]
         return tuple(
             mark
@@ -98,7 +98,7 @@ def overshoot(question: Question, subject: Subject, formulas: Formulas) -> Outco
     if not per_cent:
         return Outcome(0, (response.node, " never passes its final value, so the overshoot is 0%."), unit="%")
     words = ("The overshoot is ", *stated(per_cent, subject.style), " per cent.")
-    return Outcome(per_cent, words, at, response.marks("overshoot", at), "%")
+    return Outcome(per_cent, words, at, response.marks(("overshoot ", per_cent, "%"), at), "%")
 
 
 def peak_time(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
@@ -118,7 +118,9 @@ def peak_time(question: Question, subject: Subject, formulas: Formulas) -> Outco
         )
     time = at - response.curve.start
     return Outcome(
-        time, ("The peak time is ", *stated(time, subject.style), "."), marks=response.marks("peak", at)
+        time,
+        ("The peak time is ", *stated(time, subject.style), "."),
+        marks=response.marks(("peak time ", time), at),
     )
 
 
@@ -136,7 +138,8 @@ def rise_time(question: Question, subject: Subject, formulas: Formulas) -> Outco
         joined = exact.from_sympy(sympy.expand_log(exact.to_sympy(time)))
         time = min(time, joined, key=lambda form: len(exact.forms.spell(form)))
     words = ("The rise time, from 10% to 90%, is ", *stated(time, subject.style), ".")
-    return Outcome(time, words, marks=(*response.marks("10%", early), *response.marks("90%", late)))
+    marks = (*response.marks(("10%",), early), *response.marks(("90%, rise time ", time), late))
+    return Outcome(time, words, marks=marks)
 
 
 def settling_time(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
@@ -155,12 +158,8 @@ def settling_time(question: Question, subject: Subject, formulas: Formulas) -> O
     if at is None or isinstance(at, float):
         return response.unsettled("settling time")
     time, marks = at - response.curve.start, []
-    if (
-        (level := number(final)) is not None
-        and (base := number(first)) is not None
-        and number(at) is not None
-    ):
+    if (level := number(final)) is not None and (base := number(first)) is not None:
         band = level - abs(level - base) * float(share), level + abs(level - base) * float(share)
-        marks = [Mark(name, f"within {per_cent}%", number(at), level, band) for name in response.names]
+        marks = [replace(m, band=band) for m in response.marks((f"{per_cent}% settling time ", time), at)]
     words = (f"The settling time, to within {per_cent}%, is ", *stated(time, subject.style), ".")
     return Outcome(time, words, marks=tuple(marks))

@@ -172,19 +172,19 @@ class Signal(Displayed):
         """Draw it with its modes, on `ax` or on a new matplotlib figure, up to the time `until`."""
         from expconv_nb.plots import figure
 
-        return figure.plot(self._plotter().still(until), ax)
+        return figure.plot(self._marked(self._outcomes).still(until), ax)
 
     def explore(self, until: float | None = None) -> Explorer[Any]:
         """The interactive view, to display in a notebook. Its `solution` follows its sliders."""
         from expconv_nb.explorer.widget import Explorer
 
-        return Explorer(self._plotter(), until, self._like)
+        return Explorer(self._marked(self._outcomes), until, self._like)
 
     def save_html(self, path: str | os.PathLike[str], until: float | None = None) -> None:
         """Write the explorer as one page that works offline, with sliders for the conditions."""
         from expconv_nb.explorer import page
 
-        page.save(self._plotter(), until, path)
+        page.save(self._marked(self._outcomes), until, path)
 
     def check(self, answer: object) -> Verdict:
         """Mark an answer for this signal: text in our notation, or a SymPy expression."""
@@ -237,6 +237,11 @@ class Signal(Displayed):
 
     def _plotter(self) -> Plotter:
         return SignalPlotter(self._curve, self._style)
+
+    def _marked(self, outcomes: list[Outcome]) -> Plotter:
+        plotter = self._plotter()
+        plotter.marks = tuple(mark for outcome in outcomes for mark in outcome.marks)
+        return plotter
 
     def _like(self, data: Any, style: Style) -> Signal:
         """An object of this kind around other data of the solver's."""

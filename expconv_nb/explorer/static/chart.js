@@ -1,6 +1,7 @@
 // The plot of the chosen view, with its legend.
 
 import { clipped, grid, title } from "./axes.js";
+import { drawCallouts } from "./callouts.js";
 import { drawCrosshair, drawReadout, pointing, stepping } from "./crosshair.js";
 import { drawCurve, drawImpulses } from "./curves.js";
 import { h, spoken } from "./dom.js";
@@ -55,6 +56,7 @@ function drawPlot(frame, plot, cursor) {
       curves.map((curve) => drawImpulses(frame, plot, curve)),
     ),
     h("g", {}, marks),
+    drawCallouts(frame, plot),
     cursor !== null && drawCrosshair(frame, plot, cursor),
   );
   const across = frame.view.across?.label ?? (frequencies ? italic("ω") : frame.scene.variable);

@@ -1,5 +1,6 @@
 // The explorer's state, and when to redraw it.
 
+import { showing } from "./callouts.js";
 import { h, patch } from "./dom.js";
 import { frequencyView } from "./frequency.js";
 import { drawPicture } from "./picture.js";
@@ -103,6 +104,7 @@ export class Explorer {
     this.shown = opening.scene;
     this.spans = opening.scene.spans;
     this.sliders = this.typedSliders;
+    Object.assign(this.choices, showing(opening.scene));
     parent.append(this.root);
     // Drawing changes the height, which must not happen inside the observer's own callback.
     this.observer = new ResizeObserver(() => requestAnimationFrame(() => this.resize()));
@@ -294,18 +296,20 @@ export class Explorer {
     const { shown: scene, setting, choices, ranges, actions, width, message, stale, trail, request, rows } = this;
     const { problem, first } = this.sources;
     const equation = problem && "right_side" in problem && problem.right_side ? problem : null;
+    const typed = !setting.roots && this.typedSliders.every(({ key, value }) => (setting.values[key] ?? value) === value);
     const frame = {
       scene,
       ...this.open(scene, setting),
       setting,
       equation,
+      callouts: typed && !stale ? first.scene.callouts : [],
       choices,
       ranges,
       actions,
       choose: this.choose.bind(this),
     };
     const offered = first.scene.unknowns.find(({ name }) => name === request.unknown)?.offered ?? [];
-    const [stretches, hasSystems] = [Boolean(this.kernel ?? problem), first.scene.unknowns[0].systems.length > 0];
+    const [stretches, hasSystems] = [Boolean(this.kernel ?? problem), first.scene.unknowns.some((u) => u.systems.length)];
     const tree = drawPicture(frame, { width, message, stale, trail, rows, offered, request, stretches, hasSystems });
     patch(this.root, this.tree, tree);
     this.tree = tree;

@@ -30,6 +30,7 @@ import { h, typeset } from "./dom.js";
  * @property {Actions} actions
  * @property {import("./scene.js").View} view
  * @property {number[]} weights
+ * @property {import("./scene.js").Callout[]} callouts  None, unless all is as typed.
  * @property {Choices} choices
  * @property {(change: Partial<Choices>) => void} choose
  * @property {import("./ranges.js").Ranges} ranges

@@ -13,6 +13,7 @@ import { decimal } from "./numbers.js";
  * @typedef {import("./scene.js").Label} Label
  */
 
+export const GAIN = "gain, dB";
 const SAMPLES = 300;
 /** In decibels: a gain this far from the middle one is rounding error, at a pole or zero on the axis. */
 const FURTHEST = 200;
@@ -139,7 +140,7 @@ export function frequencyView(scene, transfer, subject) {
       return { at, colour: driving.lines[0].colour, text, readings: inSight(value) ? [decibels(value), degrees] : [] };
     });
   const panels = [gains, phases].map((samples, i) => {
-    const label = plain(i ? "phase, degrees" : "gain, dB");
+    const label = plain(i ? "phase, degrees" : GAIN);
     const marks = marked.flatMap(({ at, readings }) =>
       readings.length ? { time: at, form: form(readings[i]), label } : [],
     );

@@ -1,6 +1,7 @@
 // From a view and the sliders to positions on the screen.
 
 import { decades, linear } from "./axes.js";
+import { calloutsOn } from "./callouts.js";
 import { portraitRanges } from "./portrait.js";
 import { extent, pad } from "./ranges.js";
 import { combine, dot } from "./scene.js";
@@ -19,6 +20,7 @@ import { combine, dot } from "./scene.js";
  * @property {Float64Array} xs
  * @property {Curve[]} curves
  * @property {[time: number, value: number][]} marks
+ * @property {import("./scene.js").Callout[]} callouts
  * @property {number} width
  * @property {number} height
  * @property {boolean} last
@@ -108,15 +110,13 @@ export function layOut(frame, width, height) {
     const marks = panel.marks
       .filter(({ time }) => time >= times[0] && time <= times[count - 1] && !choices.hidden.includes("main"))
       .map(({ time, form }) => [time, dot(form, weights)]);
-    const range = ranges.follow(
-      `${view.name} ${i}`,
-      portrait?.[1] ??
-        wanted(
-          frame,
-          series,
-          marks.map(([, value]) => value),
-        ),
-    );
+    const traces = panel.part ? [] : series.map(({ trace }) => trace);
+    const callouts = calloutsOn(frame, traces, times[0], times[count - 1]);
+    const marked = [...marks.map(([, value]) => value), ...callouts.flatMap(({ value, band }) => band ?? value)];
+    const [low, high] = portrait?.[1] ?? wanted(frame, series, marked);
+    // A peak's label needs room above it.
+    const top = Math.max(high, ...callouts.map(({ value }) => value + 0.13 * (high - low)));
+    const range = ranges.follow(`${view.name} ${i}`, [low, top]);
     const y = linear(range, [share, MARGIN.top], view.panels.length > 1 ? 17 : 28);
     const curves = series.map(({ trace, values }) => ({
       trace,
@@ -126,6 +126,7 @@ export function layOut(frame, width, height) {
       twin: trace.line.colour !== "ink" && coincide(values, series[0]),
     }));
     const last = i === view.panels.length - 1;
-    return { panel, x, y, across, times, xs, curves, marks, width, height: share + (last ? MARGIN.bottom : 4), last };
+    const below = last ? MARGIN.bottom : 4;
+    return { panel, x, y, across, times, xs, curves, marks, callouts, width, height: share + below, last };
   });
 }

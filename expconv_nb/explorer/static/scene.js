@@ -38,6 +38,7 @@
  * @typedef {Complex & {own: number, driven: number, lines: LineStyle[]}} Root
  * @typedef {{key: string, name: string, label: Label, kind: string, whole: boolean}} Named
  * @typedef {Named & Record<"value" | "origin" | "low" | "high" | "step", number>} Slider
+ * @typedef {{unknown: string, signal: string, label: [string], time: number | null, value: number, band: number[] | null}} Callout
  * @typedef {object} Scene
  * @property {boolean} discrete
  * @property {Label} variable
@@ -49,6 +50,8 @@
  * @property {Root[]} roots
  * @property {string} stability
  * @property {number} digits
+ * @property {Callout[]} callouts
+ * @property {[unknown: string, view: string]} focus
  * @typedef {object} Setting  What the reader has changed.
  * @property {Record<string, number>} values  Of the sliders that have moved, by key.
  * @property {number[][] | null} roots  Once any is dragged, the two parts of each root; a pair is there once.
