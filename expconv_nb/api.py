@@ -19,8 +19,9 @@ def solve_ode(text: object, params: Params = None, *, ics: Params = None) -> Sol
     """Solve linear differential equations with constant coefficients, typed as a book prints them.
 
     `text` may also be a SymPy equation, or a list of equations and texts, and `ics` a dictionary of
-    conditions, as for `sympy.dsolve`. `params` gives parameters and matrices their values, and overrides
-    any in the text. A float is taken as the decimal that it prints as, so 0.1 is 1/10.
+    conditions, as for `sympy.dsolve`. It may be a square matrix, or a system of SciPy, python-control or
+    SymPy. `params` gives parameters and matrices their values, and overrides any in the text.
+    A float is taken as the decimal that it prints as, so 0.1 is 1/10.
 
     >>> solve_ode("y'' + 3y' + a y = 1, y(0) = -1, y'(0) = 2", params={"a": 2})
     y(t) = -e^(-t) - 1/2 e^(-2t) + 1/2

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import accumulate, takewhile
+from itertools import accumulate, chain, takewhile
 
 from expconv_nb.display import decimals, layout, problems, sentences, solutions
-from expconv_nb.display.answers import Answer, shown
+from expconv_nb.display.answers import Answer, Line, shown
 from expconv_nb.display.notes import notes_markdown
 from expconv_nb.display.problems import convolution_text, problem_text
 from expconv_nb.display.sentences import Sentence
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.tree import Name, Relation
+from expconv_nb.notation.tree import Constant, Matrix, Name, Power, Product, Relation
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved
 from expconv_nb.solver.solution import Solved
@@ -22,6 +22,7 @@ from expconv_nb.solver.solution import Solved
 _TERMS = range(3, 11)  # how many first terms are worth a line
 _FEW = 5  # short terms, below which decimals say more
 _MOST_UNKNOWNS = 3  # whose first terms, or transfer functions, are listed
+_MOST_ROWS = 4  # of a transition matrix that is shown
 
 Section = tuple[list[str], str]  # paragraphs of Markdown, and the same as text
 
@@ -54,6 +55,8 @@ def _opening(heading: str, rows: list[str], text: str, style: Style) -> Section:
 def _of_problem(result: Solved, style: Style) -> Iterator[Section]:
     names = result.problem.unknowns
     yield _opening("Problem", problems.problem_rows(result, style), problem_text(result, style), style)
+    if style.transcript.matrix:
+        yield _transition(result, style)
     answer = solutions.of_problem(result, names, style)
     if result.problem.unspecified:
         responses = _of_system(result, style)
@@ -66,6 +69,28 @@ def _of_problem(result: Solved, style: Style) -> Iterator[Section]:
     if style.time.discrete and not result.fit.constants and len(names) <= _MOST_UNKNOWNS:
         for name in names:
             yield from _first_terms(shown(result.responses[name].total), name * bool(names[1:]), style)
+
+
+def _transition(result: Solved, style: Style) -> Section:
+    """e^(At) or Aⁿ: as one matrix if that fits the page, and otherwise entry by entry."""
+    matrix, t, rows = Name(style.transcript.matrix), Name(style.variable), result.transition
+    left = Power(matrix, t) if style.time.discrete else Power(Constant("e"), Product([matrix, t]))
+    if len(rows) > _MOST_ROWS:
+        remark = "is too large to show here. It is .transition."
+        return [f"${style.latex(left)}$ {remark}"], f"# {style.text(left)} {remark}"
+    places = range(1, len(rows) + 1)
+    labels = [[style.writer.function(f"Phi_{i}{j}", t) for j in places] for i in places]
+    answer = Answer.of(list(zip(chain(*labels), chain(*rows), strict=True)), style)
+    formulas = (line.formula for line in answer.lines)
+    whole = Matrix([[next(formulas) for _ in places] for _ in places])
+    lines = [Line(left, whole, any(line.rounded for line in answer.lines))]
+    if (
+        max(layout.width(style.latex(line.formula)) + 1 for line in answer.lines) * len(rows)
+        > layout.PAGE - 5
+    ):
+        lines = [Line(left, Matrix(labels)), *answer.lines]
+    answer = replace(answer, lines=tuple(lines))
+    return answer.paragraphs("Transition matrix"), "\n".join(line.text(answer.style) for line in lines)
 
 
 def _of_convolution(result: Convolved, style: Style) -> Iterator[Section]:

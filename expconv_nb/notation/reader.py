@@ -22,7 +22,7 @@ from expconv_nb.notation.meaning.functions import Functions
 from expconv_nb.notation.meaning.grids import Matrices
 from expconv_nb.notation.meaning.sides import Sides, difference
 from expconv_nb.notation.meaning.values import Linear
-from expconv_nb.notation.names import seeds
+from expconv_nb.notation.names import seeds, strangers
 from expconv_nb.notation.names.roles import Roles
 from expconv_nb.notation.passes import order
 from expconv_nb.notation.passes.draft import Draft, Way
@@ -39,7 +39,7 @@ def read_problem(
 ) -> tuple[Problem, Transcript]:
     """The problem in a text, and its transcript. `namespace` supplies the value of each `$name`."""
     notes: list[str] = []
-    with sources.reading(source.text, notes):
+    with strangers.naming_code(source.text), sources.reading(source.text, notes):
         known = {*source.params}
         draft = Draft(Way.PROBLEM, source, time.discrete, known=known, namespace=namespace, notes=notes)
         draft.tables = formulas.given_matrices(source, time.discrete)
@@ -66,7 +66,9 @@ def read_problem(
         notes += results.of_problem(problem, statements, evaluate.defaults, source.text)
         named = bool(draft.variable) and not (draft.transform or time.discrete)
         distinct = tuple(dict.fromkeys(notes))
-        return problem, Transcript(source, statements, parameters, distinct, reader.vectors, named)
+        return problem, Transcript(
+            source, statements, parameters, distinct, reader.vectors, named, draft.matrix
+        )
 
 
 class _Reader:
@@ -106,7 +108,7 @@ class _Reader:
     def _read(self, wholes: list[WholeCondition | None]) -> None:
         roles = self.roles
         if roles.transfers:  # shown as the equation that it stands for, and as it was typed
-            equation, typed = ratios.read(roles.transfers, self.evaluate)
+            equation, typed = ratios.read(roles.transfers, self.evaluate, roles.driver)
             self._add(equation, None)
             self.statements += [Statement("input", relation) for relation in typed]
         if self.matrices:

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 import sympy
+from sympy.core.function import AppliedUndef
 
 from expconv_nb import limits
 from expconv_nb.errors import OBJECT, EquationError, located
-from expconv_nb.notation.grammar import python_values
+from expconv_nb.notation.grammar import python_values, systems
 from expconv_nb.notation.lexing import scanner
 from expconv_nb.notation.rewriting import latex, rules, subscripts
 from expconv_nb.notation.transcript import Source
@@ -45,25 +46,39 @@ def make_source(text: object, params: Mapping[Any, object] | None) -> Source:
 
 
 def problem_source(problem: object, params: Mapping[Any, object] | None, ics: object) -> Source:
-    """The source of a text, a SymPy equation, or a list of them. A bare SymPy expression equals 0."""
+    """The source of a text, a SymPy equation, a system, or a list of them. A bare expression equals 0."""
     if not isinstance(ics, Mapping | None):
         raise EquationError("ics must be a dictionary, such as {y(0): 1}.")
     objects = Objects()
     lines = []
-    for part in problem if isinstance(problem, list | tuple) else [problem]:
-        if isinstance(part, str):
-            lines.append(part)
+    if isinstance(problem, tuple) and _is_matrix(problem) and not isinstance(problem[0], tuple):
+        raise EquationError("A tuple of lists is unclear. Write num = […], den = […], or a list of rows.")
+    for part in problem if isinstance(problem, list | tuple) and not _is_matrix(problem) else [problem]:
+        if isinstance(part, str) or _is_matrix(part):
+            lines.append(objects.mark(part))
+        elif system := systems.read(part):
+            objects.trees[str(len(objects.trees))] = system
+            lines.append(OBJECT)
         elif isinstance(part, sympy.Equality | sympy.Expr | sympy.MatrixBase):
             left, right = part.args if isinstance(part, sympy.Equality) else (part, 0)
             lines += objects.equations(left, right)
         else:
             raise EquationError(
-                f"The problem must be text or a SymPy equation, not a {type(part).__name__}. "
-                "Put it in quotes."
+                f"The problem must be text, a SymPy equation, a matrix or a system, not a "
+                f"{type(part).__name__}. Put it in quotes."
             )
     for subject, value in (ics or {}).items():
         lines += objects.equations(subject, value)
     return objects.source(lines, params)
+
+
+def _is_matrix(value: object) -> bool:
+    """Whether it is a table of constants, unlike a SymPy matrix of equations."""
+    if isinstance(value, list | tuple):
+        return bool(value) and all(isinstance(row, list | tuple | np.ndarray) for row in value)
+    if isinstance(value, sympy.MatrixBase):
+        return not value.atoms(AppliedUndef, sympy.Indexed)
+    return isinstance(value, np.ndarray)
 
 
 @dataclass

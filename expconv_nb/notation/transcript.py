@@ -44,6 +44,7 @@ class Transcript:
     notes: tuple[str, ...] = ()  # on how doubtful text was taken
     vectors: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the unknowns in each, if typed so
     names_variable: bool = False  # outside its formulas, as dy/dt does
+    matrix: str = ""  # the name of one that stood alone for its system
     questions: tuple[str, ...] = ()  # from its find: lines
 
     def having(self, *roles: str) -> list[Statement]:

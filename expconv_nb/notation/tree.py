@@ -133,6 +133,14 @@ class Aggregate(Node):
     high: Node | None = None
 
 
+@dataclass(slots=True)
+class System(Node):
+    """Another library's system, as the definitions that would be typed for it: A to D, num and den, or H."""
+
+    parts: list[tuple[str, Node]]
+    discrete: bool | None  # python-control may leave it open
+
+
 _LEAVES = Number, Name, Constant, Operator
 
 

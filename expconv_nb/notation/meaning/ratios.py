@@ -9,6 +9,9 @@ from expconv_nb import exact, limits
 from expconv_nb.errors import EquationError, located
 from expconv_nb.exact import Poly, Scalar
 from expconv_nb.exact import polynomials as poly
+from expconv_nb.method import roots, signals
+from expconv_nb.method.signals import ModeSum
+from expconv_nb.method.vandermonde import Vandermonde
 from expconv_nb.notation import tree
 from expconv_nb.notation.doubts import forms
 from expconv_nb.notation.grammar import python_values
@@ -19,10 +22,13 @@ from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.meaning.evaluator import Evaluator
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.tree import Name, Node, Reference
+from expconv_nb.signals.curves import Curve
 
 
-def read(typed: dict[str, Tokens], evaluate: Evaluator) -> tuple[tree.Relation, list[tree.Relation]]:
-    """The equation of the last of these transfer functions; and the definition of each."""
+def read(
+    typed: dict[str, Tokens], evaluate: Evaluator, driver: str = ""
+) -> tuple[tree.Relation, list[tree.Relation]]:
+    """The equation of the last of these transfer functions, and each definition. `driver` is the input."""
     names, formulas = evaluate.names, {}
     scope = replace(in_its_letter(names), unknowns=[], inputs={*typed})
     given = {name: node for name, node in evaluate.definitions.items() if tree.holds(node, scope.variable)}
@@ -33,9 +39,11 @@ def read(typed: dict[str, Tokens], evaluate: Evaluator) -> tuple[tree.Relation, 
         formulas[name] = tree.bound(parser.finish(parser.sum()), given)
         coefficients = replace(scope, discrete=False, parameters=words(tokens) - {*typed, "e", "exp"})
         evaluate.notes += forms.notes([tokens], coefficients, evaluate.text, in_transform=True)
-    equation = _Transfers(evaluate, scope.variable, formulas).equation(
-        [*typed][-1], *names.unknowns, *names.inputs
-    )
+    transfers = _Transfers(evaluate, scope.variable, formulas)
+    equation = transfers.equation([*typed][-1], *names.unknowns, *names.inputs)
+    if driver:
+        with located(formulas[driver].span):
+            evaluate.definitions[driver.lower()] = transfers.signal(driver)
     return equation, [
         tree.Relation([Reference(name, 0, Name(scope.variable)), formula], ["="])
         for name, formula in formulas.items()
@@ -121,6 +129,25 @@ class _Transfers:
             self.evaluate.notes.append(f"{early} For all of it, convolve with the impulse response.")
         sides = [self._side(output, {0: ratio.bottom}, lead), self._side(source, ratio.tops, lead)]
         return tree.Relation(sides, ["="], span=span)
+
+    def signal(self, name: str) -> Node:
+        """The causal signal with this transform: each delayed fraction is the N/P of a Vandermonde system."""
+        ratio, time = self._named(name), self.evaluate.functions.zero.time
+        early = time.discrete and any(len(top) > len(ratio.bottom) for top in ratio.tops.values())
+        if early or any(map(exact.looks_negative, ratio.tops)):
+            raise EquationError(f"{name} is a signal that starts before 0, where the system rests. Delay it.")
+        poles, scale = roots.roots_of(time, ratio.bottom), exact.divide(1, ratio.bottom[-1])
+        if any(factor.degree > 2 for factor, _ in poles):
+            raise EquationError(
+                f"The poles of {name} have no plain form, as an input needs. Multiply the transfer function "
+                "by it, and take the impulse response."
+            )
+        parts = (
+            ModeSum.solving(time, Vandermonde(poles, poly.multiply(top, (scale,))), delay + time.lag)
+            for delay, top in ratio.tops.items()
+        )
+        curve = Curve(signals.total(time, parts), self.evaluate.names.variable)
+        return python_values.from_sympy(curve.expr())
 
     def _side(self, name: str, tops: dict[Scalar, Poly], lead: int) -> Node:
         names = self.evaluate.names

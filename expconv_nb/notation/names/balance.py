@@ -8,7 +8,7 @@ from expconv_nb.errors import NOWHERE, EquationError
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.runs import words
 from expconv_nb.notation.lexing.tokens import Token, Tokens, peek, span_of
-from expconv_nb.notation.names import unspecified
+from expconv_nb.notation.names import strangers, unspecified
 from expconv_nb.notation.names.scope import Names
 from expconv_nb.notation.names.usage import Usage
 
@@ -28,11 +28,9 @@ def balance(usage: Usage, names: Names, equations: list[int]) -> list[str]:
 
 def _check_equations(usage: Usage, names: Names, equations: list[int]) -> None:
     if not equations:
-        example = "a_n = 2a_{n-1} + 1" if names.discrete else "y' + 2y = 1 or y^(4) = y"
         first = span_of(usage.statements[0]) if usage.statements else NOWHERE
-        raise EquationError(
-            f"There is no equation here. Write one with an = and an unknown, such as {example}.", first
-        )
+        advice = strangers.advice(usage.statements, names.discrete)
+        raise EquationError(f"There is no equation here. {advice}", first)
     used = {use.name for index in equations for use in usage.uses[index]}
     for name in names.unknowns:
         if name not in used:

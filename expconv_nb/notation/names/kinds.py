@@ -7,12 +7,11 @@ from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, span_of
 from expconv_nb.notation.rewriting import derivatives, indices, subscripts
 
 
-def check_transform(tokens: Tokens, letter: str, discrete: bool) -> None:
+def check_transform(tokens: Tokens, letter: str, discrete: bool, subject: str = "") -> None:
     if discrete != (letter == "z"):
         magic, kind = ("ode", "continuous") if discrete else ("diffeq", "discrete")
-        raise tokens[0].error(
-            f"A function of {letter} is a system in {kind} time. Use %%{magic}, or solve_{magic}."
-        )
+        subject = subject or f"A function of {letter}"
+        raise tokens[0].error(f"{subject} is a system in {kind} time. Use %%{magic}, or solve_{magic}.")
 
 
 def refuse_derivatives(tokens: Tokens, in_problem: bool) -> None:

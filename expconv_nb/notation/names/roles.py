@@ -24,6 +24,7 @@ class Roles:
     notes: list[str]
     vectors: dict[str, tuple[str, ...]] | None = None  # in matrix form, those whose components are named
     transfers: dict[str, Tokens] = field(default_factory=dict)  # the formula of each H(s), the system's last
+    driver: str = ""  # the one of them that is the input's transform
 
 
 def assign_roles(

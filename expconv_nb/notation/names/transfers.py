@@ -26,8 +26,17 @@ def letter_of(tokens: Tokens) -> str | None:
     first, *formulas = transfers[0]
     others = [side for sides in statements if sides not in transfers for side in sides]
     spoken_of = first[0].kind == "name" and any(first[0].text in words(side) for side in (*formulas, *others))
-    derived = derivatives.normalize(tokens)[1] or groups(tokens, INTEGRAL)
+    derived = derivatives.normalize(tokens)[1] or any(map(_is_integral_equation, statements))
     return None if spoken_of or derived else _letter(first)
+
+
+def _is_integral_equation(sides: list[list[Token]]) -> bool:
+    """Whether it holds an integral, and is no input's formula."""
+    left, right = sides[0], [token for side in sides[1:] for token in side]
+    is_input = fits(left, 0, "x|u|r|f ( <end>") and not any(
+        use.name == left[0].text and use.bracket for use in uses(right)
+    )
+    return bool(groups([*left, *right], INTEGRAL)) and not is_input
 
 
 def _letter(side: Tokens) -> str | None:
@@ -84,12 +93,22 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
     typed, definitions = _sorted(statements, letter, names)
     formulas = {name: _without_input(f, letter, {*typed, *names.parameters}) for name, f in typed.items()}
     used = all_words(formulas.values())
-    system, *unused = [name for name in formulas if name not in used] or [*formulas]
+    apart = [name for name in formulas if name not in used] or [*formulas]
+    drivers = [name for name in apart if name in ("X", "U", "R")]
+    driver = drivers[0] if len(drivers) == 1 and apart[1:] and not names.inputs else ""
+    system, *unused = [name for name in apart if name != driver]
     if unused:
         raise formulas[unused[0]][0].error(
             f"{system} and {unused[0]} are two transfer functions. Join them, as in T({letter}) = "
-            f"{system}({letter}) {unused[0]}({letter}); give an input in time, as in x({variable}) = …."
+            f"{system}({letter}) {unused[0]}({letter}); give one input, as X({letter}) or x({variable})."
         )
+    if driver:
+        source = driver.lower()
+        if source in used | names.parameters:
+            raise formulas[driver][0].error(
+                f"{source} is the input, so it cannot be a parameter. Rename one."
+            )
+        names.inputs.add(source)
     if not names.inputs:
         names.unspecified = "u" if "x" in used | names.parameters else "x"
         names.inputs.add(names.unspecified)
@@ -107,7 +126,7 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
             f'"{system}({letter})" is read as a transfer function. '
             "If it is a signal's transform, that signal is the impulse response."
         )
-    return Roles(names, definitions, [], notes, transfers=transfers)
+    return Roles(names, definitions, [], notes, transfers=transfers, driver=driver)
 
 
 def _sorted(statements: list[list[Token]], letter: str, names: Names) -> tuple[_Named, _Named]:

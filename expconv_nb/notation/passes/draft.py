@@ -46,6 +46,7 @@ class Draft:
     tokens: list[Token] = field(default_factory=list)
     statements: list[Statement] = field(default_factory=list)
     transform: str | None = None  # the s or z of a transfer function
+    matrix: str = ""  # the name of one that stands alone for its system
     limit_letter: str = ""  # an x that stands only in a limit, as in |y(x)| < ∞
     everywhere: dict[Span, str] = field(default_factory=dict)  # the formulas that are said to hold for all t
     resting: list[Statement] = field(default_factory=list)  # those that say "at rest"

@@ -35,7 +35,7 @@ def note_labels(draft: Draft) -> None:
 
 
 def place_conditions(draft: Draft) -> None:
-    draft.statements, named = conditions.at_named_points(draft.statements)
+    draft.statements, named = conditions.at_named_points(draft.statements, draft.variable)
     draft.variable = draft.variable or named
     if not draft.discrete:
         draft.statements, named = conditions.placed(conditions.with_primes(draft.statements, draft.known))

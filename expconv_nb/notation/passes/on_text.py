@@ -4,7 +4,7 @@ import re
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
-from expconv_nb.notation.grammar import python_values
+from expconv_nb.notation.grammar import python_values, systems
 from expconv_nb.notation.lexing import scanner, sentences, vocabulary
 from expconv_nb.notation.passes.draft import Draft, Way
 from expconv_nb.notation.tree import Node
@@ -48,7 +48,8 @@ def scan(draft: Draft) -> None:
                 raise EquationError(f"${name} reads a notebook variable, which only a magic can. Use params.")
             if name not in namespace:
                 raise EquationError(f"{name} is not defined in the notebook. Run the cell that sets it.")
-            references[name] = python_values.from_python(namespace[name])
+            system = systems.read(namespace[name]) if draft.way is Way.PROBLEM else None
+            references[name] = system or python_values.from_python(namespace[name])
         return references[name]
 
     draft.tokens = scanner.scan(draft.text, look_up)

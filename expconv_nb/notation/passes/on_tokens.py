@@ -79,7 +79,8 @@ def group_rows(draft: Draft) -> None:
 
 
 def find_transform(draft: Draft) -> None:
-    draft.transform = None if draft.in_matrix_form else transfers.letter_of(draft.tokens)
+    if not (draft.transform or draft.in_matrix_form):
+        draft.transform = transfers.letter_of(draft.tokens)
     if draft.transform == "z":
         draft.variable = "k" if any(use.is_at("k") for use in uses(draft.tokens)) else "n"
     elif draft.transform:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from expconv_nb.notation.lexing import phrases, sentences
 from expconv_nb.notation.names import signals
-from expconv_nb.notation.passes import on_answers, on_statements, on_text, on_tokens
+from expconv_nb.notation.passes import on_answers, on_models, on_statements, on_text, on_tokens
 from expconv_nb.notation.passes.draft import Draft, Way
 from expconv_nb.notation.rewriting import aggregates, keywords
 
@@ -42,7 +42,8 @@ PASSES = (
     Pass("scan", ALL, on_text.scan, ("prose", "answer's signs")),
     # Each thing comes to have one spelling in tokens.
     Pass("LaTeX", ALL, on_tokens.undo_latex, ("scan",)),
-    Pass("objects", ALL, on_tokens.show_objects, ("LaTeX",)),
+    Pass("system objects", PROBLEM, on_models.unpack_systems, ("LaTeX",)),
+    Pass("objects", ALL, on_tokens.show_objects, ("system objects",)),
     Pass("SymPy's calls", ALL, on_tokens.undo_sympy_calls, ("LaTeX",)),
     Pass("collections", PASTED, on_tokens.unpack_collections, ("SymPy's calls",)),
     Pass("plain problem", PROBLEM, on_statements.recognise_plain, ("objects", "collections")),
@@ -56,7 +57,8 @@ PASSES = (
     Pass("answer's vectors", ANSWER, on_answers.group_vectors, ("answer's constants",)),
     Pass("matrices", PROBLEM | VALUE, on_tokens.group_matrices, ("limits",)),
     Pass("odd heads", PROBLEM, on_tokens.refuse_odd_heads, ("matrices",)),
-    Pass("rows", PROBLEM | VALUE, on_tokens.group_rows, ("odd heads",)),
+    Pass("no equation", PROBLEM, on_models.supply_equations, ("odd heads",)),
+    Pass("rows", PROBLEM | VALUE, on_tokens.group_rows, ("no equation",)),
     Pass("transfer function", PROBLEM, on_tokens.find_transform, ("rows",)),
     Pass("kind of time", ALL, on_tokens.refuse_other_time, ("transfer function",)),
     Pass("subscripts", ALL, on_tokens.join_subscripts, ("kind of time", "answer's vectors")),

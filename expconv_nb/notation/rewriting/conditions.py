@@ -10,9 +10,10 @@ from expconv_nb.notation.rewriting.prose import is_bare_value
 from expconv_nb.notation.rewriting.rules import Rewritten, rewrite
 
 _OPERATED = re.compile(r"D(?:\^?([1-9]))?([A-Za-z]\w*)")
+_VARIABLES = (*"txnkszr", "tau", "theta")
 
 
-def at_named_points(statements: list[Statement]) -> tuple[list[Statement], str]:
+def at_named_points(statements: list[Statement], variable: str) -> tuple[list[Statement], str]:
     """The statements with y(0) for y(t=0) and y_{t=0}; and the letter, if any, that those give to time."""
     if not any(map(_holds_equals, statements)):
         return statements, ""
@@ -23,12 +24,16 @@ def at_named_points(statements: list[Statement]) -> tuple[list[Statement], str]:
         name, place = use.token, use.bracket or use.token
         if name.function or (use.bracket and place.spaced) or not fits(place.items, 0, "<name> ="):
             return None
-        letters.append(place.items[0].text)
+        letters.append(place.items[0])
         point = group(place.text if use.bracket else "(", place.items[2:], [place]).but(spaced=False)
         name = name if use.bracket else name.but(text=name.text.partition("_")[0], items=())
         return [name, *tokens[index + 1 : index + 1 + bool(use.order)], point], use.end
 
-    return [rewrite(statement, {"name": [at_point]}) for statement in statements], min(letters, default="")
+    rewritten = [rewrite(statement, {"name": [at_point]}) for statement in statements]
+    for letter in letters:
+        if letter.text not in (variable, *_VARIABLES, *all_words(rewritten)):
+            raise letter.error(f"{letter.text} is not the variable. Give the point alone, as in y(0) = 1.")
+    return rewritten, min(texts_of(letters), default="")
 
 
 def _holds_equals(tokens: Tokens) -> bool:

@@ -39,6 +39,13 @@ def is_matrix(node: object) -> bool:
     return isinstance(node, tree.Matrix) and len(node.rows) > 1
 
 
+def require_square(body: Tokens) -> None:
+    for token in body if len(body) == 1 else ():
+        rows = token.tree.rows if isinstance(token.tree, tree.Matrix) else rows_of(token)
+        if rows and len(rows) != len(rows[0]):
+            raise token.error("A matrix alone must be square. Check its rows, or write the equation.")
+
+
 def literals(tokens: Tokens) -> list[Token]:
     """Group what can only be a matrix."""
     return rewrite(tokens, {"group": [_on_lines, _literal], "name": [_diagonal]})
@@ -81,7 +88,7 @@ def is_entry_sign(row: Tokens, index: int) -> bool:
     return row[index].is_op("+", "-") and not peek(row, index + 1).spaced
 
 
-def _entries(row: Tokens) -> list[list[Token]]:
+def entries_of(row: Tokens) -> list[list[Token]]:
     """A row's entries, between commas or else spaces."""
     if "separator" in kinds_of(row):
         return split(row[: len(row) - (row[-1].kind == "separator")], "separator")
@@ -107,7 +114,7 @@ def _on_lines(tokens: Tokens, index: int) -> Rewritten:
         lines[-1].append(item)
     if len(lines) < 2 or not _is_formula(tokens, index) or any(line[-1].text == "," for line in lines):
         return None
-    rows = [_entries(row) for line in lines for row in split(line, "separator", ";") if row]
+    rows = [entries_of(row) for line in lines for row in split(line, "separator", ";") if row]
     numbers = all(item.kind in ("number", "separator") or item.is_op("+", "-") for item in token.items)
     carries_on = any(line[0].is_op("+", "-") and peek(line, 1).spaced for line in lines)
     subject = split(split(tokens[:index], "separator")[-1], "op", "=")[0]
@@ -131,7 +138,7 @@ def _literal(tokens: Tokens, index: int) -> Rewritten:
     if not nested and (len(parts) == len(token.items) or not _is_formula(tokens, index)):
         return None
     if parts and all(part.text == token.text and _is_formula([part], 0) for part in parts):
-        rows = [_entries(part.items) for part in parts]
+        rows = [entries_of(part.items) for part in parts]
         listed = all("," in texts_of(part.items) for part in parts)
         if listed or (token.text == "[" and parts[1:]):
             return [matrix_of(rows, [token])], index + 1
@@ -139,7 +146,7 @@ def _literal(tokens: Tokens, index: int) -> Rewritten:
         return None
     lines = [line for line in split(token.items, "separator", ";") if line]
     if lines[1:]:
-        rows = list(map(_entries, lines))
+        rows = list(map(entries_of, lines))
         column = min(map(len, rows)) == 1 and "," not in texts_of(token.items)
         numbers = all(item.kind in ("number", "separator") for item in token.items)
         return [matrix_of([[line] for line in lines] if column and not numbers else rows, [token])], index + 1
@@ -155,7 +162,7 @@ def _row(tokens: Tokens, index: int) -> Rewritten:
         return None
     if token.holds_only(MATRIX):
         return [token.items[0].but(span=token.span, spaced=token.spaced)], index + 1
-    entries = _entries(token.items)
+    entries = entries_of(token.items)
     index_of_name = peek(tokens, index - 1).kind == "name" and not token.spaced
     summed = any(item.is_op("+", "-") for entry in entries for item in entry[1:])
     spaced = token.text == "[" and not (index_of_name or summed)

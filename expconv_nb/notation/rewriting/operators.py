@@ -151,6 +151,10 @@ def _read_letters(
         statements = [rewrite(statement, {"group": [_uncut]}) for statement in statements]
     # The Dy of "Dy = -y", or of "Dy(0) = 1", is no name of its own.
     applied = {letter + word for letter in table for word in present - constants}
+    if "D" in table and all(map(defined_by, statements)):  # nor is that of Dy = t, with nothing else sought
+        idle = {statement[0].text for statement in statements} - all_words(s[1:] for s in statements)
+        if not any(head and head.bracket and head.name in idle for head in heads):
+            applied |= {name for name in idle if re.fullmatch("D[a-z]", name)}
     named = (constants | {head.name for head in heads if head}) - applied
     letters = "|".join(letter for letter in table if letter not in named)
     pattern = re.compile(

@@ -59,6 +59,8 @@ def _apart(statement: Statement) -> list[Statement]:
         return [statement]
     before, after = statement[: statement.index(word)], statement[statement.index(word) + 1 :]
     named = "is" in texts_of(before[-2:]) and len(before) < 4
+    if len(last := split(before, "separator")[-1]) < min(4, len(before)) and "is" in texts_of(last):
+        before = before[: -len(last)] if last[0].text == before[0].text else before  # …, f is periodic
     while before and (before[-1].kind == "separator" or before[-1].text == "is"):
         before.pop()
     return [part for part in ([] if named else before, [word], after) if part]

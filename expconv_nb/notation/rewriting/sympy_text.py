@@ -131,14 +131,14 @@ def _is_aside_of_conditions(items: Tokens) -> bool:
 def _with_functions(tokens: Tokens, index: int) -> Rewritten:
     """Names get their roles from tokens, so a tree shows its functions as tokens: y(t - 1), say."""
     token = tokens[index]
-    shown = [part for node in find(token.tree, Reference) for part in _as_tokens(node, token)]
+    shown = [part for node in find(token.tree, Reference) for part in as_tokens(node, token)]
     named = isinstance(token.tree, Name) and peek(tokens, index + 1).is_op("=") and token.text == OBJECT
     if named or isinstance(token.tree, Reference):
-        return _as_tokens(token.tree, token), index + 1
+        return as_tokens(token.tree, token), index + 1
     return [token.but(items=shown)], index + 1
 
 
-def _as_tokens(node: Node | None, like: Token) -> list[Token]:
+def as_tokens(node: Node | None, like: Token) -> list[Token]:
     span = like.span
     match node:
         case Name(name=name):
@@ -147,12 +147,12 @@ def _as_tokens(node: Node | None, like: Token) -> list[Token]:
             return [Token("number", str(value), span)]
         case Sum(terms=terms):
             signed = (
-                (Token("op", "+" if sign > 0 else "-", span), *_as_tokens(term, like)) for sign, term in terms
+                (Token("op", "+" if sign > 0 else "-", span), *as_tokens(term, like)) for sign, term in terms
             )
             return [token for part in signed for token in part][terms[0][0] > 0 :]
         case Reference(argument=Node() as argument):
             primes = [Token("prime", "'" * node.order, span)] * bool(node.order)
-            bracket = Token("group", node.bracket, span, False, _as_tokens(argument, like))
+            bracket = Token("group", node.bracket, span, False, as_tokens(argument, like))
             return [Token("name", node.name, span, like.spaced), *primes, bracket]
     return [like.but(tree=node)]
 
