@@ -14,6 +14,7 @@ _LIBRARIES = ("scipy.signal.", "control.", "sympy.physics.control.")
 def read(system: Any) -> System | None:
     if not any(kind.__module__.startswith(_LIBRARIES) for kind in type(system).__mro__):
         return None
+    discrete: bool | None
     if isinstance(system, sympy.Basic):
         system = system.doit()  # a series, a parallel or a feedback connection becomes one system
         discrete = str(getattr(system, "var", "")) == "z" or not getattr(system, "is_continuous", True)
