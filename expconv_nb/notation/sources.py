@@ -64,7 +64,7 @@ def problem_source(problem: object, params: Mapping[Any, object] | None, ics: ob
             lines += objects.equations(left, right)
         else:
             raise EquationError(
-                f"The problem must be text, a SymPy equation, a matrix or a system, not a "
+                f"The problem must be a matrix, a system, text or a SymPy equation, not a "
                 f"{type(part).__name__}. Put it in quotes."
             )
     for subject, value in (ics or {}).items():

@@ -82,6 +82,12 @@ class Solution(Signal):
         return self._solved.responses[self._names[0]]
 
     @property
+    def _output(self) -> Response:
+        """Beside a state vector, the one other unknown is the output."""
+        outputs = {*self._names}.difference(*self._style.transcript.vectors.values())
+        return self._solved.responses[min(outputs)] if len(outputs) == 1 else self._response
+
+    @property
     def _curve(self) -> Curve:  # type: ignore[override]
         return self._response.total
 
@@ -170,19 +176,19 @@ class Solution(Signal):
     @bounded
     def impulse_response(self) -> Signal:
         """The response to an impulse in the first named input; with none, in an input on the right."""
-        return self._signal(self._response.impulse_response)
+        return self._signal(self._output.impulse_response)
 
     @property
     @bounded
     def step_response(self) -> Signal:
         """The response to a unit step in the same input as for `impulse_response`."""
-        return self._signal(self._response.step_response)
+        return self._signal(self._output.step_response)
 
     @property
     @bounded
     def transfer(self) -> Transfer:
         """The transfer function, from the same input as `impulse_response`."""
-        return Transfer(self._response.transfer, self._style, Ends.of(self._response, self._style))
+        return Transfer(self._output.transfer, self._style, Ends.of(self._output, self._style))
 
     @property
     @bounded

@@ -165,7 +165,7 @@ def test_an_input_by_its_z_transform(transform, b, a):
 def test_scipy_objects(form):
     roots = [-0.25], [-0.5, -0.5, -0.3 + 0.4j, -0.3 - 0.4j], 2.5
     flow, steps = getattr(scipy.signal.lti(*roots), form)(), getattr(scipy.signal.dlti(*roots), form)()
-    assert step_of(solve_ode(flow)) == approx(scipy_step(flow))
+    assert solve_ode(flow).step_response(TIMES) == approx(scipy_step(flow))
     assert step_of(solve_diffeq(steps), True) == approx(scipy_step(steps))
     with pytest.raises(EquationError, match=r"discrete time\. Use %%diffeq"):
         solve_ode(steps)

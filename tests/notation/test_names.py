@@ -47,8 +47,9 @@ def test_a_guess_is_reported():
 
 
 def test_a_value_that_looks_like_a_condition_is_not_dropped():
+    assert solve_diffeq("a_{n+1} = 2a_n, a0 = 1", params={"a0": 3})(2) == 12
     with pytest.raises(EquationError, match=r"write a\(0\)"):
-        solve_diffeq("a_{n+1} = 2a_n, a0 = 1", params={"a0": 2})
+        solve_diffeq("a_{n+1} = 2a_n, a0 = 1 in [0, 2]")
 
 
 @pytest.mark.parametrize(
