@@ -88,7 +88,7 @@ def _transition(result: Solved, style: Style) -> Section:
         max(layout.width(style.latex(line.formula)) + 1 for line in answer.lines) * len(rows)
         > layout.PAGE - 5
     ):
-        lines = [Line(left, Matrix(labels)), *answer.lines]
+        lines = [Line(left, Matrix(labels)), *(replace(line, domain=None) for line in answer.lines)]
     answer = replace(answer, lines=tuple(lines))
     return answer.paragraphs("Transition matrix"), "\n".join(line.text(answer.style) for line in lines)
 
