@@ -72,13 +72,9 @@ def _forms(value: Scalar, style: Style) -> list[tuple[str, Node]]:
     is_long = len(text) > _LONGEST or (style.numbers.pointed and decimals.is_long(value))
     if is_long and not style.exact:
         return [("≈", rounded)]
-    if exact.is_rational([value]) and "/" not in text:
+    if isinstance(value, int | Fraction) and ("/" not in text or 1000 % value.denominator == 0):
         return [("=", whole)]
-    return [("=", whole), ("=" if _is_short_decimal(value) else "≈", rounded)]
-
-
-def _is_short_decimal(value: Scalar) -> bool:
-    return isinstance(value, Fraction) and (value * 1000).denominator == 1 and abs(value) < 1000
+    return [("=", whole), ("≈", rounded)]
 
 
 def number(value: Amount | None) -> float | None:
