@@ -52,10 +52,10 @@ def _label(ax: Axes, texts: list[str], points: list[tuple[float, float]]) -> Non
         label = ax.annotate(text, point, (0, 0), textcoords="offset points", parse_math=False)
         label.set(size=9, ha="center", va="center", bbox=paper, zorder=5, in_layout=False)
         half, options = np.array(label.get_window_extent().size) / 2 + scale, []
-        for gap, side in product(_GAPS, _SIDES):
-            centre = place + side * (half + scale * np.array([_GAPS[0], gap]))
+        for *gaps, side in product(_GAPS, _GAPS, _SIDES):
+            centre = place + side * (half + scale * np.array(gaps))
             box = Bbox([centre - half, centre + half])
-            options.append((gap + _cost(box, ax, taken, lines), gap, box))
+            options.append((sum(gaps) + _cost(box, ax, taken, lines), max(gaps), box))
         _, gap, box = min(options, key=lambda option: option[0])
         label.set_position((half + box.min - place) / scale)
         taken.append(box)

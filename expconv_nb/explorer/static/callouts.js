@@ -1,7 +1,9 @@
 // The answers to a cell's questions, marked on their curves. plots/annotating.py places its labels in the same way.
 
+import { tipOf } from "./curves.js";
 import { h, spoken } from "./dom.js";
 import { GAIN } from "./frequency.js";
+import { dot } from "./scene.js";
 
 /**
  * @typedef {import("./frame.js").Frame} Frame
@@ -12,6 +14,8 @@ import { GAIN } from "./frequency.js";
 const [LINE, LETTER] = [16, 7.4];
 const GAPS = [5, 21, 37, 53, 69];
 const SIDES = [[1, -1], [1, 1], [-1, -1], [-1, 1], [0, -1], [0, 1]];
+/** From a mark to the nearest edges of its label. */
+const SHIFTS = GAPS.flatMap((dx) => GAPS.flatMap((dy) => SIDES.map(([across, down]) => [across * dx, down * dy])));
 
 /**
  * The first choices, which put a scene's callouts in sight. A narrow band would hide behind the modes.
@@ -76,11 +80,15 @@ function cost(box, { x, y, xs, curves, callouts }, taken, stems) {
  * @param {Frame} frame
  * @param {import("./layout.js").Plot} plot
  */
-export function drawCallouts({ scene, view }, plot) {
+export function drawCallouts({ scene, view, weights }, plot) {
   const { x, y, callouts } = plot;
   const [[left, right], [bottom, top]] = [x.pixels, y.pixels];
   const places = callouts.map(({ time, value }) => [time === null ? right : x.at(time), y.at(value)]);
   const taken = places.map(([cx, cy]) => around(cx, cy, 5, 5));
+  for (const { time, form } of plot.curves.flatMap(({ trace }) => trace.impulses)) {
+    const sign = Math.sign(dot(form, weights));
+    if (sign) taken.push(around(x.at(time) + 16, tipOf(y, sign), 24, LINE));
+  }
   const base = view.frequencies ? bottom : clamp(y.at(0), top, bottom);
   const shapes = callouts.map(({ time, band }, i) => {
     const [cx, cy] = places[i];
@@ -92,24 +100,25 @@ export function drawCallouts({ scene, view }, plot) {
       time !== null && h("circle", { cx, cy, r: 4.5 }),
     );
   });
+  const stems = scene.discrete && !view.frequencies;
+  const guides = places.map(([cx, cy]) => around(cx, (cy + base) / 2, 0, Math.abs(cy - base) / 2));
   const labels = callouts.map(({ label: [text] }, i) => {
     const [[cx, cy], half] = [places[i], (LETTER * text.length) / 2];
-    const options = GAPS.flatMap((gap) =>
-      SIDES.map(([across, down]) => {
-        const box = around(cx + across * (half + GAPS[0]), cy + down * (LINE / 2 + gap), half, LINE / 2);
-        const cut = places.filter(([at, from]) => overlap(box, around(at, (from + base) / 2, 0, Math.abs(from - base) / 2)));
-        const stems = scene.discrete && !view.frequencies;
-        return { box, gap, across, cost: gap + 12 * cut.length + cost(box, plot, taken, stems) };
-      }),
-    );
-    const { box, gap, across } = options.reduce((best, other) => (other.cost < best.cost ? other : best));
+    let best = { box: taken[i], dx: 0, distance: 0, price: Infinity };
+    for (const [dx, dy] of SHIFTS) {
+      const distance = Math.max(GAPS[0], Math.abs(dx)) + Math.abs(dy);
+      if (distance >= best.price) continue; // this runs at each move of the crosshair
+      const box = around(cx + dx + Math.sign(dx) * half, cy + dy + (Math.sign(dy) * LINE) / 2, half, LINE / 2);
+      const price = distance + 12 * guides.filter((g) => overlap(box, g)).length + cost(box, plot, taken, stems);
+      if (price < best.price) best = { box, dx, distance, price };
+    }
+    const { box, dx, distance } = best;
     taken.push(box);
-    const anchor = { x: cx + across * GAPS[0], "text-anchor": ["end", "middle", "start"][across + 1] };
     return h(
       "g",
       {},
-      gap > GAPS[0] && h("line", { x1: cx, y1: cy, x2: anchor.x, y2: clamp(cy, box.top, box.bottom) }),
-      h("text", { ...anchor, y: box.bottom - 4 }, text),
+      distance > 2 * GAPS[0] && h("line", { x1: cx, y1: cy, x2: cx + dx, y2: clamp(cy, box.top + 4, box.bottom - 2) }),
+      h("text", { x: cx + dx, y: box.bottom - 4, "text-anchor": ["end", "middle", "start"][Math.sign(dx) + 1] }, text),
     );
   });
   return h("g", { class: "xc-callouts" }, shapes, labels);

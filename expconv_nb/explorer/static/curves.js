@@ -79,6 +79,10 @@ function direction({ xs }, ys) {
   ];
 }
 
+/** @type {(y: Plot["y"], sign: number) => number} Where an impulse's arrow ends. */
+export const tipOf = ({ at, pixels: [bottom, top] }, sign) =>
+  Math.max(top + 4, Math.min(bottom - 4, at(0) - sign * 0.4 * (bottom - top)));
+
 /**
  * An impulse has an area and no height, so its arrow has a fixed length and its weight is written by it.
  * @param {Frame} frame
@@ -102,7 +106,7 @@ export function drawImpulses(frame, { x, y }, { trace }) {
     const repeated = labelled.has(text) && texts.size > MOST_LABELS;
     labelled.add(text);
     const [at, base, sign] = [x.at(time), y.at(0), signs.get(time)];
-    const tip = Math.max(y.pixels[1] + 4, Math.min(y.pixels[0] - 4, base - sign * 0.4 * (y.pixels[0] - y.pixels[1])));
+    const tip = tipOf(y, sign);
     const side = at > x.pixels[1] - 70 ? -1 : 1;
     const place = { x: at + 8 * side, y: tip + (sign > 0 ? 10 : -2), "text-anchor": side > 0 ? "start" : "end" };
     return h(
