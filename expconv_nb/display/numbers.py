@@ -127,7 +127,7 @@ class Numbers:
 
     def _factored(self, value: Scalar, times: Node) -> Signed:
         """A sum or a quotient as one fraction, with the common factor of its terms in front."""
-        value, under = _fold_radicals(value)
+        value, under = fold_radicals(value)
         number, common, rest = forms.primitive(forms.parts(value)[0])
         if len(rest) > 1 and (decay := tuple(item for item in common if _is_decay(*item))):
             common, rest = (
@@ -365,7 +365,7 @@ def _positive_first(terms: list[Signed]) -> list[Signed]:
     return [terms[first], *terms[:first], *terms[first + 1 :]]
 
 
-def _fold_radicals(value: Scalar) -> tuple[Scalar, Monomial]:
+def fold_radicals(value: Scalar) -> tuple[Scalar, Monomial]:
     """√x/x as 1/√x, where x holds symbols: the scalar that is left, and the radicals that go under it."""
     under: list[tuple[Atom, Rational]] = []
     terms = forms.parts(value)[0]

@@ -62,7 +62,9 @@ class Arithmetic:
 
     def _enclosed(self, value: Scalar) -> Ball:
         with self.precision():
-            errors = {atom: arb(*atom.args) for atom in forms.atoms(value) if isinstance(atom, Figure)}
+            errors: dict[forms.Atom, Ball] = {
+                atom: arb(*atom.args) for atom in forms.atoms(value) if isinstance(atom, Figure)
+            }
             number = forms.Valuation(moved={**self.trial, **errors})(value)
         if not (number.is_finite() and number.imag.contains(0)):
             raise NotReal("This signal is complex, so its values have no order. Give it real coefficients.")

@@ -201,9 +201,10 @@ class Tail:
             max(abs(ball(w.cos)) + abs(ball(w.sin)) for w in b.waves) if b.waves else arb(1)
             for b in (lead, band)
         ]
-        share = Fraction(2) ** (exact.balls.magnitude_bits(sizes[0] / sizes[1]) - 12)
+        share = exact.integer_power(2, exact.balls.magnitude_bits(sizes[0] / sizes[1]) - 12)
         waves: dict[Scalar, Term] = {}
-        for weight, wave in [*((1, w) for w in lead.waves), *((share, w) for w in band.waves)]:
+        weights: list[Scalar] = [*(1 for _ in lead.waves), *(share for _ in band.waves)]
+        for weight, wave in zip(weights, [*lead.waves, *band.waves], strict=True):
             own = waves.get(frequency := wave.root.frequency, Term(Root(0, frequency), 0, 0))
             waves[frequency] = replace(own, cos=own.cos + weight * wave.cos, sin=own.sin + weight * wave.sin)
         joint = Band(lead.rate, lead.power, lead.level + share * band.level, [*waves.values()], lead.cycles)

@@ -9,6 +9,7 @@ import sympy
 from numpy.typing import NDArray
 
 from expconv_nb import exact, limits
+from expconv_nb.display.numbers import fold_radicals
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import to_sympy
 from expconv_nb.method.roots import Roots
@@ -61,7 +62,10 @@ def in_sympy(value: Any) -> Any:
         return sympy.oo if value > 0 else -sympy.oo
     if not isinstance(value, exact.Scalar):
         return value
-    if exact.symbols(value) or not (exact.is_approximate(value) or to_sympy(value).has(sympy.Integral)):
+    if exact.symbols(value):
+        top, under = fold_radicals(value)
+        return to_sympy(top) / to_sympy(exact.forms.build({tuple(sorted(under)): 1}))
+    if not (exact.is_approximate(value) or to_sympy(value).has(sympy.Integral)):
         return to_sympy(value)
     digits = exact.approximate(value, 80)
     return sympy.Float(digits.real, 15) + (sympy.I * sympy.Float(digits.imag, 15) if digits.imag else 0)

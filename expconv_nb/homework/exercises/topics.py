@@ -269,7 +269,7 @@ def _crossing(kind: Kind, draw: Draws) -> str:
 def _extreme(kind: Kind, draw: Draws) -> str:
     """Two decaying modes, of which the quicker holds the slower back at first."""
     ratios = (Fraction(1, 4), Fraction(1, 3), _HALF, Fraction(2, 3), Fraction(3, 4))
-    quick, slow = sorted(draw.distinct(ratios if kind.discrete else _DECAYS, 2))
+    quick, slow = sorted(map(Fraction, draw.distinct(ratios if kind.discrete else _DECAYS, 2)))
     weight, more = draw.weight(12), draw.one(range(3))
     modes = [Mode(weight, slow), Mode(-weight - (more if weight > 0 else -more), quick)]
     return f"{_solved_by(kind, [quick, slow], modes)}\nfind: {'max' if weight > 0 else 'min'} y"
