@@ -38,8 +38,16 @@ def read_problem(
     source: Source, time: Time, namespace: sources.Namespace | None = None
 ) -> tuple[Problem, Transcript]:
     """The problem in a text, and its transcript. `namespace` supplies the value of each `$name`."""
+    try:
+        return _read(source, time, namespace)
+    except EquationError:
+        strangers.refuse_code(source.text)
+        raise
+
+
+def _read(source: Source, time: Time, namespace: sources.Namespace | None) -> tuple[Problem, Transcript]:
     notes: list[str] = []
-    with strangers.naming_code(source.text), sources.reading(source.text, notes):
+    with sources.reading(source.text, notes):
         known = {*source.params}
         draft = Draft(Way.PROBLEM, source, time.discrete, known=known, namespace=namespace, notes=notes)
         draft.tables = formulas.given_matrices(source, time.discrete)

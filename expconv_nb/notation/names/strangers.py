@@ -1,8 +1,6 @@
 """What a text with no equation looks like, and how to ask for that. These only word a refusal."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from expconv_nb import limits
 from expconv_nb.errors import EquationError
@@ -20,16 +18,11 @@ _CALLS = {
 }
 
 
-@contextmanager
-def naming_code(text: str) -> Iterator[None]:
-    """If a text that holds a program's call cannot be read, give that as the cause."""
-    try:
-        yield
-    except EquationError:
-        for names, kind in _CALLS.items():
-            if call := re.search(rf"(?m)^[^#\n]*?(?<![\w\\])({names})\(", text[: limits.CHARACTERS]):
-                raise EquationError(f"Code is not run. This looks like {kind}", call.span(1), text) from None
-        raise
+def refuse_code(text: str) -> None:
+    """Where a text that could not be read holds a program's call, give that as the cause."""
+    for names, kind in _CALLS.items():
+        if call := re.search(rf"(?m)^[^#\n]*?(?<![\w\\])({names})\(", text[: limits.CHARACTERS]):
+            raise EquationError(f"Code is not run. This looks like {kind}", call.span(1), text) from None
 
 
 def advice(statements: list[Statement], discrete: bool) -> str:

@@ -27,6 +27,9 @@ def unpack_systems(draft: Draft) -> None:
 
 
 def supply_equations(draft: Draft) -> None:
+    suggested = draft.in_matrix_form or draft.source.references
+    if not suggested and (words(draft.tokens) | draft.known).isdisjoint(("num", "C", "s", "z")):
+        return
     model, discrete, tokens = Model(draft.tokens, draft.known), bool(draft.discrete), draft.tokens
     letter, lines = "sz"[discrete], split(tokens, "separator")
     if model.unused - draft.known >= {"num", "den"}:
