@@ -1,17 +1,17 @@
 """Exact solutions of linear differential and difference equations, by the Vandermonde method.
 
-In a notebook, `%load_ext expconv_nb` gives the magics %%ode, %%diffeq and %%convolve.
+In a notebook, `%load_ext expconv_nb` gives the magics %%ode, %%diffeq, %%convolve and %%transform.
 """
 
 from __future__ import annotations
 
 from typing import Any
 
-from expconv_nb.api import convolve, solve_diffeq, solve_ode
+from expconv_nb.api import convolve, solve_diffeq, solve_ode, transform
 from expconv_nb.errors import EquationError
 from expconv_nb.exercises import Exercise, exercise
 from expconv_nb.homework.marking.verdict import Verdict
-from expconv_nb.results import Convolution, Finding, Signal, Solution
+from expconv_nb.results import Convolution, Finding, Signal, Solution, TransformPair
 
 __all__ = [
     "Convolution",
@@ -20,11 +20,13 @@ __all__ = [
     "Finding",
     "Signal",
     "Solution",
+    "TransformPair",
     "Verdict",
     "convolve",
     "exercise",
     "solve_diffeq",
     "solve_ode",
+    "transform",
 ]
 
 

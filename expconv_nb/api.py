@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from expconv_nb import asking
+from expconv_nb.display.answers import shown
 from expconv_nb.errors import EquationError
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
 from expconv_nb.notation.sources import Objects, problem_source
-from expconv_nb.results import Convolution, Signal, Solution
+from expconv_nb.results import Convolution, Signal, Solution, TransformPair
 
 Params = Mapping[Any, object] | None
 
@@ -65,6 +66,29 @@ def convolve(*signals: object, discrete: bool | None = None, params: Params = No
     lines = [_line(signal, objects) for signal in signals if not isinstance(signal, Signal)]
     earlier = tuple((signal._curve, signal._switched_on()) for signal in given)
     return asking.convolution(replace(objects.source(lines, params), signals=earlier), discrete)
+
+
+def transform(text: object, params: Params = None, *, discrete: bool | None = None) -> TransformPair:
+    """Give the Laplace transform or the z-transform of a signal, or the signal that has a transform.
+
+    `text` is a formula in s or z, perhaps with its region of convergence; or a signal, as for `convolve`.
+    With no region, the signal is causal.
+
+    >>> transform("t e^(-2t)").transform
+    (s + 2)**(-2)
+    >>> transform("X(z) = z/(z - 2), |z| < 2")
+    x[n] = {-2^n, n <= -1; 0, n >= 0}
+    X(z) = z/(z - 2)  for abs(z) < 2
+    """
+    objects = Objects()
+    if not isinstance(text, Signal):
+        return asking.pair(objects.source([_line(getattr(text, "expr", text), objects)], params), discrete)
+    if discrete not in (None, text._style.time.discrete):
+        raise EquationError("This signal has a kind of time already. Leave out discrete.")
+    signal = text._signal(shown(text._curve))
+    return asking.pair(
+        replace(objects.source([], params), signals=((signal._curve, signal._switched_on()),)), discrete
+    )
 
 
 def _line(signal: object, objects: Objects) -> str:

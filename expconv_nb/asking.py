@@ -15,7 +15,7 @@ from expconv_nb.method.time import Time
 from expconv_nb.notation.sources import Namespace
 from expconv_nb.notation.transcript import Source
 from expconv_nb.questions import answering, reading
-from expconv_nb.results import Convolution, Signal, Solution
+from expconv_nb.results import Convolution, Signal, Solution, TransformPair
 
 S = TypeVar("S", bound=Signal)
 _LINE = re.compile(r"^(?:[^#\n]*?[,;])??[ \t]*(?P<whole>find[ \t]*:(?P<questions>[^#\n]*))", re.I | re.M)
@@ -27,6 +27,10 @@ def solution(source: Source, time: Time, namespace: Namespace | None = None) -> 
 
 def convolution(source: Source, discrete: bool | None, namespace: Namespace | None = None) -> Convolution:
     return with_questions(source, lambda rest: Convolution(*pipeline.convolve(rest, discrete, namespace)))
+
+
+def pair(source: Source, discrete: bool | None, namespace: Namespace | None = None) -> TransformPair:
+    return with_questions(source, lambda rest: TransformPair(*pipeline.transform(rest, discrete, namespace)))
 
 
 def with_questions(source: Source, solve: Callable[[Source], S]) -> S:

@@ -11,7 +11,7 @@ from expconv_nb import options
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.signals import rewriting
 
-_MAGIC = re.compile(r"\s*(?:%%|%|[\w., ]+=\s*%)(?:ode|diffeq|convolve)\s")
+_MAGIC = re.compile(r"\s*(?:%%|%|[\w., ]+=\s*%)(?:ode|diffeq|convolve|transform)\s")
 _WORD = re.compile(r"(?<![\\$A-Za-z])[A-Za-z]+$")  # IPython itself completes \alpha and $name
 
 

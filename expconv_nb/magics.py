@@ -1,4 +1,4 @@
-"""%%ode, %%diffeq and %%convolve: options in, display out."""
+"""%%ode, %%diffeq, %%convolve and %%transform: options in, display out."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from expconv_nb.notation.reader import read_problem
 from expconv_nb.notation.sources import make_source
 from expconv_nb.options import Options
 from expconv_nb.questions.outcomes import Outcome
-from expconv_nb.results import Convolution, Solution
+from expconv_nb.results import Convolution, Solution, TransformPair
 
 _OPTIONS = """
 
@@ -114,9 +114,24 @@ class EquationMagics(Magics):
         A trailing ^{*2} is a convolution power. Time is discrete where the variable
         is k or n, or with --discrete.
         """
+        return self._of_signals(line, cell, asking.convolution)
+
+    @_magic
+    def transform(self, line: str, cell: str = "") -> object:
+        """Find a Laplace transform or a z-transform, or its inverse. Type either side of the pair::
+
+            %%transform
+            X(z) = z/((z - 1/2)(z - 2)), 1/2 < |z| < 2
+
+        A formula in s or z is a transform, and with no region its signal is causal.
+        Any other is a signal, as for %%convolve. An answer is for the other side.
+        """
+        return self._of_signals(line, cell, asking.pair)
+
+    def _of_signals(self, line: str, cell: str, solve: Callable[..., Convolution | TransformPair]) -> object:
         chosen, text = self._read(line, cell)
         text, answer = cells.split_answer(text, lambda _: ())
-        result = asking.convolution(make_source(text, None), chosen.discrete or None, self._namespace)
+        result = solve(make_source(text, None), chosen.discrete or None, self._namespace)
         outcome = self._present(result, chosen, answer)
         return None if cell else outcome
 
@@ -143,7 +158,9 @@ class EquationMagics(Magics):
         except EquationError:
             return ()  # the rest of the problem is still to come
 
-    def _present(self, result: Solution | Convolution, chosen: Options, answer: str | None) -> object:
+    def _present(
+        self, result: Solution | Convolution | TransformPair, chosen: Options, answer: str | None
+    ) -> object:
         """Show it, and give what -o stores."""
         verdict = None if answer is None else asking.mark(result, answer)
         written = result._restyled(replace(result._style, exact=chosen.exact))
@@ -172,14 +189,17 @@ class _Unechoed(ast.NodeTransformer):
     def visit_Expr(self, node: ast.Expr) -> ast.Expr:
         match node.value:
             case ast.Call(
-                ast.Attribute(attr="run_line_magic"), [ast.Constant("ode" | "diffeq" | "convolve"), _]
+                ast.Attribute(attr="run_line_magic"),
+                [ast.Constant("ode" | "diffeq" | "convolve" | "transform"), _],
             ):
                 pair = ast.Tuple([node.value, ast.Constant(None)], ast.Load())
                 node.value = ast.Subscript(pair, ast.Constant(1), ast.Load())
         return node
 
 
-def _show_picture(result: Solution | Convolution, outcomes: list[Outcome], chosen: Options) -> None:
+def _show_picture(
+    result: Solution | Convolution | TransformPair, outcomes: list[Outcome], chosen: Options
+) -> None:
     """An output of its own, since a viewer shows only one entry of a bundle."""
     from expconv_nb.plots import figure
 

@@ -15,18 +15,18 @@ Group = Sequence[Node | str]  # what belongs on one line, such as the conditions
 
 
 def problem_text(result: Solved, style: Style) -> str:
-    return _text(_groups(result, style), style)
+    return text_of(_groups(result, style), style)
 
 
 def problem_rows(result: Solved, style: Style) -> list[str]:
     """The problem as `aligned` rows. Each equation of a system has its own, unless all fits on one."""
     groups, count = _groups(result, style), len(style.transcript.having("equation"))
-    rows = _rows(groups, style)
+    rows = rows_of(groups, style)
     if rows[1:] and count > 1:
         rows = [
             row
             for part in (*([group] for group in groups[:count]), groups[count:])
-            for row in _rows(part, style)
+            for row in rows_of(part, style)
         ]
     return rows
 
@@ -46,7 +46,7 @@ def convolution_latex(style: Style) -> str:
 
 def convolution_rows(style: Style) -> list[str]:
     """The convolution as `aligned` rows, with the definitions of its inputs and parameters."""
-    return _signal_rows(style) + _rows(list(_definitions(style, [])), style)
+    return _signal_rows(style) + rows_of(list(_definitions(style, [])), style)
 
 
 def _signal_rows(style: Style) -> list[str]:
@@ -86,13 +86,13 @@ def _definitions(style: Style, conditions: Group) -> Iterator[Group]:
     yield from filter(None, (conditions, [s.tree for s in style.transcript.having("parameter")]))
 
 
-def _text(groups: Sequence[Group], style: Style) -> str:
+def text_of(groups: Sequence[Group], style: Style) -> str:
     return "\n".join(
         ", ".join(item if isinstance(item, str) else style.text(item) for item in group) for group in groups
     )
 
 
-def _rows(groups: Sequence[Group], style: Style) -> list[str]:
+def rows_of(groups: Sequence[Group], style: Style) -> list[str]:
     lines = []
     broken = layout.Breaker(style.latex, layout.PAGE - 1)
     for group in groups:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate, chain, takewhile
 
-from expconv_nb.display import decimals, layout, problems, sentences, solutions
+from expconv_nb.display import decimals, layout, pairs, problems, sentences, solutions
 from expconv_nb.display.answers import Answer, Line, shown
 from expconv_nb.display.notes import notes_markdown
 from expconv_nb.display.problems import convolution_text, problem_text
@@ -17,6 +17,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.notation.tree import Constant, Matrix, Name, Power, Product, Relation
 from expconv_nb.signals.curves import Curve
 from expconv_nb.solver.convolved import Convolved
+from expconv_nb.solver.pairs import Paired
 from expconv_nb.solver.solution import Solved
 
 _TERMS = range(3, 11)  # how many first terms are worth a line
@@ -94,11 +95,15 @@ def _transition(result: Solved, style: Style) -> Section:
 
 
 def _of_convolution(result: Convolved, style: Style) -> Iterator[Section]:
-    two_sided = any(curve.past for curve in result.inputs)
-    heading = "Two-sided convolution" if two_sided else "Convolution of causal signals"
-    yield _opening(heading, problems.convolution_rows(style), convolution_text(style), style)
-    answer = solutions.of_convolution(result, style)
-    yield answer.paragraphs("Result"), answer.text()
+    if isinstance(result, Paired):
+        yield _opening(*pairs.given(result, style), style)
+        heading, answer = pairs.sought(result, style), pairs.found(result, style)
+    else:
+        two_sided = any(curve.past for curve in result.inputs)
+        heading = "Two-sided convolution" if two_sided else "Convolution of causal signals"
+        yield _opening(heading, problems.convolution_rows(style), convolution_text(style), style)
+        heading, answer = "Result", solutions.of_convolution(result, style)
+    yield answer.paragraphs(heading), answer.text()
     if style.time.discrete and not result.total.past:
         yield from _first_terms(result.total, "", style)
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from expconv_nb import exact
 from expconv_nb.display.answers import Line
+from expconv_nb.display.formulas import place
 from expconv_nb.display.numbers import ONE, Signed, product, raised, total
 from expconv_nb.display.style import Style
 from expconv_nb.exact import Poly, Scalar, forms
@@ -49,18 +50,18 @@ class Ends:
 def label(ends: Ends, style: Style, suffix: str = "") -> Node:
     """The name of a transfer function with what it is the ratio of, as in H(s) = Y(s)/X(s)."""
     x = Name(letter(style))
-    top, bottom = (_capital(name, ends, style) for name in (ends.output, ends.input))
+    top, bottom = (capital(name, ends, style) for name in (ends.output, ends.input))
     own = style.letter(*(choice for choice in ("H", "G", "T") if choice not in (top, bottom)))
     ratio = Quotient(Reference(top, 0, x), Reference(bottom, 0, x))
     return Relation([Reference(own + suffix, 0, x), ratio], ["="])
 
 
-def _capital(name: str, ends: Ends, style: Style) -> str:
+def capital(name: str, ends: Ends, style: Style) -> str:
     """The name of a signal's transform. It stays small where the capital is taken, or cannot be set."""
-    capital = name[0].upper() + name[1:]
+    large = name[0].upper() + name[1:]
     stem = re.split("[_0-9]", name)[0]
     spelled = stem not in spellings.GREEK or stem.capitalize() in spellings.GREEK
-    return capital if spelled and capital not in {*style.taken, ends.output, ends.input} else name
+    return large if spelled and large not in {*style.taken, ends.output, ends.input} else name
 
 
 def line(transform: Transform, ends: Ends, style: Style, suffix: str = "") -> Line:
@@ -69,9 +70,8 @@ def line(transform: Transform, ends: Ends, style: Style, suffix: str = "") -> Li
 
 def formula(transform: Transform, style: Style) -> Node:
     x = letter(style)
-    return total(
-        [_signed(f, x, style, delay_factor(delay, style)) for delay, f in transform.fractions.items()]
-    )
+    delays = sorted(transform.fractions, key=place)
+    return total([_signed(transform.fractions[d], x, style, delay_factor(d, style)) for d in delays])
 
 
 def quotient(system: Vandermonde, letter: str, style: Style) -> Node:

@@ -6,13 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from expconv_nb import exact
-from expconv_nb.display import formulas, layout, matrices
+from expconv_nb.display import formulas, layout, matrices, pairs, transfers
+from expconv_nb.display.answers import Answer, Line
 from expconv_nb.display.style import Style
 from expconv_nb.method import vandermonde
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.roots import Roots
 from expconv_nb.notation.tree import Name
 from expconv_nb.solver.convolved import Convolved
+from expconv_nb.solver.pairs import Paired
 from expconv_nb.solver.solution import Solved
 
 _MOST_MATRICES = 2
@@ -29,12 +31,29 @@ class _Titled:
 
 def markdown(result: Solved | Convolved, style: Style) -> str:
     """The roots and the systems, or nothing where there are no roots and no modes."""
+    if isinstance(result, Paired):
+        return "\n\n".join(_of_pair(result, style))
     if isinstance(result, Convolved):
         systems = [_Titled("System", part, late=len(result.systems) > 1) for part in result.systems.values()]
     else:
         systems = _of_problem(result, style)
     return "\n\n".join(
         [*(line + _damping(result) for line in _roots(result.roots, style)), *_systems(systems, style)]
+    )
+
+
+def _of_pair(pair: Paired, style: Style) -> Iterator[str]:
+    """The poles, the partial fractions, and the systems that have those for their A."""
+    if pair.poles:
+        yield f"**Poles**{layout.SPACE}${matrices.roots_latex(pair.poles, style, with_decimals=True)}$"
+    if pair.roots:
+        line = Line(pairs.labels(pair, style)[1], pairs.partial_fractions(pair, style))
+        yield from Answer(style, (line,)).paragraphs("Partial fractions")
+    x = transfers.letter(style)
+    remark = f" of $1/({x} - r)^j$" if not style.time.discrete else f" of ${x}/({x} - r)^j$"
+    parts = pair.systems.values()
+    yield from _systems(
+        [_Titled("Their coefficients", part, remark, bool(part.delay)) for part in parts], style
     )
 
 

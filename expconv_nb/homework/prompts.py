@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from expconv_nb.display import problems
+from expconv_nb.display import layout, pairs, problems
 from expconv_nb.display.notes import escaped, notes_markdown
 from expconv_nb.display.style import Style
 from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.solver.convolved import Convolved
+from expconv_nb.solver.pairs import Paired
 from expconv_nb.solver.solution import Solved
 
 _REQUEST = "Type your answer after `answer:`, and run the cell again."
@@ -17,6 +18,9 @@ def markdown(data: Solved | Convolved, style: Style) -> str:
         *(f"**Find** {escaped(line)}." for line in _asked(style)),
         *notes_markdown(style.transcript.notes),
     ]
+    if isinstance(data, Paired):
+        task = f"**Find the {pairs.sought(data, style).replace('Two-sided ', '').replace('Inv', 'inv')}** of"
+        return "\n\n".join([task, layout.display(pairs.given(data, style)[1]), *notes])
     if isinstance(data, Convolved):
         definitions = [
             f"$${style.latex(statement.tree)}$$"
@@ -43,6 +47,8 @@ def bundle(data: Solved | Convolved, style: Style, verdict: Verdict | None) -> d
 
 
 def _text(data: Solved | Convolved, style: Style) -> str:
+    if isinstance(data, Paired):
+        return pairs.given(data, style)[2]
     if isinstance(data, Convolved):
         definitions = style.transcript.having("input", "parameter")
         return "\n".join([problems.convolution_text(style), *(style.text(s.tree) for s in definitions)])

@@ -180,6 +180,12 @@ def join(*groups: Roots) -> Roots:
     return tuple((member, counts[member.poly]) for member in basis)
 
 
+def highest(groups: Sequence[Roots]) -> Roots:
+    """Each root, with the highest multiplicity that any of the groups gives it."""
+    basis = common_basis(factor for group in groups for factor, _ in group)
+    return [(b, max(n for group in groups for f, n in group if b in parts_of(f, basis))) for b in basis]
+
+
 def needs_values(names: Iterable[str], task: str) -> EquationError:
     listed = sorted(names)
     return EquationError(

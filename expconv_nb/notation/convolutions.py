@@ -29,9 +29,12 @@ from expconv_nb.solver.problem import ConvolutionProblem, Operand
 
 
 def read_convolution(
-    source: Source, discrete: bool | None, namespace: sources.Namespace | None = None
+    source: Source, discrete: bool | None, namespace: sources.Namespace | None = None, alone: bool = False
 ) -> tuple[ConvolutionProblem, Transcript]:
-    """Read one signal a line. With `discrete` None, time is discrete where the variable is n or k."""
+    """Read one signal a line. With `discrete` None, time is discrete where the variable is n or k.
+
+    A signal may be wanted `alone`. Any others that have names are then only parts of it.
+    """
     notes: list[str] = []
     with sources.reading(source.text, notes):
         earlier = [curve for curve, _ in source.signals]
@@ -41,7 +44,7 @@ def read_convolution(
         time = DISCRETE if names.discrete else CONTINUOUS
         definitions = Definitions.read(defining, names, given_values(draft, names))
         evaluate = Evaluator(source.text, names, Functions(Forcing(time, Ordering())), definitions.values)
-        factors = _factors(draft.statements, defining, names, len(earlier))
+        factors = _factors(draft.statements, defining, names, len(earlier), alone)
         for statement in defining.values():
             refuse_undefined_calls(statement, names)
         formulas = [read_formula(tokens, evaluate, copies) for tokens, copies in map(_copies, factors)]
@@ -58,7 +61,8 @@ def read_convolution(
         bases = [_copies(part)[0] for part in factors]
         notes += forms.notes([*bases, *defining.values()], names, source.text)
         notes += forms.label_notes([part for part in factors if part[0].text == "("])
-        notes += [*definitions.notes(evaluate), *_factor_notes(factors, defining, len(earlier))]
+        notes += definitions.notes(evaluate)
+        notes += () if alone else _factor_notes(factors, defining, len(earlier))
         notes += results.lost_period(typed, source.text)
         if evaluate.defaults:
             notes += free_names.notes(typed, names, source.text)
@@ -111,13 +115,18 @@ def _names(draft: Draft, defining: dict[str, Tokens], earlier: list[Curve]) -> N
 
 
 def _factors(
-    statements: list[list[Token]], defining: dict[str, Tokens], names: Names, given: int
+    statements: list[list[Token]], defining: dict[str, Tokens], names: Names, given: int, alone: bool
 ) -> list[Tokens]:
     """The signals with no name. Where those leave nothing to convolve, the named ones join them."""
     bare = [part for line in statements if not head_of(line) for part in split(line, "op", "∗")]
     factors: list[Tokens] = [*_rejoin_powers(bare)]
     named = [line[:1] for name, line in defining.items() if name in names.inputs]
-    if not factors:
+    if alone:
+        used = all_words(line[1:] for line in defining.values())
+        factors = factors or [name for name in named if name[0].text not in used]
+        if factors and all(factors):
+            return factors
+    elif not factors:
         factors = named
     elif len(factors) + given == 1 and factors[0] and _copies(factors[0])[0] == factors[0]:
         used = all_words([*factors, *(line[1:] for line in defining.values())])

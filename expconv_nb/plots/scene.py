@@ -176,6 +176,7 @@ class Scene:
     trials: tuple[tuple[Label, float], ...]  # what stands in for each parameter that has no value
     callouts: tuple[Mark, ...]  # each label is one text; they hold only at the typed values
     focus: Focus  # where to open, to show them
+    region: tuple[float | None, float | None] | None = None  # of convergence: the edges of Re s, or of |z|
 
     @property
     def opened(self) -> tuple[Unknown, View]:

@@ -2,7 +2,8 @@
 
 from expconv_nb.results.convolution import Convolution
 from expconv_nb.results.finding import Finding
+from expconv_nb.results.pair import TransformPair
 from expconv_nb.results.signal import Signal
 from expconv_nb.results.solution import Solution
 
-__all__ = ["Convolution", "Finding", "Signal", "Solution"]
+__all__ = ["Convolution", "Finding", "Signal", "Solution", "TransformPair"]

@@ -21,8 +21,8 @@ if TYPE_CHECKING:  # these load matplotlib and the widget libraries, so they wai
     from expconv_nb.steps import Steps
 
 
-class Convolution(Signal):
-    """What `convolve` returns: a signal, with the roots and the systems behind it."""
+class Worked(Signal):
+    """A signal, with the roots and the systems behind it."""
 
     _convolved: Convolved
 
@@ -30,26 +30,15 @@ class Convolution(Signal):
         self.__dict__.update(_convolved=convolved, _curve=convolved.total, _style=style)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Convolution, (self._convolved, self._style)
+        return type(self), (self._convolved, self._style)
 
-    def _plotter(self) -> Plotter:
-        return ConvolutionPlotter(self._convolved, self._style, lambda values: self._with(values)._plotter())
-
-    def _with(self, parameters: Mapping[str, object]) -> Convolution:
-        source = pipeline.with_parameters(self._style.transcript.source, parameters)
-        return Convolution(*pipeline.convolve(source, self._style.time.discrete))
-
-    def _like(self, data: Convolved, style: Style) -> Convolution:
-        return Convolution(data, style)
-
-    @property
-    def _answer(self) -> Answer:
-        return solutions.of_convolution(self._convolved, self._style)
+    def _like(self, data: Convolved, style: Style) -> Signal:
+        return type(self)(data, style)
 
     @property
     @bounded
     def roots(self) -> dict[Any, int]:
-        """The roots of all the signals together, with their multiplicities."""
+        """The roots of all its modes, with their multiplicities."""
         return roots_in_sympy(self._convolved.roots)
 
     @property
@@ -61,8 +50,23 @@ class Convolution(Signal):
     @property
     @bounded
     def vandermonde(self) -> dict[str, System]:
-        """The systems that were solved, one for each delay: "convolution", "convolution_2", …"""
+        """The systems that were solved, one for each delay, such as "convolution" and "convolution_2"."""
         return named_systems(self._convolved.systems, self._style)
+
+
+class Convolution(Worked):
+    """What `convolve` returns."""
+
+    def _plotter(self) -> Plotter:
+        return ConvolutionPlotter(self._convolved, self._style, lambda values: self._with(values)._plotter())
+
+    def _with(self, parameters: Mapping[str, object]) -> Convolution:
+        source = pipeline.with_parameters(self._style.transcript.source, parameters)
+        return Convolution(*pipeline.convolve(source, self._style.time.discrete))
+
+    @property
+    def _answer(self) -> Answer:
+        return solutions.of_convolution(self._convolved, self._style)
 
     @bounded
     def steps(self) -> Steps:

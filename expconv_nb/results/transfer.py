@@ -21,6 +21,8 @@ from expconv_nb.signals.transforms import Transform
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from expconv_nb.homework.marking.verdict import Verdict
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Transfer(Displayed):
@@ -84,6 +86,12 @@ class Transfer(Displayed):
         from expconv_nb.plots import bode
 
         return bode.plot(self._transform, ax)
+
+    def check(self, answer: object) -> Verdict:
+        """Mark an answer for it: text in our notation, or a SymPy expression."""
+        from expconv_nb.homework.marking import transforms
+
+        return transforms.mark({0: self._transform}, self._answer, getattr(answer, "expr", answer))
 
     @property
     def _answer(self) -> Answer:

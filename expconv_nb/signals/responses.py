@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from expconv_nb.errors import EquationError
+from expconv_nb.exact import Scalar
 from expconv_nb.method import convolution, signals
 from expconv_nb.method.convolution import Delayed
 from expconv_nb.method.signals import Extra, ModeSum
@@ -79,15 +80,16 @@ def _through(kernel: ModeSum, part: Extra) -> ModeSum:
 
 
 def _through_modes(kernel: ModeSum, part: Extra) -> ModeSum:
-    """The convolution with a sum of modes: for a periodic input, those modes and a periodic part.
-
-    Let q be the response to one period's pulse. After the period T it is a sum of modes; let G(t) - G(t - T)
-    equal them. Then the sum of q(t - mT) over m telescopes, to G(t) plus q - G over one period, repeated.
-    """
-    time = kernel.time
+    """The convolution with a sum of modes: for a periodic input, those modes and a periodic part."""
     if not isinstance(part, Periodic):
-        return ModeSum(time, extras=(Integral(part.source, part.onset, kernel.pieces[0]),))
-    single = convolve([kernel, part.pulse])[0]
-    modes = ModeSum.of(time, shifts.antidifference(shifts.tail(single, part.period), part.period), 0)
-    repeating = ModeSum(time, extras=(Periodic.of(single - modes, part.period, 0),))
-    return (modes + repeating).delayed(part.onset)
+        return ModeSum(kernel.time, extras=(Integral(part.source, part.onset, kernel.pieces[0]),))
+    return repeated(convolve([kernel, part.pulse])[0], part.period).delayed(part.onset)
+
+
+def repeated(single: ModeSum, period: Scalar) -> ModeSum:
+    """The sum of q(t - mT) over m from 0, for a signal q that is a sum of modes after the period T.
+
+    Let G(t) - G(t - T) equal those modes. The sum telescopes, to G(t) plus q - G over one period, repeated.
+    """
+    modes = ModeSum.of(single.time, shifts.antidifference(shifts.tail(single, period), period), 0)
+    return modes + ModeSum(single.time, extras=(Periodic.of(single - modes, period, 0),))

@@ -50,7 +50,7 @@ class Transform:
             if delay in fractions:
                 fraction = fraction + fractions[delay]
             numerator = tuple(map(exact.compact, fraction.numerator))  # or a cubic's split roots swell it
-            fractions[delay] = _lowest_terms(time, replace(fraction, numerator=numerator))
+            fractions[delay] = lowest_terms(time, replace(fraction, numerator=numerator))
         return cls(time, {delay: fraction for delay, fraction in fractions.items() if fraction.numerator})
 
     @property
@@ -63,7 +63,7 @@ class Transform:
         return exact.symbols(*self.fractions, *numbers)
 
     def expr(self) -> Any:
-        x = _variable(self.time, self.symbols)
+        x = variable(self.time, self.symbols)
         return sympy.Add(
             *(
                 sympy.Mul(
@@ -108,7 +108,7 @@ def one_sided(curve: Curve) -> Any:
     signal, time = curve.signal, curve.signal.time
     if not curve.causal and curve.start and (exact.symbols(curve.start) or exact.sign(curve.start) > 0):
         raise EquationError("A transform needs the signal from 0 on. Give the conditions at 0.")
-    x = _variable(time, signal.symbols)
+    x = variable(time, signal.symbols)
     if curve.past and not _is_past(curve.start):
         ended = shifts.from_instant(time, curve.past, curve.start)
         signal = signal + ModeSum.of(time, curve.past, 0) - ended
@@ -127,14 +127,37 @@ def times_power(time: Time, fraction: Vandermonde, power: int) -> Vandermonde:
     return fraction * Vandermonde(zeros, poly.shift(poly.ONE, max(power, 0)))
 
 
+def terms(part: Delayed) -> list[Delayed]:
+    """A system's partial fractions, each as a system of its own. A conjugate pair's are real."""
+    signal = part.signal
+    found = list(convolution.components(replace(signal, pieces={})))
+    for block in (one for group in signal.pieces.values() for whole in group for one in whole.split()):
+        top, own = Vandermonde.of(block).numerator, []
+        for count in range(len(block.weights), 0, -1):
+            top, rest = poly.long_division(top, block.factor.poly)
+            own += [replace(part, system=Vandermonde(((block.factor, count),), rest))] * bool(rest)
+        found += reversed(own)
+    return found
+
+
+def of_system(part: Delayed) -> Any:
+    """The transform of a system's solution in SymPy, as it stands."""
+    return Transform(part.time, {part.delay - part.time.lag: part.system}).expr()
+
+
+def echo(time: Time, period: Scalar) -> Any:
+    """What divides the transform of one period, to repeat it. A period of 0 repeats nothing."""
+    return 1 - _delay(time, to_sympy(period), variable(time, frozenset())) if period else 1
+
+
 def _of_modes(signal: ModeSum) -> Any:
     return Transform.of(signal.time, convolution.by_delay(signal)).expr()
 
 
-def _of_extra(time: Time, part: Extra, x: Any, variable: str) -> Any:
+def _of_extra(time: Time, part: Extra, x: Any, letter: str) -> Any:
     if isinstance(part, Periodic):
-        return _of_modes(part.pulse.delayed(part.onset)) / (1 - _delay(time, to_sympy(part.period), x))
-    t = sympy.Symbol(variable)
+        return _of_modes(part.pulse.delayed(part.onset)) / echo(time, part.period)
+    t = sympy.Symbol(letter)
     integrand = part.source.subs(TAU, t) * _delay(time, t, x)
     source = definite.of(integrand, t, to_sympy(part.onset), sympy.oo, time.discrete)
     return source * _of_modes(ModeSum(time, {0: part.kernel})) if part.kernel else source
@@ -144,7 +167,7 @@ def _is_past(instant: Scalar) -> bool:
     return exact.signs(instant) == {-1}
 
 
-def _lowest_terms(time: Time, fraction: Vandermonde) -> Vandermonde:
+def lowest_terms(time: Time, fraction: Vandermonde) -> Vandermonde:
     if not fraction.numerator:
         return Vandermonde((), ())
     joined, top, common = roots.join(fraction.roots), fraction.numerator, poly.ONE
@@ -168,7 +191,7 @@ def _shared_factor(factor: Poly, top: Poly) -> Poly:
     return poly.ONE if len(rest) == 1 else poly.gcd(factor, rest)
 
 
-def _variable(time: Time, taken: frozenset[str]) -> Any:
+def variable(time: Time, taken: frozenset[str]) -> Any:
     letter = "z" if time.discrete else "s"
     if letter in taken:
         raise EquationError(

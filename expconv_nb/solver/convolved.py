@@ -34,11 +34,7 @@ class Convolved:
     @cached_property
     def roots(self) -> Roots:
         """Each root, with the highest multiplicity that any of the systems gives it."""
-        groups = [part.system.roots for part in self.systems.values()]
-        basis = roots.common_basis(factor for group in groups for factor, _ in group)
-        return [
-            (b, max(n for group in groups for f, n in group if b in roots.parts_of(f, basis))) for b in basis
-        ]
+        return roots.highest([part.system.roots for part in self.systems.values()])
 
     @cached_property
     def assumptions(self) -> list[Assumption]:
@@ -65,14 +61,19 @@ def convolve(problem: ConvolutionProblem) -> Convolved:
         else:
             signal, systems = responses.convolve([side.started for side in sides])
             total = Curve(signal, problem.variable, start, causal=True)
-        signal = replace(
-            total.signal, pieces={d: book_forms.paired(group) for d, group in total.signal.pieces.items()}
-        )
-        if problem.time.discrete and isinstance(start, int):
-            signal = sequences.tidy(sequences.since(signal, start), start, len(repeated))
+        total = tidied(total, len(repeated))
     problem.ordering.seal()
     named = convolution.numbered("convolution", systems)
-    return Convolved(problem, tuple(inputs), replace(total, signal=signal), named)
+    return Convolved(problem, tuple(inputs), total, named)
+
+
+def tidied(curve: Curve, slack: int) -> Curve:
+    """The same curve, in the form that a book would give. `slack` is as for `sequences.tidy`."""
+    pieces = {delay: book_forms.paired(group) for delay, group in curve.signal.pieces.items()}
+    signal, start = replace(curve.signal, pieces=pieces), curve.start
+    if signal.time.discrete and isinstance(start, int):
+        signal = sequences.tidy(sequences.since(signal, start), start, slack)
+    return replace(curve, signal=signal)
 
 
 def _curve(operand: Operand, problem: ConvolutionProblem) -> Curve:

@@ -89,7 +89,7 @@ READER = [
         "meaning",
         "answers",
     ),
-    *("sources", "passes", "formulas", "two_sided", "reader", "convolutions", "answer_reader"),
+    *("sources", "passes", "formulas", "two_sided", "reader", "convolutions", "pairs", "answer_reader"),
 ]
 
 
@@ -140,4 +140,4 @@ def test_only_load_ext_registers_the_magics():
         "shell.run_line_magic('load_ext', 'expconv_nb')\n"
         "print(*sorted(state() - first))"
     ).splitlines()
-    assert (before, after) == ("", "convolve diffeq ode")
+    assert (before, after) == ("", "convolve diffeq ode transform")

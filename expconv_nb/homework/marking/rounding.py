@@ -50,7 +50,7 @@ def explains(trials: Sequence[Comparison]) -> bool:
             return not errors
         if abs(scaled(errors)).max() < _SETTLED:
             return True
-        shifts = _nearest(matrix, matrix @ shifts - scaled(errors))
+        shifts = nearest(matrix, matrix @ shifts - scaled(errors))
     return False
 
 
@@ -78,7 +78,7 @@ def _slope(trials: Sequence[Comparison], atom: Rounded, part: Weights) -> Errors
     return {row: x / _NUDGE for row, x in minus(after, before, trials[0].stand_ins.mp.eps * 2**64).items()}
 
 
-def _nearest(matrix: Floats, target: Floats) -> Floats:
+def nearest(matrix: Floats, target: Floats) -> Floats:
     """Least squares within ±1: whatever goes past its bound is held there, and the rest makes up for it."""
     shifts, free = np.zeros(matrix.shape[1]), np.ones(matrix.shape[1], bool)
     while free.any():

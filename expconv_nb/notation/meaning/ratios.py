@@ -29,9 +29,21 @@ def read(
     typed: dict[str, Tokens], evaluate: Evaluator, driver: str = ""
 ) -> tuple[tree.Relation, list[tree.Relation]]:
     """The equation of the last of these transfer functions, and each definition. `driver` is the input."""
+    names, letter = evaluate.names, in_its_letter(evaluate.names).variable
+    formulas = parsed(typed, letter, evaluate)
+    transfers = Transfers(evaluate, letter, formulas)
+    equation = transfers.equation([*typed][-1], *names.unknowns, *names.inputs)
+    if driver:
+        with located(formulas[driver].span):
+            evaluate.definitions[driver.lower()] = transfers.signal(driver)
+    return equation, defining(formulas, letter)
+
+
+def parsed(typed: dict[str, Tokens], letter: str, evaluate: Evaluator) -> dict[str, Node]:
+    """The tree of each of these functions of `letter`."""
     names, formulas = evaluate.names, {}
-    scope = replace(in_its_letter(names), unknowns=[], inputs={*typed})
-    given = {name: node for name, node in evaluate.definitions.items() if tree.holds(node, scope.variable)}
+    scope = replace(in_its_letter(names), variable=letter, unknowns=[], inputs={*typed})
+    given = {name: node for name, node in evaluate.definitions.items() if tree.holds(node, letter)}
     given = {name: node for name, node in given.items() if name in names.parameters}
     evaluate.used.update(given)  # a value in params may be a function of s too
     for name, tokens in typed.items():
@@ -39,15 +51,11 @@ def read(
         formulas[name] = tree.bound(parser.finish(parser.sum()), given)
         coefficients = replace(scope, discrete=False, parameters=words(tokens) - {*typed, "e", "exp"})
         evaluate.notes += forms.notes([tokens], coefficients, evaluate.text, in_transform=True)
-    transfers = _Transfers(evaluate, scope.variable, formulas)
-    equation = transfers.equation([*typed][-1], *names.unknowns, *names.inputs)
-    if driver:
-        with located(formulas[driver].span):
-            evaluate.definitions[driver.lower()] = transfers.signal(driver)
-    return equation, [
-        tree.Relation([Reference(name, 0, Name(scope.variable)), formula], ["="])
-        for name, formula in formulas.items()
-    ]
+    return formulas
+
+
+def defining(formulas: dict[str, Node], letter: str) -> list[tree.Relation]:
+    return [tree.Relation([Reference(name, 0, Name(letter)), node], ["="]) for name, node in formulas.items()]
 
 
 def in_its_letter(names: Names) -> Names:
@@ -98,12 +106,12 @@ class Ratio:
         return Ratio({-delay: self.bottom}, top)
 
 
-def _constant(value: Scalar) -> Ratio:
+def constant(value: Scalar) -> Ratio:
     return Ratio.of([(0, poly.trim((value,)))], poly.ONE)
 
 
 @dataclass
-class _Transfers:
+class Transfers:
     evaluate: Evaluator
     letter: str
     formulas: dict[str, Node]
@@ -175,7 +183,7 @@ class _Transfers:
 
     def _ratio(self, node: Node) -> Ratio:
         if not tree.varies(node, self.letter):
-            return _constant(self.evaluate.constant(node, "A coefficient"))
+            return constant(self.evaluate.constant(node, "A coefficient"))
         with located(node.span):
             match node:
                 case Name():
@@ -183,25 +191,28 @@ class _Transfers:
                 case Reference(order=0) if node.argument in (None, Name(self.letter)):
                     return self._named(node.name)
                 case tree.Sum(terms=terms):
-                    return sum((_constant(sign) * self._ratio(term) for sign, term in terms), _constant(0))
+                    return sum((constant(sign) * self._ratio(term) for sign, term in terms), constant(0))
                 case tree.Product(factors=factors):
                     return reduce(Ratio.__mul__, map(self._ratio, factors))
                 case tree.Quotient(top=top, bottom=bottom):
-                    return self._ratio(top) * self._ratio(bottom).inverse()
+                    return self._ratio(top) * self._inverse(self._ratio(bottom))
                 case tree.Power(tree.Constant("e"), x) | tree.Call("exp", [x]):
                     return self._delay(self._ratio(x))
                 case tree.Power(base=base, exponent=exponent) if not tree.varies(exponent, self.letter):
                     return self._power(base, exact.as_integer(self.evaluate.constant(exponent, "A power")))
                 case tree.Aggregate(kind="sum", high=Node() as high):
-                    return sum(map(self._ratio, self._terms(node, high)), _constant(0))
+                    return sum(map(self._ratio, self._terms(node, high)), constant(0))
             raise self._irrational()
+
+    def _inverse(self, ratio: Ratio) -> Ratio:
+        return ratio.inverse()
 
     def _power(self, base: Node, count: int | None) -> Ratio:
         if count is None:
             raise self._irrational()
         limits.check(abs(count), limits.ORDER, "for the order")
-        ratio = self._ratio(base).inverse() if count < 0 else self._ratio(base)
-        return reduce(Ratio.__mul__, [ratio] * abs(count), _constant(1))
+        ratio = self._inverse(self._ratio(base)) if count < 0 else self._ratio(base)
+        return reduce(Ratio.__mul__, [ratio] * abs(count), constant(1))
 
     def _terms(self, node: tree.Aggregate, high: Node) -> list[Node]:
         named = {part.name for part in tree.find(node, Name)}

@@ -20,14 +20,14 @@ def letter_of(tokens: Tokens) -> str | None:
     if words(tokens).isdisjoint("sz"):
         return None
     statements = [split(statement, "op", "=") for statement in split(tokens, "separator")]
-    transfers = [sides for sides in statements if sides[1:] and _letter(sides[0])]
+    transfers = [sides for sides in statements if sides[1:] and letter_in(sides[0])]
     if not transfers or any(token.kind == "prime" for token in flat(tokens)):
         return None
     first, *formulas = transfers[0]
     others = [side for sides in statements if sides not in transfers for side in sides]
     spoken_of = first[0].kind == "name" and any(first[0].text in words(side) for side in (*formulas, *others))
     derived = derivatives.normalize(tokens)[1] or any(map(_is_integral_equation, statements))
-    return None if spoken_of or derived else _letter(first)
+    return None if spoken_of or derived else letter_in(first)
 
 
 def _is_integral_equation(sides: list[list[Token]]) -> bool:
@@ -39,13 +39,13 @@ def _is_integral_equation(sides: list[list[Token]]) -> bool:
     return bool(groups([*left, *right], INTEGRAL)) and not is_input
 
 
-def _letter(side: Tokens) -> str | None:
+def letter_in(side: Tokens) -> str | None:
     """The s or z of H(s), G_p(s), H(z^-1) or Y(s)/X(s)."""
     while len(side) == 1 and side[0].kind == "group":
         side = side[0].items
     parts = split(side, "op", "/")
     if len(parts) == 2:
-        return letter if (letter := _letter(parts[0])) == _letter(parts[1]) else None
+        return letter if (letter := letter_in(parts[0])) == letter_in(parts[1]) else None
     named = len(side) == 2 or (len(side) == 4 and side[1].is_op("_"))
     if not named or side[0].kind != "name" or side[-1].text not in ("(", "["):
         return None
@@ -124,7 +124,7 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
     if system[0].upper() in "XYFU" and formulas[system] == typed[system]:
         notes.append(
             f'"{system}({letter})" is read as a transfer function. '
-            "If it is a signal's transform, that signal is the impulse response."
+            "If it is a signal's transform, use %%transform, or transform(…)."
         )
     return Roles(names, definitions, [], notes, transfers=transfers, driver=driver)
 
@@ -136,9 +136,9 @@ def _sorted(statements: list[list[Token]], letter: str, names: Names) -> tuple[_
     variable, taken = names.variable, (OUTPUT, letter, names.variable)
     for statement in filter(None, (_without_region(statement, letter) for statement in statements)):
         sides, head, timed = split(statement, "op", "="), head_of(statement), variable in words(statement)
-        if has_equals(statement) and _letter(sides[0]) == letter:
+        if has_equals(statement) and letter_in(sides[0]) == letter:
             name = head.name if head else "H"
-            formula, *others = [side for side in sides[1:] if not _letter(side)] or sides[-1:]
+            formula, *others = [side for side in sides[1:] if not letter_in(side)] or sides[-1:]
             if others or name in formulas:
                 raise statement[0].error(f"{name} is given twice. Keep one formula for it.")
             formulas[name] = formula

@@ -8,6 +8,7 @@ from expconv_nb.errors import Span
 from expconv_nb.notation.answers.setting import Setting
 from expconv_nb.notation.lexing.tokens import Statement, Token
 from expconv_nb.notation.names.roles import Roles
+from expconv_nb.notation.rewriting.regions import Bound
 from expconv_nb.notation.transcript import Source
 
 _NO_SETTING = Setting("", False, False, (), {}, frozenset())
@@ -47,6 +48,9 @@ class Draft:
     statements: list[Statement] = field(default_factory=list)
     transform: str | None = None  # the s or z of a transfer function
     matrix: str = ""  # the name of one that stands alone for its system
+    region: list[Bound] = field(
+        default_factory=list
+    )  # of convergence, where a signal is given by its transform
     limit_letter: str = ""  # an x that stands only in a limit, as in |y(x)| < ∞
     everywhere: dict[Span, str] = field(default_factory=dict)  # the formulas that are said to hold for all t
     resting: list[Statement] = field(default_factory=list)  # those that say "at rest"

@@ -16,6 +16,7 @@ from expconv_nb.notation.rewriting import (
     matrices,
     operators,
     prose,
+    regions,
     subscripts,
     sympy_text,
 )
@@ -125,6 +126,11 @@ def distribute_over_vectors(draft: Draft) -> None:
 
 def spell_names_alike(draft: Draft) -> None:
     draft.tokens = prose.one_spelling(draft.tokens, [*sorted(draft.known), *sorted(draft.spelled)])
+
+
+def take_region(draft: Draft) -> None:
+    if draft.transform:
+        draft.tokens, draft.region = regions.taken_out(draft.tokens, draft.transform)
 
 
 def split_at_if(draft: Draft) -> None:

@@ -69,9 +69,10 @@ PASSES = (
     Pass("keywords", ALL, _on("tokens", keywords.normalize), ("one spelling", "answer's forms")),
     Pass("answer's period", ANSWER, on_answers.write_period, ("keywords",)),
     Pass("if as a comma", PROBLEM, on_tokens.split_at_if, ("keywords",)),
+    Pass("region", SIGNALS, on_tokens.take_region, ("keywords",)),
     Pass("value's name", VALUE, on_tokens.name_value, ("keywords",)),
     # Each statement comes to say one thing.
-    Pass("statements", ALL ^ ANSWER, on_statements.split, ("if as a comma", "value's name")),
+    Pass("statements", ALL ^ ANSWER, on_statements.split, ("if as a comma", "region", "value's name")),
     Pass("lost commas", PROBLEM, on_statements.restore_commas, ("statements",)),
     Pass("labels", PROBLEM, on_statements.note_labels, ("lost commas",)),
     Pass("placed conditions", PROBLEM, on_statements.place_conditions, ("labels",)),
