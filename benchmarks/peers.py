@@ -112,7 +112,7 @@ def with_sympy(cases: Sequence[Case]) -> Run | None:
     return run
 
 
-def _in_program(
+def in_program(
     command: list[str], opening: str, solves: list[str], values: list[str], say: str
 ) -> Run | None:
     """Run one script, and time the arrival of the marks that it prints around its solves."""
@@ -159,7 +159,7 @@ def with_maxima(cases: Sequence[Case]) -> Run | None:
     opening += " assume(a > 0, w > 0, m > 0, c > 0, k > 0, 4*k*m - c^2 > 0)$"  # or it stops to ask
     values = [f"errcatch(bfloat(realpart(subst({_substitutions(c)}, a{i}))))[1]" for i, c in enumerate(cases)]
     solves = [solve(index, case) for index, case in enumerate(cases)]
-    return _in_program(["maxima", "--very-quiet"], opening, solves, values, "print({})$")
+    return in_program(["maxima", "--very-quiet"], opening, solves, values, "print({})$")
 
 
 def with_giac(cases: Sequence[Case]) -> Run | None:
@@ -176,4 +176,4 @@ def with_giac(cases: Sequence[Case]) -> Run | None:
 
     values = [f"re(evalf(subst({solve(case)}, {_substitutions(case)}), 300))" for case in cases]
     solves = [f"string({solve(case)}):;" for case in cases]
-    return _in_program(["giac", "script"], "", solves, values, "print({}):;")
+    return in_program(["giac", "script"], "", solves, values, "print({}):;")

@@ -1,6 +1,6 @@
 """expconv_nb beside SymPy, and beside Maxima and Giac where they are installed.
 
-    python run.py bench [textbook] [others] [orders] [transition] [specifications] [budgets]
+    python run.py bench [textbook] [others] [orders] [transition] [specifications] [transforms] [budgets]
 
 Every repeat is a new problem, SymPy's cache is cleared before each, and every answer is checked
 against a Taylor series or an iteration. A time is given only where all of a solver's answers are right.
@@ -25,6 +25,7 @@ import families
 import peers
 import specifications
 import sympy
+import transforms
 import transition
 from oracles import Case
 
@@ -134,6 +135,7 @@ if __name__ == "__main__":
             orders,
             transition.transition,
             specifications.specifications,
+            transforms.transforms,
             budgets.budgets,
         )
     }

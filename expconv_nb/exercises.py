@@ -15,7 +15,7 @@ from expconv_nb.homework import prompts
 from expconv_nb.homework.exercises.draws import Draws
 from expconv_nb.homework.exercises.topics import TOPICS
 from expconv_nb.homework.marking.verdict import Verdict
-from expconv_nb.results import Convolution, Solution
+from expconv_nb.results import Convolution, Solution, TransformPair
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,14 +27,16 @@ class Exercise:
 
     @cached_property
     def text(self) -> str:
-        """The problem, as it would be typed under %%ode, %%diffeq or %%convolve."""
+        """The problem, as it would be typed under %%ode, %%diffeq, %%convolve or %%transform."""
         return TOPICS[self.topic].write(Draws(self.topic, self.seed))
 
     @cached_property
-    def solution(self) -> Solution | Convolution:
+    def solution(self) -> Solution | Convolution | TransformPair:
         topic = TOPICS[self.topic]
-        if topic.convolution:
-            return api.convolve(self.text, discrete=topic.discrete)
+        if topic.task != "Solve":
+            return (api.convolve if topic.task == "Convolve" else api.transform)(
+                self.text, discrete=topic.discrete
+            )
         return (api.solve_diffeq if topic.discrete else api.solve_ode)(self.text)
 
     def check(self, answer: object) -> Verdict:
@@ -45,7 +47,7 @@ class Exercise:
         return Exercise, (self.topic, self.seed)
 
     def __repr__(self) -> str:
-        return f"{'Convolve' if TOPICS[self.topic].convolution else 'Solve'}\n{self.text}"
+        return f"{TOPICS[self.topic].task}\n{self.text}"
 
     def _repr_markdown_(self) -> str:
         solution = self.solution
@@ -57,8 +59,8 @@ def exercise(topic: str, seed: int | str | None = None) -> Exercise:
     """A problem with tidy numbers. One topic and seed give the same one on any machine, in any release.
 
     The topics are distinct, repeated, complex, forcing, resonance, step, impulse, convolution, matrix,
-    transfer, filter, crossing and extreme; put "discrete-" before any of them for sequences. The seeds 7 and
-    "7" are the same. With no seed, one is picked at random, and kept in `.seed`.
+    transfer, filter, crossing, extreme, transform and inverse-transform; put "discrete-" before any of them
+    for sequences. The seeds 7 and "7" are the same. With no seed, one is picked at random, as `.seed`.
 
     >>> e = exercise("resonance", seed="s1024")
     >>> print(e.text)

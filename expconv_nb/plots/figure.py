@@ -64,10 +64,12 @@ def bundle(scene: Scene) -> tuple[dict[str, Any], dict[str, Any]]:
         if _is_overview(scene):
             ax = overview.draw(scene, _figure(), _chosen_values(scene))
         else:
-            ax = _blank()
-            rows = _legend_above(ax, _draw(scene, ax))
+            ax, width = (_figure().add_subplot(), 0.52) if scene.region else (_blank(), 0.86)
+            rows = _legend_above(ax, _draw(scene, ax), width)
             bottom = 0.14 + 0.045 * ax.get_xlabel().count("\n")
-            ax.set_position((0.11, bottom, 0.86, 0.93 - 0.075 * rows - bottom))
+            ax.set_position((0.11, bottom, width, 0.93 - 0.075 * rows - bottom))
+            if scene.region:
+                overview.region(scene, ax.figure.add_axes((0.71, 0.14, 0.27, 0.76)))
             _annotate(scene, ax)
         ax.figure.canvas.print_png(data, pil_kwargs={"compress_level": 3})  # type: ignore[attr-defined]
     picture = {"image/png": base64.b64encode(data.getvalue()).decode(), "text/plain": "<Plot>"}
@@ -100,12 +102,15 @@ def _figure() -> Figure:
     return figure
 
 
-def _legend_above(ax: Axes, entries: list[_Entry]) -> int:
-    """Put the legend above the axes, in as few rows as fit, and give their number."""
+def _legend_above(ax: Axes, entries: list[_Entry], width: float = 0.86) -> int:
+    """Put the legend above the axes, in as few rows as fit, and give their number.
+
+    `width` is the share of the figure that the axes take.
+    """
     if not entries:
         return 0
     widest = max(5 + len(_MARKUP.sub("", text)) for _, text in entries)
-    rows = math.ceil(len(entries) / max(1, _LEGEND_WIDTH // widest))
+    rows = math.ceil(len(entries) / max(1, round(_LEGEND_WIDTH * width / 0.86) // widest))
     columns = math.ceil(len(entries) / rows)
     place: dict[str, Any] = {
         "loc": "lower right",

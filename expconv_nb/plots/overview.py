@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Annulus, Rectangle
 
 from expconv_nb.plots import annotating, bode, marks
 from expconv_nb.plots.line_styles import part_line
 from expconv_nb.plots.mathtext import mathtext
 from expconv_nb.plots.scene import Scene, starting_weights
 from expconv_nb.plots.spectrum import values_of
-from expconv_nb.signals.transforms import Transform
+
+Points = Sequence[tuple[complex, int]]  # each with its multiplicity
 
 _MARGINS = {"left": 0.075, "right": 0.98, "bottom": 0.15, "top": 0.92, "wspace": 0.36, "hspace": 0.5}
 _TITLES = {"impulse": "impulse response", "step": "step response", "total": "zero input"}
@@ -50,7 +54,10 @@ def draw(scene: Scene, figure: Figure, chosen: str) -> Axes:
         ax.minorticks_off()
         ax.xaxis.labelpad = 1
     annotating.draw(axes["gain"], [c for c in scene.callouts if c.unknown == unknown.name])
-    _plane(axes["plane"], unknown.transfer.exact)
+    whole = unknown.transfer.exact
+    rational = len(whole.fractions) == 1  # with several delays, the zeros are no polynomial's roots
+    _plane(axes["plane"], scene.discrete, values_of(whole.poles), values_of(whole.zeros if rational else ()))
+    _title(axes["plane"], "poles × and zeros ○" if rational else "poles ×")
     for ax in axes.values():
         ax.tick_params(labelsize="small")
         ax.spines[["top", "right"]].set_visible(False)
@@ -69,12 +76,34 @@ def _title(ax: Axes, text: str) -> None:
     ax.set_title(text, fontsize="medium", y=1, pad=5)
 
 
-def _plane(ax: Axes, transfer: Transform) -> None:
-    """Draw the poles and zeros. With several delays, the zeros are no polynomial's roots, so are left out."""
-    rational = len(transfer.fractions) == 1
+def region(scene: Scene, ax: Axes) -> None:
+    """Draw the region of convergence, shaded among the poles and zeros."""
+    transfer = scene.unknowns[0].transfer
+    assert scene.region and transfer
+    _plane(
+        ax, scene.discrete, [(complex(root.re, root.im), root.own) for root in scene.roots], transfer.zeros
+    )
+    far = 20 * max(map(abs, ax.dataLim.extents))
+    low, high = (
+        side * far if edge is None else edge for edge, side in zip(scene.region, (-1, 1), strict=True)
+    )
+    shade = (
+        Annulus((0, 0), high, high - max(low, 0))
+        if scene.discrete
+        else Rectangle((low, -far), high - low, 2 * far)
+    )
+    shade.set(facecolor="#3a9fd833", edgecolor="0.4", linestyle="--", linewidth=0.8, zorder=0)
+    ax.add_artist(shade)
+    ax.margins(0.15)
+    ax.spines[["top", "right"]].set_visible(False)
+    _title(ax, "region of convergence")
+    ax.set_xlabel("poles ×, zeros ○" if transfer.zeros else "poles ×" * bool(scene.roots))
+
+
+def _plane(ax: Axes, discrete: bool, poles: Points, zeros: Points) -> None:
     points = [0j]
-    for roots, marker in ((transfer.poles, "x"), (transfer.zeros if rational else (), "o")):
-        for z, count in values_of(roots):
+    for roots, marker in ((poles, "x"), (zeros, "o")):
+        for z, count in roots:
             ax.plot(
                 z.real, z.imag, marker, color=rcParams["text.color"], fillstyle="none", markersize=7, mew=1.4
             )
@@ -82,7 +111,7 @@ def _plane(ax: Axes, transfer: Transform) -> None:
             points.append(z)
     edge = {"color": rcParams["axes.edgecolor"], "linewidth": 0.6, "alpha": 0.6, "zorder": 1}
     ax.axvline(0, **edge)
-    if transfer.time.discrete:
+    if discrete:
         circle = np.exp(1j * np.linspace(0, 2 * np.pi, 120))
         ax.plot(circle.real, circle.imag, **edge)
     marks.frame(ax, False, ticks=(4, 4))
@@ -90,4 +119,3 @@ def _plane(ax: Axes, transfer: Transform) -> None:
     ax.update_datalim([(z.real + side, z.imag + side) for z in points for side in (-room, room)])
     ax.autoscale()
     ax.set_aspect("equal", adjustable="datalim")
-    _title(ax, "poles × and zeros ○" if rational else "poles ×")

@@ -106,17 +106,19 @@ def rules(terms: Sequence[Delayed], style: Style) -> Iterator[str]:
     x, t, discrete = transfers.letter(style), variable(style), style.time.discrete
     factors, top = [item for term in terms for item in term.system.roots], x if discrete else 1
     if factors:
-        yield rf"The mode ${f'r^{t}' if discrete else f'e^{{r {t}}}'}$ goes with $\dfrac{{{top}}}{{{x} - r}}$."
+        mode = f"r^{t}" if discrete else f"e^{{r {t}}}"
+        yield rf"The mode ${mode}$ goes with $\dfrac{{{top}}}{{{x} - r}}$."
     if any(count > 1 for _, count in factors):
         mode = rf"\binom{{{t}}}{{j}} r^{{{t} - j}}" if discrete else rf"\dfrac{{{t}^j}}{{j!}} e^{{r {t}}}"
         yield rf"For a repeated root, ${mode}$ goes with $\dfrac{{{top}}}{{({x} - r)^{{j + 1}}}}$."
     if any(root.frequency for factor, _ in factors for root in factor.roots):
         yield (
-            rf"Write a quadratic as ${x}^2 - 2 \rho {x} \cos \theta + \rho^2$. Over it, $\rho^{t} \cos \theta {t}$ "
-            rf"has ${x} ({x} - \rho \cos \theta)$, and $\rho^{t} \sin \theta {t}$ has $\rho {x} \sin \theta$."
+            rf"Write a quadratic as ${x}^2 - 2 \rho {x} \cos \theta + \rho^2$. Over it, "
+            rf"$\rho^{t} \cos \theta {t}$ has ${x} ({x} - \rho \cos \theta)$, "
+            rf"and $\rho^{t} \sin \theta {t}$ has $\rho {x} \sin \theta$."
             if discrete
-            else rf"Write a quadratic as $({x} - a)^2 + b^2$. Over it, $e^{{a {t}}} \cos b {t}$ has ${x} - a$, "
-            rf"and $e^{{a {t}}} \sin b {t}$ has $b$."
+            else rf"Write a quadratic as $({x} - a)^2 + b^2$. Over it, $e^{{a {t}}} \cos b {t}$ has "
+            rf"${x} - a$, and $e^{{a {t}}} \sin b {t}$ has $b$."
         )
     if any(not term.system.order for term in terms):
         yield r"An impulse $\delta$ goes with $1$." + f" Each derivative multiplies by ${x}$." * (
@@ -124,7 +126,7 @@ def rules(terms: Sequence[Delayed], style: Style) -> Iterator[str]:
         )
     if any(term.delay != (0 if term.system.order else style.time.lag) for term in terms):
         factor = f"{x}^{{-d}}" if discrete else f"e^{{-d {x}}}"
-        yield f"By the shift theorem, a factor ${factor}$ goes with ${t} - d$ in place of ${t}$, in the step too."
+        yield f"By the shift theorem, a factor ${factor}$ puts ${t} - d$ for ${t}$, in the step too."
 
 
 def equal(left: Node, right: Node, style: Style, *more: Node) -> str:

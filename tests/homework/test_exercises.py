@@ -102,8 +102,11 @@ def test_an_exercise_on_systems_marks_its_whole_response(topic):
 def test_displaying_an_exercise_shows_no_solution(topic):
     e = exercise(topic, "s1024")
     assert e.text in repr(e)
-    assert str(e.solution) not in repr(e)
-    assert e.solution.latex() not in e._repr_markdown_()
+    if topic in ("transform", "discrete-transform"):  # the signal is the question
+        assert not re.search(r"\b[sz]\b", repr(e) + e._repr_markdown_().partition("$$")[2])
+    else:
+        assert str(e.solution) not in repr(e)
+        assert e.solution.latex() not in e._repr_markdown_()
     assert e._repr_markdown_().count("$$") == 2
 
 
@@ -154,3 +157,15 @@ def test_the_topics_with_questions_are_frozen():
     topics = ("crossing", "extreme", "discrete-crossing", "discrete-extreme")
     texts = (exercise(topic, seed).text for topic in topics for seed in range(500))
     assert hashlib.sha256("\n\n".join(texts).encode()).hexdigest()[:16] == "15ace57d201c56ac"
+
+
+def test_the_topics_on_transforms_are_frozen_and_mark_the_other_side():
+    topics = ("transform", "inverse-transform", "discrete-transform", "discrete-inverse-transform")
+    texts = (exercise(topic, seed).text for topic in topics for seed in range(500))
+    assert hashlib.sha256("\n\n".join(texts).encode()).hexdigest()[:16] == "669d67bc4492cc82"
+    for topic in topics:
+        e = exercise(topic, 1)
+        sought, given = (e.solution.expr, e.solution.transform)[:: 1 if "inverse" in topic else -1]
+        assert e.check(sought)
+        assert not e.check(2 * sought)
+        assert not e.check(given)

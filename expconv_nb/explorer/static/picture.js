@@ -102,7 +102,8 @@ export function drawPicture(frame, surroundings) {
   const narrow = width < NARROW;
   const side = narrow ? width : Math.round(Math.min(300, Math.max(230, 0.28 * width)));
   const { scene, unknown, view } = frame;
-  const rooted = scene.roots.length > 0 || (view.system === "impulse" && Boolean(unknown.transfer?.zeros.length));
+  const zeroed = view.system === "impulse" && Boolean(unknown.transfer?.zeros.length);
+  const rooted = scene.roots.length > 0 || zeroed || Boolean(scene.region);
   const draw = { "Flip and slide": drawFlip, Responses: drawResponses }[view.name] ?? drawChart;
   const height = HEIGHT + PANEL * Math.max(0, view.panels.length - 2);
   return h(

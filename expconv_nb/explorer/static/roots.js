@@ -105,6 +105,36 @@ function stableRegion(discrete, x, y) {
 }
 
 /**
+ * The region of convergence, a strip or a ring, with its edges. The unit circle stays, as a guide.
+ * @param {import("./scene.js").Scene} scene
+ * @param {Scale} x
+ * @param {Scale} y
+ */
+function convergence({ discrete, region }, x, y) {
+  const [low, high] = region ?? [];
+  const [far, middle] = [2 * (x.pixels[1] + y.pixels[0]), y.at(0)];
+  const ring = (/** @type {number} */ r) => `M${x.at(0) - r},${middle}a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0Z`;
+  const radius = (/** @type {number} */ size) => x.at(size) - x.at(0);
+  const d = discrete
+    ? ring(high == null ? far : radius(high)) + ring(radius(low ?? 0))
+    : `M${low == null ? -far : x.at(low)},${-far}H${high == null ? far : x.at(high)}V${far}H${low == null ? -far : x.at(low)}Z`;
+  return h("g", {}, h("path", { class: "xc-region", d }), discrete && h("path", { class: "xc-unit-circle", d: ring(radius(1)) }));
+}
+
+/**
+ * Points that the plane must hold, to show some of the region of convergence.
+ * @param {import("./scene.js").Scene} scene
+ */
+function regionCorners({ discrete, region, roots }) {
+  if (!region) return [];
+  const size = Math.max(...roots.map(({ re, im }) => Math.hypot(re, im)), 0) || 1;
+  const [low, high] = region;
+  const reach = high ?? low ?? 0;
+  const edges = discrete ? [-reach, reach] : [low ?? (high ?? 0) - size / 3, high ?? (low ?? 0) + size / 3];
+  return edges.map((re) => ({ re, im: discrete ? reach : 0 }));
+}
+
+/**
  * What the marks mean, or the value of the root that is lit.
  * @param {Frame} frame
  * @param {boolean} hasZeros
@@ -115,10 +145,11 @@ function caption({ scene, choices, equation }, hasZeros) {
   /** @type {(shape: import("./dom.js").Branch, text: string) => import("./dom.js").Branch} */
   const key = (shape, text) => h("span", {}, h("svg", { width: 14, height: 14, viewBox: "-8 -8 16 16" }, shape), text);
   return [
-    scene.roots.some((root) => root.own) && key(h("path", { d: CROSS }), equation ? "drag a root" : "root"),
+    scene.roots.some((root) => root.own) && key(h("path", { d: CROSS }), equation ? "drag a root" : scene.region ? "pole" : "root"),
     hasZeros && key(h("circle", { class: "xc-ring", r: 4.5 }), "zero"),
     scene.roots.some((root) => root.driven) && key(h("path", { d: diamond(6) }), "input’s"),
-    !hasZeros && key(h("rect", { class: "xc-stable", x: -7, y: -7, width: 14, height: 14 }), "stable"),
+    scene.region && key(h("rect", { class: "xc-region", x: -7, y: -7, width: 14, height: 14 }), "converges"),
+    !hasZeros && !scene.region && key(h("rect", { class: "xc-stable", x: -7, y: -7, width: 14, height: 14 }), "stable"),
   ];
 }
 
@@ -133,11 +164,11 @@ export function drawRoots(frame, width, height, trail) {
   const bend = frame.ranges.steady("knee", knee(scene));
   // With no input, or with several unknowns, the zeros wait for a view of the transfer function.
   const driven = frame.unknown.offered.some((name) => name === "Input" || name === "Responses");
-  const wanted = (scene.unknowns.length === 1 && driven) || frame.view.system === "impulse";
+  const wanted = (scene.unknowns.length === 1 && driven) || frame.view.system === "impulse" || scene.region;
   const zeros = (wanted && frame.unknown.transfer?.zeros) || [];
   const { x, y } = planeScales(
     frame,
-    [...scene.roots, ...zeros.map(([zero]) => zero)],
+    [...scene.roots, ...zeros.map(([zero]) => zero), ...regionCorners(scene)],
     [46, width - 28],
     [height - 22, 21],
     bend,
@@ -170,7 +201,7 @@ export function drawRoots(frame, width, height, trail) {
   const picture = h(
     "svg",
     { width, height, role: "group", "aria-label": "The roots in the complex plane" },
-    clipped(x, y, [stableRegion(scene.discrete, x, y), h("path", { class: "xc-trail", d: past })]),
+    clipped(x, y, [scene.region ? convergence(scene, x, y) : stableRegion(scene.discrete, x, y), h("path", { class: "xc-trail", d: past })]),
     grid(x, y),
     h("g", {}, rings),
     scene.roots.map((root) => drawRoot(frame, root, x, y)),

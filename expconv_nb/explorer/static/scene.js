@@ -49,6 +49,7 @@
  * @property {Unknown[]} unknowns
  * @property {Root[]} roots
  * @property {string} stability
+ * @property {(number | null)[] | null} [region]  Of convergence: the edges of Re s, or of |z|.
  * @property {number} digits
  * @property {Callout[]} callouts
  * @property {[unknown: string, view: string]} focus

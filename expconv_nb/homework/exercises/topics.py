@@ -275,10 +275,34 @@ def _extreme(kind: Kind, draw: Draws) -> str:
     return f"{_solved_by(kind, [quick, slow], modes)}\nfind: {'max' if weight > 0 else 'min'} y"
 
 
+def _transform(kind: Kind, draw: Draws) -> str:
+    """Two modes; or one with a power of the variable, or with a delay."""
+    first, second = draw.distinct(kind.roots, 2)
+    form, weight, delay = draw.one(["sum", "power", "delay"]), draw.weight(), draw.one([1, 2, 3, 4])
+    modes = [Mode(weight, first, int(form == "power")), Mode(draw.weight(), second)]
+    if form != "delay":
+        return f"{'x[n]' if kind.discrete else 'f(t)'} = {kind.signal(*modes)}"
+    if kind.discrete:
+        return f"x[n] = {combination([(weight, f'({first})^(n-{delay}) step[n-{delay}]')])}"
+    return f"f(t) = ({combination([(weight, 't'), (modes[1].weight, '')])}) step(t - {delay})"
+
+
+def _inverse_transform(kind: Kind, draw: Draws) -> str:
+    """A fraction of order two, whose signal has whole weights. N comes from B, as the method has it."""
+    roots = draw.distinct(kind.roots, 2)
+    roots = draw.one([roots, roots, [roots[0], roots[0]]])
+    p, (first, second) = _polynomial(roots), kind.state(_weighted(draw, roots), 2)
+    top = [p[2] * first, p[1] * first + p[2] * second]
+    names = ("z^2", "z", "") if kind.discrete else ("s^2", "s", "")
+    above = combination(zip(top, names[not kind.discrete :], strict=False))
+    ratio = f"({above})/({combination(zip(reversed(p), names, strict=True))})"
+    return ("X(z) = " if kind.discrete else "F(s) = ") + re.sub(r"(?<=\d) (?=[sz])", "", ratio)
+
+
 @dataclass(frozen=True)
 class Topic:
     discrete: bool
-    convolution: bool
+    task: str  # "Solve", "Convolve", "Transform" or "Invert"
     write: Callable[[Draws], str]
 
 
@@ -296,9 +320,12 @@ _WRITERS: dict[str, Callable[[Kind, Draws], str]] = {
     "filter": _filter,
     "crossing": _crossing,
     "extreme": _extreme,
+    "transform": _transform,
+    "inverse-transform": _inverse_transform,
 }
+_TASKS = {"convolution": "Convolve", "transform": "Transform", "inverse-transform": "Invert"}
 TOPICS = {
-    "discrete-" * kind.discrete + name: Topic(kind.discrete, write is _convolution, partial(write, kind))
+    "discrete-" * kind.discrete + name: Topic(kind.discrete, _TASKS.get(name, "Solve"), partial(write, kind))
     for kind in (CONTINUOUS, DISCRETE)
     for name, write in _WRITERS.items()
 }

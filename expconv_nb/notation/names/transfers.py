@@ -124,7 +124,7 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
     if system[0].upper() in "XYFU" and formulas[system] == typed[system]:
         notes.append(
             f'"{system}({letter})" is read as a transfer function. '
-            "If it is a signal's transform, use %%transform, or transform(…)."
+            "If it is a signal's transform, that signal is the impulse response; %%transform gives it alone."
         )
     return Roles(names, definitions, [], notes, transfers=transfers, driver=driver)
 
