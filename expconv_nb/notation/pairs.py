@@ -16,7 +16,7 @@ from expconv_nb.notation.grammar.parser import Parser
 from expconv_nb.notation.lexing import pair_signs, sentences, spellings
 from expconv_nb.notation.lexing.pair_signs import Signs
 from expconv_nb.notation.lexing.runs import all_words, split, words
-from expconv_nb.notation.lexing.statements import head_of
+from expconv_nb.notation.lexing.statements import head_of, is_test
 from expconv_nb.notation.lexing.tokens import Token, Tokens, span_of
 from expconv_nb.notation.meaning import echoes, ratios
 from expconv_nb.notation.meaning.definitions import Definitions
@@ -96,8 +96,9 @@ def _letter(source: Source, signs: Signs, namespace: sources.Namespace | None) -
     if not (statements := list(filter(None, split(tokens, "separator")))):
         raise EquationError("There is nothing to transform. Write a signal, such as t e^(-2t), or 1/(s + 2).")
     defined = {*source.params, *(head.name for head in map(head_of, statements) if head)}
-    free = words(tokens) - defined
-    if letter := next((letter for letter in "sz" if letter in free), ""):
+    heads = (transfers.letter_in(split(statement, "op", "=")[0]) for statement in statements)
+    free = all_words(s for s in statements if s is statements[0] or not is_test(s)) - defined
+    if letter := next(filter(None, heads), None) or next((x for x in "sz" if x in free), None):
         return letter
     if any(stands_free(letter, statements, set(), defined) for letter in "tn"):
         return ""
@@ -179,16 +180,17 @@ def _sorted(statements: list[list[Token]], letter: str) -> tuple[dict[str, list[
     )
     for statement in statements:
         head, (first, *sides) = head_of(statement), split(statement, "op", "=")
-        labelled = sides and transfers.letter_in(first) == letter
+        labelled = sides and transfers.letter_in(first, letter) == letter
         name = head.name if head else "H" if labelled else usual
         if name in (*typed, *defining):
             raise statement[0].error("A pair has one transform, and each name one value. Keep one.")
         if head and not head.bracket and {letter, *typed}.isdisjoint(words(cut_at(statement[1:], letter))):
             defining[name] = statement
-        elif sides and not (labelled or (head and not head.bracket)):
+        elif head and head.bracket and not labelled:
             raise EquationError(f"Give only the transform, as in F({letter}) = ….", span_of(first))
         else:
-            typed[name] = [*([side for side in sides if not transfers.letter_in(side)] or sides or [first])]
+            forms = sides if head or labelled else [first, *sides]
+            typed[name] = [*([side for side in forms if not transfers.letter_in(side, letter)] or forms[-1:])]
     used = all_words(side for sides in typed.values() for side in sides)
     if len(apart := [name for name in typed if name not in used] or [*typed][-1:]) != 1:
         raise EquationError(

@@ -94,8 +94,7 @@ def _verdict(form: Form, key: dict[Scalar, Transform], style: Style) -> Verdict:
         return Verdict(False, ("That is not the transform.",))
     if 0 < len(decimals) <= _MOST_DECIMALS and all(abs(given(x) / true(x) - 1) < 0.1 for x in points):
         rounded = _is_rounded(form, decimals, {x: true(x) for x in points}, discrete)
-        if rounded or all(abs(given(x) / true(x) - 1) < 0.02 for x in points):
-            return Verdict(rounded, (feedback.ROUNDED if rounded else feedback.BADLY_ROUNDED,))
+        return Verdict(rounded, (feedback.ROUNDED if rounded else feedback.BADLY_ROUNDED,))
     return Verdict(False, (_slip(given, true, points, style) or _wrong_part(parts, wanted),))
 
 
@@ -169,7 +168,7 @@ def _slip(given: Function, true: Function, points: list[Mp], style: Style) -> st
     }
     for message, slipped in slips.items():
         first, *others = (given(at) / slipped(at) for at in points)
-        if all(abs(ratio / first - 1) < 1e-12 for ratio in others):
+        if all(abs(ratio / first - 1) < _EQUAL for ratio in others):
             return message
     return ""
 

@@ -57,7 +57,10 @@ def taken_out(text: str, in_answer: bool = False) -> Signs:
             raise EquationError(
                 "Put the whole formula inside one operator, and nothing beside it.", sign.span()
             )
-        bare = _blanked(signs.text, before.start("head") if before["head"] else sign.start(), sign.end())
+        bare = signs.text
+        if text[sign.end()] == "[":  # or it would be a list
+            bare = f"{bare[: sign.end()]}{{{bare[sign.end() + 1 : end - 1]}}}{bare[end:]}"
+        bare = _blanked(bare, before.start("head") if before["head"] else sign.start(), sign.end())
         bare = _blanked(bare, sign.end() if equals else end, after.end())
         letter = "s" if unicodedata.normalize("NFKC", sign["letter"]) == "L" else "z"
         signs = signs._replace(text=bare, letter=letter, inverse=bool(sign["inverse"]) != equals)

@@ -39,18 +39,18 @@ def _is_integral_equation(sides: list[list[Token]]) -> bool:
     return bool(groups([*left, *right], INTEGRAL)) and not is_input
 
 
-def letter_in(side: Tokens) -> str | None:
-    """The s or z of H(s), G_p(s), H(z^-1) or Y(s)/X(s)."""
+def letter_in(side: Tokens, other: str = "s") -> str | None:
+    """The s or z of H(s), G_p(s), H(z^-1) or Y(s)/X(s); or else an `other` letter."""
     while len(side) == 1 and side[0].kind == "group":
         side = side[0].items
     parts = split(side, "op", "/")
     if len(parts) == 2:
-        return letter if (letter := letter_in(parts[0])) == letter_in(parts[1]) else None
+        return letter if (letter := letter_in(parts[0], other)) == letter_in(parts[1], other) else None
     named = len(side) == 2 or (len(side) == 4 and side[1].is_op("_"))
     if not named or side[0].kind != "name" or side[-1].text not in ("(", "["):
         return None
     inside = "".join(token.text for token in flat(side[-1].items))
-    return inside[0] if inside in ("s", "z", "z^-1") else None
+    return inside[0] if inside in ("s", "z", "z^-1", other) else None
 
 
 def _without_region(statement: list[Token], letter: str) -> list[Token]:

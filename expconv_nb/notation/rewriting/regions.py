@@ -5,6 +5,7 @@ from expconv_nb.notation.lexing.statements import has_equals, is_test
 from expconv_nb.notation.lexing.tokens import Token, Tokens, span_of
 
 _SUBJECTS = {"s": ("Res", "res", "Rs", "reals", "s", "sigma"), "z": ("|z|", "absz", "Absz")}
+_VARIABLES = ("s", "z", "sigma")
 _SIGNS = {"<": 1, "<=": 1, ">": -1, ">=": -1, "!=": -1}  # the only bound that != gives is |z| != 0
 
 Bound = tuple[int, Tokens]  # 1 for an upper bound or -1 for a lower one, and its formula
@@ -33,8 +34,9 @@ def _bounds(test: Tokens, letter: str) -> list[Bound]:
     places = [
         at for at, side in enumerate(sides) if "".join(texts_of(flat(side))) in _SUBJECTS.get(letter, ())
     ]
-    if not places and letter not in words(test):
-        return []  # such as a > 0, which the formula does not depend on
+    timed = {"t", "n"} & words(test) and texts_of(test[1:]) not in ([">", "0"], [">=", "0"])
+    if not (places or timed) and words(test).isdisjoint([letter, *_VARIABLES]):
+        return []  # such as a > 0 or t > 0, which changes nothing
     unequal = "!=" in texts_of(test) and (letter, texts_of(sides[-1])) != ("z", ["0"])
     if len(places) != 1 or places[0] > 1 or sides[places[0] + 2 :] or unequal or not all(sides):
         examples = "|z| > 1/2, or 1/2 < |z| < 2" if letter == "z" else "Re(s) > -1, or -1 < Re(s) < 2"
