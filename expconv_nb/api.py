@@ -12,6 +12,7 @@ from expconv_nb.errors import EquationError
 from expconv_nb.method.time import CONTINUOUS, DISCRETE
 from expconv_nb.notation.sources import Objects, problem_source
 from expconv_nb.results import Convolution, Signal, Solution, TransformPair
+from expconv_nb.results.transfer import Transfer
 
 Params = Mapping[Any, object] | None
 
@@ -82,7 +83,12 @@ def transform(text: object, params: Params = None, *, discrete: bool | None = No
     """
     objects = Objects()
     if not isinstance(text, Signal):
-        return asking.pair(objects.source([_line(getattr(text, "expr", text), objects)], params), discrete)
+        line = (
+            f"H({text._transform.letter}) = {objects.mark(text.expr)}"
+            if isinstance(text, Transfer)
+            else _line(text, objects)
+        )
+        return asking.pair(objects.source([line], params), discrete)
     if discrete not in (None, text._style.time.discrete):
         raise EquationError("This signal has a kind of time already. Leave out discrete.")
     signal = text._signal(shown(text._curve))

@@ -91,7 +91,8 @@ class Transfer(Displayed):
         """Mark an answer for it: text in our notation, or a SymPy expression."""
         from expconv_nb.homework.marking import transforms
 
-        return transforms.mark({0: self._transform}, self._answer, getattr(answer, "expr", answer))
+        given = repr(answer) if isinstance(answer, Transfer) else answer
+        return transforms.mark({0: self._transform}, self._answer, given)
 
     @property
     def _answer(self) -> Answer:
