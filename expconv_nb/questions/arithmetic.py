@@ -36,8 +36,7 @@ class Effort:
         self.spent += steps
         if self.spent > _STEPS:
             raise Undecided(
-                "This could not be decided within the limit on work. "
-                "Give a shorter range, as in for 0 <= t <= 10."
+                "This could not be decided within the limit on work. Give a shorter range, after for."
             )
 
 

@@ -72,13 +72,13 @@ class Bounds:
 
     def __init__(self, modes: Sequence[Placed], low: Ball, high: Ball) -> None:
         self.low, self.high = low, high
-        self.middle = ((low + high) / 2).mid()
-        self._reach = reach = max((high - self.middle).abs_upper(), (self.middle - low).abs_upper())
+        middle = ((low + high) / 2).mid()
+        self._reach = reach = max((high - middle).abs_upper(), (middle - low).abs_upper())
         self._quick: list[Placed] = []
         length = modes[0][0].length if modes else 0
         series, remainder = acb_poly([]), arb(0)
         for mode, origin in modes:
-            x = self.middle - origin
+            x = middle - origin
             if mode.speed * reach > 1:
                 self._quick.append((mode, x))
             else:

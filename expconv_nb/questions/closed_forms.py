@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -14,6 +15,7 @@ from functools import cached_property
 from flint import arb
 
 from expconv_nb import exact
+from expconv_nb.errors import EquationError
 from expconv_nb.exact import Poly, Scalar, forms
 from expconv_nb.exact import polynomials as poly
 from expconv_nb.exact.balls import Ball
@@ -24,6 +26,7 @@ from expconv_nb.questions.arithmetic import Arithmetic, NotReal
 from expconv_nb.questions.tracks import Stretch
 from expconv_nb.signals import shifts
 
+_MOST_BITS = 4000
 _HIGHEST_DEGREE = 24
 _LARGEST_DENOMINATOR = 10_000
 
@@ -51,8 +54,9 @@ class Instant:
             parts = (
                 _value(t, place - span.origin, self.time) for span in self.stretch.spans for t in span.terms
             )
-            if not exact.is_approximate(total := sum(parts)):
-                return total
+            with suppress(EquationError):  # as where close roots make a power too large to hold
+                if not exact.is_approximate(total := sum(parts)) and exact.size(total) < _MOST_BITS:
+                    return total
         return self._arithmetic.figure(lambda: height)
 
     def _is_short(self, place: Scalar) -> bool:
@@ -161,7 +165,8 @@ def _of_exponentials(terms: Sequence[Term], arithmetic: Arithmetic) -> Iterator[
         except NotReal:
             continue
         if size > 0:  # ln 7 reads better than -ln(1/7)
-            yield exact.divide(exact.log(u) if size > 1 else -exact.log(exact.divide(1, u)), unit)
+            upright = not exact.looks_negative(unit) if exact.symbols(u) else size > 1
+            yield exact.divide(exact.log(u) if upright else -exact.log(exact.divide(1, u)), unit)
 
 
 def _of_sinusoid(wave: Term, level: Scalar, near: Ball, arithmetic: Arithmetic) -> Iterator[Scalar]:

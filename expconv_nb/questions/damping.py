@@ -76,6 +76,7 @@ def _polynomial(subject: Subject, kind: str, *orders: int) -> Poly:
     else:
         signal = subject.curve(subject.only()).signal
         own = [(b.factor, len(b.weights)) for b in shifts.tail(signal, next(iter(signal.pieces), 0))]
+        own = [(factor, count) for factor, count in own if (factor.poly, count) != ((-time.steady, 1), 1)]
     own = [(factor, count) for factor, count in own if not (time.discrete and factor.poly == poly.X)]
     p = vandermonde.polynomial(own)
     if len(p) - 1 not in orders or not exact.is_real(*p):
@@ -87,9 +88,9 @@ def _polynomial(subject: Subject, kind: str, *orders: int) -> Poly:
         return p
     rates: list[Poly] = []
     for root, count in ((root, count) for factor, count in own for root in factor.roots):
-        if exact.signs(root.growth) != {1}:
-            raise EquationError(f"A negative root has no rate of decay to give a {kind}.")
-        rate = exact.log(root.growth)
+        if exact.signs(root.growth) != {1} and kind != "time constant":
+            raise EquationError(f"A negative root r has no real rate ln r, so there is no {kind}.")
+        rate = exact.log(root.growth if exact.symbols(root.growth) else exact.absolute(root.growth))
         rates += [
             (rate * rate + root.frequency * root.frequency, -2 * rate, 1) if root.frequency else (-rate, 1)
         ] * count

@@ -68,9 +68,9 @@ def when(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
     (left, right), (sign,) = test.operands, test.operators
     curves = [formulas.curve(Sum([(1, part), (-1, right)])) for part in _unbarred(left)]
     within = formulas.range(question.range, curves[0])
-    if within.with_past and question.range:
-        raise EquationError("For a time in a two-sided signal's past, give both ends of the range.")
-    if within.low == curves[0].start and (sign == "=" or not style.time.discrete):
+    if within.with_past:
+        within = replace(within, low=_earliest(curves, _SIGNS[sign], within.low, subject))
+    if within.low == curves[0].start and not curves[0].past and (sign == "=" or not style.time.discrete):
         within = replace(within, ends=(False, within.ends[1]))
 
     def search(trial: Trial) -> trials.Found:
@@ -82,12 +82,16 @@ def when(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
     formulas.provisos.append(proviso)
     if time is None:
         hint = " To find where it is passed, write >= or <=." * (sign == "=" and style.time.discrete)
-        return Outcome(None, (test, " never holds for ", _between(within, subject), "." + hint))
+        ranged = (
+            (" for ", question.range or _between(within, subject))
+            if question.range or not within.with_past
+            else ()
+        )
+        return Outcome(None, (test, " never holds", *ranged, "." + hint))
     names = [*unknown(_unbarred(left)[0], subject), *unknown(right, subject)]
     label = (test, " at ", Name(style.variable), " = ", time)
     marks = [m for name in names[:1] for m in point(name, label, time, height(subject.curve(name), time))]
-    after = (", among ", _between(within, subject), ",") if curves[0].past and not question.range else ()
-    words = (test, " first", *after, " at ", *stated(time, style, Name(style.variable)), ".")
+    words = (test, " first at ", *stated(time, style, Name(style.variable)), ".")
     return Outcome(time, words, marks=tuple(marks))
 
 
@@ -110,6 +114,16 @@ def extreme(question: Question, subject: Subject, formulas: Formulas) -> Outcome
     (top, at, reached), proviso = trials.agreed(search, symbols)
     assert top is not None and at is not None
     formulas.provisos += [proviso, "That leaves out its impulses." * _has_impulses(curve)]
+    if isinstance(top, float) and subject.solved and not question.range:
+        points = {
+            s.point
+            for c in subject.solved.problem.conditions
+            for s in c.terms
+            if not curve.signal.time.discrete
+        }
+        formulas.provisos.append(
+            "For the interval between its conditions, give that range." * (len(points) > 1)
+        )
     ranged = (" for ", question.range) if question.range else ()
     ends = zip((within.low, within.high), within.ends, strict=True)
     reached = reached and not any(at == end and not counts for end, counts in ends)
@@ -140,11 +154,27 @@ def _extreme(track: Track, sign: int, barred: bool, within: Range) -> Extreme:
     return nearest
 
 
-def _in_the_past(curve: Curve, end: Scalar, subject: Subject, sign: int, barred: bool) -> Extreme:
+def _mirror(curve: Curve, end: Scalar, subject: Subject) -> tuple[Track, Scalar]:
+    """The track of a two-sided signal at -t, for t before `end`; and where that starts."""
     time = curve.signal.time
     start = time.lag - end
     mirror = Curve(shifts.from_instant(time, shifts.mirrored(curve.past), start), curve.variable, start)
-    found = _extreme(subject.track(mirror, {}), sign, barred, Range(start))
+    return subject.track(mirror, {}), start
+
+
+def _earliest(curves: list[Curve], signs: set[int], end: Scalar, subject: Subject) -> Scalar:
+    """A time before which these two-sided signals never have one of the signs."""
+    times = []
+    for track, start in (_mirror(curve, end, subject) for curve in curves):
+        if (time := searches.horizon(track, signs, start)) is None:
+            raise EquationError("That holds as far back as one looks, so it has no first time. Give a range.")
+        times.append(-time)
+    return subject.ordering.earliest(times)
+
+
+def _in_the_past(curve: Curve, end: Scalar, subject: Subject, sign: int, barred: bool) -> Extreme:
+    time, (track, start) = curve.signal.time, _mirror(curve, end, subject)
+    found = _extreme(track, sign, barred, Range(start))
     return replace(found, at=-found.at, reached=found.reached and (time.discrete or found.at != start))
 
 

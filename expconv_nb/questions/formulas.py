@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 
 from expconv_nb import exact
-from expconv_nb.display.answers import shown
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.notation import tree
@@ -35,9 +34,10 @@ def names_of(subject: Subject) -> Names:
     typed = tree.find([statement.tree for statement in style.transcript.statements], Name)
     symbols = set().union(*(subject.curve(name).symbols for name in subject.names))
     parameters = {*defined, *style.values, *symbols, *(name.name for name in typed)} - spellings.INFINITIES
-    inputs -= {*subject.names}
+    unknowns = [*subject.names, *(name for name in style.transcript.vectors if subject.solved)]
+    inputs -= {*unknowns}
     return Names(
-        style.variable, style.time.discrete, [*subject.names], inputs, parameters - inputs - {style.variable}
+        style.variable, style.time.discrete, unknowns, inputs, parameters - inputs - {style.variable}
     )
 
 
@@ -72,7 +72,7 @@ class Formulas:
 
     def curve(self, node: Node) -> Curve:
         if isinstance(node, Reference) and not node.argument and node.name in self._subject.names:
-            return shown(self._subject.moved(node.name, node.order))
+            return self._subject.shown(self._subject.moved(node.name, node.order))
         value = self._linear(node)
         return self._subject.combined(value.terms, value.rest)
 
@@ -100,6 +100,10 @@ class Formulas:
         """The tree with a name for each value of an unknown."""
         node = tree.rebuilt(node, self._with_values)
         evaluate, names = self._evaluate, self._evaluate.names
+        if isinstance(node, Reference) and node.name in {*names.unknowns} - {*self._subject.names}:
+            raise EquationError(
+                f"{node.name} is a vector. Name a component, such as {self._subject.names[0]}."
+            )
         if not (isinstance(node, Reference) and node.name in names.unknowns and node.argument):
             return node
         if tree.holds(node.argument, names.variable):
@@ -120,7 +124,12 @@ class Formulas:
         curve = subject.curve(sample.name)
         if sample.side == "-" and point == curve.start:
             return subject.before(sample.name, sample.order)
-        value = subject.moved(sample.name, sample.order).at(point)
+        moved = subject.moved(sample.name, sample.order)
+        gaps = [exact.signs(point - onset) for onset in (moved.start, *moved.signal.onsets)]
+        if exact.symbols(point) and gaps[0] == {1} and {*map(len, gaps)} == {1}:
+            self.provisos.append("That holds for positive values of the symbols.")
+            return calculus.value(moved.signal, point, subject.ordering)
+        value = moved.at(point)
         if sample.side == "-" and subject.ordering.compare(curve.start, point) < 0:
             return calculus.value(curve.signal, point, subject.ordering, sample.order, before=True)
         return value
@@ -148,7 +157,7 @@ class Formulas:
                 f"This holds from {curve.variable} = {exact.to_sympy(curve.start)} on. Start the range there."
             )
         if high is not None and not with_past and compare(low, high) + (not (low_counts and high_counts)) > 0:
-            raise EquationError("This range is empty. Put its smaller end first.")
+            raise EquationError("This range is empty. Check its ends.")
         return Range(low, high, (low_counts, high_counts), with_past)
 
     def _end(self, end: Scalar, counts: bool, upper: bool) -> tuple[Scalar, bool]:

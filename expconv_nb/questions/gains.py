@@ -172,7 +172,7 @@ def resonance(question: Question, subject: Subject, formulas: Formulas) -> Outco
     if isinstance(at, float):
         bound = ("without bound",) if isinstance(size, float) else ("towards ", *stated(size, style))
         return Outcome(size, ("The gain has no peak: it rises ", *bound, " as the frequency does."), at)
-    place = ("the frequency ", *stated(at, style))
+    place = ("a frequency of ", *stated(at, style))
     if isinstance(size, float):
         return Outcome(size, ("The gain is infinite at ", *place, "."), at)
     opening = "The greatest gain is " if at else "The gain has no peak. Its greatest value is "

@@ -49,21 +49,27 @@ class _Response:
         if self.curve.past:
             raise EquationError("This signal is two-sided, so it is no step response.")
 
-    def measured(self, measure: Callable[[_Move], trials.Found], count: int) -> trials.Found:
+    def measured(
+        self, measure: Callable[[_Move], trials.Found], count: int, needs_step: bool = True
+    ) -> trials.Found:
         """What `measure` gives, then the two ends. All are None where the signal does not settle."""
         subject, curve = self.subject, self.curve
-        known = self.names and curve.start == subject.curve(self.names[0]).start
-        first = 0 if curve.causal else subject.before(self.names[0]) if known else curve.at(curve.start)
+        if curve.causal or not self.names:
+            first = 0 if curve.causal else curve.at(curve.start)
+        elif (whole := subject.curve(self.names[0])).start != curve.start:
+            first = whole.at(curve.start - 1)
+        else:
+            first = subject.before(self.names[0])
 
         def search(trial: Trial) -> trials.Found:
             track = subject.track(curve, trial)
             final = searches.limit(track)
             if final is None or isinstance(final, float):
                 return (None,) * (count + 2)
-            if not (sign := track.arithmetic.compare(final, first)):
+            if not (sign := track.arithmetic.compare(final, first)) and needs_step:
                 raise EquationError("This signal ends where it starts, so it makes no step to measure.")
             return (
-                *measure(_Move(track if sign > 0 else -track, curve.start, first, final, sign)),
+                *measure(_Move(track if sign >= 0 else -track, curve.start, first, final, sign or 1)),
                 first,
                 final,
             )
@@ -109,7 +115,7 @@ def peak_time(question: Question, subject: Subject, formulas: Formulas) -> Outco
         )
 
     response = _Response(question, subject, formulas)
-    at, *_ = response.measured(measure, 1)
+    at, *_ = response.measured(measure, 1, needs_step=False)
     if at is None:
         return response.unsettled("peak time")
     if isinstance(at, float):

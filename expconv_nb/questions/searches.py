@@ -6,6 +6,7 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cmp_to_key
+from itertools import islice
 
 from expconv_nb import exact
 from expconv_nb.exact import Scalar
@@ -53,7 +54,7 @@ def first_time(track: Track, signs: Collection[int], within: Range) -> Scalar | 
         if (
             count > 1 or track.arithmetic.compare(within.low, track.last_onset) > 0
         ):  # most answers come sooner
-            tails = tails or [Tail(track if side > 0 else -track) for side in (1, -1) if -side not in signs]
+            tails = tails or _tails(track, signs)
             if _rule_out(tails, signs, stretch.low, within.high is None and count > _PATIENCE):
                 return None
         ends = (stretch.low is not within.low or within.ends[0], stretch.closed and within.ends[1])
@@ -70,6 +71,18 @@ def _rule_out(tails: list[Tail], signs: Collection[int], time: Scalar, closely: 
         tail.tighten()
     enough = -1 if 0 in signs else 0
     return all(min(strand) <= enough for strand in zip(*(tail.signs(time) for tail in tails), strict=True))
+
+
+def horizon(track: Track, signs: Collection[int], start: Scalar) -> Scalar | None:
+    """A time from which the signal never has one of these signs, if one is soon found."""
+    tails = _tails(track, signs)
+    lows = (stretch.low for stretch in islice(track.stretches(start, None), 64))
+    return next((low for low in lows if _rule_out(tails, signs, low, closely=False)), None)
+
+
+def _tails(track: Track, signs: Collection[int]) -> list[Tail]:
+    """That of the signal, if staying below 0 rules these signs out; and that of its negative, likewise."""
+    return [Tail(track if side > 0 else -track) for side in (1, -1) if -side not in signs]
 
 
 def first_of_greatest(tracks: Sequence[Track], signs: Collection[int], within: Range) -> Scalar | None:

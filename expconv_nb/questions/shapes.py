@@ -142,9 +142,10 @@ class Shape:
         return next(filter(None, (self._side(time, j) for j in range(order, self._orders))), 0)
 
     def _halved(self, bounds: Bounds) -> list[tuple[Ball, Ball]]:
-        if not bounds.low < bounds.middle < bounds.high:
+        middle = (bounds.low + bounds.high) / 2  # with its error, since a touch may lie just there
+        if not bounds.low < middle < bounds.high:
             raise Undecided("Two crossings lie too close together to tell apart.")
-        return [(bounds.low, bounds.middle), (bounds.middle, bounds.high)]
+        return [(bounds.low, middle), (middle, bounds.high)]
 
     def _next_zero(self, low: Ball, high: Ball) -> Ball | None:
         waiting = [(low, high, 0)]

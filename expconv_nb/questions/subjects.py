@@ -78,6 +78,13 @@ class Subject:
             return {problem.input_name: Forcing(problem.time, self.ordering).single().switched_on(0)}
         return problem.inputs
 
+    def shown(self, curve: Curve) -> Curve:
+        """A sequence is from 0, if all that comes before is the past values of its recurrence."""
+        is_earlier = (
+            self.solved and isinstance(curve.start, int) and curve.start + self.solved.seeded.order < 0
+        )
+        return curve if is_earlier else shown(curve)
+
     def before(self, name: str, order: int = 0) -> Scalar:
         """The value, or a derivative, just before the start. An impulse there has not yet been felt."""
         curve = self.curve(name)
@@ -107,7 +114,7 @@ class Subject:
         """The curve of a linear formula in the unknowns. It holds wherever all its terms do."""
         parts = [(self.moved(sample.name, sample.order), weight) for sample, weight in terms.items()]
         if len(parts) == 1 and parts[0][1] == 1 and not rest:
-            return shown(parts[0][0])
+            return self.shown(parts[0][0])
         time, ordering = self.style.time, self.ordering
         curves = [curve for curve, _ in parts] or [self.curve(self.names[0])]
         bounded = [-curve.start for curve in curves if not curve.causal]
@@ -123,7 +130,7 @@ class Subject:
         if time.discrete and isinstance(start, int):
             signal = sequences.tidy(sequences.since(signal, start), start, 0)
         causal = not bounded and bool(past or not rest)
-        return shown(Curve(signal, self.style.variable, start, causal, tuple(past)))
+        return self.shown(Curve(signal, self.style.variable, start, causal, tuple(past)))
 
 
 def _since(curve: Curve, start: Scalar) -> ModeSum:

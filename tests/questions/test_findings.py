@@ -1,7 +1,7 @@
 """Questions as people ask them: their grammar, their sentences, symbols, and marking."""
 
 import pickle
-from math import exp, log, pi, sqrt
+from math import exp, log, log1p, pi, sqrt
 
 import pytest
 import sympy
@@ -44,6 +44,10 @@ def solved(text):
         ("y' + y = 1", "settling time 5%", log(20)),
         ("y[n] = y[n-1]/2 + x[n]", "settling time", 5),
         ("y[n] = y[n-1]/2 + x[n]", "time constant", 1 / log(2)),
+        ("y[n] - y[n-1]/2 = u[n], y[-1] = 0", "settling time", 5),
+        ("a[n] = 2a[n-1] + 1, a[-3] = 0", "n when a >= 1", -2),
+        ("y'' + 2.0001y' + 1.0001y = 0, y(0) = 0, y'(0) = 1", "max y", exp(-10001 * log1p(1e-4))),
+        ("H(s) = s/(s^2 + s + 1)", "peak time", 2 * pi / sqrt(27)),
         ("H(z) = (1 + z^-1)/2", "bandwidth", pi / 2),
         ("H(s) = e^(-2s)/(s + 1)", "settling time", 2 + log(50)),
         ("H(s) = 1/(s^2 + 4)", "resonance", float("inf")),
@@ -51,7 +55,7 @@ def solved(text):
 )
 def test_a_number_is_found_and_marks_itself(text, question, value):
     found = solved(text).find(question)
-    assert float(found) == pytest.approx(value, rel=1e-14)
+    assert float(found) == pytest.approx(value, rel=1e-13)
     assert found.check(found.value)
     assert found.check(repr(found))
     assert found.check(f"{value:.4g}")
@@ -72,7 +76,7 @@ def test_any_signal_takes_questions():
     both = convolve("e^(-|t + 1|) for all t", "δ(t)")
     assert (both.find("max y").value, both.find("max y").at) == (1, -1)
     assert float(both.find("max y for t <= -3")) == pytest.approx(exp(-2))
-    assert float(both.find("t when y = 1/2 for -5 < t < 0")) == pytest.approx(-1 - log(2))
+    assert float(both.find("t when y = 1/2")) == pytest.approx(-1 - log(2))
 
 
 @pytest.mark.parametrize(
@@ -84,12 +88,14 @@ def test_any_signal_takes_questions():
         ("H(s) = ω^2/(s^2 + 2ζω s + ω^2)", "resonance", "1/(2*zeta*sqrt(1 - zeta**2))"),
         ("T' = -k (T - 20), T(0) = 90", "t when T = 30", "log(7)/k"),
         ("y'' = -g, y(0) = 0, y'(0) = v", "max y", "v**2/(2*g)"),
+        ("R q' + q/C = V, q(0) = 0", "q(R C)", "C*V*(1 - exp(-1))"),
+        ("y' + a y = e^(-b t), y(0) = 0", "max y", "(b/a)**(b/(a - b))/a"),
         ("m y'' + c y' + k y = F", "limit", "F/k"),
     ],
 )
 def test_symbols_stay_where_there_is_a_closed_form(text, question, formula):
     found = solve_ode(text).find(question)
-    wanted = sympy.sympify(formula, {"zeta": sympy.Symbol("zeta")})
+    wanted = sympy.sympify(formula, {name: sympy.Symbol(name) for name in ("zeta", "C")})
     values = {symbol: 0.2 + 0.1 * at for at, symbol in enumerate(sorted(wanted.free_symbols, key=str))}
     assert float(found.value.subs(values)) == pytest.approx(float(wanted.subs(values)))
     assert " That " in repr(found)

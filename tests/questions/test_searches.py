@@ -118,6 +118,7 @@ def test_step_specifications_agree_with_a_fine_simulation(seed):
         ("y'' + y = 1, at rest", "t when y = 2", "pi", None),
         ("y'' + y = 1, at rest", "t when y > 2", None, None),
         ("y'' + y = 1, at rest", "t when y = 2 + 10^-40", None, None),
+        ("y'' + y = δ(t) + δ(t - 2pi), at rest", "t when y > 1", "13*pi/6", None),
         ("y(t) = (t - 1)^4", "t when y = 0", "1", None),
         ("y(t) = 1 - cos t + e^(-t)", "t when y = 0", None, None),
         ("y' = 1/1000, y(0) = 0", "t when y = 2", "2000", None),

@@ -259,7 +259,8 @@ def _filter(kind: Kind, draw: Draws) -> str:
 
 def _crossing(kind: Kind, draw: Draws) -> str:
     """A first-order approach to a level, and the time at which it has come a part of its way."""
-    root = draw.one((_HALF, Fraction(2, 3), Fraction(3, 4), Fraction(4, 5)) if kind.discrete else _DECAYS)
+    ratios: Sequence[Number] = (_HALF, Fraction(2, 3), Fraction(3, 4), Fraction(4, 5))
+    root = draw.one(ratios if kind.discrete else _DECAYS)
     level, gap, share = draw.one(range(13)), draw.weight(), draw.one((3, 5, 6, 7, 9))
     problem = _solved_by(kind, [root], [Mode(gap * share, root)], [Mode(level, kind.steady)])
     test = ("<=" if gap > 0 else ">=") if kind.discrete else "="
@@ -268,8 +269,8 @@ def _crossing(kind: Kind, draw: Draws) -> str:
 
 def _extreme(kind: Kind, draw: Draws) -> str:
     """Two decaying modes, of which the quicker holds the slower back at first."""
-    ratios = (Fraction(1, 4), Fraction(1, 3), _HALF, Fraction(2, 3), Fraction(3, 4))
-    quick, slow = sorted(map(Fraction, draw.distinct(ratios if kind.discrete else _DECAYS, 2)))
+    ratios: Sequence[Number] = (Fraction(1, 4), Fraction(1, 3), _HALF, Fraction(2, 3), Fraction(3, 4))
+    quick, slow = sorted(draw.distinct(ratios if kind.discrete else _DECAYS, 2))
     weight, more = draw.weight(12), draw.one(range(3))
     modes = [Mode(weight, slow), Mode(-weight - (more if weight > 0 else -more), quick)]
     return f"{_solved_by(kind, [quick, slow], modes)}\nfind: {'max' if weight > 0 else 'min'} y"
