@@ -126,11 +126,13 @@ def fraction(term: Delayed, style: Style) -> Signed:
         )
     x, style = transfers.letter(style), style.for_roots(system.roots)
     shift = transfers.delay_factor(term.delay - style.time.lag, style)
-    top = terms_of(style.writer.polynomial(system.numerator, x))
+    scale = transfers.clearing(system.numerator, style) if system.order else 1
+    top = terms_of(style.writer.polynomial(poly.scale(system.numerator, scale), x))
     sign = top[0][0]
     above = total([(sign * own, node) for own, node in top])
     below = [raised(style.writer.polynomial(factor.poly, x), count) for factor, count in system.roots]
-    return sign, product([shift, Quotient(above, product(below))] if below else [above, shift])
+    above, bottom = product([above, shift]), product([style.numbers.tree(scale), *below])
+    return sign, Quotient(above, bottom) if below else above
 
 
 def partial_fractions(pair: Paired, style: Style) -> Node:

@@ -94,19 +94,21 @@ def delay_factor(delay: Scalar, style: Style) -> Node:
 def _signed(system: Vandermonde, letter: str, style: Style, times: Node) -> Signed:
     numerator, below, style = system.numerator, [], style.for_roots(system.roots)
     for factor, count in system.roots:
-        scale = _clearing(factor.poly, style)
+        scale = clearing(factor.poly, style)
         numerator = poly.scale(numerator, exact.integer_power(scale, count))
         below.append(raised(style.writer.polynomial(poly.scale(factor.poly, scale), letter), count))
-    scale = _clearing(numerator, style) if below else 1
+    scale = clearing(numerator, style) if below else 1
     below.sort(key=lambda factor: isinstance(getattr(factor, "base", factor), Sum))
     bottom = product([style.numbers.tree(scale), *below])
     top = style.writer.polynomial(poly.scale(numerator, scale), letter)
     sign, top = top.terms[0] if isinstance(top, Sum) and not top.terms[1:] else (1, top)
+    if isinstance(top, Sum) and times != ONE and all(own < 0 for own, _ in top.terms):
+        sign, top = -1, Sum([(1, term) for _, term in top.terms])
     top = product([top, times])
     return sign, top if bottom == ONE else Quotient(top, bottom)
 
 
-def _clearing(p: Poly, style: Style) -> Scalar:
+def clearing(p: Poly, style: Style) -> Scalar:
     """What to multiply by, so that no coefficient is printed as a fraction."""
     scale: Scalar = 1
     for coefficient in (*p, *p):  # a decimal may turn into a fraction on the way

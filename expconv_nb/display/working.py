@@ -50,11 +50,9 @@ def _of_pair(pair: Paired, style: Style) -> Iterator[str]:
         line = Line(pairs.labels(pair, style)[1], pairs.partial_fractions(pair, style))
         yield from Answer(style, (line,)).paragraphs("Partial fractions")
     x = transfers.letter(style)
-    remark = f" of $1/({x} - r)^j$" if not style.time.discrete else f" of ${x}/({x} - r)^j$"
+    remark = f" $A$ of the fractions ${x if style.time.discrete else 1}/({x} - r)^j$"
     parts = pair.systems.values()
-    yield from _systems(
-        [_Titled("Their coefficients", part, remark, bool(part.delay)) for part in parts], style
-    )
+    yield from _systems([_Titled("Coefficients", part, remark, bool(part.delay)) for part in parts], style)
 
 
 def _damping(result: Solved | Convolved) -> str:

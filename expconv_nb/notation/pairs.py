@@ -100,6 +100,8 @@ def _letter(source: Source, signs: Signs, namespace: sources.Namespace | None) -
     free = all_words(s for s in statements if s is statements[0] or not is_test(s)) - defined
     if letter := next(filter(None, heads), None) or next((x for x in "sz" if x in free), None):
         return letter
+    if stated := words(tokens) & {"s", "z"} - defined:  # in a region alone
+        return min(stated)
     if any(stands_free(letter, statements, set(), defined) for letter in "tn"):
         return ""
     return next((letter for letter in "sz" if letter in words(cut_at(tokens, letter, defined)) - defined), "")
@@ -161,9 +163,8 @@ def _transform(
         statements = [Statement("input", relation) for relation in ratios.defining(forms[0].formulas, letter)]
         statements += definitions.statements(names)
         notes += [*splitter.notes(), *definitions.notes(evaluate)]
-        notes += free_names.notes(statements, ratios.in_its_letter(names), source.text) * bool(
-            evaluate.defaults
-        )
+        if evaluate.defaults:
+            notes += free_names.notes(statements, ratios.in_its_letter(names), source.text)
         notes += ["The transform is given in two forms, and the first is used."] * bool(forms[1:])
         problem = ConvolutionProblem(time, variable, (), evaluate.functions.zero.ordering)
         parameters, distinct = definitions.parameters(evaluate), tuple(dict.fromkeys(notes))

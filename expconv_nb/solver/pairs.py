@@ -159,7 +159,8 @@ def _named(fractions: dict[Scalar, Transform]) -> dict[str, Delayed]:
 def systems_of(transform: Transform) -> list[Delayed]:
     """The systems whose solutions sum to the causal signal. A sequence's N/P is X(z)/z, less any shift."""
     time = transform.time
-    whole = [Delayed(time, fraction, delay) for delay, fraction in transform.fractions.items()]
+    delays = sorted(transform.fractions, key=lambda delay: exact.approximate(delay).real)
+    whole = [Delayed(time, transform.fractions[delay], delay) for delay in delays]
     return [part for each in whole for part in _shifted(each)] if time.discrete else whole
 
 

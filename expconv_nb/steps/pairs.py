@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from expconv_nb.display import layout, matrices, notes, pairs
+from expconv_nb.display.formulas import place
 from expconv_nb.display.numbers import terms_of, total
 from expconv_nb.display.style import Style
 from expconv_nb.method import convolution
@@ -46,7 +47,8 @@ def _forward(pair: Paired, style: Style) -> Iterator[Step]:
     signal, terms, lines = pairs.labels(pair, style)[0], [], []
     for part in (*[None] * bool(rest or not repeating), *repeating):
         own = part.pulse.delayed(part.onset) if part else rest
-        terms += (found := [term for mode in own.modes() for term in convolution.components(mode)])
+        modes = (term for mode in own.modes() for term in convolution.components(mode))
+        terms += (found := sorted(modes, key=lambda term: place(term.delay)))
         written = total(
             [t for term in found for t in terms_of(fractions.in_time(term, style, pair.is_backward))]
         )
@@ -79,7 +81,7 @@ def _sides(pair: Paired, style: Style) -> Iterator[str]:
     if backward := [(block.factor, len(block.weights)) for block in pair.total.past]:
         yield (
             f"A mode that reaches back for ever converges only {where[1]} its pole, and its fraction has "
-            f"the other sign. Here that holds for ${matrices.roots_latex(backward, style)}$."
+            f"the other sign. Here those are the modes of ${matrices.roots_latex(backward, style)}$."
         )
     if region := pairs.region(pair, style):
         yield f"So the region is {inline(region, style)}."

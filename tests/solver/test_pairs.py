@@ -137,6 +137,8 @@ def test_the_spellings_of_a_region(region):
         ("Z{1}", z / (z - 1)),
         ("L{f(t)} = 1/(s - 1), s > 1", 1 / (s - 1)),
         ("L(s) = 1/s", 1 / s),
+        ("s", s),
+        ("z sin(a)/(z^2 - 2z cos(a) + 1)", z * sp.sin(a) / (z**2 - 2 * z * sp.cos(a) + 1)),
         ("G(s) = 1/(s + 1); Y(s) = G(s) * e^(-as)", sp.exp(-a * s) / (s + 1)),
         ("f(t) = e^(-t) u(t); g(t) = f(t - 2)", sp.exp(-2 * s) / (s + 1)),
         ("t * e^t", 1 / (s - 1) ** 2),
@@ -180,6 +182,7 @@ def test_an_earlier_result_is_taken_as_it_is_shown():
         ("t\nsin t", "one signal"),
         ("1/s\n1/s^2", "one transform"),
         ("t/s", "with no t"),
+        ("e^(-t), Re(s) > -1", "with no t"),
         ("# nothing", "nothing to transform"),
     ],
 )

@@ -48,8 +48,10 @@ def parsed(typed: dict[str, Tokens], letter: str, evaluate: Evaluator) -> dict[s
     evaluate.used.update(given)  # a value in params may be a function of s too
     for name, tokens in typed.items():
         parser = Parser(tokens, scope, span_of(tokens))
-        formulas[name] = tree.bound(parser.finish(parser.sum()), given)
-        coefficients = replace(scope, discrete=False, parameters=words(tokens) - {*typed, "e", "exp"})
+        formula = parser.finish(parser.sum())
+        formulas[name] = tree.bound(formula, given) if given else formula
+        plain = words(tokens) - {*typed, "e", *spellings.FUNCTIONS}
+        coefficients = replace(scope, discrete=False, parameters=plain)
         evaluate.notes += forms.notes([tokens], coefficients, evaluate.text, in_transform=True)
     return formulas
 
@@ -82,9 +84,12 @@ class Ratio:
         limits.check(len(sums), limits.UNKNOWNS, "delays")
         limits.check(max(map(exact.size, bottom)) * 0.3, 2 * limits.DIGITS, "digits in a product")
         common = reduce(poly.gcd, sums.values(), bottom) if bottom[1:] else poly.ONE
-        return cls(
-            {d: poly.quotient(top, common) for d, top in sums.items() if top}, poly.quotient(bottom, common)
-        )
+        if common != poly.ONE:
+            sums, bottom = (
+                {d: poly.quotient(top, common) for d, top in sums.items()},
+                poly.quotient(bottom, common),
+            )
+        return cls({d: top for d, top in sums.items() if top}, bottom)
 
     def __add__(self, other: Ratio) -> Ratio:
         tops = [(d, poly.multiply(top, other.bottom)) for d, top in self.tops.items()]
@@ -107,7 +112,7 @@ class Ratio:
 
 
 def constant(value: Scalar) -> Ratio:
-    return Ratio.of([(0, poly.trim((value,)))], poly.ONE)
+    return Ratio({0: (value,)} if value else {})
 
 
 @dataclass
@@ -182,16 +187,19 @@ class Transfers:
         return ratio
 
     def _ratio(self, node: Node) -> Ratio:
-        if not tree.varies(node, self.letter):
+        if node == Name(self.letter):
+            return Ratio({0: poly.X})
+        if isinstance(node, tree.Number) or not tree.varies(node, self.letter):
             return constant(self.evaluate.constant(node, "A coefficient"))
         with located(node.span):
             match node:
-                case Name():
-                    return Ratio({0: poly.X})
                 case Reference(order=0) if node.argument in (None, Name(self.letter)):
                     return self._named(node.name)
                 case tree.Sum(terms=terms):
-                    return sum((constant(sign) * self._ratio(term) for sign, term in terms), constant(0))
+                    parts = (
+                        self._ratio(x) if sign > 0 else constant(-1) * self._ratio(x) for sign, x in terms
+                    )
+                    return reduce(Ratio.__add__, parts)
                 case tree.Product(factors=factors):
                     return reduce(Ratio.__mul__, map(self._ratio, factors))
                 case tree.Quotient(top=top, bottom=bottom):
@@ -212,7 +220,7 @@ class Transfers:
             raise self._irrational()
         limits.check(abs(count), limits.ORDER, "for the order")
         ratio = self._inverse(self._ratio(base)) if count < 0 else self._ratio(base)
-        return reduce(Ratio.__mul__, [ratio] * abs(count), constant(1))
+        return reduce(Ratio.__mul__, [ratio] * abs(count) or [constant(1)])
 
     def _terms(self, node: tree.Aggregate, high: Node) -> list[Node]:
         named = {part.name for part in tree.find(node, Name)}

@@ -23,7 +23,7 @@ def taken_out(tokens: Tokens, letter: str) -> tuple[list[Token], list[Bound]]:
         if is_test(clause):
             raise clause[-1].error("Put a comma between the transform and its region of convergence.")
         bounds += _bounds(test, letter) if test else []
-        if clause and texts_of(clause) not in ([letter], ["all", letter]):
+        if clause and not (kept and texts_of(clause) == [letter]):  # which is left of "for all s"
             kept += [Token("separator", "\n", span_of(clause[:1]), True), *clause]
     return kept, bounds
 
