@@ -206,3 +206,29 @@ def test_beside_a_question_the_answer_is_to_it_and_nothing_is_given_away(shell, 
 def test_the_roots_say_how_it_is_damped(shell, text, word):
     assert f": {word}damped" in run(shell, "ode", "--static", text)[-1]["text/markdown"]
     assert "damped" not in run(shell, "ode", "--static", text.replace("+ y =", "- y ="))[-1]["text/markdown"]
+
+
+def test_transform(shell):
+    shell.user_ns["rate"] = 2
+    pair, *explorer, working = run(shell, "transform", "-o s", "(s + 3)/((s + 1)(s + $rate))\nfind: f(0)")
+    for part in ("Inverse Laplace transform", "2 e^{-t} - e^{-2 t}", "(s) > -1", "**Found**"):
+        assert part in pair["text/markdown"]
+    assert {WIDGET, "image/png"} <= {kind for output in explorer for kind in output}
+    assert r"\frac{2}{s + 1} - \frac{1}{s + 2}" in working["text/markdown"]
+    assert shell.user_ns["s"].roots == {-1: 1, -2: 1}
+    assert shell.run_cell("%transform --quiet 1/s").result is None
+
+
+@pytest.mark.parametrize(("answer", "verdict"), [("z/(z - 2)", "**Correct"), ("1/(z - 2)", "factor of z")])
+def test_a_transform_cell_withholds_the_other_side(shell, answer, verdict):
+    (shown,) = run(shell, "transform", cell=f"2^n\nanswer: {answer}")
+    assert verdict in shown["text/markdown"]
+    assert "z - 2" not in shown["text/markdown"] + shown["text/plain"]
+
+
+def test_a_slider_moves_a_pair_and_its_region(shell):
+    run(shell, "transform", "--quiet -o s", "e^(-a|t|), a = 1 in [1, 4]")
+    explorer = shell.user_ns["s"].explore()
+    explorer.sliders["a"].value = 3
+    assert explorer.solution.region == sympy.Interval.open(-3, 3)
+    explorer.close()

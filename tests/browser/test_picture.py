@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from browser.screen import eventually
 
-from expconv_nb import solve_ode
+from expconv_nb import solve_ode, transform
 
 pytestmark = pytest.mark.browser
 
@@ -121,3 +121,12 @@ def test_the_picture_follows_the_theme(notebook, show):
         assert line.evaluate(ink) > 200
     finally:
         notebook.set_theme("JupyterLab Light")
+
+
+@pytest.mark.parametrize("text", ["z/((z - 1/2)(z - 2)), stable", "1/((s + 1)(s - 2)), stable"])
+def test_a_region_of_convergence_reaches_to_its_outer_pole(saved, text):
+    screen = saved(transform(text))
+    region = screen.find(".xc-plot path.xc-region").bounding_box()
+    poles = [pole.bounding_box() for pole in screen.find(".xc-root .xc-halo").all()]
+    outer = max(pole["x"] + pole["width"] / 2 for pole in poles)
+    assert region["x"] + region["width"] == pytest.approx(outer, abs=3)
