@@ -99,17 +99,18 @@ class _Reader:
             if evaluate.is_idle(name) and (meant := seeds.subject(name, roles.names.unknowns)):
                 raise head.error(f"{name} is not used. For a condition, write {meant[0]}({meant[1]}) = …")
         typed = [*roles.others, *roles.definitions.values(), *roles.transfers.values()]
+        at_points, at_infinity = self.conditions.at_points, self.conditions.limits
         return Problem(
             time=functions.zero.time,
             variable=roles.names.variable,
             unknowns=self.unknowns,
             equations=equations,
-            conditions=tuple(self.conditions.at_points),
+            conditions=tuple(c for i, c in enumerate(at_points) if i not in source.spent),
             at_rest=evaluate.at_rest,
             inputs={name: functions.forcing(evaluate.defined(name)) for name in self.equations.inputs},
             names=frozenset(source.params).union(*map(words, typed)),
             ordering=functions.zero.ordering,
-            limits=tuple(self.conditions.limits),
+            limits=tuple(c for i, c in enumerate(at_infinity, len(at_points)) if i not in source.spent),
             unspecified=roles.names.unspecified,
         )
 

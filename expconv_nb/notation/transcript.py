@@ -34,6 +34,7 @@ class Source:
     references: dict[str, Node] = field(default_factory=dict)  # the value that each $name had
     signals: tuple[tuple[Curve, Node], ...] = ()  # earlier results to convolve, each with its formula
     mentioned: frozenset[str] = frozenset()  # the words of the questions that came with it
+    spent: frozenset[int] = frozenset()  # the conditions, then limits, that went to fix parameters
 
 
 @dataclass(frozen=True)

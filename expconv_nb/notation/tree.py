@@ -24,6 +24,13 @@ class Number(Node):
 
 
 @dataclass(slots=True)
+class Found(Node):
+    """The value that conditions gave to a parameter. It is evaluated, but never typed or printed."""
+
+    value: Any
+
+
+@dataclass(slots=True)
 class Name(Node):
     name: str
 

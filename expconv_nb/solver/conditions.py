@@ -18,6 +18,12 @@ from expconv_nb.solver.operators import Operator
 from expconv_nb.solver.problem import Condition, Limit, Problem, Sample
 
 
+class Unmet(EquationError):
+    """Conditions that do not hold, though some values of the parameters may mend that."""
+
+    shortfalls: Sequence[tuple[Condition | Limit, Scalar]] = ()
+
+
 @dataclass(frozen=True)
 class Row:
     """What a condition asks of the weights of a basis: Σ coefficient·weight = its value - `forced`."""
@@ -74,9 +80,7 @@ class Fitter:
         state = [[given[name, i] for i in range(depth)] for name, depth in depths.items()]
         systems = homogeneous.from_state(self.operator, state, self.start)
         vector = homogeneous.modes_of(systems)
-        for condition in extra:
-            if shortfall := condition.value - self._forced(condition) - self._measure(condition, vector):
-                raise _no_solution(condition, shortfall, self.problem)
+        self._require([(c, c.value - self._forced(c) - self._measure(c, vector)) for c in extra])
         return Fit(vector, tuple(binding), systems)
 
     def _slot(self, condition: Condition) -> tuple[str, int] | None:
@@ -93,15 +97,17 @@ class Fitter:
         members = homogeneous.basis(self.operator, self.start, whole)
         echelon = Echelon(len(members))
         binding, rows = [], []
+        shortfalls: list[tuple[Condition | Limit, Scalar]] = []
         for condition in conditions:
             row = Row(tuple(self._measure(condition, m.vector) for m in members), self._forced(condition))
             if (left := echelon.add([*row.coefficients, condition.value - row.forced])) is None:
                 binding.append(condition)
                 rows.append(row)
-            elif left[-1]:
-                raise _no_solution(condition, left[-1], self.problem)
+            else:
+                shortfalls.append((condition, left[-1]))
         for limit in self.limits:
-            self._add_limit(limit, members, echelon)
+            shortfalls += [(limit, gap) for gap in self._add_limit(limit, members, echelon)]
+        self._require(shortfalls)
         fit = self._weighted(members, echelon, seeded=bool(conditions))
         return replace(fit, binding=tuple(binding), rows=tuple(rows))
 
@@ -123,16 +129,19 @@ class Fitter:
         vector = homogeneous.combination(size, weighted)
         return Fit(vector, (), (), tuple(constants), tuple(echelon.divisors), tuple(unsettled), members)
 
-    def _add_limit(self, limit: Limit, members: Sequence[Member], echelon: Echelon) -> None:
+    def _add_limit(self, limit: Limit, members: Sequence[Member], echelon: Echelon) -> list[Scalar]:
+        """What is left over of each of its rows that the others decide."""
         index = self.problem.unknowns.index(limit.name)
         basis = [member.vector[index] for member in members]
-        for row in infinity.rows(limit, basis, self.forced[index], self.start, self.problem.ordering):
-            if (left := echelon.add(row)) is not None and left[-1]:
-                trouble = "stays bounded" if limit.value is None else "has this limit"
-                raise EquationError(
-                    f"There is no solution that {trouble} and meets the other conditions. Change one.",
-                    limit.span,
-                )
+        rows = infinity.rows(limit, basis, self.forced[index], self.start, self.problem.ordering)
+        return [left[-1] for left in map(echelon.add, rows) if left]
+
+    def _require(self, shortfalls: Sequence[tuple[Condition | Limit, Scalar]]) -> None:
+        if unmet := [(condition, gap) for condition, gap in shortfalls if gap]:
+            condition, gap = min(unmet, key=lambda pair: bool(exact.symbols(pair[1])))
+            error = Unmet(_no_solution(condition, gap, self.problem), condition.span)
+            error.shortfalls = unmet
+            raise error
 
     def _forced_share(self, member: Member) -> Scalar:
         """How much of this mode the zero-state response has. A free constant absorbs it, as in a book."""
@@ -182,13 +191,15 @@ class Fitter:
         return exact.compact(total)
 
 
-def _no_solution(condition: Condition, shortfall: Scalar, problem: Problem) -> EquationError:
+def _no_solution(condition: Condition | Limit, shortfall: Scalar, problem: Problem) -> str:
     if names := sorted(map(str, exact.symbols(shortfall))):
-        return EquationError(
-            f"There is no solution for general values of {', '.join(names)}: parameters are not solved for. "
-            "Give them values, or remove this condition.",
-            condition.span,
+        return (
+            f"There is no solution for general values of {', '.join(names)}, and the conditions do not fix "
+            "them. Give some of them values, or add a condition for each."
         )
+    if isinstance(condition, Limit):
+        trouble = "stays bounded" if condition.value is None else "has this limit"
+        return f"There is no solution that {trouble} and meets the other conditions. Change one."
     others = "at rest" if problem.at_rest else "the other conditions"
     implied = condition.value - shortfall
     told = ""
@@ -198,6 +209,4 @@ def _no_solution(condition: Condition, shortfall: Scalar, problem: Problem) -> E
     fix = "Change it, or remove it."
     if problem.time.discrete:
         fix = f"Change it, or say where the equation starts, as in: for {problem.variable} >= 3."
-    return EquationError(
-        f"There is no solution: this contradicts the equation and {others}{told}. {fix}", condition.span
-    )
+    return f"There is no solution: this contradicts the equation and {others}{told}. {fix}"

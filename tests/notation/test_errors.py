@@ -40,7 +40,7 @@ def test_the_caret_stands_under_the_place_in_the_text_as_typed():
         (solve_ode, "y' + y = 2t     (3)", "(3)", "equation's number"),
         (solve_ode, "y' = y, y(0) = 2    (4.1)", "(4.1)", "equation's number"),
         (solve_diffeq, "a_n = 2a_{n-1}    (3)", "(3)", "equation's number"),
-        (solve_ode, "y' = -k y, y(0) = 2, y(1) = 1", "y(1) = 1", "general values of k"),
+        (solve_ode, "y' = -k y, y(0) = a, y(1) = 1", "y(1) = 1", "general values of a, k"),
         (solve_ode, "y' = y/0", "y/0", "zero"),
         (solve_ode, "y' = $a y", "$a", "params"),
         (solve_ode, "X' = [[1, 2], [3]] X", "[[1, 2], [3]]", "differ in length"),

@@ -306,6 +306,7 @@ def _changing_rule() -> EquationError:
 
 _METHODS: dict[type, Callable[[Evaluator, Any], Value]] = {
     tree.Number: lambda _, node: node.value,
+    tree.Found: lambda _, node: node.value,
     tree.Constant: Evaluator._constant,
     tree.Operator: lambda _, node: Operation(dict(_OPERATORS[node.name])),
     tree.Quotient: lambda value, node: value.functions.quotient(value(node.top), value(node.bottom)),
