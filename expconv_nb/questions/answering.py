@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from expconv_nb.display.sentences import OF_THE_STEP
 from expconv_nb.notation import tree
-from expconv_nb.questions import damping, events, gains, reading, responses
+from expconv_nb.questions import damping, eigenvalues, events, gains, reading, responses, stable_ranges
 from expconv_nb.questions.formulas import Formulas, names_of
 from expconv_nb.questions.outcomes import Outcome
 from expconv_nb.questions.reading import Question
@@ -34,6 +34,8 @@ _OF_A_SYSTEM: dict[str, Kind] = {
     "time constant": damping.time_constant,
     "resonance": gains.resonance,
     "bandwidth": gains.bandwidth,
+    "eigenvalues": eigenvalues.eigenvalues,
+    "stability": stable_ranges.for_stability,
 }
 _KINDS = _OF_A_FORMULA | _OF_A_STEP | _OF_A_SYSTEM
 

@@ -42,6 +42,7 @@ class Fit:
     unsettled: tuple[Vector, ...] = ()  # early samples that neither equations nor conditions fix
     basis: Sequence[Member] | None = None  # the solutions that were weighted, unless V gave the answer
     rows: tuple[Row, ...] = ()  # one for each binding condition
+    is_trivial: bool = False  # whether zero was taken, with no look for other solutions
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,8 @@ class Fitter:
     def fit(self, conditions: Sequence[Condition]) -> Fit:
         if self.limits:
             return self._from_basis(conditions, whole=False)
-        fit = self._from_state(conditions) or self._from_basis(conditions, whole=True)
+        fit = self._from_state(conditions) or self._trivial(conditions)
+        fit = fit or self._from_basis(conditions, whole=True)
         high = any(factor.degree > 2 and not factor.is_implicit for factor, _ in self.operator.roots)
         return self._from_basis(conditions, whole=False) if fit.constants and high else fit
 
@@ -82,6 +84,16 @@ class Fitter:
         vector = homogeneous.modes_of(systems)
         self._require([(c, c.value - self._forced(c) - self._measure(c, vector)) for c in extra])
         return Fit(vector, tuple(binding), systems)
+
+    def _trivial(self, conditions: Sequence[Condition]) -> Fit | None:
+        """Zero, for an eigenvalue problem whose roots have no formula, as a beam's have not."""
+        if not any(factor.is_implicit for factor, _ in self.operator.roots) or len(self.forced) > 1:
+            return None
+        distinct = {frozenset(c.terms.items()) for c in conditions}
+        if len(distinct) != self.operator.order or self.forced[0] or any(c.value for c in conditions):
+            return None
+        systems = homogeneous.from_state(self.operator, [[0] * self.operator.order], self.start)
+        return Fit(homogeneous.modes_of(systems), (), systems, is_trivial=True)
 
     def _slot(self, condition: Condition) -> tuple[str, int] | None:
         (sample, *others) = condition.terms or [None]

@@ -127,7 +127,7 @@ class Solved:
     @cached_property
     def notes(self) -> list[str]:
         """What its author may not expect of the problem."""
-        notes = []
+        notes = ["Zero is a solution. For any others, ask for the eigenvalues."] * self.fit.is_trivial
         for equation, first in zip(self.problem.equations, self.timeline.firsts, strict=True):
             if any(self.problem.ordering.compare(first, at) > 0 for at, _ in equation.forcing.impulses):
                 notes.append("An impulse comes before the start, so it has no effect.")

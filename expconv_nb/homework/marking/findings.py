@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import replace
+from itertools import permutations
+from typing import Any
 
 import sympy
 
@@ -13,7 +16,7 @@ from expconv_nb.display import sentences
 from expconv_nb.display.style import Style
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
-from expconv_nb.homework.marking import judging
+from expconv_nb.homework.marking import judging, ranges
 from expconv_nb.homework.marking.decimals import FEWEST_DIGITS
 from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.method.blocks import Block, Term
@@ -23,13 +26,14 @@ from expconv_nb.method.time import CONTINUOUS
 from expconv_nb.notation import tree
 from expconv_nb.notation.formulas import read_constant
 from expconv_nb.questions.outcomes import Outcome, number
-from expconv_nb.questions.reading import Question
+from expconv_nb.questions.reading import Question, listed
 from expconv_nb.signals.curves import Curve
 
 _EQUALS = re.compile(r"(?<![<>!])=|≈|\\approx")
 _NONE = re.compile(r"none|never|no(?: \w+)+|dne|(?:it )?does not exist|undefined", re.IGNORECASE)
 _INFINITY = re.compile(r"([-+−]?)\s*(?:∞|oo|inf|infinity|\\infty)", re.IGNORECASE)
 _PER_CENT = re.compile(r"\s*(?:\\?%|per ?cent)$")
+_AND_SO_ON = re.compile(r",\s*(?:\.\.\.|…|\\l?dots)\s*$")
 _WRONG = Verdict(False, ("That is not the value.",))
 
 
@@ -50,6 +54,10 @@ def mark(question: Question, outcome: Outcome, style: Style, answer: object) -> 
     style = replace(
         style, time=CONTINUOUS, transcript=replace(style.transcript, parameters=kept, statements=())
     )
+    if isinstance(outcome.value, sympy.Set):
+        return _mark_range(outcome.value, getattr(question.formula, "name", ""), style, answer)
+    if isinstance(outcome.value, dict):
+        return _mark_list([*outcome.value], style, answer)
     is_index = question.kind in ("when", "peak time", "rise time", "settling time") and isinstance(
         outcome.value, int
     )
@@ -57,6 +65,52 @@ def mark(question: Question, outcome: Outcome, style: Style, answer: object) -> 
         if not (verdict := _mark_side(outcome.value, style, side, is_index)):
             return verdict
     return Verdict(True)
+
+
+def _mark_range(wanted: sympy.Set, name: str, style: Style, answer: object) -> Verdict:
+    true = ranges.of_set(wanted)
+    given = ranges.of_set(answer) if isinstance(answer, sympy.Set) else ranges.read(str(answer), name)
+    if given is None:
+        return Verdict(False, (f"Write a range as in 0 < {name} < 6, or (0, 6).",), readable=False)
+    for order in permutations(given) if len(given) == len(true) < 7 else ():
+        pairs = [
+            pair for one, other in zip(true, order, strict=True) for pair in zip(one, other, strict=True)
+        ]
+        if all(_mark_side(_amount(a.at), style, b.at, False) for a, b in pairs):
+            if all(a.is_open == b.is_open for a, b in pairs):
+                return Verdict(True)
+            return Verdict(False, ("The ends are right. Check whether each belongs to the range.",))
+    return Verdict(False, ("That is not the range.",))
+
+
+def _mark_list(wanted: list[sympy.Expr], style: Style, answer: object) -> Verdict:
+    """Eigenvalues may be listed from either end, or given by a formula in n, which counts from 0 or 1."""
+    if isinstance(answer, list | tuple | dict | set | sympy.FiniteSet):
+        items: list[object] = list(answer)
+    else:
+        text = re.sub(r"^\\?[{\[](.*?)\\?[}\]]$", r"\1", str(answer).strip(" $"))
+        items = [] if _NONE.fullmatch(text) else [*listed(_AND_SO_ON.sub("", text))]
+    lists = [items]
+    if len(items) == 1 < len(wanted):
+        with suppress(EquationError):
+            formula = _EQUALS.split(str(items[0]))[-1]
+            terms = [read_constant(formula, CONTINUOUS, "t", {"n": n}, None) for n in range(len(wanted) + 1)]
+            lists = [[*map(exact.to_sympy, some)] for some in (terms[1:], terms[:-1])]
+    if len(lists[0]) != len(wanted):
+        return Verdict(False, (f"Give {len(wanted)} eigenvalues, with commas between them.",))
+    for order in (some[::step] for some in lists for step in (1, -1)):
+        sides = [(a, side) for a, b in zip(wanted, order, strict=True) for side in _sides(b, "", style)]
+        if all(_mark_side(_amount(a), style, side, False) for a, side in sides):
+            return Verdict(True)
+    return Verdict(False, ("Those are not the eigenvalues.",))
+
+
+def _amount(value: Any) -> Scalar | float:
+    if value.is_infinite:
+        return float(value)
+    return exact.from_sympy(
+        sympy.Rational(value.evalf(30)) if value.is_Float or value.has(exact.PolynomialRoot) else value
+    )
 
 
 def _has_label(answer: str, question: Question) -> bool:
