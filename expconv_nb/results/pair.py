@@ -75,8 +75,11 @@ class TransformPair(Worked):
     @bounded
     def region(self) -> Any:
         """The region of convergence, as a SymPy interval of Re s or of |z|."""
-        lows, highs = (map(to_sympy, edges) for edges in self._convolved.edges)
-        low = sympy.Max(*[*lows] or [0 if self._style.time.discrete else -sympy.oo])
+        lows, highs = (
+            [sympy.re(x) if x.is_number else x for x in map(to_sympy, edges)]
+            for edges in self._convolved.edges
+        )
+        low = sympy.Max(*lows or [0 if self._style.time.discrete else -sympy.oo])
         return sympy.Interval(low, sympy.Min(*highs), not self._convolved.holds_origin, True)
 
     @property

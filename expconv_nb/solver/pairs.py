@@ -235,15 +235,21 @@ def _rates(blocks: Iterable[Block]) -> Iterator[Scalar]:
             raise roots.needs_values(exact.symbols(*factor.poly), "Placing the poles")
         for root in factor.roots:
             rate = growth_rate(factor.time, root)
+            if not exact.is_real(rate):  # as under the square root of a complex number
+                rate = (root.growth + exact.conjugate(root.growth)) * exact.HALF
             yield exact.absolute(root.growth) if factor.time.discrete else rate
 
 
 def _outermost(rates: Iterable[Scalar], side: int) -> list[Scalar]:
     """Those that no other surely passes on this side."""
+
+    def passes(gap: Scalar) -> bool:
+        return (exact.definite_sign(gap) if exact.symbols(gap) else exact.sign(gap)) == side
+
     kept: list[Scalar] = []
     for rate in rates:
-        if not any(not (gap := other - rate) or exact.definite_sign(gap) == side for other in kept):
-            kept = [*(other for other in kept if exact.definite_sign(rate - other) != side), rate]
+        if not any(not (gap := other - rate) or passes(gap) for other in kept):
+            kept = [*(other for other in kept if not passes(rate - other)), rate]
     return kept
 
 

@@ -158,6 +158,12 @@ def test_the_ways_to_give_a_side(given, wanted):
     assert pickle.loads(pickle.dumps(pair)).transform == pair.transform
 
 
+@pytest.mark.parametrize("order", [2, 4])
+def test_the_region_of_complex_poles(order):
+    edge = np.roots([1, *[0] * (order - 1), 1j]).real.max()
+    assert float(transform(f"1/(s^{order} + j)").region.inf) == pytest.approx(edge)
+
+
 def test_an_earlier_result_is_taken_as_it_is_shown():
     for solution in (solve_ode("y' + y = 1, y(0) = 3"), solve_diffeq("y[n] - y[n-1]/2 = 1, y[-1] = 4")):
         assert sp.simplify(transform(solution).transform - solution.transform) == 0
