@@ -34,7 +34,9 @@ def partial_fractions(label: Reference, parts: Sequence[Delayed], style: Style) 
     for own, part in zip(labels[:_MOST_SYSTEMS], parts, strict=False):
         terms = [pairs.fraction(term, style) for term in transforms.terms(replace(part, delay=0))]
         yield from (
-            _split(own, part, style) if terms[1:] and part.system.order else ["No splitting is needed:"]
+            _split(own, part, style)
+            if terms[1:] and part.system.order
+            else [Remark("A lone fraction, or a polynomial, needs no splitting:")]
         )
         yield equal(own, total(terms), style)
     if parts[_MOST_SYSTEMS:]:
