@@ -12,7 +12,7 @@ from expconv_nb.display.sentences import Sentence
 from expconv_nb.errors import EquationError
 from expconv_nb.exact import Scalar
 from expconv_nb.notation import tree
-from expconv_nb.notation.tree import Call, Name, Node, Reference, Relation, Sum
+from expconv_nb.notation.tree import Call, Name, Node, Reference, Relation, Sum, holds
 from expconv_nb.questions import endings, searches, trials
 from expconv_nb.questions.arithmetic import Trial
 from expconv_nb.questions.formulas import Formulas
@@ -30,6 +30,11 @@ _SIGNS = {"=": {0}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 def value(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
     node = question.formula
     assert node
+    vectors = subject.style.transcript.vectors if subject.solved else {}
+    is_signal = holds(node, subject.style.variable)
+    if isinstance(node, Reference) and node.name in vectors and node.argument and not is_signal:
+        asked = (replace(question, formula=replace(node, name=name)) for name in vectors[node.name])
+        return _column([value(each, subject, formulas) for each in asked])
     if isinstance(node, Reference) and formulas.at_infinity(node):
         return limit(replace(question, formula=Reference(node.name, node.order)), subject, formulas)
     found = formulas.value(node)
@@ -44,6 +49,13 @@ def value(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
     if isinstance(node, Reference) and node.argument and not node.order and node.name in subject.names:
         marks = point(node.name, (node, " = ", found), formulas.constant(node.argument), found)
     return Outcome(found, (*stated(found, subject.style, node), "."), marks=tuple(marks))
+
+
+def _column(parts: list[Outcome]) -> Outcome:
+    values = tuple(part.value for part in parts)
+    _, *words = (word for part in parts for word in (" ", *part.sentence))
+    marks = tuple(mark for part in parts for mark in part.marks)
+    return Outcome(None if None in values else values, tuple(words), marks=marks)
 
 
 def limit(question: Question, subject: Subject, formulas: Formulas) -> Outcome:

@@ -35,7 +35,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class Outcome:
-    value: Any  # an Amount, a Curve, or None; or, in SymPy, a set or a table
+    value: Any  # an Amount, a tuple of them, a Curve, or None; or, in SymPy, a set or a table
     sentence: Sentence
     at: Amount | None = None
     marks: tuple[Mark, ...] = ()

@@ -40,7 +40,7 @@ def agreed(
             unreal += 1
             continue
         kept = [found for found in results if not is_lesser(found)]
-        if kept and not (_is_exact(kept[-1]) and all(map(_same, kept[0], kept[-1]))):
+        if kept and not (_is_exact(kept[-1]) and _agree(kept[0], kept[-1])):
             raise refusal
     kept = [found for found in results if not is_lesser(found)]
     if len(kept) < _FEWEST:
@@ -79,6 +79,10 @@ def _trials(names: list[str]) -> Iterator[Trial]:
 
 def _is_exact(found: Found) -> bool:
     return not any(isinstance(part, exact.Symbolic) and exact.is_approximate(part) for part in found)
+
+
+def _agree(a: Found, b: Found) -> bool:
+    return len(a) == len(b) and all(map(_same, a, b))
 
 
 def _same(a: Scalar | float | None, b: Scalar | float | None) -> bool:

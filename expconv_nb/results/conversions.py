@@ -58,6 +58,8 @@ def relation(assumption: Assumption) -> Any:
 
 def in_sympy(value: Any) -> Any:
     """An exact number as it is, and one with no closed form as a Float. Anything else passes unchanged."""
+    if isinstance(value, tuple):
+        return sympy.ImmutableMatrix([*map(in_sympy, value)])
     if isinstance(value, float):
         return sympy.oo if value > 0 else -sympy.oo
     if not isinstance(value, exact.Scalar):

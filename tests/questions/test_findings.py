@@ -168,3 +168,12 @@ def test_a_find_line_is_answered_in_the_display():
 def test_a_line_that_holds_no_question_is_passed_over():
     assert "The questions are" in solve_ode(f"{COOLING}\nfind: the temperature").notes[-1]
     assert solve_ode(f"Find: {COOLING}")(0) == 90
+
+
+def test_a_state_vector_has_a_column_of_values():
+    chain = solve_diffeq("p[n+1] = A p[n], A = [0.9 0.5; 0.1 0.5], p[0] = [1; 0]")
+    assert list(chain.find("p[1]").value) == [sympy.Rational(9, 10), sympy.Rational(1, 10)]
+    steady = chain.find("p[∞]")
+    assert list(steady.value) == [sympy.Rational(5, 6), sympy.Rational(1, 6)]
+    assert steady.check("p = [5/6; 1/6]") and steady.check("0.833, 0.167") and steady.check(steady.value)
+    assert not steady.check("(1/6, 5/6)") and not steady.check("5/6").readable

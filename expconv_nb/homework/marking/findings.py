@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import permutations
@@ -58,6 +59,8 @@ def mark(question: Question, outcome: Outcome, style: Style, answer: object) -> 
         return _mark_range(outcome.value, getattr(question.formula, "name", ""), style, answer)
     if isinstance(outcome.value, dict):
         return _mark_list([*outcome.value], style, answer)
+    if isinstance(outcome.value, tuple):
+        return _mark_column(outcome.value, style, answer)
     is_index = question.kind in ("when", "peak time", "rise time", "settling time") and isinstance(
         outcome.value, int
     )
@@ -81,6 +84,17 @@ def _mark_range(wanted: sympy.Set, name: str, style: Style, answer: object) -> V
                 return Verdict(True)
             return Verdict(False, ("The ends are right. Check whether each belongs to the range.",))
     return Verdict(False, ("That is not the range.",))
+
+
+def _mark_column(wanted: tuple[Scalar | float, ...], style: Style, answer: object) -> Verdict:
+    if isinstance(answer, str):
+        answer = listed(re.sub(r"^(?:[^=,;]*=)?\s*[(\[](.*)[)\]](?:\^T|')?$", r"\1", answer.strip(" $")))
+    items = list(answer) if isinstance(answer, Iterable | sympy.MatrixBase) else []
+    if len(items) != len(wanted):
+        return Verdict(False, (f"Give {len(wanted)} components, with commas between them.",), readable=False)
+    sides = [(a, side) for a, b in zip(wanted, items, strict=True) for side in _sides(b, "", style)]
+    verdicts = (_mark_side(a, style, side, False) for a, side in sides)
+    return next((verdict for verdict in verdicts if not verdict), Verdict(True))
 
 
 def _mark_list(wanted: list[sympy.Expr], style: Style, answer: object) -> Verdict:
