@@ -103,7 +103,8 @@ def when(question: Question, subject: Subject, formulas: Formulas) -> Outcome:
     names = [*unknown(_unbarred(left)[0], subject), *unknown(right, subject)]
     label = (test, " at ", Name(style.variable), " = ", time)
     marks = [m for name in names[:1] for m in point(name, label, time, height(subject.curve(name), time))]
-    words = (test, " first at ", *stated(time, style, Name(style.variable)), ".")
+    opening = ("For ", question.range, ", ") if question.range else ()
+    words = (*opening, test, " first at ", *stated(time, style, Name(style.variable)), ".")
     return Outcome(time, words, marks=tuple(marks))
 
 

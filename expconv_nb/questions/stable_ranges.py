@@ -63,9 +63,9 @@ def for_stability(question: Question, subject: Subject, formulas: Formulas) -> O
             stretches.append((low, high, is_stable(_between(low, high, arithmetic))))
         runs = [list(run) for stable, run in groupby(stretches, key=lambda s: s[2]) if stable]
         ends = (x for r in runs for x in (r[0][0], r[-1][1], r[0][0] != r[0][1], r[-1][0] != r[-1][1]))
-        return len(runs), *ends
+        return tuple(ends)
 
-    (_, *flat), proviso = trials.agreed(search, symbols)
+    flat, proviso = trials.agreed(search, symbols)
     formulas.provisos.append(proviso.replace("the symbols", "the other symbols"))
     intervals = [flat[i : i + 4] for i in range(0, len(flat), 4)]
     parts = (sympy.Interval(_end(low), _end(high), *map(bool, opens)) for low, high, *opens in intervals)
