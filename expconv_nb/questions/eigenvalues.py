@@ -82,7 +82,9 @@ def _in_sympy(pair: tuple[Scalar, Curve]) -> tuple[Any, Any]:
 def _checked(subject: Subject) -> Solved:
     solved = subject.solved
     if not solved or solved.problem.unknowns[1:] or solved.problem.memories or solved.problem.limits:
-        raise EquationError("Eigenvalues are found for one equation, with conditions at finite points.")
+        raise EquationError(
+            "Eigenvalues are for one equation, with conditions at finite points. For a matrix, see .roots."
+        )
     problem, order = solved.problem, solved.operator.order
     if problem.equations[0].forcing or problem.unspecified or any(c.value for c in problem.conditions):
         raise EquationError(

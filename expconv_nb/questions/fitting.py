@@ -170,10 +170,18 @@ def _candidates(equation: Scalar, name: str, reach: _Reach) -> Iterator[Iterator
         yield _swept(equation, name, -1, reach)
         return
     arithmetic = Arithmetic(zeros.BITS, Effort(), {})
-    plain = {zeros.figure(arithmetic.ball(v)) if exact.is_approximate(v) else v for v in [*found, 0]}
+    plain = {_plainest(value, arithmetic) for value in [*found, 0]}
     ordered = sorted(plain, key=lambda value: abs(exact.approximate(value)))
     yield (value for value in ordered if exact.sign(value) > 0)
     yield (value for value in ordered if exact.sign(value) <= 0)
+
+
+def _plainest(value: Scalar, arithmetic: Arithmetic) -> Scalar:
+    """The fraction that it is, as ln 32/ln 2 is 5; or its digits, if it has no closed form."""
+    ball = arithmetic.ball(value)
+    if isinstance(value, exact.Symbolic) and (short := sweeps.fraction(ball, arithmetic)) is not None:
+        return short
+    return zeros.figure(ball) if exact.is_approximate(value) else value
 
 
 def _swept(equation: Scalar, name: str, side: int, reach: _Reach) -> Iterator[Scalar]:

@@ -129,6 +129,9 @@ class Formulas:
         if exact.symbols(point) and gaps[0] == {1} and {*map(len, gaps)} == {1}:
             self.provisos.append("That holds for positive values of the symbols.")
             return calculus.value(moved.signal, point, subject.ordering)
+        if gaps[0] == {-1} and -1 not in exact.signs(point) and subject.runs_backward(moved):
+            self.provisos.append("That takes the equation to hold before its conditions too.")
+            return sum(b.at(point - onset) for onset, group in moved.signal.pieces.items() for b in group)
         value = moved.at(point)
         if sample.side == "-" and subject.ordering.compare(curve.start, point) < 0:
             return calculus.value(curve.signal, point, subject.ordering, sample.order, before=True)

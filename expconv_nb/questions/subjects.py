@@ -96,6 +96,18 @@ class Subject:
             signal = response.zero_input.signal + self.solved.forced[response.index].running
         return calculus.value(signal, curve.start, self.ordering, order)
 
+    def runs_backward(self, curve: Curve) -> bool:
+        """Whether its formula solves the equations before the start too, since nothing in them switches."""
+        if not self.solved or curve.causal or curve.signal.extras or curve.signal.impulses:
+            return False
+        return len(curve.signal.pieces) < 2 and not any(
+            equation.memories
+            or equation.since is not None
+            or equation.forcing.impulses
+            or any(wave.onset is not None or wave.other is not None for wave in equation.forcing.waves)
+            for equation in self.solved.problem.equations
+        )
+
     def moved(self, name: str, order: int) -> Curve:
         """An unknown's derivative of this order; or the sequence this many samples on."""
         curve = self.curve(name)

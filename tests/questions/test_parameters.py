@@ -109,3 +109,16 @@ def test_marking():
     assert not any(map(found.check, ["k", "0.057"]))
     found = solve(DAMPED).find("c")
     assert found.check("2.292") and found.check(found.value) and not found.check("2.28")
+
+
+@pytest.mark.parametrize(("ratio", "last", "index"), [("2", "32", 5), ("1/2", "1/64", 6), ("1.1", "1.21", 2)])
+def test_an_index_is_found_though_it_comes_as_a_ratio_of_logarithms(ratio, last, index):
+    assert solve_diffeq(f"a[n+1] = {ratio} a[n], a[0] = 1, a[N] = {last}").find("N").value == index
+
+
+def test_a_value_before_the_conditions_is_found_unless_the_input_switches():
+    growth = solve_ode("P' = kP, P(3) = 400, P(10) = 2000")
+    assert float(growth.find("P(0)")) == pytest.approx(400 * 5 ** (-3 / 7))
+    assert solve_diffeq("a[n+1] = a[n] + d, a[3] = 7, a[10] = 28").find("a[0]").value == -2
+    with pytest.raises(EquationError, match="from t = 3 on"):
+        solve_ode("y' + y = step(t - 1), y(3) = 2").find("y(0)")
