@@ -112,6 +112,7 @@ class _Reader:
             ordering=functions.zero.ordering,
             limits=tuple(c for i, c in enumerate(at_infinity, len(at_points)) if i not in source.spent),
             unspecified=roles.names.unspecified,
+            spent=tuple(c for i, c in enumerate(at_points) if i in source.spent),
         )
 
     def _read(self, wholes: list[WholeCondition | None]) -> None:

@@ -175,8 +175,9 @@ def _symbols(solved: Solved) -> frozenset[str]:
 
 def _boundary(solved: Solved) -> float | None:
     """The last point of the conditions, if they are not all at the start."""
-    last = max(
-        (number(s.point or 0).real for c in solved.timeline.conditions for s in c.terms), default=-np.inf
-    )
+    # A first-order solution that a condition brings to 0, as a loan's is, has no meaning after that.
+    endings = [c for c in solved.problem.spent if not c.value and solved.operator.order == 1]
+    conditions = [*solved.timeline.conditions, *endings]
+    last = max((number(s.point or 0).real for c in conditions for s in c.terms), default=-np.inf)
     seeds = max(len(solved.timeline.conditions), solved.seeded.order) if solved.problem.time.discrete else 0
     return last if last > number(solved.timeline.start).real + seeds else None

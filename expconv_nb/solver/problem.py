@@ -81,6 +81,7 @@ class Problem:
     ordering: Ordering
     limits: tuple[Limit, ...] = ()
     unspecified: str | None = None  # an input with no formula: it is in each `drive`, and in no `forcing`
+    spent: tuple[Condition, ...] = ()  # the conditions that went to fix parameters
 
     @property
     def input_name(self) -> str | None:

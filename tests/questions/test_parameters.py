@@ -122,3 +122,8 @@ def test_a_value_before_the_conditions_is_found_unless_the_input_switches():
     assert solve_diffeq("a[n+1] = a[n] + d, a[3] = 7, a[10] = 28").find("a[0]").value == -2
     with pytest.raises(EquationError, match="from t = 3 on"):
         solve_ode("y' + y = step(t - 1), y(3) = 2").find("y(0)")
+
+
+def test_a_loan_is_plotted_until_it_is_paid_off():
+    ax = solve_diffeq("b[n+1] = 1.01 b[n] - P, b[0] = 10000, b[36] = 0").plot()
+    assert ax.dataLim.intervalx[1] == 36
