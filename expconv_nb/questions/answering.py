@@ -59,6 +59,11 @@ def answer(question: Question, subject: Subject) -> Outcome:
         first = first[0].lower() + first[1:] if isinstance(first, str) else first
         marks = tuple(replace(mark, signal="step") for mark in outcome.marks)
         outcome = replace(outcome, sentence=(OF_THE_STEP, first, *rest), marks=marks)
+        if subject.solved and any(condition.value != 0 for condition in subject.solved.problem.conditions):
+            outcome = outcome.remarked("That starts from rest, and sets the given values aside.")
+            if source := subject.solved.problem.unspecified:
+                at = ("[{}]" if subject.style.time.discrete else "({})").format(subject.style.variable)
+                outcome = outcome.remarked(f"To count them, give the input, as in {source}{at} = 1 or 0.")
     for remark in dict.fromkeys(filter(None, formulas.provisos)):
         outcome = outcome.remarked(remark)
     return outcome

@@ -269,3 +269,51 @@ def test_texts_that_only_look_as_if_they_had_no_equation():
     assert solve_ode("Dx = [0 1; -1 0] x, x(0) = [1; 0]")(1) == approx([np.cos(1), -np.sin(1)])
     assert solve_ode("y' = f(t), f(t) = t for 0 < t < 1, f is periodic, y(0) = 0")(3) == approx(1.5)
     assert solve_diffeq("F_n=F_{n-1}+F_{n-2},F0=5,F1=1", {"F0": 0})(10) == approx(55)
+
+
+@pytest.mark.parametrize(
+    ("solve", "text", "question", "expected"),
+    [
+        (solve_ode, "G(s) = 4/(s(s+2)), E(s) = R(s)/(1 + G(s)), R(s) = 1/s^2", "limit", 0.5),
+        (solve_ode, "G(s) = 1/(s+1), R(s) = 1/s, Y(s) = G(s)R(s)", "limit", 1),
+        (solve_ode, "G(s) = 1/(s+1), Y(s) = G(s)X(s), X(s) = 1/s", "y(1)", 1 - np.exp(-1)),
+        (solve_ode, "H(s) = 1/(s+1), Y(s) = H(s) U(s), U(s) = (s+1)/(s(s^3 + 2s^2 + 3s + 1))", "limit", 1),
+        (solve_diffeq, "H(z) = z/(z-0.5), X(z) = z/(z-1), Y(z) = H(z)X(z)", "y[2]", 1.75),
+        (solve_ode, "G(s) = K/(s+2), x(t) = 1, y(∞) = 3", "K", 6),
+        (solve_diffeq, "H(z) = K z/(z - 1/2), x[n] = 1, y[∞] = 3", "K", 1.5),
+    ],
+)
+def test_an_input_acts_once(solve, text, question, expected):
+    assert float(solve(text).find(question).value) == approx(expected)
+
+
+def test_a_signal_is_still_the_impulse_response_and_a_block_is_still_a_block():
+    signal, blocks = (solve_ode(f"G(s) = 1/(s+1), R(s) = 1/s, {name}(s) = G(s)R(s)") for name in "YT")
+    assert signal.impulse_response(TIMES) == approx(1 - np.exp(-TIMES))
+    assert blocks.step_response(TIMES) == approx(TIMES - 1 + np.exp(-TIMES))
+    assert "read as a signal's transform" in repr(signal)
+    assert "read as a transfer function" in repr(blocks)
+
+
+@pytest.mark.parametrize(
+    "model", ["A = [0 1; -2 -3], B = [0; 1], C = [1 0], x(0) = [{}; 0]", "y' + y = x(t), y(0) = {}"]
+)
+def test_a_step_response_says_when_it_sets_values_aside(model):
+    assert "sets the given values aside" in str(solve_ode(model.format(1)).find("y(1)"))
+    assert "aside" not in str(solve_ode(model.format(0)).find("y(1)"))
+
+
+@pytest.mark.parametrize(
+    ("solve", "text", "cause"),
+    [
+        (solve_ode, "A = [0 1; -2 -3], B = [0; 1], C = [1 0], U(s) = 1/s", "input's transform"),
+        (solve_ode, "A = [0 1; -2 -3], B = [0; 1], C = [1 0], D = 1, U(s) = 1/s^2", "input's transform"),
+        (solve_ode, "y' + y = x, X(s) = 1/s, y(0) = 0", "input's transform"),
+        (solve_diffeq, "y[n] = y[n-1]/2 + x[n], X(z) = z/(z - 1)", "input's transform"),
+        (solve_ode, "G(s) = 1/(s+1), U(s) = 1/(s(1 + e^(-s)))", "input repeat"),
+        (solve_ode, "G(s) = 1/(s+1), U(s) = 1/(s^3 + s + 1)", "add its product"),
+    ],
+)
+def test_an_input_transform_is_refused_for_its_true_cause(solve, text, cause):
+    with pytest.raises(EquationError, match=cause):
+        solve(text)

@@ -35,7 +35,7 @@ def read(
     equation = transfers.equation([*typed][-1], *names.unknowns, *names.inputs)
     if driver:
         with located(formulas[driver].span):
-            evaluate.definitions[driver.lower()] = transfers.signal(driver)
+            evaluate.definitions[driver.lower()] = _Input(evaluate, letter, formulas).signal(driver)
     return equation, defining(formulas, letter)
 
 
@@ -152,8 +152,8 @@ class Transfers:
         poles, scale = roots.roots_of(time, ratio.bottom), exact.divide(1, ratio.bottom[-1])
         if any(factor.degree > 2 for factor, _ in poles):
             raise EquationError(
-                f"The poles of {name} have no plain form, as an input needs. Multiply the transfer function "
-                "by it, and take the impulse response."
+                f"The poles of {name} have no plain form, as an input needs. For the output, add its product "
+                f"with the system, as in Y({self.letter}) = H({self.letter}) {name}({self.letter})."
             )
         parts = (
             ModeSum.solving(time, Vandermonde(poles, poly.multiply(top, (scale,))), delay + time.lag)
@@ -248,6 +248,16 @@ class Transfers:
             f"A transfer function must be a ratio of polynomials in {self.letter}{delays}. "
             "Write it so, with known whole powers."
         )
+
+
+class _Input(Transfers):
+    def _inverse(self, ratio: Ratio) -> Ratio:
+        if len(ratio.tops) > 1:
+            raise EquationError(
+                "A delay in this denominator makes the input repeat. Give the input in time, with its "
+                "period; %%transform finds it."
+            )
+        return ratio.inverse()
 
 
 def _signed(value: Scalar) -> tuple[int, Node]:

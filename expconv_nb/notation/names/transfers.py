@@ -2,7 +2,9 @@
 
 from itertools import pairwise
 
-from expconv_nb.errors import EquationError
+from expconv_nb.errors import NOWHERE, EquationError
+from expconv_nb.notation import tree
+from expconv_nb.notation.lexing import scanner, spellings
 from expconv_nb.notation.lexing.runs import all_words, fits, flat, groups, split, words
 from expconv_nb.notation.lexing.statements import has_equals, head_of, is_test, uses
 from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, span_of
@@ -90,7 +92,8 @@ def _without_input(formula: Tokens, letter: str, defined: set[str]) -> Tokens:
 def assign_roles(statements: list[list[Token]], letter: str, variable: str, given: set[str]) -> Roles:
     """The roles in a problem of transfer functions, with any parameters and a formula for the input."""
     names = Names(variable, letter == "z", [OUTPUT], parameters=set(given))
-    typed, definitions = _sorted(statements, letter, names)
+    finals = [statement for statement in statements if _is_final_value(statement)]
+    typed, definitions = _sorted([s for s in statements if s not in finals], letter, names)
     formulas = {name: _without_input(f, letter, {*typed, *names.parameters}) for name, f in typed.items()}
     used = all_words(formulas.values())
     apart = [name for name in formulas if name not in used] or [*formulas]
@@ -102,6 +105,13 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
             f"{system} and {unused[0]} are two transfer functions. Join them, as in T({letter}) = "
             f"{system}({letter}) {unused[0]}({letter}); give one input, as X({letter}) or x({variable})."
         )
+    is_whole = formulas[system] == typed[system]
+    holds_input = is_whole and any(name[0] in "XURF" for name in formulas if name != system and name in used)
+    is_signal = holds_input and system[0] in "YECXUVI" and not (driver or names.inputs)
+    if is_signal:  # its input has acted already, so only an impulse leaves it as it is
+        taken = {name.upper() for name in (*formulas, *used, *names.parameters)}
+        driver = next((name for name in "XUVW" if name not in taken), "X_0")
+        formulas[driver] = [token.but(span=NOWHERE) for token in scanner.scan("1", tree.Name)]
     if driver:
         source = driver.lower()
         if source in used | names.parameters:
@@ -121,12 +131,35 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
         for name in sorted(formulas, key=system.__eq__)
     }
     notes = [*splitter.notes(), *by_letter.notes()]
-    if system[0].upper() in "XYFU" and formulas[system] == typed[system]:
+    if is_signal:
+        notes.append(
+            f'"{system}({letter})" holds its input, so it is read as a signal\'s transform: y is that '
+            f"signal, the response to an impulse. For a transfer function, name it H({letter})."
+        )
+    elif is_whole and (system[0].upper() in "XYFU" or (holds_input and used & {*"XUR"} & {*formulas})):
         notes.append(
             f'"{system}({letter})" is read as a transfer function. '
             "If it is a signal's transform, that signal is the impulse response; %%transform gives it alone."
         )
-    return Roles(names, definitions, [], notes, transfers=transfers, driver=driver)
+    return Roles(names, definitions, [*finals], notes, transfers=transfers, driver=driver)
+
+
+def _is_final_value(statement: Tokens) -> bool:
+    return fits(statement, 0, f"{OUTPUT} (|[ =") and bool(words(statement[1].items) & spellings.INFINITIES)
+
+
+def refuse_input_transform(lines: list[list[Token]]) -> None:
+    """Refuse the X(s) = … of an x that stands in an equation in time."""
+    for line in lines:
+        if fits(line, 0, "X|U|R|F (|[ =") and (letter := letter_in(line[:2])):
+            name, others = line[0].text, [other for other in lines if other and other is not line]
+            equations = [s for s in others if not (head := head_of(s)) or head.name in words(s[1:])]
+            driven = name.lower() in all_words(filter(has_equals, equations))
+            if driven and all_words(others).isdisjoint((name, letter)):
+                raise line[0].error(
+                    f"{name}({letter}) is an input's transform, which only a transfer function takes. "
+                    f"Give {name.lower()} as a formula in time; %%transform finds it."
+                )
 
 
 def _sorted(statements: list[list[Token]], letter: str, names: Names) -> tuple[_Named, _Named]:

@@ -5,7 +5,7 @@ from expconv_nb.notation import tree
 from expconv_nb.notation.lexing import scanner
 from expconv_nb.notation.lexing.runs import fits, flat, split, texts_of, words
 from expconv_nb.notation.lexing.tokens import Token, Tokens, group
-from expconv_nb.notation.names import kinds
+from expconv_nb.notation.names import kinds, transfers
 from expconv_nb.notation.names.models import Model
 from expconv_nb.notation.passes.draft import Draft
 from expconv_nb.notation.rewriting import matrices, sympy_text
@@ -32,12 +32,17 @@ def supply_equations(draft: Draft) -> None:
         return
     model, discrete, tokens = Model(draft.tokens, draft.known), bool(draft.discrete), draft.tokens
     letter, lines = "sz"[discrete], split(tokens, "separator")
+    transfers.refuse_input_transform(lines)
     if model.unused - draft.known >= {"num", "den"}:
         top, bottom = (_polynomial(model.values[name], letter) for name in ("num", "den"))
         others = [part for line in lines if not fits(line, 0, "num|den =") for part in (_BREAK, *line)]
         ratio = [*_written(f"{model.spare('HGT')}({letter}) ="), top, Token("op", "/"), bottom]
         draft.tokens, draft.transform = ratio + others, letter
         return
+    if model.unused >= {*"ABC"} and "U" in model.inputs:
+        transfers.refuse_input_transform(
+            [*split(_written(model.equations("", discrete)), "separator"), *lines]
+        )
     if (matrix := model.lone_matrix(draft.tables)) is not None:
         draft.matrix = matrix or model.spare("AMK")
         if not matrix:
