@@ -12,7 +12,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from pytest import approx
 from sympy.physics import control as symbolic
 
-from expconv_nb import EquationError, solve_diffeq, solve_ode
+from expconv_nb import EquationError, solve_diffeq, solve_ode, transform
 from expconv_nb.display import summary
 from expconv_nb.magics import EquationMagics
 
@@ -274,25 +274,20 @@ def test_texts_that_only_look_as_if_they_had_no_equation():
 @pytest.mark.parametrize(
     ("solve", "text", "question", "expected"),
     [
-        (solve_ode, "G(s) = 4/(s(s+2)), E(s) = R(s)/(1 + G(s)), R(s) = 1/s^2", "limit", 0.5),
-        (solve_ode, "G(s) = 1/(s+1), R(s) = 1/s, Y(s) = G(s)R(s)", "limit", 1),
-        (solve_ode, "G(s) = 1/(s+1), Y(s) = G(s)X(s), X(s) = 1/s", "y(1)", 1 - np.exp(-1)),
-        (solve_ode, "H(s) = 1/(s+1), Y(s) = H(s) U(s), U(s) = (s+1)/(s(s^3 + 2s^2 + 3s + 1))", "limit", 1),
-        (solve_diffeq, "H(z) = z/(z-0.5), X(z) = z/(z-1), Y(z) = H(z)X(z)", "y[2]", 1.75),
         (solve_ode, "G(s) = K/(s+2), x(t) = 1, y(∞) = 3", "K", 6),
         (solve_diffeq, "H(z) = K z/(z - 1/2), x[n] = 1, y[∞] = 3", "K", 1.5),
     ],
 )
-def test_an_input_acts_once(solve, text, question, expected):
+def test_a_final_value_fixes_a_gain(solve, text, question, expected):
     assert float(solve(text).find(question).value) == approx(expected)
 
 
-def test_a_signal_is_still_the_impulse_response_and_a_block_is_still_a_block():
-    signal, blocks = (solve_ode(f"G(s) = 1/(s+1), R(s) = 1/s, {name}(s) = G(s)R(s)") for name in "YT")
-    assert signal.impulse_response(TIMES) == approx(1 - np.exp(-TIMES))
-    assert blocks.step_response(TIMES) == approx(TIMES - 1 + np.exp(-TIMES))
-    assert "read as a signal's transform" in repr(signal)
-    assert "read as a transfer function" in repr(blocks)
+@pytest.mark.parametrize("name", "YEC")
+def test_a_formula_that_holds_its_input_gets_a_note_on_where_the_signal_is(name):
+    text = f"G(s) = 1/(s+1), R(s) = 1/s, {name}(s) = G(s)R(s)"
+    assert "read as a transfer function" in repr(solve_ode(text).find("limit"))
+    assert solve_ode(text).impulse_response(TIMES) == approx(1 - np.exp(-TIMES))
+    assert transform(text)(TIMES) == approx(1 - np.exp(-TIMES))
 
 
 @pytest.mark.parametrize(
@@ -311,7 +306,7 @@ def test_a_step_response_says_when_it_sets_values_aside(model):
         (solve_ode, "y' + y = x, X(s) = 1/s, y(0) = 0", "input's transform"),
         (solve_diffeq, "y[n] = y[n-1]/2 + x[n], X(z) = z/(z - 1)", "input's transform"),
         (solve_ode, "G(s) = 1/(s+1), U(s) = 1/(s(1 + e^(-s)))", "input repeat"),
-        (solve_ode, "G(s) = 1/(s+1), U(s) = 1/(s^3 + s + 1)", "add its product"),
+        (solve_ode, "G(s) = 1/(s+1), U(s) = 1/(s^3 + s + 1)", "take the impulse response"),
     ],
 )
 def test_an_input_transform_is_refused_for_its_true_cause(solve, text, cause):

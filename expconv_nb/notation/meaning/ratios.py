@@ -152,8 +152,8 @@ class Transfers:
         poles, scale = roots.roots_of(time, ratio.bottom), exact.divide(1, ratio.bottom[-1])
         if any(factor.degree > 2 for factor, _ in poles):
             raise EquationError(
-                f"The poles of {name} have no plain form, as an input needs. For the output, add its product "
-                f"with the system, as in Y({self.letter}) = H({self.letter}) {name}({self.letter})."
+                f"The poles of {name} have no plain form, as an input needs. Multiply the transfer function "
+                "by it, and take the impulse response."
             )
         parts = (
             ModeSum.solving(time, Vandermonde(poles, poly.multiply(top, (scale,))), delay + time.lag)

@@ -2,9 +2,8 @@
 
 from itertools import pairwise
 
-from expconv_nb.errors import NOWHERE, EquationError
-from expconv_nb.notation import tree
-from expconv_nb.notation.lexing import scanner, spellings
+from expconv_nb.errors import EquationError
+from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.lexing.runs import all_words, fits, flat, groups, split, words
 from expconv_nb.notation.lexing.statements import has_equals, head_of, is_test, uses
 from expconv_nb.notation.lexing.tokens import INTEGRAL, Token, Tokens, span_of
@@ -105,13 +104,6 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
             f"{system} and {unused[0]} are two transfer functions. Join them, as in T({letter}) = "
             f"{system}({letter}) {unused[0]}({letter}); give one input, as X({letter}) or x({variable})."
         )
-    is_whole = formulas[system] == typed[system]
-    holds_input = is_whole and any(name[0] in "XURF" for name in formulas if name != system and name in used)
-    is_signal = holds_input and system[0] in "YECXUVI" and not (driver or names.inputs)
-    if is_signal:  # its input has acted already, so only an impulse leaves it as it is
-        taken = {name.upper() for name in (*formulas, *used, *names.parameters)}
-        driver = next((name for name in "XUVW" if name not in taken), "X_0")
-        formulas[driver] = [token.but(span=NOWHERE) for token in scanner.scan("1", tree.Name)]
     if driver:
         source = driver.lower()
         if source in used | names.parameters:
@@ -131,12 +123,8 @@ def assign_roles(statements: list[list[Token]], letter: str, variable: str, give
         for name in sorted(formulas, key=system.__eq__)
     }
     notes = [*splitter.notes(), *by_letter.notes()]
-    if is_signal:
-        notes.append(
-            f'"{system}({letter})" holds its input, so it is read as a signal\'s transform: y is that '
-            f"signal, the response to an impulse. For a transfer function, name it H({letter})."
-        )
-    elif is_whole and (system[0].upper() in "XYFU" or (holds_input and used & {*"XUR"} & {*formulas})):
+    holds_input = used & {*"XUR"} & {*formulas}
+    if formulas[system] == typed[system] and (system[0].upper() in "XYFU" or holds_input):
         notes.append(
             f'"{system}({letter})" is read as a transfer function. '
             "If it is a signal's transform, that signal is the impulse response; %%transform gives it alone."
