@@ -1,6 +1,7 @@
 """Text → one side of a transform pair: a signal as a convolution reads it, or a ratio in s or z."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -61,9 +62,13 @@ class Form:
 
 
 def read_pair(
-    source: Source, discrete: bool | None, namespace: sources.Namespace | None = None, answer_in: str = ""
+    source: Source,
+    discrete: bool | None,
+    namespace: sources.Namespace | None = None,
+    answer_in: str = "",
+    symbols: Collection[str] = (),
 ) -> Given:
-    """An answer is a transform, in the letter `answer_in`."""
+    """An answer is a transform, in the letter `answer_in`, and its problem has these `symbols`."""
     try:
         with sources.reading(source.text):
             text = order.run(Draft(Way.SIGNALS, source, discrete), "comments").text
@@ -77,7 +82,7 @@ def read_pair(
                     )
                 discrete = kind == "z"
         given = (
-            _transform(bare, signs, letter, bool(discrete), namespace)
+            _transform(bare, signs, letter, bool(discrete), namespace, symbols)
             if letter
             else _signal(bare, signs, discrete, namespace)
         )
@@ -129,11 +134,16 @@ def _signal(
 
 
 def _transform(
-    source: Source, signs: Signs, letter: str, discrete: bool, namespace: sources.Namespace | None
+    source: Source,
+    signs: Signs,
+    letter: str,
+    discrete: bool,
+    namespace: sources.Namespace | None,
+    symbols: Collection[str],
 ) -> Given:
     notes: list[str] = []
     with sources.reading(source.text, notes):
-        known = {*source.params}
+        known = {*source.params, *symbols}
         draft = Draft(Way.SIGNALS, source, letter == "z", letter, known, namespace=namespace, notes=notes)
         draft.transform = letter
         typed, defining = _sorted(order.run(draft, "definitions").statements, letter)
@@ -159,7 +169,7 @@ def _transform(
                 refuse_undefined_calls(tokens, replace(names, variable=letter, inputs={*typed}))
             forms.append(Form(ratios.parsed(sides, letter, evaluate), letter, evaluate))
         limits.check(len(forms[0].parts), limits.INPUT_TERMS, "delays")
-        region = _region([(side, cut(edge)) for side, edge in draft.region], signs, evaluate)
+        region = _region([(side, cut(edge), met) for side, edge, met in draft.region], signs, evaluate)
         statements = [Statement("input", relation) for relation in ratios.defining(forms[0].formulas, letter)]
         statements += definitions.statements(names)
         notes += [*splitter.notes(), *definitions.notes(evaluate)]
@@ -204,9 +214,10 @@ def _region(bounds: list[Bound], signs: Signs, evaluate: Evaluator) -> Region:
     time = evaluate.functions.zero.time
     if signs.word and not bounds:
         edge = time.steady if signs.word == "stable" else None
-        return Region(edge, edge, signs.span, backward=signs.word.startswith(("anti", "left")))
-    edges, span = {}, span_of([token for _, tokens in bounds for token in tokens])
-    for side, tokens in bounds:
+        backward = signs.word.startswith(("anti", "left"))
+        return Region(edge, edge, signs.span, backward, signs.word * (edge is None and not backward))
+    edges, span = {}, span_of([token for _, tokens, _ in bounds for token in tokens])
+    for side, tokens, _ in bounds:
         if side in edges:
             raise EquationError("This is a second region of convergence. Keep one.", span_of(tokens))
         if words(tokens).isdisjoint(spellings.INFINITIES):
@@ -222,4 +233,5 @@ def _region(bounds: list[Bound], signs: Signs, evaluate: Evaluator) -> Region:
         and exact.sign(high - floor) < 1
     ):
         raise EquationError("This region of convergence is empty. Put its smaller edge first.", span)
-    return Region(low, high, span) if edges else Region()
+    closed = tuple(side for side, _, met in bounds if met and side in edges)
+    return Region(low, high, span, closed=closed) if edges else Region()

@@ -49,6 +49,8 @@ class Region(NamedTuple):
     high: Scalar | None = None
     span: Span = NOWHERE
     backward: bool = False  # whether every mode runs back in time, wherever the poles are
+    forward: str = ""  # "causal" or "right-sided", if every mode runs on in time
+    closed: tuple[int, ...] = ()  # the edges said to be in it: -1 for the lower, 1 for the upper
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,7 +148,12 @@ def inverse(problem: ConvolutionProblem, name: str, parts: Iterable[Part], regio
         causal.append(_repeated(signal, period, ordering) if period else signal)
     started = signals.total(time, causal)
     with located(region.span):
-        past = _past(started, region) if region != Region() else ()
+        past = _past(started, region) if region != Region() and not region.forward else ()
+        if region.forward == "causal" and any(map(exact.looks_negative, started.onsets)):
+            cause = "more zeros than poles" if time.discrete else "an advance"
+            raise EquationError(
+                f'This transform has {cause}, so its signal starts before 0. Write "right-sided" for "causal".'
+            )
     start = ordering.earliest([*started.onsets, *[0] * (not past)])
     curve = convolved.tidied(TwoSided(past, started).curve(problem.variable, start), 1)
     return Paired(problem, (curve,), curve, systems, fractions, name, inverse=True)

@@ -250,3 +250,30 @@ def test_the_display_of_a_transfer_function_passes(problem):
     h = (solve_diffeq if "[" in problem else solve_ode)(problem).transfer
     for shown in (repr(h), h._repr_markdown_(), h._repr_latex_(), h):
         assert h.check(shown), shown
+
+
+@pytest.mark.parametrize("word", ["causal", "right-sided"])
+def test_a_word_chooses_the_causal_region(word):
+    assert transform(f"1/(s+1), {word}")(1) == pytest.approx(np.exp(-1))
+    assert transform(f"z/(z-1/2), {word}")(3) == pytest.approx(1 / 8)
+    assert transform("e^(-t)").check(f"1/(s+1), {word}")
+    assert not transform("-e^(-t) u(-t)").check(f"1/(s+1), {word}")
+
+
+def test_an_early_signal_is_right_sided_but_not_causal():
+    assert transform("z^2/(z-1), right-sided")(-1) == 1
+    with pytest.raises(EquationError, match="more zeros than poles"):
+        transform("z^2/(z-1), causal")
+
+
+def test_a_marked_region_is_the_true_one():
+    transfer = solve_diffeq("H(z)=z/(z-0.5)").transfer
+    for key in (transfer, transform("0.5^n")):
+        assert key.check("z/(z-0.5), |z|>0.5")
+        assert not key.check("z/(z-0.5), |z|<0.5")
+        assert not key.check("z/(z-0.5), |z|>=0.5")
+
+
+@pytest.mark.parametrize("answer", ["1/(1+sRC)", "1/(RCs+1)"])
+def test_an_answer_may_join_the_names_of_its_problem(answer):
+    assert solve_ode("R C y'+y=x").transfer.check(answer)

@@ -23,7 +23,7 @@ from expconv_nb.homework.marking.verdict import Verdict
 from expconv_nb.notation import sources, tree
 from expconv_nb.notation.pairs import Form, read_pair
 from expconv_nb.signals.transforms import Transform
-from expconv_nb.solver.pairs import Paired, Part, Region
+from expconv_nb.solver.pairs import Paired, Part, Region, inverse
 
 Function = Callable[[Mp], Mp]
 
@@ -43,18 +43,19 @@ def mark_pair(pair: Paired, style: Style, answer: object) -> Verdict:
 
 
 def mark(key: dict[Scalar, Transform], shown: Answer, answer: object, pair: Paired | None = None) -> Verdict:
-    """`key` is by period, and `shown` is its display. For a `pair`, any region is marked too."""
+    """`key` is by period, and `shown` is its display. With no `pair`, the region is the causal one."""
     style, objects = shown.style, sources.Objects()
     try:
         with limits.budget(limits.SOLVING_STEPS):
             text = pasted.formulas_only(objects.mark(answer), lambda: shown)
             values = {name: exact.to_sympy(value) for name, value in style.values.items()}
-            given = read_pair(
-                objects.source([text], values), style.time.discrete, answer_in=transfers.letter(style)
-            )
+            source, wanted = objects.source([text], values), _parts(key)
+            given = read_pair(source, style.time.discrete, None, transfers.letter(style), _symbols(wanted))
             verdicts = [_verdict(form, key, style) for form in given.forms]
-            if all(verdicts) and pair and given.region != Region() and not _is_region(pair, given.region):
-                return Verdict(False, ("The formula is right, but the region of convergence is not.",))
+            if all(verdicts) and given.region != Region():
+                pair = pair or inverse(given.problem, "", wanted, Region())
+                if not _is_region(pair, given.region):
+                    return Verdict(False, ("The formula is right, but the region of convergence is not.",))
     except EquationError as error:
         return Verdict(False, (str(error),), readable=False)
     except ArithmeticError:
@@ -64,6 +65,10 @@ def mark(key: dict[Scalar, Transform], shown: Answer, answer: object, pair: Pair
 
 def _is_region(pair: Paired, region: Region) -> bool:
     """Whether it has the pair's own edges, to three digits. |z| > 0 only leaves out the origin."""
+    if region.forward:
+        return not pair.total.past and not (region.forward == "causal" and pair.is_early)
+    if 1 in region.closed or (-1 in region.closed and not pair.holds_origin):  # such an edge holds a pole
+        return False
     lows, highs = ([_number(edge).real for edge in edges] for edges in pair.edges)
     least = 0 if pair.problem.time.discrete else -_MP.inf
     low = least if region.low is None else _number(region.low)
@@ -76,13 +81,16 @@ def _is_region(pair: Paired, region: Region) -> bool:
     )
 
 
-def _verdict(form: Form, key: dict[Scalar, Transform], style: Style) -> Verdict:
-    parts, discrete = form.parts, style.time.discrete
-    wanted = [
+def _parts(key: dict[Scalar, Transform]) -> list[Part]:
+    return [
         Part(fraction.numerator, fraction.polynomial, delay, period)
         for period, each in key.items()
         for delay, fraction in each.fractions.items()
     ]
+
+
+def _verdict(form: Form, key: dict[Scalar, Transform], style: Style) -> Verdict:
+    parts, wanted, discrete = form.parts, _parts(key), style.time.discrete
     true, given = _function(wanted, discrete), _function(parts, discrete)
     decimals = [n for n in tree.find([*form.formulas.values()], tree.Number) if n.text and n.value]
     points = _points(key.values(), 3 + len(decimals[:_MOST_DECIMALS]) // 2, discrete)

@@ -8,7 +8,7 @@ _SUBJECTS = {"s": ("Res", "res", "Rs", "reals", "s", "sigma"), "z": ("|z|", "abs
 _VARIABLES = ("s", "z", "sigma")
 _SIGNS = {"<": 1, "<=": 1, ">": -1, ">=": -1, "!=": -1}  # the only bound that != gives is |z| != 0
 
-Bound = tuple[int, Tokens]  # 1 for an upper bound or -1 for a lower one, and its formula
+Bound = tuple[int, Tokens, bool]  # 1 for an upper bound or -1 for a lower; its formula; whether it is met
 
 
 def taken_out(tokens: Tokens, letter: str) -> tuple[list[Token], list[Bound]]:
@@ -29,7 +29,7 @@ def taken_out(tokens: Tokens, letter: str) -> tuple[list[Token], list[Bound]]:
 
 
 def _bounds(test: Tokens, letter: str) -> list[Bound]:
-    signs = [_SIGNS[token.text] for token in test if token.is_op(*_SIGNS)]
+    signs = [token.text for token in test if token.is_op(*_SIGNS)]
     sides = split([token.but(kind="sign") if token.is_op(*_SIGNS) else token for token in test], "sign")
     places = [
         at for at, side in enumerate(sides) if "".join(texts_of(flat(side))) in _SUBJECTS.get(letter, ())
@@ -42,4 +42,5 @@ def _bounds(test: Tokens, letter: str) -> list[Bound]:
         examples = "|z| > 1/2, or 1/2 < |z| < 2" if letter == "z" else "Re(s) > -1, or -1 < Re(s) < 2"
         raise test[0].but(span=span_of(test)).error(f"Write a region of convergence as in {examples}.")
     at = places[0]
-    return [*[(-signs[0], sides[0])] * at, *((signs[at], side) for side in sides[at + 1 :])]
+    edges = [*[(-1, signs[0], sides[0])] * at, *((1, signs[at], side) for side in sides[at + 1 :])]
+    return [(way * _SIGNS[sign], side, sign in ("<=", ">=")) for way, sign, side in edges]
