@@ -38,7 +38,7 @@ def read_convolution(
     notes: list[str] = []
     with sources.reading(source.text, notes):
         earlier = [curve for curve, _ in source.signals]
-        draft = _draft(source, discrete, namespace, notes)
+        draft = _draft(source, discrete, namespace, notes, alone)
         defining = _definitions(draft.statements)
         names = _names(draft, defining, earlier)
         time = DISCRETE if names.discrete else CONTINUOUS
@@ -74,7 +74,7 @@ def read_convolution(
 
 
 def _draft(
-    source: Source, discrete: bool | None, namespace: sources.Namespace | None, notes: list[str]
+    source: Source, discrete: bool | None, namespace: sources.Namespace | None, notes: list[str], alone: bool
 ) -> Draft:
     """What a subscript means depends on the kind of time, so a first look settles that."""
     known = {*source.params}
@@ -82,12 +82,16 @@ def _draft(
         first = source.signals[0][0]
         discrete, variable = first.signal.time.discrete, first.variable
     else:
-        look = order.run(Draft(Way.SIGNALS, source, discrete, known=known, namespace=namespace, notes=notes))
+        look = order.run(
+            Draft(Way.SIGNALS, source, discrete, known=known, namespace=namespace, notes=notes, alone=alone)
+        )
         if not look.discrete:
             return look
         discrete, variable = True, look.variable
         notes.clear()
-    return order.run(Draft(Way.SIGNALS, source, discrete, variable, known, namespace=namespace, notes=notes))
+    return order.run(
+        Draft(Way.SIGNALS, source, discrete, variable, known, namespace=namespace, notes=notes, alone=alone)
+    )
 
 
 def _definitions(statements: list[list[Token]]) -> dict[str, Tokens]:
@@ -123,7 +127,13 @@ def _factors(
     named = [line[:1] for name, line in defining.items() if name in names.inputs]
     if alone:
         used = all_words(line[1:] for line in defining.values())
-        factors = factors or [name for name in named if name[0].text not in used]
+        used |= all_words(factors)
+        unused = [name for name in named if name[0].text not in used]
+        if unused and factors and all(factors) and all_words(factors).isdisjoint(names.inputs):
+            raise factors[0][0].error(
+                f"This is no part of {unused[0][0].text}. Give it a range, or remove it."
+            )
+        factors = factors or unused
         if factors and all(factors):
             return factors
     elif not factors:

@@ -152,7 +152,7 @@ def inverse(problem: ConvolutionProblem, name: str, parts: Iterable[Part], regio
         if region.forward == "causal" and any(map(exact.looks_negative, started.onsets)):
             cause = "more zeros than poles" if time.discrete else "an advance"
             raise EquationError(
-                f'This transform has {cause}, so its signal starts before 0. Write "right-sided" for "causal".'
+                f'This transform has {cause}, so it starts before 0. Write "right-sided" for "causal".'
             )
     start = ordering.earliest([*started.onsets, *[0] * (not past)])
     curve = convolved.tidied(TwoSided(past, started).curve(problem.variable, start), 1)

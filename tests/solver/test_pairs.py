@@ -277,3 +277,25 @@ def test_a_marked_region_is_the_true_one():
 @pytest.mark.parametrize("answer", ["1/(1+sRC)", "1/(RCs+1)"])
 def test_an_answer_may_join_the_names_of_its_problem(answer):
     assert solve_ode("R C y'+y=x").transfer.check(answer)
+
+
+@pytest.mark.parametrize("name", ["f(t) = ", ""])
+@pytest.mark.parametrize("gap", [", ", "; ", "\n"])
+@pytest.mark.parametrize(
+    ("pieces", "values"),
+    [
+        (["1 for 0<t<2", "0 otherwise"], [1, 1, 0]),
+        (["1, 0<t<2", "0 otherwise"], [1, 1, 0]),
+        (["1 if t<1", "-1 if t>=1"], [1, -1, -1]),
+        (["t for 0<t<1", "2-t for 1<t<2"], [0.25, 0.5, 0]),
+        (["t for 0<t<1", "2-t for 1<t<2", "0 otherwise"], [0.25, 0.5, 0]),
+    ],
+)
+def test_every_piece_of_a_signal_counts(name, gap, pieces, values):
+    pair = transform(name + gap.join(pieces))
+    assert [pair(t) for t in (0.25, 1.5, 3)] == pytest.approx(values)
+
+
+def test_a_stray_formula_does_not_replace_a_named_signal():
+    with pytest.raises(EquationError, match="no part of f"):
+        transform("f(t) = sin t, 3")

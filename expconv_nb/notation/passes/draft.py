@@ -48,6 +48,7 @@ class Draft:
     statements: list[Statement] = field(default_factory=list)
     transform: str | None = None  # the s or z of a transfer function
     matrix: str = ""  # the name of one that stands alone for its system
+    alone: bool = False  # whether one signal is wanted, and no convolution
     region: list[Bound] = field(
         default_factory=list
     )  # of convergence, where a signal is given by its transform

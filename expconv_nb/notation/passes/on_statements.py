@@ -44,6 +44,8 @@ def place_conditions(draft: Draft) -> None:
 
 def join_definitions(draft: Draft) -> None:
     """Give each definition one statement, with its pieces and its period."""
+    if draft.way is Way.SIGNALS and not draft.transform:
+        draft.statements = prose.joined_cases(draft.statements, draft.source.text, draft.alone)
     statements = prose.joined_pieces(prose.unchained(draft.statements))
     draft.statements = repetition.joined(statements, draft.known, draft.way is Way.PROBLEM)
 

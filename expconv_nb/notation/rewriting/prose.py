@@ -59,6 +59,30 @@ def joined_pieces(statements: Iterable[Statement]) -> list[Statement]:
     return joined
 
 
+def joined_cases(statements: list[Statement], text: str, alone: bool) -> list[Statement]:
+    """1 for t < 1, 0 otherwise is one signal. With no "otherwise", two cases may be two to convolve."""
+    joined: list[Statement] = []
+    for case in reversed(statements):
+        if joined and _is_open(case) and not head_of(rest := joined[0]):
+            inline = "\n" not in text[span_of(case)[1] : span_of(rest)[0]]
+            closing = "otherwise" in texts_of(rest) and (alone or inline or not is_test(rest))
+            named = inline and head_of(case) and len(statements) > 2
+            if closing or (_is_open(rest) and (alone or named)):
+                joined[0] = [*case, Token("separator", ";", rest[0].span), *rest]
+                continue
+        joined.insert(0, case)
+    return joined
+
+
+def _is_open(case: Tokens) -> bool:
+    """Whether it is a value with a range, which leaves room for another."""
+    return (
+        is_test(case)
+        and not is_test(split(split(case, "separator")[0], "keyword")[0])
+        and "otherwise" not in texts_of(case)
+    )
+
+
 def _carries_on(first: Tokens, second: Tokens) -> bool:
     """Whether these are two pieces of one definition. Only parity parts a recurrence's rule so."""
     if first[-1].is_op(*PARITIES) and (head := head_of(second)):
