@@ -42,6 +42,8 @@ class Subject:
     def of_problem(cls, solved: Solved, chosen: tuple[str, ...], style: Style) -> Subject:
         """Beside a state vector, it is the other unknowns that a question with no name is about."""
         states = {name for components in style.transcript.vectors.values() for name in components}
+        if dict(zip(solved.problem.unknowns, solved.operator.depths, strict=True)).get("y") == 0:
+            states = states or {*chosen} - {"y"}  # y is the output of a model whose states are no vector
         chosen = tuple(name for name in chosen if name not in states) or chosen
         whole = cls(style, solved.problem.unknowns, chosen, lambda n: solved.responses[n].total, solved)
         return whole.stepped() if solved.problem.unspecified else whole
@@ -142,7 +144,8 @@ class Subject:
         if time.discrete and isinstance(start, int):
             signal = sequences.tidy(sequences.since(signal, start), start, 0)
         causal = not bounded and bool(past or not rest)
-        return self.shown(Curve(signal, self.style.variable, start, causal, tuple(past)))
+        whole = Curve(signal, self.style.variable, start, causal, tuple(past))
+        return self.shown(whole) if bounded else whole
 
 
 def _since(curve: Curve, start: Scalar) -> ModeSum:

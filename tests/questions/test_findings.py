@@ -6,7 +6,7 @@ from math import exp, log, log1p, pi, sqrt
 import pytest
 import sympy
 
-from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode
+from expconv_nb import EquationError, convolve, solve_diffeq, solve_ode, transform
 
 COOLING = "T' = -(T - 20)/10, T(0) = 90"
 CIRCUIT = "L q'' + R q' + q/C = 10, q(0) = 0, q'(0) = 0, L = 1, R = 2, C = 1/5"
@@ -177,3 +177,14 @@ def test_a_state_vector_has_a_column_of_values():
     assert list(steady.value) == [sympy.Rational(5, 6), sympy.Rational(1, 6)]
     assert steady.check("p = [5/6; 1/6]") and steady.check("0.833, 0.167") and steady.check(steady.value)
     assert not steady.check("(1/6, 5/6)") and not steady.check("5/6").readable
+
+
+def test_a_sequence_that_starts_before_zero_is_searched_from_its_start():
+    assert convolve("u[n+2]", "u[n]").find("n when y >= 1").value == -2
+    assert convolve("u[n+2]", "u[n]").find("y - 1").value(-1) == 1
+    assert transform("z^2/(z - 1/2)").find("n when y > 0.9").value == -1
+
+
+def test_a_model_with_one_state_is_asked_about_its_output():
+    assert solve_ode("A = -1, B = 1, C = 2, D = 0").find("limit").value == 2
+    assert solve_diffeq("A = 1/2, B = 1, C = 1, D = 2").find("limit").value == 4
