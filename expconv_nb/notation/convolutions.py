@@ -48,7 +48,7 @@ def read_convolution(
         for statement in defining.values():
             refuse_undefined_calls(statement, names)
         formulas = [read_formula(tokens, evaluate, copies) for tokens, copies in map(_copies, factors)]
-        past = two_sided.among(formulas, draft.everywhere, evaluate, any(c.past for c in earlier), notes)
+        past = two_sided.among(formulas, draft, evaluate, any(c.past for c in earlier))
         notes += two_sided.shift_notes([f for f in formulas if f not in past], evaluate)
         operands = (
             *(Operand(_with_values(curve, evaluate), 1, NOWHERE) for curve in earlier),

@@ -37,6 +37,8 @@ from expconv_nb.solver.pairs import Part, Region
 from expconv_nb.solver.problem import ConvolutionProblem
 
 _STAR = re.compile(r"[^\n,;]*(?:[*∗⊛⊗⋆★]|\\(?:ast|star|circledast))[^\n,;]*")
+_TRANSFORM_LETTERS = frozenset("szpSZ")
+_LETTERS_ADVICE = "Write a Laplace transform in s, a z-transform in z, and a signal in t or n."
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ def read_pair(
                     )
                 discrete = kind == "z"
         given = (
-            _transform(bare, signs, letter, bool(discrete), namespace, symbols)
+            _transform(bare, signs, letter, bool(discrete), namespace, symbols, bool(answer_in))
             if letter
             else _signal(bare, signs, discrete, namespace)
         )
@@ -127,6 +129,12 @@ def _signal(
     trees = [statement.tree for statement in transcript.statements]
     if problem.variable == "k" and not (source.signals or tree.holds(trees, "n", "k")):
         problem = replace(problem, variable="n")
+    if problem.variable in _TRANSFORM_LETTERS:
+        raise EquationError(f"This is in {problem.variable}. {_LETTERS_ADVICE}")
+    lines = [o.signal.as_line() if isinstance(o.signal, Forcing) else None for o in problem.operands]
+    if len(lines) == 1 and (line := lines[0]) and not line[0] and not tree.holds(trees, problem.variable):
+        notes = _constant_notes(exact.symbols(line[1]), problem.variable)
+        transcript = replace(transcript, notes=(*transcript.notes, *notes))
     match [statement.tree for statement in transcript.having("signal") for _ in range(statement.copies)]:
         case [tree.Reference(name, 0, None)] | [tree.Reference(name, 0, tree.Name(problem.variable))]:
             return Given(problem, transcript, name)
@@ -140,6 +148,7 @@ def _transform(
     discrete: bool,
     namespace: sources.Namespace | None,
     symbols: Collection[str],
+    is_answer: bool,
 ) -> Given:
     notes: list[str] = []
     with sources.reading(source.text, notes):
@@ -169,6 +178,8 @@ def _transform(
                 refuse_undefined_calls(tokens, replace(names, variable=letter, inputs={*typed}))
             forms.append(Form(ratios.parsed(sides, letter, evaluate), letter, evaluate))
         limits.check(len(forms[0].parts), limits.INPUT_TERMS, "delays")
+        if not is_answer and letter not in all_words(cut(s) for each in typed.values() for s in each):
+            notes += _constant_notes(evaluate.defaults, letter)
         region = _region([(side, cut(edge), met) for side, edge, met in draft.region], signs, evaluate)
         statements = [Statement("input", relation) for relation in ratios.defining(forms[0].formulas, letter)]
         statements += definitions.statements(names)
@@ -180,6 +191,13 @@ def _transform(
         parameters, distinct = definitions.parameters(evaluate), tuple(dict.fromkeys(notes))
         transcript = Transcript(source, tuple(statements), parameters, distinct, names_variable=not discrete)
         return Given(problem, transcript, name, tuple(forms), region)
+
+
+def _constant_notes(symbols: Collection[str], variable: str) -> list[str]:
+    """The note for a formula with these symbols and no variable. A transform's letter is refused."""
+    if letters := _TRANSFORM_LETTERS.intersection(symbols):
+        raise EquationError(f"This formula has {min(letters)}, but no {variable}. {_LETTERS_ADVICE}")
+    return [f"This formula has no {variable}, so it is read as a constant. {_LETTERS_ADVICE}"] * bool(symbols)
 
 
 def _sorted(statements: list[list[Token]], letter: str) -> tuple[dict[str, list[Tokens]], dict[str, Tokens]]:
@@ -212,6 +230,8 @@ def _sorted(statements: list[list[Token]], letter: str) -> tuple[dict[str, list[
 
 def _region(bounds: list[Bound], signs: Signs, evaluate: Evaluator) -> Region:
     time = evaluate.functions.zero.time
+    if "all" in signs.word and not bounds:
+        return Region(span=signs.span)
     if signs.word and not bounds:
         edge = time.steady if signs.word == "stable" else None
         backward = signs.word.startswith(("anti", "left"))

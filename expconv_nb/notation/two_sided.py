@@ -3,21 +3,21 @@
 from collections.abc import Iterator
 
 from expconv_nb import exact
-from expconv_nb.errors import NOWHERE, OBJECT, Span
+from expconv_nb.errors import NOWHERE, OBJECT
 from expconv_nb.notation import tree
 from expconv_nb.notation.formulas import Formula
 from expconv_nb.notation.lexing import spellings
 from expconv_nb.notation.meaning.evaluator import Evaluator
+from expconv_nb.notation.passes.draft import Draft
 from expconv_nb.notation.tree import Node
 from expconv_nb.signals.forcing import Forcing
 
 
-def among(
-    formulas: list[Formula], everywhere: dict[Span, str], evaluate: Evaluator, given: bool, notes: list[str]
-) -> list[Formula]:
+def among(formulas: list[Formula], draft: Draft, evaluate: Evaluator, given: bool) -> list[Formula]:
     """The signals whose terms with no step hold before 0 too.
 
-    Alone, step(1 - t) is a pulse from 0. Beside a two-sided signal, it is two-sided too.
+    By itself, step(1 - t) is a pulse from 0. Beside a two-sided signal, it is two-sided too,
+    and so it is in a transform.
     """
     plain, doubtful, lasting = [], [], []
     for formula in (formula for formula in formulas if formula.signal.endless):
@@ -25,10 +25,11 @@ def among(
         said = any(
             start <= part.span[0] < end and part.span != NOWHERE
             for part in parts
-            for (start, end), letter in everywhere.items()
+            for (start, end), letter in draft.everywhere.items()
             if letter not in (*evaluate.defaults, *evaluate.definitions)
         )
-        typed = any(_speaks_of_the_past(part, evaluate) for part in parts)
+        typed = [part for part in parts if _speaks_of_the_past(part, evaluate)]
+        said |= draft.alone and any(isinstance(part, tree.Call) and part.function == "step" for part in typed)
         if said or signal.ends_by_zero or (typed and signal.ordering.earliest([0, *signal.onsets])):
             plain.append(formula)
         elif typed:
@@ -37,7 +38,7 @@ def among(
             lasting.append(formula)
     for formula in lasting if plain or given else doubtful:
         quoted = evaluate.text[slice(*formula.tree.span)].replace(OBJECT, "a signal")
-        notes.append(
+        draft.notes.append(
             f'"{quoted}" is read as zero before 0. '
             f'For a two-sided signal, put "for all {evaluate.names.variable}" after it.'
         )

@@ -299,3 +299,59 @@ def test_every_piece_of_a_signal_counts(name, gap, pieces, values):
 def test_a_stray_formula_does_not_replace_a_named_signal():
     with pytest.raises(EquationError, match="no part of f"):
         transform("f(t) = sin t, 3")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["L^-1{1/(p+1)}", "F(s) = 1/(p+1)", "Z^-1{1/(s+1)}", "Z{1/(s+1)}", "Z/(Z-1)", "F(p) = 1/(p+1)"],
+)
+def test_a_transform_in_another_letter_is_refused(text):
+    with pytest.raises(EquationError, match="Laplace transform in s"):
+        transform(text)
+
+
+def test_a_formula_with_no_variable_has_a_note():
+    for text in ("L^-1{1/(q+1)}", "1/(q+1)"):
+        assert "read as a constant" in transform(text).notes[0]
+    assert not transform("p u(t)").notes
+    assert transform("p δ(t)").check("p")
+
+
+@pytest.mark.parametrize(
+    ("text", "signal"),
+    [
+        ("nT", lambda n: n / 4),
+        ("x(nT) = nT", lambda n: n / 4),
+        ("e^(-anT)", lambda n: np.exp(-n / 8)),
+        ("x(kT) = e^(-akT)", lambda n: np.exp(-n / 8)),
+        ("sin(ωnT)", lambda n: np.sin(3 * n / 4)),
+        ("na^n", lambda n: n * 0.5**n),
+    ],
+)
+def test_an_index_may_be_joined_to_its_factors(text, signal):
+    found = transform(text).transform
+    values = {"T": 0.25, "a": 0.5, "omega": 3, "z": 2}
+    found = found.subs({x: values[x.name] for x in found.free_symbols})
+    assert complex(found) == pytest.approx(by_sum(lambda n: signal(n) * (n >= 0), 2.0))
+
+
+def test_a_reversed_step_is_left_sided_and_a_piece_starts_at_zero():
+    assert transform("4^n u[-n+1]")([-1, 1, 2]) == pytest.approx([0.25, 4, 0])
+    assert transform("e^t u(1-t)").region == sp.Interval.open(-sp.oo, 1)
+    assert transform("1 for t < 2").region == sp.Reals
+
+
+@pytest.mark.parametrize("region", ["z≠0", "all z", "all z ≠ 0", "ROC: all z except 0"])
+def test_only_a_finite_sequence_converges_everywhere(region):
+    assert transform("[1,2,3]").check(f"1+2/z+3/z^2, {region}")
+    assert not transform("0.5^n").check(f"z/(z-0.5), {region}")
+
+
+def test_only_a_pulse_converges_for_all_s():
+    assert transform("u(t) - u(t-1)").check("(1 - e^(-s))/s, all s")
+    assert not transform("e^(-t)").check("1/(s+1), all s")
+
+
+@pytest.mark.parametrize("text", ["Vin u[n]", "gain 0.5^n", "an u[n], an = 2"])
+def test_a_name_that_holds_the_index_stays_whole(text):
+    assert transform(text).exact(0) != 0

@@ -24,7 +24,8 @@ _NAME = re.compile(r"(?:\\?\W|\\left)*(?P<name>[A-Za-z]\w*)(?:[(\[]\w[)\]])?(?:\
 _REGION = re.compile(r"(?:\bthe +)?(?:\bR[Oo]C\b|\b[Rr]egion of convergence)(?:\}| *(?:is\b|[=:]))*")
 _WORD = re.compile(
     r"(?:(?<=[,;\n])|(?<=\n)) *(?:\w+(?:[(\[]\w[)\]])? is )?"
-    r"(?P<word>(?:anti-?)?causal|stable|(?:left|right)-sided) *(?=[,;.\n]|$)"
+    r"(?P<word>(?:anti-?)?causal|stable|(?:left|right)-sided"
+    r"|(?:for )?all [sz](?: except (?:z ?= ?)?0| ?(?:≠|!=) ?0)?) *(?=[,;.\n]|$)"
 )
 
 

@@ -8,9 +8,10 @@ from expconv_nb.notation.lexing.statements import head_of, split_statements
 from expconv_nb.notation.lexing.tokens import Tokens, span_of
 from expconv_nb.notation.names import roles, seeds, signals, transfers, vectors
 from expconv_nb.notation.names.plain import plain_roles
+from expconv_nb.notation.names.variable import stands_free
 from expconv_nb.notation.passes.draft import Draft, Way
 from expconv_nb.notation.rewriting import base_cases, conditions, prose, repetition
-from expconv_nb.notation.rewriting.implicit_products import Splitter
+from expconv_nb.notation.rewriting.implicit_products import Splitter, with_index_apart
 
 _WITH_EQUALS = Way.PROBLEM | Way.VALUE  # where a formula with no = cannot stand alone
 
@@ -95,6 +96,10 @@ def assign_roles(draft: Draft) -> None:
 
 
 def find_time(draft: Draft) -> None:
+    if draft.alone and draft.discrete is not False:
+        defined = draft.known.union(*signals.defined_names(draft.statements))
+        if not any(stands_free(letter, draft.statements, set(), defined) for letter in "tx"):
+            draft.statements = with_index_apart(draft.statements, draft.variable or "nk", defined)
     if not draft.variable:
         draft.discrete, draft.variable = signals.time_of(draft.statements, draft.known, draft.discrete)
     draft.discrete = bool(draft.discrete)

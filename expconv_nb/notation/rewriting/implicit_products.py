@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from expconv_nb.notation.lexing import spellings
-from expconv_nb.notation.lexing.runs import flat, has_op, texts_of, words
-from expconv_nb.notation.lexing.statements import use_at
+from expconv_nb.notation.lexing.runs import all_words, flat, has_op, texts_of, words
+from expconv_nb.notation.lexing.statements import head_of, use_at
 from expconv_nb.notation.lexing.tokens import Token, Tokens, peek
 
 # Vmax is a name, but tcos2t is a product.
@@ -22,6 +22,7 @@ _TWO_LETTERS = re.compile(r"[A-Z]{2}|[wf][a-z]|omega[a-z]")
 _COEFFICIENT = re.compile(r"(?![dv])[a-z][0-9]*")
 _RESERVED = {*spellings.GREEK, *spellings.CONSTANTS, *spellings.UNSUPPORTED, *spellings.INFINITIES}
 _LONGEST = 40
+_MOST_FACTORS = 4
 
 
 def is_builtin(word: str) -> bool:
@@ -49,6 +50,36 @@ def cut_at(tokens: Tokens, letter: str, whole: Container[str] = ()) -> list[Toke
         else:
             out.append(token.holding(cut_at(token.items, letter, whole)) if token.is_compound() else token)
     return out
+
+
+def with_index_apart(statements: list[list[Token]], letters: str, defined: set[str]) -> list[list[Token]]:
+    """The statements with nT, akT and na cut, as tables mean them. The index is the first letter found."""
+    names = sorted({*defined, *spellings.GREEK, "pi", "Ts"}, key=len, reverse=True)
+    symbol = re.compile(rf"(?:{'|'.join(map(re.escape, names))}|.)(?:_\w+|\d+)?")
+    marks = ["in", "on", *(name for name in spellings.FUNCTIONS if name[2:])]  # as of Vin, Ton and ncos
+    plain = (w for w in all_words(statements) if not (is_builtin(w) or any(m in w for m in marks)))
+    products = {word: parts for word in plain if len(parts := symbol.findall(word)) <= _MOST_FACTORS}
+    index = next((x for x in letters if x not in defined and any(x in p for p in products.values())), "")
+
+    def cut(tokens: Tokens) -> list[Token]:
+        out: list[Token] = []
+        for token in tokens:
+            if token.kind == "name" and index in (parts := products.get(token.text, [])):
+                out += _pieces(token, parts)
+            else:
+                out.append(token.holding(cut(token.items)) if token.is_compound() else token)
+        return out
+
+    lines = [cut(statement) for statement in statements]
+    used = all_words(line[1:] for line in lines)
+    for line in lines:  # x(nT) is x[n], unless x is also taken at another time
+        if (
+            head_of(line)
+            and line[0].text not in used
+            and texts_of(line[1].items) in ([index, "T"], [index, "Ts"])
+        ):
+            line[1] = line[1].holding(line[1].items[:1])
+    return lines
 
 
 def ends_in_function(word: str, variable: str) -> bool:

@@ -31,9 +31,8 @@ def taken_out(tokens: Tokens, letter: str) -> tuple[list[Token], list[Bound]]:
 def _bounds(test: Tokens, letter: str) -> list[Bound]:
     signs = [token.text for token in test if token.is_op(*_SIGNS)]
     sides = split([token.but(kind="sign") if token.is_op(*_SIGNS) else token for token in test], "sign")
-    places = [
-        at for at, side in enumerate(sides) if "".join(texts_of(flat(side))) in _SUBJECTS.get(letter, ())
-    ]
+    subjects = (*_SUBJECTS.get(letter, ()), *["z"] * (letter == "z" and signs == ["!="]))
+    places = [at for at, side in enumerate(sides) if "".join(texts_of(flat(side))) in subjects]
     timed = {"t", "n"} & words(test) and texts_of(test[1:]) not in ([">", "0"], [">=", "0"])
     if not (places or timed) and words(test).isdisjoint([letter, *_VARIABLES]):
         return []  # such as a > 0 or t > 0, which changes nothing
