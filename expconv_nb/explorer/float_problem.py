@@ -40,7 +40,7 @@ _STEPS = 50_000  # of exact algebra, since every cell waits for this
 
 # The fields that the browser takes into account. A problem that uses any other is not sent.
 _KNOWN = {
-    Problem: "time variable unknowns equations conditions at_rest inputs names ordering unspecified",
+    Problem: "time variable unknowns equations conditions at_rest inputs names ordering unspecified spent",
     Equation: "terms forcing drive lowest since span",
     Condition: "terms value span",
     Sample: "name order point side delay",

@@ -10,13 +10,17 @@ from functools import cache
 import pytest
 import sympy as sp
 
-from expconv_nb import convolve, exercise, solve_diffeq, solve_ode
+from expconv_nb import convolve, exercise, solve_diffeq, solve_ode, transform
 from expconv_nb.homework.exercises import topics
 
 SEEDS = range(12)
-# The mistakes below are made in the text of one equation, or in one signal.
-TOPICS = [topic for topic in topics.TOPICS if not re.search("matrix|transfer|filter", topic)]
-EQUATIONS = [topic for topic in TOPICS if "convolution" not in topic]
+# The mistakes below are made in the text of one equation, or in an answer that is one signal.
+TOPICS = [
+    name
+    for name, topic in topics.TOPICS.items()
+    if topic.task != "Transform" and not re.search("matrix|transfer|filter", name)
+]
+EQUATIONS = [name for name in TOPICS if topics.TOPICS[name].task == "Solve"]
 TINY = sp.Rational(1, 10**30)
 
 
@@ -129,7 +133,7 @@ def test_a_missing_factor_of_the_variable_is_named(topic):
 def test_just_the_condition_that_fails_is_named(topic):
     solve = solve_diffeq if "discrete" in topic else solve_ode
     for seed, s in zip(SEEDS, solutions(topic), strict=True):
-        equation, line = exercise(topic, seed).text.split("\n")
+        equation, line = exercise(topic, seed).text.partition("\nfind:")[0].split("\n")
         conditions = line.split(", ")
         for broken in conditions:
             other = solve("\n".join([equation, *(c + " + 1/3" * (c == broken) for c in conditions)]))
@@ -170,6 +174,8 @@ def test_decimals_pass_just_when_rightly_rounded_to_three_digits(topic):
         e = exercise(topic, seed)
         if "convolution" in topic:
             s = convolve(f"sqrt(2) ({e.text}".replace("\n", ")\n"))
+        elif "inverse" in topic:
+            s = transform(e.text.replace("= ", "= sqrt(2) "))
         else:
             solve = solve_diffeq if "discrete" in topic else solve_ode
             s = solve(re.sub("= ([^,\n]*)", r"= sqrt(2) (\1)", e.text))
