@@ -206,6 +206,8 @@ class Writer:
     def _integral(self, part: Extra) -> Node:
         if isinstance(part, Periodic):
             return self._repeated(part)
+        if found := expressions.Builder(self.time).closed(part):
+            return python_values.from_sympy(found.formula.subs(TAU, sympy.Symbol(self.variable)))
         name = expressions.inner_name(self.time, part, [self.variable]) if part.kernel else self.variable
         source = python_values.from_sympy(part.source.subs(TAU, sympy.Symbol(name)))
         for node in walk(source) if self.time.discrete else ():

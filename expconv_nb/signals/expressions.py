@@ -17,7 +17,7 @@ from expconv_nb.method.signals import Extra, ModeSum
 from expconv_nb.method.time import Time
 from expconv_nb.numeric import definite
 from expconv_nb.numeric.integrals import TAU, Integral
-from expconv_nb.signals import book_forms, phases
+from expconv_nb.signals import book_forms, closed_integrals, phases
 
 if TYPE_CHECKING:
     from expconv_nb.signals.periodic import Periodic
@@ -63,18 +63,33 @@ class Builder:
             addends.append(self.number(weight) * kick)
         for part in signal.extras:
             gate = 1 if part.onset == start else _step(variable - to_sympy(part.onset), True)
-            addends.append(self.integral(part, variable) * gate)
+            addends.append(self._extra(part, variable) * gate)
         return addends[0] if len(addends) == 1 else sympy.Add(*addends)
 
     def ungated(self, signal: ModeSum, variable: Any) -> Any:
         """A signal's modes and integrals, with no steps."""
         pieces = (self._piece(blocks, variable - to_sympy(delay)) for delay, blocks in signal.pieces.items())
-        return sympy.Add(*pieces, *(self.integral(part, variable) for part in signal.extras))
+        return sympy.Add(*pieces, *(self._extra(part, variable) for part in signal.extras))
 
     def repeated(self, part: Periodic, at: Any) -> Any:
         phase = sympy.Dummy()
         formula = self.signal(part.shape, phase, 0)
         return formula.xreplace({phase: sympy.Mod(at - to_sympy(part.onset), to_sympy(part.period))})
+
+    def closed(self, part: Extra) -> closed_integrals.Closed | None:
+        """An integral's closed form, where it has one that is found."""
+        if self.time.discrete or not isinstance(part, Integral) or not part.kernel or part.symbols:
+            return None
+        if any(block.factor.degree > 2 for block in part.kernel):
+            return None
+        kernel = Builder(self.time)._piece(part.kernel, TAU)
+        return closed_integrals.closed(kernel, part.source, to_sympy(part.onset))
+
+    def _extra(self, part: Extra, at: Any) -> Any:
+        if (found := self.closed(part)) is None:
+            return self.integral(part, at)
+        formula = found.formula.subs(TAU, at)
+        return formula if self.digits is None else formula.evalf(self.digits)
 
     def integral(self, part: Extra, at: Any) -> Any:
         if not isinstance(part, Integral):
