@@ -52,7 +52,19 @@ def of_problem(result: Solved, names: Sequence[str], style: Style) -> Answer:
         for sample, value in result.jumps
     ]
     remarks = (_DISTINCT,) * any(factor.is_implicit for factor, _ in result.roots)
+    remarks += _interval_of(list(curves.values()), style)
     return Answer(answer.style, tuple(lines.values()), tuple(where), result.assumptions, jumps, remarks)
+
+
+def _interval_of(curves: Sequence[Curve], style: Style) -> tuple[str, ...]:
+    """A remark on where the closed forms of integrals hold, if a singularity of the input bounds them."""
+    low, high = -sympy.oo, sympy.oo
+    for curve in curves:
+        for part in curve.signal.extras:
+            if found := expressions.Builder(style.time).closed(part):
+                low, high = max(low, found.low) if part.onset == curve.start else low, min(high, found.high)
+    chain = [str(x) for x in (low, style.variable, high) if x not in (-sympy.oo, sympy.oo)]
+    return (f"The formula holds only within {' < '.join(chain).replace('pi', 'π')}.",) if chain[1:] else ()
 
 
 def of_convolution(result: Convolved, style: Style, left: str = "") -> Answer:

@@ -38,7 +38,7 @@ def closed(kernel: Any, source: Any, onset: Any) -> Closed | None:
         return None
     t = sympy.Dummy(real=True)
     parted = _parted(kernel, t)
-    if len(parted) > _TERMS or (ends := _interval(plain, onset)) is None:
+    if len(parted) > _TERMS or (ends := interval(source, onset)) is None:
         return None
     length = min(ends[1] - onset, _REACH)
     points = [float(onset + share * length) for share in _SHARES]
@@ -73,8 +73,9 @@ def _parted(kernel: Any, t: Any) -> dict[Any, Any]:
     return parted
 
 
-def _interval(source: Any, onset: Any) -> tuple[Any, Any] | None:
+def interval(source: Any, onset: Any) -> tuple[Any, Any] | None:
     """The singularities next before and after the onset, or None if they can't be told."""
+    source = basic(source)
     bases = {power.base for power in source.atoms(sympy.Pow) if not (power.exp.is_Integer and power.exp > 0)}
     bases |= {call.args[0] for call in source.atoms(sympy.log)}
     points = [-sympy.oo, sympy.oo]
@@ -94,7 +95,7 @@ def _zeros(base: Any, onset: Any) -> list[Any] | None:
         roots = sympy.roots(base, TAU, multiple=True, cubics=False, quartics=False)
         return [root for root in roots if root.is_real] if len(roots) == sympy.degree(base, TAU) else None
     if isinstance(base, (sympy.sin, sympy.cos)) and (rate := base.args[0].diff(TAU)).is_number:
-        zero = (sympy.pi / 2 * isinstance(base, sympy.cos) - base.args[0].subs(TAU, 0)) / rate
+        zero = ((sympy.pi / 2 if isinstance(base, sympy.cos) else 0) - base.args[0].subs(TAU, 0)) / rate
         gap = sympy.pi / abs(rate)
         last = zero + gap * sympy.floor((onset - zero) / gap)
         return [last, last + gap]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from expconv_nb.method.signals import ModeSum
 from expconv_nb.numeric.integrals import Integral
 from expconv_nb.numeric.panels import Singularity
 from expconv_nb.numeric.quadrature import Quadrature
+from expconv_nb.signals import closed_integrals
 
 
 def check(source: ModeSum, variable: str, points: Sequence[Scalar]) -> None:
@@ -28,9 +30,21 @@ def check(source: ModeSum, variable: str, points: Sequence[Scalar]) -> None:
             numbers.inputs(np.array(later))
 
 
-def is_singular(source: ModeSum, point: int) -> bool:
+def is_singular(source: ModeSum, point: Scalar) -> bool:
     try:
         check(source, "", [point])
     except Singularity:
         return True
     return False
+
+
+def clear_of(sources: Sequence[ModeSum], low: Scalar) -> Scalar:
+    """The lower end of a range; or if an input is singular there, a point before its next singularity."""
+    if exact.symbols(low) or not any(is_singular(source, low) for source in sources):
+        return low
+    parts = [part for source in sources for part in source.extras if isinstance(part, Integral)]
+    found = [closed_integrals.interval(part.source, exact.to_sympy(low)) for part in parts]
+    if None in found:
+        return low
+    high = min(ends[1] for ends in found if ends)
+    return (low + exact.from_sympy(high)) * Fraction(1, 2) if high.is_finite else low + 1

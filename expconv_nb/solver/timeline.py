@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from expconv_nb import exact, limits
 from expconv_nb.errors import NOWHERE, EquationError, located
 from expconv_nb.exact import Scalar
+from expconv_nb.method.signals import ModeSum
 from expconv_nb.signals import singularities, switching
 from expconv_nb.solver.operators import Operator
 from expconv_nb.solver.problem import Condition, Equation, Problem, Sample
@@ -32,6 +33,8 @@ class Timeline:
             )
         start = problem.ordering.earliest(points or _opening(problem, operator))
         if not problem.time.discrete:
+            if not points:  # a general solution can start anywhere in its range
+                start = singularities.clear_of(_opaque(problem, start), start)
             _check_common_start(problem, start)
             return cls(start, (start,) * len(problem.equations), conditions)
         gaps = [gap for point in points if isinstance(gap := point - start, int)]
@@ -100,12 +103,17 @@ def _origin(problem: Problem, operator: Operator) -> int:
     It is 0, so that the state of y[n] = y[n-1] + x[n] is y[-1], as in a book. A general solution can start
     anywhere, though, so with an input such as 1/t it is 1.
     """
-    opaque = [e.forcing for e in problem.equations if any(wave.other is not None for wave in e.forcing.waves)]
-    sources = [switching.causal(forcing, 0) for forcing in opaque]
+    sources = _opaque(problem, 0)
     early = range(1 - min(0, *operator.bases))
     return 1 + max(
         (k for k in early for source in sources if singularities.is_singular(source, k)), default=-1
     )
+
+
+def _opaque(problem: Problem, start: Scalar) -> list[ModeSum]:
+    """The inputs that are no sums of modes, from the start on."""
+    opaque = [e.forcing for e in problem.equations if any(wave.other is not None for wave in e.forcing.waves)]
+    return [switching.causal(forcing, start) for forcing in opaque]
 
 
 def _opening(problem: Problem, operator: Operator) -> list[Scalar]:
