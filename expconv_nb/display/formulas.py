@@ -31,7 +31,7 @@ from expconv_nb.notation.tree import (
     walk,
 )
 from expconv_nb.numeric.integrals import TAU
-from expconv_nb.signals import book_forms, expressions, intervals, periodic, phases
+from expconv_nb.signals import antiderivatives, book_forms, expressions, intervals, periodic, phases
 from expconv_nb.signals.curves import Curve
 from expconv_nb.signals.periodic import Periodic
 from expconv_nb.solver.problem import Condition, Sample
@@ -67,7 +67,19 @@ class Writer:
     def by_modes(self, curve: Curve) -> Node:
         """A curve's formula as a sum of modes, which holds from its start on."""
         opening, rest = curve.written
+        if self._merges(curve):
+            t = sympy.Symbol(self.variable)
+            terms = antiderivatives.tidied(curve.expr().subs(t, TAU)).subs(TAU, t)
+            return total([_logarithm_last(term) for term in terms.as_ordered_terms()])
         return total(self._ungated(opening) + (self.switched(rest, curve.start) if rest else []))
+
+    def _merges(self, curve: Curve) -> bool:
+        """Whether its modes are gathered with their likes in the closed form of its integral."""
+        signal, closed = curve.signal, expressions.Builder(self.time).closed
+        if not signal.extras or signal.symbols or signal.impulses or curve.past or self.phased:
+            return False
+        is_whole = list(signal.pieces) == [curve.start] and all(p.onset == curve.start for p in signal.extras)
+        return is_whole and all(map(closed, signal.extras)) and not is_approximate(curve, self.numbers)
 
     def by_intervals(self, curve: Curve, until: Scalar | None = None) -> Node:
         found, kicks = intervals.of(curve)
@@ -207,7 +219,11 @@ class Writer:
         if isinstance(part, Periodic):
             return self._repeated(part)
         if found := expressions.Builder(self.time).closed(part):
-            return python_values.from_sympy(found.formula.subs(TAU, sympy.Symbol(self.variable)))
+            formula = found.formula.subs(TAU, sympy.Symbol(self.variable))
+            return total([_logarithm_last(term) for term in formula.as_ordered_terms()])
+        return self.as_integral(part)
+
+    def as_integral(self, part: Extra) -> Node:
         name = expressions.inner_name(self.time, part, [self.variable]) if part.kernel else self.variable
         source = python_values.from_sympy(part.source.subs(TAU, sympy.Symbol(name)))
         for node in walk(source) if self.time.discrete else ():
@@ -237,6 +253,16 @@ class Writer:
         return total(
             [term for power in powers for term in self.scaled(p[power], raised(Name(letter), power))]
         )
+
+
+def _logarithm_last(term: sympy.Expr) -> Signed:
+    """A term in the order of cos(t) log(cos(t)), which can't be misread without its brackets."""
+    sign = -1 if term.could_extract_minus_sign() else 1
+    weight, body = (sign * term).as_coeff_Mul()
+    rest, logarithm = body.as_independent(sympy.log, sympy.atan, as_Add=False)
+    is_mixed = rest.free_symbols and logarithm.free_symbols and not sympy.denom(rest).is_Add
+    factors = [f for f in (weight, rest, logarithm) if f != 1] if is_mixed else [sign * term]
+    return sign, product([python_values.from_sympy(factor) for factor in factors])
 
 
 def _as_difference(terms: list[Signed]) -> list[Signed]:

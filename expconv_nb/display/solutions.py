@@ -64,7 +64,8 @@ def _interval_of(curves: Sequence[Curve], style: Style) -> tuple[str, ...]:
             if found := expressions.Builder(style.time).closed(part):
                 low, high = max(low, found.low) if part.onset == curve.start else low, min(high, found.high)
     chain = [str(x) for x in (low, style.variable, high) if x not in (-sympy.oo, sympy.oo)]
-    return (f"The formula holds only within {' < '.join(chain).replace('pi', 'π')}.",) if chain[1:] else ()
+    where = " < ".join(chain) if high.is_finite else " > ".join(reversed(chain))
+    return (f"The formula holds only where {where.replace('pi', 'π')}.",) if chain[1:] else ()
 
 
 def of_convolution(result: Convolved, style: Style, left: str = "") -> Answer:

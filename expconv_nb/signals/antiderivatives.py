@@ -1,4 +1,4 @@
-"""The elementary integrals that courses set, each reduced by a substitution to that of a rational function."""
+"""The elementary integrals that courses set, each reduced to that of a rational function."""
 
 from __future__ import annotations
 
@@ -129,7 +129,7 @@ def _rational(ratio: Any) -> Any:
 
 
 def _algebraic(term: Any) -> Any:
-    """The integral of a power of u or a rational function, or by parts of its product with a log or arctan."""
+    """The integral of a power or a rational function of u, or of its product with a log or an arctan."""
     weight, term = term.as_independent(_U, as_Add=False)
     base, power = term.as_base_exp()
     if power.is_number and power != -1 and (slope := base.diff(_U)).is_number and slope:
@@ -153,7 +153,9 @@ def _in_sines(formula: Any) -> tuple[Any, Any]:
     """The one frequency in a formula, and the formula as a rational function of its sine s and cosine c."""
     calls = _varying(formula, sin, cos)
     rate = _common_rate(calls)
-    opened = {call: sympy.expand_trig(call.func(call.args[0].subs(TAU, _U / rate).expand())) for call in calls}
+    opened = {
+        call: sympy.expand_trig(call.func(call.args[0].subs(TAU, _U / rate).expand())) for call in calls
+    }
     ratio = formula.xreplace(opened).xreplace({sin(_U): _S, cos(_U): _C})
     if ratio.has(TAU, _U) or not ratio.is_rational_function(_S, _C):
         raise _NotOfAClassError

@@ -73,8 +73,7 @@ def _trees(key: Key) -> Iterator[tuple[Node, Value]]:
             if block.factor.is_implicit:
                 yield writer.modes([block], writer.elapsed(delay))[0][1], key.block(block, delay)
         for part in _integrals(key):
-            ((_, node),) = writer.switched(ModeSum(writer.time, extras=(part,)), part.onset)
-            yield node, key.integral(part)
+            yield writer.as_integral(part), key.integral(part)
     yield from ((python_values.from_sympy(expr), value) for expr, value in _constants(key))
 
 
