@@ -79,7 +79,8 @@ class Writer:
         if not signal.extras or signal.symbols or signal.impulses or curve.past or self.phased:
             return False
         is_whole = list(signal.pieces) == [curve.start] and all(p.onset == curve.start for p in signal.extras)
-        return is_whole and all(map(closed, signal.extras)) and not is_approximate(curve, self.numbers)
+        is_closed = is_whole and all(map(closed, signal.extras)) and not curve.expr().has(sympy.Integral)
+        return is_closed and not is_approximate(curve, self.numbers)
 
     def by_intervals(self, curve: Curve, until: Scalar | None = None) -> Node:
         found, kicks = intervals.of(curve)

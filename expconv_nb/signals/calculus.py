@@ -63,7 +63,10 @@ def slope_of(source: sympy.Expr) -> sympy.Expr:
 
 def _jump(part: Extra, edge: Scalar) -> Scalar:
     at = to_sympy(edge)
-    after = exact.from_sympy(part.source.subs(TAU, at))
+    there = part.source.subs(TAU, at)
+    if there is sympy.nan and part.source.has(sympy.log):  # as t log(t) is at 0
+        there = sympy.limit(part.source, TAU, at, "+")
+    after = exact.from_sympy(there)
     if edge == part.onset:
         return after
     tests = part.source.atoms(sympy.core.relational.Relational)

@@ -34,6 +34,11 @@ def test_the_form_is_a_books_and_has_its_interval():
     assert "t sin(t) + cos(t) log(cos(t))" in shown and "-π/2 < t < π/2" in shown
 
 
+def test_a_boundary_problem_reads_back():
+    s = solve_ode("y'' + y = sec t, y(0) = 0, y(1) = 0")
+    assert str(s.check(str(s))) == "Correct."
+
+
 def test_a_range_may_end_at_singularities():
     s = solve_ode("y'' + 4y = 3 csc 2x, 0 < x < π/2")
     x = s.variable

@@ -18,7 +18,8 @@ def value(expr: Any, at: Mp, mp: Any) -> Mp:
     """The value at a point. It raises OverflowError rather than go on with 9^9^9^9."""
 
     def guard(node: Any, arguments: list[Mp], result: Mp) -> Mp:
-        if result and mp.mag(result) > 4096:
+        # The logarithm of 0 may yet be tamed, as in t log(t).
+        if result and mp.mag(result) > 4096 and mp.isfinite(result):
             raise OverflowError
         return mp.zero if node.is_Add and cancels(arguments, mp) else mp.convert(result)
 
