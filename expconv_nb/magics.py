@@ -31,8 +31,6 @@ Options
     Draw a plain picture, with no widget.
 --steps
     Show the worked derivation.
---by transform, --by classical
-    Show it by that method.
 --until T
     Plot up to T.
 --form phase, --form cases, --form modes
@@ -180,8 +178,7 @@ class EquationMagics(Magics):
         shown = written._restyled(written._style.rounded(chosen.digits))
         _show(summary.bundle(data, shown._style, [outcome.sentence for outcome in shown._outcomes]))
         _show_picture(result, shown._outcomes, chosen)
-        markdown = shown.steps(chosen.by)._working if chosen.steps else working.markdown(data, shown._style)
-        if markdown:
+        if markdown := shown.steps()._working if chosen.steps else working.markdown(data, shown._style):
             _show({"text/markdown": markdown, "text/plain": terminal.plain(markdown)})
         return outcome
 

@@ -16,11 +16,11 @@ from expconv_nb.notation.sources import Namespace
 from expconv_nb.results.conversions import checked_digits
 
 _OPTION = re.compile(
-    r"(?<!\S)(?:(?P<valued>-o|--until|--form|--by)(?:\s+|=|$)(?P<value>(?!--)\S*)"
+    r"(?<!\S)(?:(?P<valued>-o|--until|--form)(?:\s+|=|$)(?P<value>(?!--)\S*)"
     r"|--decimal(?:[\s=]+(?P<digits>[0-9]+))?|--(?P<flag>[A-Za-z][a-z-]+)\S*)(?!\S)"
 )
 _FLAGS = ("static", "steps", "exact", "quiet", "discrete")
-NAMES = ("-o", "--by", "--form", "--until", "--decimal", *("--" + flag for flag in _FLAGS))
+NAMES = ("-o", "--form", "--until", "--decimal", *("--" + flag for flag in _FLAGS))
 _DEFAULT_DIGITS = 6
 
 
@@ -29,7 +29,6 @@ class Options:
     output: str | None = None
     static: bool = False
     steps: bool = False
-    by: str | None = None
     exact: bool = False
     quiet: bool = False
     discrete: bool = False
@@ -46,8 +45,6 @@ def parse(line: str, namespace: Namespace) -> tuple[Options, str]:
         change: dict[str, Any]
         if match["valued"] == "-o":
             change = {"output": _variable_name(match["value"])}
-        elif match["valued"] == "--by":
-            change = {"steps": True, "by": match["value"]}
         elif match["valued"] == "--form":
             change = {"forms": (*options.forms, match["value"])}
         elif match["valued"]:
@@ -60,7 +57,7 @@ def parse(line: str, namespace: Namespace) -> tuple[Options, str]:
             change = {match["flag"]: True}
         else:
             raise EquationError(
-                f"{match[0]} is not an option. They are -o NAME, --static, --steps, --by METHOD, --until T, "
+                f"{match[0]} is not an option. They are -o NAME, --static, --steps, --until T, "
                 "--form phase, --form cases, --exact, --decimal [DIGITS] and --quiet."
             )
         options = replace(options, **change)

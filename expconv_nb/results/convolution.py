@@ -69,14 +69,11 @@ class Convolution(Worked):
         return solutions.of_convolution(self._convolved, self._style)
 
     @bounded
-    def steps(self, by: str | None = None) -> Steps:
-        """The worked derivation, to display. Its `str` is Markdown.
-
-        It is by V·A = B, unless `by` is "transform" or "classical".
-        """
+    def steps(self) -> Steps:
+        """The worked derivation, to display. Its `str` is Markdown."""
         from expconv_nb import steps
 
-        return steps.method(by).of_convolution(self._convolved, self._style)
+        return steps.of_convolution(self._convolved, self._style)
 
     def check(self, answer: object) -> Verdict:
         """Mark an answer: text in our notation, or a SymPy expression."""

@@ -12,7 +12,6 @@ from expconv_nb import pipeline
 from expconv_nb.display import pairs
 from expconv_nb.display.answers import Answer
 from expconv_nb.display.numbers import total
-from expconv_nb.errors import EquationError
 from expconv_nb.exact import to_sympy
 from expconv_nb.method import vandermonde
 from expconv_nb.notation.tree import Reference
@@ -96,12 +95,10 @@ class TransformPair(Worked):
         return f"{style.text(total(terms))} = 0"
 
     @bounded
-    def steps(self, by: str | None = None) -> Steps:
+    def steps(self) -> Steps:
         """The worked derivation of the side that was not given, to display. Its `str` is Markdown."""
         from expconv_nb import steps
 
-        if by not in (None, "transform"):
-            raise EquationError('A pair is worked only by "transform". Leave the method out.')
         return steps.of_pair(self._convolved, self._style)
 
     def check(self, answer: object) -> Verdict:

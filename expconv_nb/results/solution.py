@@ -239,14 +239,11 @@ class Solution(Signal):
         return named_systems(self._response.systems, self._style)
 
     @bounded
-    def steps(self, by: str | None = None) -> Steps:
-        """The worked derivation, to display. Its `str` is Markdown.
-
-        It is by V·A = B, unless `by` is "transform" or "classical".
-        """
+    def steps(self) -> Steps:
+        """The worked derivation, to display. Its `str` is Markdown."""
         from expconv_nb import steps
 
-        return steps.method(by).of_problem(self._solved, self._names, self._style)
+        return steps.of_problem(self._solved, self._names, self._style)
 
     def check(self, answer: object, particular: bool = False) -> Verdict:
         """Mark an answer: text in our notation, with or without "y =", or a SymPy expression.
