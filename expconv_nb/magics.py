@@ -36,7 +36,7 @@ Options
 --form phase, --form cases, --form modes
     Write the answer with amplitudes and phases, interval by interval, or as a plain sum.
 --exact
-    Keep long exact numbers, though the problem was typed in decimals.
+    Keep long exact numbers, in place of decimals.
 --decimal [DIGITS]
     Print decimals (6 digits unless given) in place of exact numbers.
 --quiet

@@ -8,7 +8,7 @@ from itertools import combinations
 
 from expconv_nb import exact
 from expconv_nb.display.numbers import Numbers
-from expconv_nb.display.text import digits
+from expconv_nb.display.text import Text, digits
 from expconv_nb.exact import Scalar
 from expconv_nb.method.signals import ModeSum
 from expconv_nb.notation.tree import Call, Name, Node, Number, walk
@@ -17,6 +17,7 @@ from expconv_nb.signals.curves import Curve
 
 _SHORT = 4  # digits in all, as in 25/26 or √19/10
 _SHORT_DECIMAL = 10
+_READABLE = 60  # characters
 _DIGITS = 6
 
 
@@ -45,14 +46,22 @@ def is_long(value: Scalar) -> bool:
     return False
 
 
-def has_long_numbers(curve: Curve, phased: bool) -> bool:
+def is_unreadable(value: Scalar) -> bool:
+    """Whether its exact form is too long for anyone, however the problem was typed."""
+    if not isinstance(value, exact.Symbolic) or exact.symbols(value) or exact.is_approximate(value):
+        return False
+    return len(Text("i")(Numbers().tree(value))) > _READABLE
+
+
+def has_long_numbers(curve: Curve, phased: bool, pointed: bool) -> bool:
+    """`pointed` says whether its problem was typed in decimals."""
     for part in (*_parts(curve.written[0]), *_parts(curve.written[1])):
         numbers = list(part.impulses.values())
         for _, term in part.terms():
             one = phases.sinusoid(term) if phased else None
             numbers += [one.amplitude, one.phase] if one else [term.cos, term.sin]
             numbers += [term.root.growth, term.root.frequency]
-        if any(map(is_long, numbers)):
+        if any(map(is_long if pointed else is_unreadable, numbers)):
             return True
     return False
 

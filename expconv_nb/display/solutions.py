@@ -65,7 +65,11 @@ def _interval_of(curves: Sequence[Curve], style: Style) -> tuple[str, ...]:
                 low, high = max(low, found.low) if part.onset == curve.start else low, min(high, found.high)
     chain = [str(x) for x in (low, style.variable, high) if x not in (-sympy.oo, sympy.oo)]
     where = " < ".join(chain) if high.is_finite else " > ".join(reversed(chain))
-    return (f"The formula holds only where {where.replace('*pi', 'π').replace('pi', 'π')}.",) if chain[1:] else ()
+    return (
+        (f"The formula holds only where {where.replace('*pi', 'π').replace('pi', 'π')}.",)
+        if chain[1:]
+        else ()
+    )
 
 
 def of_convolution(result: Convolved, style: Style, left: str = "") -> Answer:

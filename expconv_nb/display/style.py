@@ -65,7 +65,7 @@ class Style:
         return replace(self, form=self.form.rewritten(form))
 
     def fitted(self, curves: Sequence[Curve]) -> Style:
-        """This style in decimals, if the problem was typed so and these curves have no short exact form."""
+        """This style in decimals, if these curves have no short exact form."""
         if self.exact or self.numbers.decimal or not any(map(self._is_long, curves)):
             return self
         return replace(self, numbers=decimals.for_signals([curve.signal for curve in curves]))
@@ -75,7 +75,7 @@ class Style:
         return self._is_long(curve) or decimals.hides_its_size(formula)
 
     def _is_long(self, curve: Curve) -> bool:
-        return self.numbers.pointed and decimals.has_long_numbers(curve, self.form.phase)
+        return decimals.has_long_numbers(curve, self.form.phase, self.numbers.pointed)
 
     @property
     def values(self) -> dict[str, Scalar]:
