@@ -202,3 +202,18 @@ def test_a_broken_formula_keeps_its_value():
         lines = layout.Breaker(s._style.latex, room)(s._style.formula(s._curve))
         assert len(lines) > 3
         assert complex(typeset.value(" ".join(lines), given)) == pytest.approx(complex(s.expr.subs(given)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y'' + y' + 4y = square(t), at rest",
+        "y'' + 3y = sum_{k=0}^oo delta(t - k), at rest",
+        "y'''' + 4y = 1, y(0) = 0, y'(0) = 0, y''(3) = 0, y'''(3) = 0",
+    ],
+)
+def test_a_constant_too_long_to_read_is_displayed_in_decimals(text):
+    s = solve_ode(text)
+    assert repr(s).startswith("y(t) ≈") and len(repr(s).partition("\n#")[0]) < 360
+    assert s.check(repr(s))
+    assert "." not in str(s) + str(s.expr)
