@@ -68,9 +68,8 @@ class Writer:
         """A curve's formula as a sum of modes, which holds from its start on."""
         opening, rest = curve.written
         if self._merges(curve):
-            t = sympy.Symbol(self.variable)
-            terms = antiderivatives.tidied(curve.expr().subs(t, TAU)).subs(TAU, t)
-            return total([_logarithm_last(term) for term in terms.as_ordered_terms()])
+            whole = curve.expr().subs(sympy.Symbol(self.variable), TAU)
+            return self._closed_form(antiderivatives.tidied(whole))
         return total(self._ungated(opening) + (self.switched(rest, curve.start) if rest else []))
 
     def _merges(self, curve: Curve) -> bool:
@@ -220,9 +219,13 @@ class Writer:
         if isinstance(part, Periodic):
             return self._repeated(part)
         if found := expressions.Builder(self.time).closed(part):
-            formula = found.formula.subs(TAU, sympy.Symbol(self.variable))
-            return total([_logarithm_last(term) for term in formula.as_ordered_terms()])
+            return self._closed_form(found.formula)
         return self.as_integral(part)
+
+    def _closed_form(self, formula: sympy.Expr) -> Node:
+        """A SymPy formula in TAU, written in the variable."""
+        terms = formula.subs(TAU, sympy.Symbol(self.variable)).as_ordered_terms()
+        return total([_logarithm_last(term) for term in terms])
 
     def as_integral(self, part: Extra) -> Node:
         name = expressions.inner_name(self.time, part, [self.variable]) if part.kernel else self.variable

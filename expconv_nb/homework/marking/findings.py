@@ -64,9 +64,21 @@ def mark(question: Question, outcome: Outcome, style: Style, answer: object) -> 
     is_index = question.kind in ("when", "peak time", "rise time", "settling time") and isinstance(
         outcome.value, int
     )
-    for side in _sides(answer, outcome.unit, style):
-        if not (verdict := _mark_side(outcome.value, style, side, is_index)):
-            return verdict
+    return _mark_numbers([outcome.value], style, [answer], outcome.unit, is_index)
+
+
+def _mark_numbers(
+    wanted: Iterable[Scalar | float | None],
+    style: Style,
+    answers: Iterable[object],
+    unit: str = "",
+    is_whole: bool = False,
+) -> Verdict:
+    """The verdict on the first answer that has a wrong side, if any has."""
+    for value, answer in zip(wanted, answers, strict=True):
+        for side in _sides(answer, unit, style):
+            if not (verdict := _mark_side(value, style, side, is_whole)):
+                return verdict
     return Verdict(True)
 
 
@@ -92,9 +104,7 @@ def _mark_column(wanted: tuple[Scalar | float, ...], style: Style, answer: objec
     items = list(answer) if isinstance(answer, Iterable | sympy.MatrixBase) else []
     if len(items) != len(wanted):
         return Verdict(False, (f"Give {len(wanted)} components, with commas between them.",), readable=False)
-    sides = [(a, side) for a, b in zip(wanted, items, strict=True) for side in _sides(b, "", style)]
-    verdicts = (_mark_side(a, style, side, False) for a, side in sides)
-    return next((verdict for verdict in verdicts if not verdict), Verdict(True))
+    return _mark_numbers(wanted, style, items)
 
 
 def _mark_list(wanted: list[sympy.Expr], style: Style, answer: object) -> Verdict:
@@ -113,8 +123,7 @@ def _mark_list(wanted: list[sympy.Expr], style: Style, answer: object) -> Verdic
     if len(lists[0]) != len(wanted):
         return Verdict(False, (f"Give {len(wanted)} eigenvalues, with commas between them.",))
     for order in (some[::step] for some in lists for step in (1, -1)):
-        sides = [(a, side) for a, b in zip(wanted, order, strict=True) for side in _sides(b, "", style)]
-        if all(_mark_side(_amount(a), style, side, False) for a, side in sides):
+        if _mark_numbers(map(_amount, wanted), style, order):
             return Verdict(True)
     return Verdict(False, ("Those are not the eigenvalues.",))
 
